@@ -1,0 +1,21 @@
+# Assembly: S-expressions, with directives such as `.def` at the top level.
+@preprocessor typescript
+@{%
+import { atomOf, directiveOf, listOf } from "./datum.js";
+import { anyTokenType, append } from "./parse.js";
+%}
+@lexer anyTokenType
+
+file  -> null                             {% () => [] %}
+       | file entry                       {% ([entries, entry]) => append(entries, entry) %}
+
+entry -> datum                            {% id %}
+       | "." %atom                        {% ([dot, name]) => directiveOf(dot, name) %}
+
+datum -> %atom                            {% ([token]) => atomOf(token) %}
+       | "(" ")"                          {% ([open, close]) => listOf(open, [], undefined, close) %}
+       | "(" items ")"                    {% ([open, items, close]) => listOf(open, items, undefined, close) %}
+       | "(" items "." datum ")"          {% ([open, items, , tail, close]) => listOf(open, items, tail, close) %}
+
+items -> datum                            {% ([datum]) => [datum] %}
+       | items datum                      {% ([items, datum]) => append(items, datum) %}

@@ -1,0 +1,66 @@
+/** S-expression syntax trees, which assembly and arguments share. */
+import type { Token } from "./parse.js";
+import { type Span, spanning } from "./source.js";
+
+export interface NumberDatum {
+  readonly kind: "number";
+  readonly value: number;
+  readonly span: Span;
+}
+
+export interface SymbolDatum {
+  readonly kind: "symbol";
+  /** Folded to upper case. */
+  readonly name: string;
+  readonly span: Span;
+}
+
+export interface ListDatum {
+  readonly kind: "list";
+  readonly items: readonly Datum[];
+  /** The atom after the dot, unless the list is proper. */
+  readonly tail?: NumberDatum | SymbolDatum;
+  readonly span: Span;
+}
+
+export type Datum = NumberDatum | SymbolDatum | ListDatum;
+
+/** `.name`, at the top level of a file. */
+export interface Directive {
+  readonly kind: "directive";
+  readonly name: string;
+  readonly span: Span;
+}
+
+export function foldCase(name: string): string {
+  return name.toUpperCase().normalize("NFC");
+}
+
+/** Minus signs and dashes arrive by pasting from books. */
+const INTEGER = /^([-+−–]?)(\d+)$/;
+
+export function atomOf(token: Token): NumberDatum | SymbolDatum {
+  const [, sign, digits] = INTEGER.exec(token.text) ?? [];
+  if (digits === undefined) return { kind: "symbol", name: foldCase(token.text), span: token };
+  return {
+    kind: "number",
+    value: sign === "" || sign === "+" ? Number(digits) : 0 - Number(digits),
+    span: token,
+  };
+}
+
+export function isNil(datum: Datum): boolean {
+  return datum.kind === "symbol" ? datum.name === "NIL" : datum.kind === "list" && datum.items.length === 0;
+}
+
+/** `(a . (b c))` and `(a b c . NIL)` both become `(a b c)`, so that later stages see one shape. */
+export function listOf(open: Token, items: Datum[], tail: Datum | undefined, close: Token): ListDatum {
+  const span = spanning(open, close);
+  if (!tail || isNil(tail)) return { kind: "list", items, span };
+  if (tail.kind !== "list") return { kind: "list", items, tail, span };
+  return { ...tail, items: items.concat(tail.items), span };
+}
+
+export function directiveOf(dot: Token, name: Token): Directive {
+  return { kind: "directive", name: name.text.toLowerCase(), span: spanning(dot, name) };
+}

@@ -1,0 +1,39 @@
+# Microassembly: one microinstruction or directive to a line.
+@preprocessor typescript
+@{%
+import { anyTokenType, append } from "./parse.js";
+import { rowOf } from "./micro-tree.js";
+%}
+@lexer anyTokenType
+
+file      -> null                          {% () => [] %}
+           | file line %newline            {% ([all, line]) => line.reduce(append, all) %}
+
+line      -> null                          {% () => [] %}
+           | directive
+           | label
+           | row
+           | label row
+           | remark:+                      {% ([remarks]) => [{ kind: "remarks", remarks }] %}
+
+directive -> ".include" %string            {% ([, path]) => ({ kind: "include", path }) %}
+           | ".opcode" %number %word       {% ([, code, label]) => ({ kind: "opcode", code, label }) %}
+
+label     -> %word ":"                     {% ([name]) => ({ kind: "label", name }) %}
+
+row       -> transfer control:? remark:*   {% ([transfer, control, remarks]) => rowOf(transfer, control, remarks) %}
+           | control remark:*              {% ([control, remarks]) => rowOf(null, control, remarks) %}
+
+transfer  -> "nop"                         {% ([first]) => ({ first }) %}
+           | driver                        {% id %}
+           | driver "->" %word             {% ([driver, , destination]) => ({ ...driver, destination }) %}
+
+driver    -> %word                         {% ([first]) => ({ first, driver: first }) %}
+           | %word "(" %word ")"           {% ([first, , operand]) => ({ first, driver: first, operand }) %}
+
+control   -> ("dispatch" | "return")       {% ([[test]]) => ({ test }) %}
+           | ("jump" | "call" | %test) %word
+                                           {% ([[test], target]) => ({ test, target }) %}
+
+remark    -> "assert" %word "else" %word   {% ([, predicate, , fault]) => ({ predicate, fault }) %}
+           | "note" %word                  {% ([, note]) => ({ note }) %}

@@ -1,0 +1,87 @@
+/** Runs a moo lexer and a nearley grammar over a source. */
+import moo from "moo";
+import nearley from "nearley";
+import { refuse } from "./diagnostic.js";
+import type { Source, Span } from "./source.js";
+import { shortened } from "./wording.js";
+
+export interface Token extends Span {
+  readonly type: string;
+  readonly text: string;
+  /** What nearley matches literals against. */
+  readonly value: string;
+}
+
+export interface Syntax {
+  readonly rules: nearley.CompiledRules;
+  /** Tokens of the types `space` and `comment` are dropped. */
+  readonly lexer: moo.Lexer;
+  /** Refuses `tokens[at]`, which is missing when the text ended too early, in better words than the default. */
+  explain?(tokens: readonly Token[], at: number): void;
+}
+
+/** Grammars name token types as `%type`, and ask this stand-in whether they exist. `parse` supplies the tokens. */
+export const anyTokenType: { has(): boolean } = { has: () => true };
+
+export function makeLexer(rules: moo.Rules): moo.Lexer {
+  return moo.compile({ ...rules, stray: moo.error });
+}
+
+function tokenize(lexer: moo.Lexer, source: Source): Token[] {
+  const tokens: Token[] = [];
+  for (const { type = "", text, value, offset: start } of lexer.reset(source.text)) {
+    if (type === "stray") {
+      const [character = ""] = text;
+      refuse(`unexpected character ${character}`, { source, start, end: start + character.length });
+    }
+    if (type !== "space" && type !== "comment")
+      tokens.push({ type, text, value, source, start, end: start + text.length });
+  }
+  return tokens;
+}
+
+function refuseToken(syntax: Syntax, source: Source, tokens: readonly Token[], at: number): never {
+  syntax.explain?.(tokens, at);
+  const token = tokens[at];
+  if (token)
+    refuse(token.text === "\n" ? "the line ends too early" : `unexpected ${shortened(token.text)}`, token);
+  const end = tokens.at(-1)?.end ?? 0;
+  return refuse("the text ends too early", { source, start: end, end });
+}
+
+/** nearley's own report can take exponential time, and is never shown. */
+class QuietParser extends nearley.Parser {
+  reportError(): string {
+    return "";
+  }
+}
+
+export function parse<Tree>(syntax: Syntax, source: Source): Tree {
+  const tokens = tokenize(syntax.lexer, source);
+  let taken = 0;
+  const lexer: nearley.Lexer = {
+    next: () => tokens[taken++],
+    reset: () => {},
+    save: () => ({}),
+    formatError: () => "",
+  };
+  const parser = new QuietParser(nearley.Grammar.fromCompiled(syntax.rules), { lexer });
+  try {
+    parser.feed("");
+  } catch (error) {
+    if (error instanceof Error && "token" in error) refuseToken(syntax, source, tokens, taken - 1);
+    throw error;
+  }
+  const trees: Tree[] = parser.results;
+  if (trees.length > 1) throw new Error(`the grammar is ambiguous for ${source.name}`);
+  return trees[0] ?? refuseToken(syntax, source, tokens, tokens.length);
+}
+
+/**
+ * For left-recursive rules: appending in place keeps a long list linear.
+ * No item may be a prefix of another, or nearley would append both.
+ */
+export function append<Item>(items: Item[], item: Item): Item[] {
+  items.push(item);
+  return items;
+}

@@ -1,0 +1,45 @@
+/** Small pieces of the messages that people read. */
+import { distance } from "fastest-levenshtein";
+
+/** `1234567` as `1,234,567`, whatever the locale. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function listed(items: readonly string[], conjunction: "and" | "or"): string {
+  return items.length < 2
+    ? items.join("")
+    : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}
+
+export function shortened(text: string, limit = 40): string {
+  return text.length <= limit ? text : `${text.slice(0, limit - 1).replace(/[\uD800-\uDBFF]$/, "")}…`;
+}
+
+/** Spells out the characters that a terminal would obey or hide. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) =>
+    character === "\t" ? "    " : `\\u{${character.charCodeAt(0).toString(16)}}`,
+  );
+}
+
+function sameLetters(left: string, right: string): boolean {
+  return left.length === right.length && [...left].sort().join() === [...right].sort().join();
+}
+
+/** A note that offers the known name nearest to `name`, or no note when none is near. */
+export function suggestion(name: string, known: Iterable<string>): string[] {
+  const typed = name.slice(0, 100);
+  let best: string[] = [];
+  let bestDistance = Math.max(2, typed.length / 2) + 0.5;
+  for (const candidate of known) {
+    // Swapped letters are the likeliest slip, though they count as two edits.
+    const edits = sameLetters(typed, candidate) ? 0.5 : distance(typed, candidate.slice(0, 100));
+    if (edits < bestDistance) [best, bestDistance] = [[`did you mean ${shortened(candidate)}?`], edits];
+  }
+  return best;
+}
