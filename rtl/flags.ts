@@ -1,0 +1,27 @@
+/** The flags: whether this clock's test sends the sequencer to the target. */
+import type { ControlStore } from "./control-store.js";
+import { binary, bit, type Expr, HIGH, is, LOW, wire } from "./expr.js";
+import { cdrField, numberField } from "./fields.js";
+import { NIL_ADDRESS, type WordFormat } from "./word.js";
+
+export function branchTaken(
+  format: WordFormat,
+  control: ControlStore,
+  bus: Expr,
+  arg: Expr,
+  button: Expr,
+): Expr {
+  const flags = {
+    jump: HIGH,
+    call: HIGH,
+    "mark?": bit(bus, format.markBit),
+    "field?": bit(bus, format.fieldBit),
+    "atom?": bit(bus, format.atomBit),
+    "eq?": binary("eq", arg, bus),
+    "leq?": binary("leq", numberField(arg), numberField(bus)),
+    "nil?": is(cdrField(format, bus), NIL_ADDRESS),
+    "zero?": is(numberField(bus), 0),
+    "button?": button,
+  };
+  return wire("taken", control.test.choose(flags, LOW));
+}
