@@ -1,0 +1,42 @@
+; Allocation, and the collection that it starts when the free list is empty.
+
+; Makes the pair (X1 . X2), and leaves its address in MAR.
+cons:           free            nil? cons-collect
+cons-take:      free  -> mar
+                mem   -> free
+                cons  -> mem    return
+cons-collect:                   call collect
+                free            nil? error
+                                jump cons-take
+
+; Puts the word in BUF1 in a new cell, and leaves its address in MAR.
+box:            free            nil? box-collect
+box-take:       free  -> mar
+                mem   -> free
+                buf1  -> mem    return
+box-collect:                    call collect
+                free            nil? error
+                                jump box-take
+
+; Marks from the nine roots, then sweeps from NUM − 1 down to 0.
+collect:        s     -> root   call mark
+                e     -> root   call mark
+                c     -> root   call mark
+                d     -> root   call mark
+                x1    -> root   call mark
+                x2    -> root   call mark
+                nil   -> root   call mark
+                true  -> root   call mark
+                false -> root   call mark
+                nil   -> free
+                num   -> y1
+
+; Y1 is the cell that was swept last.
+sweep:          y1    -> arg    nil? swept
+                dec   -> mar
+                mar   -> y1
+                mem   -> arg    mark? sweep-live
+                free  -> mem
+                mar   -> free   jump sweep
+sweep-live:     clear-mark -> mem   jump sweep
+swept:                          return

@@ -1,0 +1,23 @@
+; The two resting states, and start-up, which runs on into the fetch.
+
+idle:                           button? start
+                                jump idle
+
+error:                          jump error
+
+; The mailbox, NUM, holds ((code . stack) . free).
+start:          num   -> mar
+                mem   -> car
+                car   -> mar
+                mem   -> s
+                nil   -> e
+                num   -> mar
+                mem   -> car
+                car   -> mar
+                mem   -> car
+                car   -> c
+                nil   -> d
+                nil   -> x1
+                nil   -> x2
+                num   -> mar
+                mem   -> free
