@@ -1,0 +1,65 @@
+/** The classic dialect: Henderson's notation. */
+import type { Datum, Directive } from "../grammar/datum.js";
+import { type Deep, descend, runDeep } from "../grammar/deep.js";
+import type { Source } from "../grammar/source.js";
+import {
+  type Block,
+  type Dialect,
+  flatten,
+  type Instruction,
+  instruction,
+  readBlocks,
+  type Word,
+} from "./blocks.js";
+import { codeList } from "./code.js";
+import { CLASSIC_SET } from "./instructions.js";
+import { checkedNumber, cons, datumValue, NIL, type Value } from "./value.js";
+
+function indexOf(datum: Datum): Value | undefined {
+  if (datum.kind !== "list") return undefined;
+  const [frame, item, extra] = datum.tail ? [...datum.items, datum.tail] : datum.items;
+  if (frame?.kind !== "number" || item?.kind !== "number" || extra) return undefined;
+  return frame.value < 0 || item.value < 0 ? undefined : cons(checkedNumber(frame), checkedNumber(item));
+}
+
+function hints(word: Word): string[] {
+  if (word.kind !== "number") return [];
+  if (word.value >= 25 && word.value <= 63)
+    return ["LispKit systems give 25 to 63 conflicting meanings, so none is accepted"];
+  return [`to push the number, write LDC ${word.value}`];
+}
+
+const CLASSIC_DIALECT: Dialect = {
+  set: CLASSIC_SET,
+  specOf: (word) =>
+    word.kind === "number" ? CLASSIC_SET.withOpcode(word.value) : CLASSIC_SET.named(word.name),
+  shorthand: (word) =>
+    word.kind === "symbol" && word.name === NIL
+      ? [instruction(CLASSIC_SET.get("LDC"), word.span, NIL)]
+      : undefined,
+  operand: (kind, datum) => (kind === "index" ? indexOf(datum) : datumValue(datum)),
+  hints,
+};
+
+function* lower(instructions: readonly Instruction[], owner: string | undefined): Deep<Value> {
+  const operations = [];
+  for (const { spec, values, blocks, span } of instructions) {
+    const operands = [...values];
+    for (const block of blocks) {
+      operands.push(yield* descend(lower(flatten(block), spec.mnemonic === "LDF" ? block.name : owner)));
+    }
+    operations.push({ spec, operands, origin: { span, owner } });
+  }
+  return codeList(operations);
+}
+
+function withStop(main: Block): Instruction[] {
+  const instructions = flatten(main);
+  const last = instructions.at(-1);
+  const stop = CLASSIC_SET.get("STOP");
+  return last?.spec === stop ? instructions : [...instructions, instruction(stop, (last ?? main).span)];
+}
+
+export function assembleClassic(source: Source, entries: readonly (Datum | Directive)[]): Value {
+  return runDeep(lower(withStop(readBlocks(source, entries, CLASSIC_DIALECT)), undefined));
+}

@@ -1,0 +1,155 @@
+/** Images as files: one JSON object, with a format version and a checksum. */
+import crc32 from "crc-32";
+import { isAtomText } from "../grammar/assembly.js";
+import { refuse } from "../grammar/diagnostic.js";
+import {
+  type Cell,
+  encodeCell,
+  hexWord,
+  MAX_ADDRESS_BITS,
+  MIN_ADDRESS_BITS,
+  RESERVED_SYMBOLS,
+  wordFormat,
+} from "../rtl/word.js";
+import { cellsOf, type Image } from "./image.js";
+
+const FORMAT = "secd-image";
+const VERSION = 1;
+
+type MapEntry = [address: number, start: number, end: number, owner: string | null];
+
+interface Body {
+  readonly addressBits: number;
+  readonly entry: number;
+  readonly words: string;
+  readonly symbols: readonly string[];
+  readonly args: readonly string[];
+  readonly sourceName: string;
+  readonly sourceText: string;
+  readonly sourceMap: readonly MapEntry[];
+}
+
+const isText = (value: unknown): boolean => typeof value === "string";
+const isCount = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0;
+const isListOf =
+  (isItem: (item: unknown) => boolean) =>
+  (value: unknown): boolean =>
+    Array.isArray(value) && value.every(isItem);
+const isMapEntry = (value: unknown): boolean =>
+  Array.isArray(value) &&
+  value.length === 4 &&
+  value.slice(0, 3).every(isCount) &&
+  (value[3] === null || isText(value[3]));
+
+/** The body's keys, in the order that the checksum takes them, and what each must hold. */
+const SHAPE: Readonly<Record<keyof Body, (value: unknown) => boolean>> = {
+  addressBits: (value) =>
+    isCount(value) && Number(value) >= MIN_ADDRESS_BITS && Number(value) <= MAX_ADDRESS_BITS,
+  entry: isCount,
+  words: isText,
+  symbols: isListOf((name) => typeof name === "string" && isAtomText(name)),
+  args: isListOf(isText),
+  sourceName: isText,
+  sourceText: isText,
+  sourceMap: isListOf(isMapEntry),
+};
+const KEYS = Object.keys(SHAPE) as (keyof Body)[];
+
+function checksumOf(body: Body): string {
+  return (crc32.str(JSON.stringify(KEYS.map((key) => body[key]))) >>> 0).toString(16).padStart(8, "0");
+}
+
+export function writeImage(image: Image): string {
+  const format = wordFormat(image.addressBits);
+  const body: Body = {
+    addressBits: image.addressBits,
+    entry: image.entry,
+    words: image.words.map((word) => hexWord(format, word)).join(" "),
+    symbols: image.symbols,
+    args: image.args,
+    sourceName: image.source.name,
+    sourceText: image.source.text,
+    sourceMap: Array.from(image.origins, ([address, { span, owner }]) => [
+      address,
+      span.start,
+      span.end,
+      owner ?? null,
+    ]),
+  };
+  const fields = Object.entries({ format: FORMAT, version: VERSION, checksum: checksumOf(body), ...body });
+  return `{\n${fields.map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`).join(",\n")}\n}\n`;
+}
+
+export function looksLikeImage(text: string): boolean {
+  return /^\s*\{\s*"/.test(text) && text.includes(`"${FORMAT}"`);
+}
+
+/** Whether the cells are as the assembler lays them out: reserved symbols, then atoms and one tree of pairs. */
+function isWellFormed({ words, addressBits, symbols, entry }: Image): boolean {
+  const format = wordFormat(addressBits);
+  const cells = cellsOf({ words, addressBits });
+  const claimed = new Set<number>();
+  const canPoint = (from: number, to: number): boolean => {
+    const target = cells[to];
+    if (!target || "value" in target) return target !== undefined;
+    return to > from && claimed.size < claimed.add(to).size;
+  };
+  const isSound = (cell: Cell, address: number): boolean => {
+    if (encodeCell(format, cell) !== words[address]) return false;
+    if ("car" in cell) return canPoint(address, cell.car) && canPoint(address, cell.cdr);
+    return cell.tag === "number" || cell.value < symbols.length;
+  };
+  const isReserved = (name: string, value: number): boolean =>
+    symbols[value] === name && words[value] === encodeCell(format, { tag: "symbol", value });
+  return (
+    RESERVED_SYMBOLS.every(isReserved) &&
+    new Set(symbols).size === symbols.length &&
+    canPoint(0, entry) &&
+    cells.every(isSound)
+  );
+}
+
+function parseJson(text: string): Record<string, unknown> | undefined {
+  try {
+    return Object(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
+/** `file` names the image in messages. */
+export function readImage(text: string, file = "the image"): Image {
+  const damaged = (cause: string): never =>
+    refuse(`${file} is damaged: ${cause}`, undefined, "assemble it again from its source");
+  const json = parseJson(text.replace(/^\uFEFF/, ""));
+  if (!json && looksLikeImage(text)) damaged("it is cut short, or is no longer JSON");
+  if (json?.format !== FORMAT) refuse(`${file} is not a SECD image`, undefined, "secd asm writes images");
+  if (!isCount(json.version) || json.version === 0) damaged("it has no format version");
+  if (Number(json.version) > VERSION) {
+    refuse(
+      `${file} has image format version ${json.version}, but this release reads up to ${VERSION}`,
+      undefined,
+      "upgrade secd-chip",
+    );
+  }
+  for (const key of KEYS) if (!SHAPE[key](json[key])) damaged(`"${key}" is missing or malformed`);
+  const body = json as unknown as Body;
+  if (json.checksum !== checksumOf(body)) damaged("its checksum does not match");
+
+  const source = { name: body.sourceName, text: body.sourceText };
+  const image: Image = {
+    addressBits: body.addressBits,
+    words: body.words.split(" ").map((word) => Number(`0x${word}`)),
+    symbols: body.symbols,
+    entry: body.entry,
+    args: body.args,
+    source,
+    origins: new Map(
+      body.sourceMap.map(([address, start, end, owner]) => [
+        address,
+        { span: { source, start, end }, owner: owner ?? undefined },
+      ]),
+    ),
+  };
+  return isWellFormed(image) ? image : damaged("its words are not a program");
+}

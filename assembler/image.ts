@@ -1,0 +1,73 @@
+/** An assembled program: the words that fill the bottom of memory, and what the chip does not keep about them. */
+import { parseData } from "../grammar/assembly.js";
+import { refuse } from "../grammar/diagnostic.js";
+import { makeSource, type Source, textOf } from "../grammar/source.js";
+import { type Cell, decodeCell, encodeCell, formatFor, wordFormat } from "../rtl/word.js";
+import { atomIn, CellLayout } from "./cells.js";
+import type { InstructionCell, Origin } from "./code.js";
+import { cons, datumValue, NIL, type Value } from "./value.js";
+
+export interface Image {
+  /** The width of the car and cdr fields in `words`. */
+  readonly addressBits: number;
+  /** The cells from address 0 up. */
+  readonly words: readonly number[];
+  /** Names by symbol number. */
+  readonly symbols: readonly string[];
+  /** The address of the code. */
+  readonly entry: number;
+  /** The arguments for a run that is given none. */
+  readonly args: readonly string[];
+  /** @internal */
+  readonly source: Source;
+  /** @internal By the address of each instruction's cell. */
+  readonly origins: ReadonlyMap<number, Origin>;
+}
+
+export function makeImage(code: Value, source: Source, args: readonly string[]): Image {
+  argumentValues(args);
+  const layout = new CellLayout();
+  const origins = new Map<number, Origin>();
+  const entry = layout.add(code, (pair: Partial<InstructionCell>, address) => {
+    if (pair.origin) origins.set(address, pair.origin);
+  });
+  const format = formatFor(layout.cells.length);
+  const words = layout.cells.map((cell) => encodeCell(format, cell));
+  return { addressBits: format.addressBits, words, symbols: layout.symbols, entry, args, source, origins };
+}
+
+export function cellsOf(image: Pick<Image, "addressBits" | "words">): Cell[] {
+  const format = wordFormat(image.addressBits);
+  return image.words.map((word) => decodeCell(format, word));
+}
+
+/** A fresh copy of the value at each address. */
+export function valuesOf(image: Image): Value[] {
+  const cells = cellsOf(image);
+  const values = cells.map((cell) => ("value" in cell ? atomIn(cell, image.symbols) : cons(NIL, NIL)));
+  for (const [address, cell] of cells.entries()) {
+    if ("car" in cell) Object.assign(values[address] ?? {}, { car: values[cell.car], cdr: values[cell.cdr] });
+  }
+  return values;
+}
+
+export function codeOf(image: Image): Value {
+  return valuesOf(image)[image.entry] ?? NIL;
+}
+
+export function argumentValues(args: readonly string[]): Value[] {
+  return args.map((text, at) => {
+    const [datum, extra] = parseData(makeSource(`argument ${at + 1}`, text));
+    if (!datum) refuse(`argument ${at + 1} is empty`, undefined, "the empty list is NIL");
+    if (extra) refuse("an argument is one value", extra.span, "a list needs parentheses around it");
+    return datumValue(datum);
+  });
+}
+
+/** Splits a text that holds one argument after another. `file` names it in messages. */
+export function splitArguments(text: string, file: string): string[] {
+  return parseData(makeSource(file, text)).map((datum) => {
+    datumValue(datum);
+    return textOf(datum.span);
+  });
+}

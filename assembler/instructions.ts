@@ -1,0 +1,83 @@
+/** The instruction table. It feeds the assembler, the disassembler, fault messages and the manual. */
+
+export type OperandKind = "index" | "constant" | "code";
+
+export interface InstructionSpec {
+  readonly opcode: number;
+  readonly mnemonic: string;
+  readonly operands: readonly OperandKind[];
+  /** How many values it needs on the stack. */
+  readonly needs: number;
+  /** For the manual: how its operands are written, and what it does. */
+  readonly form: string;
+  readonly effect: string;
+}
+
+/** The names that stand for operands in a form. Any other name stands for code. */
+const OPERAND_KINDS: Readonly<Record<string, OperandKind>> = { "(i.j)": "index", x: "constant" };
+
+export function spec(opcode: number, form: string, needs: number, effect: string): InstructionSpec {
+  const [mnemonic = "", ...names] = form.split(" ");
+  return {
+    opcode,
+    mnemonic,
+    operands: names.map((name) => OPERAND_KINDS[name] ?? "code"),
+    needs,
+    form,
+    effect,
+  };
+}
+
+export const CLASSIC: readonly InstructionSpec[] = [
+  spec(1, "LD (i.j)", 0, "push item j of frame i of e"),
+  spec(2, "LDC x", 0, "push x"),
+  spec(3, "LDF f", 0, "push the closure `(f . e)`"),
+  spec(4, "AP", 2, "`((f . e') v . s) e c d → NIL (v . e') f (s e c . d)`"),
+  spec(5, "RTN", 1, "`(x . _) _ _ (s e c . d) → (x . s) e c d`"),
+  spec(6, "DUM", 0, "`s e c d → s (NIL . e) c d`"),
+  spec(7, "RAP", 2, "`((f . e') v . s) (_ . e) c d → NIL e' f (s e c . d)`, and v becomes the car of e'"),
+  spec(8, "SEL t f", 1, "`(x . s) e c d → s e t (c . d)` if x is T; else the same with f"),
+  spec(9, "JOIN", 0, "`s e _ (c . d) → s e c d`"),
+  spec(10, "CAR", 1, "`((a . b) . s) → (a . s)`"),
+  spec(11, "CDR", 1, "`((a . b) . s) → (b . s)`"),
+  spec(12, "ATOM", 1, "replace the top by T if it is a number or a symbol, else by F"),
+  spec(13, "CONS", 2, "`(a b . s) → ((a . b) . s)`"),
+  spec(14, "EQ", 2, "`(a b . s) → (T . s)` if a and b are the same atom, else F"),
+  spec(15, "ADD", 2, "`(a b . s) → (b+a . s)`"),
+  spec(16, "SUB", 2, "`(a b . s) → (b−a . s)`"),
+  spec(17, "MUL", 2, "`(a b . s) → (b×a . s)`"),
+  spec(18, "DIV", 2, "`(a b . s) → (b÷a . s)`, truncated toward zero"),
+  spec(19, "REM", 2, "the remainder of DIV, with the sign of b"),
+  spec(20, "LEQ", 2, "`(a b . s) → (T . s)` if b ≤ a, else F"),
+  spec(21, "STOP", 1, "post the top of s as the result, and go idle"),
+];
+
+export class InstructionSet {
+  readonly specs: readonly InstructionSpec[];
+  readonly #byOpcode: ReadonlyMap<unknown, InstructionSpec>;
+  readonly #byName: ReadonlyMap<string, InstructionSpec>;
+
+  /** Where several opcodes share a mnemonic, the name stands for the first. */
+  constructor(specs: readonly InstructionSpec[]) {
+    this.specs = specs;
+    this.#byOpcode = new Map(specs.map((entry) => [entry.opcode, entry]));
+    this.#byName = new Map(specs.toReversed().map((entry) => [entry.mnemonic.toUpperCase(), entry]));
+  }
+
+  withOpcode(opcode: unknown): InstructionSpec | undefined {
+    return this.#byOpcode.get(opcode);
+  }
+
+  named(name: string): InstructionSpec | undefined {
+    return this.#byName.get(name.toUpperCase());
+  }
+
+  /** For names that the toolchain itself uses. */
+  get(name: string): InstructionSpec {
+    const found = this.named(name);
+    if (!found) throw new RangeError(`no instruction ${name}`);
+    return found;
+  }
+}
+
+export const CLASSIC_SET: InstructionSet = new InstructionSet(CLASSIC);

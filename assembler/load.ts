@@ -1,0 +1,62 @@
+/** Memory as the chip finds it at the start: program, arguments, free list and mailbox. */
+import { refuse } from "../grammar/diagnostic.js";
+import { counted, grouped } from "../grammar/wording.js";
+import { CALGARY_CELLS, type Cell, encodeCell, formatFor, hexWord, NIL_ADDRESS } from "../rtl/word.js";
+import { CellLayout } from "./cells.js";
+import { argumentValues, cellsOf, type Image } from "./image.js";
+import { list } from "./value.js";
+
+export const MAX_HEAP: number = CALGARY_CELLS;
+
+export interface LoadOptions {
+  /** S-expressions, in place of the image's own arguments. */
+  readonly args?: readonly string[];
+  /** The number of cells of memory; 16,384 unless given. */
+  readonly heap?: number;
+}
+
+export interface InitialMemory {
+  readonly size: number;
+  /** The image's symbols, and then those that the arguments bring. */
+  readonly symbols: readonly string[];
+  wordAt(address: number): number;
+}
+
+export function load(
+  image: Image,
+  { args = image.args, heap = CALGARY_CELLS }: LoadOptions = {},
+): InitialMemory {
+  if (!Number.isInteger(heap) || heap < 1 || heap > MAX_HEAP) {
+    refuse(`the heap must be a whole number of cells from 1 to ${grouped(MAX_HEAP)}, not ${heap}`);
+  }
+  const layout = new CellLayout(cellsOf(image), image.symbols);
+  const stack = layout.add(list([list(argumentValues(args))]));
+  const problem = layout.append({ tag: "pair", car: image.entry, cdr: stack });
+  const mailbox = heap - 1;
+  if (problem >= mailbox) {
+    const what = args.length > 0 ? "with its arguments it needs" : "it needs";
+    refuse(
+      `the program is too large for the heap: ${what} ${counted(problem + 2, "cell")}, and the heap has ${grouped(heap)}`,
+    );
+  }
+
+  const format = formatFor(heap);
+  const freeAfter = (address: number): number => (address + 1 < mailbox ? address + 1 : NIL_ADDRESS);
+  const cellAt = (address: number): Cell =>
+    address === mailbox
+      ? { tag: "pair", car: problem, cdr: freeAfter(problem) }
+      : (layout.cells[address] ?? { tag: "pair", car: NIL_ADDRESS, cdr: freeAfter(address) });
+  return { size: heap, symbols: layout.symbols, wordAt: (address) => encodeCell(format, cellAt(address)) };
+}
+
+/** Throws a `SecdError` unless the program and its arguments fit in the heap. */
+export function checkFits(image: Image, options: LoadOptions = {}): void {
+  load(image, options);
+}
+
+/** The whole of the initial memory, one hexadecimal word a line, for Verilog's `$readmemh`. */
+export function formatReadmemh(image: Image, options: LoadOptions = {}): string {
+  const { size, wordAt } = load(image, options);
+  const format = formatFor(size);
+  return Array.from({ length: size }, (_, address) => `${hexWord(format, wordAt(address))}\n`).join("");
+}

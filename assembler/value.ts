@@ -1,0 +1,56 @@
+/** The values that programs compute with: numbers, symbols (by name) and pairs. Code is a value too. */
+import type { Datum, NumberDatum } from "../grammar/datum.js";
+import { type Deep, descend, runDeep } from "../grammar/deep.js";
+import { refuse } from "../grammar/diagnostic.js";
+import { textOf } from "../grammar/source.js";
+import { grouped, shortened } from "../grammar/wording.js";
+import { MAX_NUMBER, MIN_NUMBER } from "../rtl/word.js";
+
+export interface Pair {
+  car: Value;
+  cdr: Value;
+}
+
+export type Atom = number | string;
+export type Value = Atom | Pair;
+
+export const NIL = "NIL";
+
+export function isPair(value: Value): value is Pair {
+  return typeof value === "object";
+}
+
+export function cons(car: Value, cdr: Value): Pair {
+  return { car, cdr };
+}
+
+export function list(items: readonly Value[], tail: Value = NIL): Value {
+  return items.reduceRight<Value>((rest, item) => cons(item, rest), tail);
+}
+
+/** The first `limit` items of a list, which may be improper or cyclic. */
+export function firstItems(value: Value, limit: number): Value[] {
+  const items: Value[] = [];
+  for (let rest = value; isPair(rest) && items.length < limit; rest = rest.cdr) items.push(rest.car);
+  return items;
+}
+
+export const NUMBER_RANGE: string = `numbers have 28 bits, from -${grouped(-MIN_NUMBER)} to ${grouped(MAX_NUMBER)}`;
+
+export function checkedNumber({ value, span }: Pick<NumberDatum, "value" | "span">): number {
+  if (value < MIN_NUMBER || value > MAX_NUMBER)
+    refuse(`the number ${shortened(textOf(span))} is out of range`, span, NUMBER_RANGE);
+  return value;
+}
+
+function* convert(datum: Datum): Deep<Value> {
+  if (datum.kind === "number") return checkedNumber(datum);
+  if (datum.kind === "symbol") return datum.name;
+  const items: Value[] = [];
+  for (const item of datum.items) items.push(yield* descend(convert(item)));
+  return list(items, datum.tail ? yield* convert(datum.tail) : NIL);
+}
+
+export function datumValue(datum: Datum): Value {
+  return runDeep(convert(datum));
+}
