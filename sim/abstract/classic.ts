@@ -1,0 +1,174 @@
+/** The abstract SECD machine, straight from the transition table: the specification that the chip is tested against. */
+import { type Operation, operationAt } from "../../assembler/code.js";
+import { argumentValues, codeOf, type Image } from "../../assembler/image.js";
+import { CLASSIC_SET } from "../../assembler/instructions.js";
+import { cons, isPair, list, NIL, type Pair, type Value } from "../../assembler/value.js";
+import type { Fault } from "../fault.js";
+import { type Calculation, calculate } from "./arithmetic.js";
+
+type Frame =
+  | { readonly kind: "call"; readonly s: Value; readonly e: Value; readonly c: Value }
+  | { readonly kind: "branch"; readonly c: Value };
+
+class Stuck {
+  constructor(
+    readonly name: string,
+    readonly value: Value = NIL,
+  ) {}
+}
+
+function pair(value: Value, fault: string): Pair {
+  if (!isPair(value)) throw new Stuck(fault, value);
+  return value;
+}
+
+/** The list from its `index`th pair on. */
+function drop(items: Value, index: Value, fault: string): Pair {
+  if (typeof index !== "number" || index < 0) throw new Stuck("bad-index");
+  let rest = pair(items, fault);
+  for (let skipped = 0; skipped < index; skipped++) rest = pair(rest.cdr, fault);
+  return rest;
+}
+
+function truth(holds: boolean): Value {
+  return holds ? "T" : "F";
+}
+
+export class ClassicMachine {
+  s: Value;
+  e: Value = NIL;
+  c: Value;
+  /** The top is last. */
+  readonly d: Frame[] = [];
+  instructions = 0;
+  /** Set by STOP. */
+  result?: Value;
+  fault?: Fault;
+  readonly #wrap: boolean;
+  #operation?: Operation;
+
+  constructor(image: Image, args: readonly string[] = image.args, wrap = false) {
+    this.s = list([list(argumentValues(args))]);
+    this.c = codeOf(image);
+    this.#wrap = wrap;
+  }
+
+  get running(): boolean {
+    return this.result === undefined && !this.fault;
+  }
+
+  step(): void {
+    const [stack, environment] = [this.s, this.e];
+    try {
+      const code = pair(this.c, "code-ran-out");
+      const operation = operationAt(code, CLASSIC_SET);
+      if (!operation) throw new Stuck("not-an-opcode", code.car);
+      this.#operation = operation;
+      this.instructions++;
+      this.c = code.cdr;
+      this.#execute(operation.spec.mnemonic);
+    } catch (stuck) {
+      if (!(stuck instanceof Stuck)) throw stuck;
+      this.fault = { ...stuck, operation: this.#operation, stack, environment };
+    }
+  }
+
+  #execute(mnemonic: string): void {
+    switch (mnemonic) {
+      case "LD": {
+        const index = pair(this.#operand(), "bad-index");
+        const frame = drop(this.e, index.car, "no-such-frame").car;
+        return this.#push(drop(frame, index.cdr, "no-such-item").car);
+      }
+      case "LDC":
+        return this.#push(this.#operand());
+      case "LDF":
+        return this.#push(cons(this.#operand(), this.e));
+      case "AP": {
+        const closure = this.#popClosure();
+        return this.#call(closure.car, cons(this.#pop(), closure.cdr), this.e);
+      }
+      case "RAP": {
+        const outer = pair(this.e, "no-dummy-frame").cdr;
+        const { car: code, cdr: environment } = this.#popClosure();
+        const values = this.#pop();
+        pair(environment, "no-dummy-frame").car = values;
+        return this.#call(code, environment, outer);
+      }
+      case "RTN": {
+        const frame = this.d.pop();
+        if (frame?.kind !== "call") throw new Stuck("no-call");
+        [this.s, this.e, this.c] = [cons(this.#pop(), frame.s), frame.e, frame.c];
+        return;
+      }
+      case "DUM":
+        this.e = cons(NIL, this.e);
+        return;
+      case "SEL": {
+        const [whenTrue, whenFalse] = [this.#operand(), this.#operand()];
+        this.d.push({ kind: "branch", c: this.c });
+        this.c = this.#pop() === "T" ? whenTrue : whenFalse;
+        return;
+      }
+      case "JOIN": {
+        const frame = this.d.pop();
+        if (frame?.kind !== "branch") throw new Stuck("no-branch");
+        this.c = frame.c;
+        return;
+      }
+      case "CAR":
+        return this.#push(pair(this.#pop(), "not-a-pair").car);
+      case "CDR":
+        return this.#push(pair(this.#pop(), "not-a-pair").cdr);
+      case "ATOM":
+        return this.#push(truth(!isPair(this.#pop())));
+      case "CONS":
+        return this.#push(cons(this.#pop(), this.#pop()));
+      case "EQ": {
+        const [a, b] = [this.#pop(), this.#pop()];
+        return this.#push(truth(!isPair(a) && a === b));
+      }
+      case "STOP":
+        this.result = this.#pop();
+        return;
+      default:
+        return this.#push(this.#arithmetic(mnemonic));
+    }
+  }
+
+  #arithmetic(mnemonic: string): Value {
+    const [a, b] = [this.#pop(), this.#pop()];
+    if (typeof a !== "number" || typeof b !== "number") throw new Stuck("not-a-number");
+    if (mnemonic === "LEQ") return truth(b <= a);
+    const result = calculate(mnemonic.toLowerCase() as Calculation, b, a, this.#wrap);
+    if (typeof result === "string") throw new Stuck(result);
+    return result;
+  }
+
+  #call(code: Value, environment: Value, restored: Value): void {
+    this.d.push({ kind: "call", s: this.s, e: restored, c: this.c });
+    [this.s, this.e, this.c] = [NIL, environment, code];
+  }
+
+  #operand(): Value {
+    const { car, cdr } = pair(this.c, "missing-operand");
+    this.c = cdr;
+    return car;
+  }
+
+  #push(value: Value): void {
+    this.s = cons(value, this.s);
+  }
+
+  #pop(): Value {
+    const { car, cdr } = pair(this.s, "too-few-values");
+    this.s = cdr;
+    return car;
+  }
+
+  #popClosure(): Pair {
+    const closure = pair(this.#pop(), "not-a-closure");
+    if (closure.car !== NIL) pair(closure.car, "not-a-closure");
+    return closure;
+  }
+}

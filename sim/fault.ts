@@ -1,0 +1,104 @@
+/** What each fault means, in words. The chip's assertions and the abstract machine name the same faults. */
+import { type Operation, operationText } from "../assembler/code.js";
+import { brief } from "../assembler/print.js";
+import { firstItems, isPair, NIL, NUMBER_RANGE, type Value } from "../assembler/value.js";
+import { counted } from "../grammar/wording.js";
+
+export interface Fault {
+  readonly name: string;
+  /** The instruction that was running. For a fault in the fetch, the one before. */
+  readonly operation?: Operation;
+  /** The value that failed the check. */
+  readonly value: Value;
+  /** S and E as the instruction found them. */
+  readonly stack: Value;
+  readonly environment: Value;
+}
+
+export function describeValue(value: Value): string {
+  if (value === NIL) return NIL;
+  return `the ${isPair(value) ? "pair" : typeof value === "number" ? "number" : "symbol"} ${brief(value)}`;
+}
+
+/** No frame or environment that is worth counting for a message is longer. */
+const LONGEST_COUNTED = 1_000_000;
+
+function explainMissingItem({ operation, environment }: Fault, instruction: string): string[] {
+  const [index = NIL] = operation?.operands ?? [];
+  const frameNumber = isPair(index) ? Number(index.car) : 0;
+  const frame = firstItems(environment, frameNumber + 1).at(-1) ?? NIL;
+  if (frame === NIL) {
+    return [
+      `${instruction} reads frame ${frameNumber}, which is empty`,
+      "either RAP has not filled that frame yet, or its function got no arguments",
+    ];
+  }
+  const items = counted(firstItems(frame, LONGEST_COUNTED).length, "item");
+  return [
+    `${instruction} is outside the environment: frame ${frameNumber} is ${brief(frame)}, with ${items}`,
+  ];
+}
+
+/** The message, and then any notes. */
+export function explainFault(fault: Fault): string[] {
+  const { operation, value, stack, environment } = fault;
+  const instruction = operation ? operationText(operation) : "the instruction";
+  const [top = NIL, second = NIL] = firstItems(stack, 2);
+  switch (fault.name) {
+    case "not-a-pair":
+      return [`${instruction} needs a pair, but got ${describeValue(value)}`];
+    case "not-a-number":
+      return [
+        `${instruction} needs numbers, but got ${describeValue(typeof second === "number" ? top : second)}`,
+      ];
+    case "not-a-closure":
+      return [`${instruction} needs a closure on top of the stack, but got ${describeValue(top)}`];
+    case "division-by-zero":
+      return [`division by zero: ${instruction} of ${brief(second)} by 0`];
+    case "overflow":
+      return [
+        `overflow: ${instruction} of ${brief(second)} and ${brief(top)} does not fit in 28 bits`,
+        NUMBER_RANGE,
+        "--wrap lets arithmetic wrap round",
+      ];
+    case "too-few-values": {
+      const needs = operation?.spec.needs ?? 1;
+      return [
+        `${instruction} needs ${counted(needs, "value")} on the stack, but found ${firstItems(stack, needs).length}`,
+      ];
+    }
+    case "no-such-frame":
+      return [
+        `${instruction} is outside the environment, which has ${counted(firstItems(environment, LONGEST_COUNTED).length, "frame")}`,
+      ];
+    case "no-such-item":
+      return explainMissingItem(fault, instruction);
+    case "no-dummy-frame":
+      return [`${instruction} has no frame to fill`, "DUM must come first, before the closure is made"];
+    case "no-call":
+      return [
+        `${instruction} has no call to return from: the top of the dump is not from AP or RAP`,
+        "a SEL branch ends in JOIN, and the top level in STOP",
+      ];
+    case "no-branch":
+      return [
+        `${instruction} has no branch to end: the top of the dump is not from SEL`,
+        "a function ends in RTN",
+      ];
+    case "code-ran-out":
+      return [
+        `the code ran out${operation ? ` after ${instruction}` : ""}`,
+        "a function ends in RTN, and a SEL branch in JOIN",
+      ];
+    case "not-an-opcode":
+      return [
+        `expected an opcode${operation ? ` after ${instruction}` : ""}, but got ${describeValue(value)}`,
+      ];
+    case "missing-operand":
+      return [`the code ends before the operands of ${instruction}`];
+    case "bad-index":
+      return [`${instruction} needs a frame and an item, such as (0 . 1)`];
+    default:
+      return [`${instruction} failed the check ${fault.name} on ${describeValue(value)}`];
+  }
+}

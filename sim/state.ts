@@ -1,0 +1,110 @@
+/** Everything that changes as the chip runs. Both engines work on this one copy, so either can take over between clocks. */
+import type { Memory, Register } from "../rtl/expr.js";
+import { COUNTERS, type Counter, type TestBench } from "../rtl/test-bench.js";
+
+const PAGE_BYTES = 65_536;
+
+/** Where each memory lies in the one buffer that generated code can address. */
+export class StateLayout {
+  /** A word for each register. */
+  readonly registerFile: Memory;
+  /** Where generated code leaves what it counted. */
+  readonly tally: Memory = { name: "tally", width: 32, size: COUNTERS.length };
+  readonly registers: readonly Register[];
+  readonly memories: readonly Memory[];
+  readonly bytes: number;
+  readonly #slots: ReadonlyMap<Register, number>;
+  readonly #offsets = new Map<Memory, number>();
+
+  constructor(bench: TestBench) {
+    this.registers = [...bench.updates.map((update) => update.register), ...bench.inputs];
+    this.#slots = new Map(this.registers.map((register, slot) => [register, slot]));
+    this.registerFile = { name: "registers", width: bench.chip.format.wordBits, size: this.registers.length };
+    this.memories = [this.registerFile, this.tally, bench.notes, bench.chip.memory];
+    let end = 0;
+    for (const memory of this.memories) {
+      this.#offsets.set(memory, end);
+      end += Math.ceil((memory.size * bytesPerWord(memory)) / 64) * 64;
+    }
+    this.bytes = end;
+  }
+
+  slotOf(register: Register): number {
+    return found(this.#slots.get(register), register.name);
+  }
+
+  offsetOf(memory: Memory): number {
+    return found(this.#offsets.get(memory), memory.name);
+  }
+}
+
+function found<Item>(item: Item | undefined, name: string): Item {
+  if (item === undefined) throw new RangeError(`${name} is not part of this circuit`);
+  return item;
+}
+
+export function bytesPerWord({ width }: Memory): 1 | 4 | 8 {
+  return width <= 8 ? 1 : width <= 32 ? 4 : 8;
+}
+
+export interface Words {
+  get(address: number): number;
+  set(address: number, word: number): void;
+}
+
+function wordsIn(buffer: ArrayBuffer, offset: number, memory: Memory): Words {
+  const bytes = bytesPerWord(memory);
+  if (bytes < 8) {
+    const array = new (bytes === 1 ? Uint8Array : Uint32Array)(buffer, offset, memory.size);
+    return {
+      get: (address) => array[address] ?? 0,
+      set: (address, word) => {
+        array[address] = word;
+      },
+    };
+  }
+  const halves = new Uint32Array(buffer, offset, 2 * memory.size);
+  return {
+    get: (address) => (halves[2 * address] ?? 0) + (halves[2 * address + 1] ?? 0) * 2 ** 32,
+    set: (address, word) => {
+      halves[2 * address] = word;
+      halves[2 * address + 1] = word / 2 ** 32;
+    },
+  };
+}
+
+export type Counts = Record<Counter, number>;
+
+export class ChipState {
+  readonly layout: StateLayout;
+  readonly storage: WebAssembly.Memory;
+  /** Doubles, which count exactly up to 2^53. */
+  readonly counts: Counts = { cycles: 0, gcCycles: 0, instructions: 0, collections: 0, cellsAllocated: 0 };
+  readonly #words: ReadonlyMap<Memory, Words>;
+  readonly #registerFile: Words;
+
+  constructor(layout: StateLayout) {
+    const pages = Math.ceil(layout.bytes / PAGE_BYTES);
+    this.layout = layout;
+    this.storage = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.#words = new Map(
+      layout.memories.map((memory) => [
+        memory,
+        wordsIn(this.storage.buffer, layout.offsetOf(memory), memory),
+      ]),
+    );
+    this.#registerFile = this.words(layout.registerFile);
+  }
+
+  words(memory: Memory): Words {
+    return found(this.#words.get(memory), memory.name);
+  }
+
+  get(register: Register): number {
+    return this.#registerFile.get(this.layout.slotOf(register));
+  }
+
+  set(register: Register, value: number): void {
+    this.#registerFile.set(this.layout.slotOf(register), value);
+  }
+}
