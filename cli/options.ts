@@ -1,0 +1,64 @@
+/** The flags that several commands share. */
+import { refuse } from "../grammar/diagnostic.js";
+import { shortened } from "../grammar/wording.js";
+import type { RunOptions } from "../index.js";
+import type { Flags } from "./command.js";
+
+export const OUTPUT = {
+  output: {
+    alias: "o",
+    type: "string",
+    requiresArg: true,
+    describe: "Write to this file, not to standard output",
+  },
+} as const;
+
+export const PROGRAM = {
+  "args-file": { type: "string", requiresArg: true, describe: "Read more arguments from this file" },
+} as const;
+
+export const HEAP = {
+  heap: { type: "string", requiresArg: true, describe: "Cells of memory", defaultDescription: "16384" },
+} as const;
+
+export const WRAP = {
+  wrap: { type: "boolean", describe: "Let arithmetic wrap at 28 bits, not fault" },
+} as const;
+
+export const CHIP = {
+  ...HEAP,
+  "max-cycles": { type: "string", requiresArg: true, describe: "Stop at this cycle" },
+  engine: {
+    choices: ["fast", "reference"],
+    default: "fast",
+    requiresArg: true,
+    describe: "Both give the same counts",
+  },
+  ...WRAP,
+} as const;
+
+export const JSON_OUTPUT = {
+  json: { type: "boolean", describe: "Print one JSON object" },
+} as const;
+
+const SCALES: Readonly<Record<string, number>> = { k: 2 ** 10, m: 2 ** 20 };
+
+/** Reads `16384`, `16,384`, `16k` or `1e6`. */
+export function wholeNumber(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const [, digits, scale = ""] =
+    /^(\d+(?:[,_]\d{3})*(?:e\d+)?)([km])?$/.exec(String(text).toLowerCase()) ?? [];
+  const value = Number(digits?.replace(/[,_]/g, "")) * (SCALES[scale] ?? 1);
+  return Number.isSafeInteger(value)
+    ? value
+    : refuse(`--${flag} needs a whole number, but got "${shortened(String(text))}"`);
+}
+
+export function runOptions(flags: Flags<typeof CHIP>): RunOptions {
+  return {
+    heap: wholeNumber("heap", flags.heap),
+    maxCycles: wholeNumber("max-cycles", flags["max-cycles"]),
+    engine: flags.engine,
+    wrap: flags.wrap,
+  };
+}
