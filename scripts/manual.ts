@@ -1,0 +1,52 @@
+/**
+ * The parts of the manual that come from the product: the instruction tables, and the output of each command
+ * in a `console` block. `npm run docs` rewrites them, and a test fails when they are out of date.
+ */
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { CLASSIC, type InstructionSpec } from "../assembler/instructions.js";
+
+const TABLES: Readonly<Record<string, readonly InstructionSpec[]>> = { classic: CLASSIC };
+
+export function manualPages(): string[] {
+  const pages = readdirSync("docs").filter((name) => name.endsWith(".md"));
+  return ["README.md", ...pages.map((name) => `docs/${name}`)];
+}
+
+function instructionTable(name: string): string {
+  const rows = (TABLES[name] ?? []).map(
+    ({ opcode, form, effect }) => `| ${opcode} | \`${form}\` | ${effect} |\n`,
+  );
+  return `| opcode | instruction | effect |\n| --- | --- | --- |\n${rows.join("")}`;
+}
+
+function transcript(block: string, cwd: string): string {
+  const secd = `secd() { "${process.execPath}" "${resolve("dist/cli/secd.js")}" "$@"; }`;
+  const commands = block.split("\n").filter((line) => line.startsWith("$ "));
+  const run = (line: string): string =>
+    spawnSync("bash", ["-c", `${secd}; exec 2>&1; ${line.slice(2)}`], { cwd, encoding: "utf8" }).stdout;
+  return commands.map((line) => `${line}\n${run(line)}`).join("");
+}
+
+/** A page's commands share a folder that holds `examples/`, and each block that is headed `file=NAME`. */
+export function refreshed(page: string): string {
+  const cwd = mkdtempSync(join(tmpdir(), "secd-manual-"));
+  try {
+    cpSync("examples", join(cwd, "examples"), { recursive: true });
+    for (const [, name = "", text = ""] of page.matchAll(/^```\w+ file=(\S+)\n(.*?)^```$/gms))
+      writeFileSync(join(cwd, name), text);
+    return page
+      .replace(
+        /(<!-- instructions: (\w+) -->\n).*?(<!-- end -->)/gs,
+        (_, start, name, end) => start + instructionTable(name) + end,
+      )
+      .replace(
+        /^(```console\n)(.*?)^(```)$/gms,
+        (_, start, block, end) => start + transcript(block, cwd) + end,
+      );
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}

@@ -1,0 +1,6 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { manualPages, refreshed } from "./manual.js";
+
+const asked: string[] = process.argv.slice(2);
+for (const path of asked.length > 0 ? asked : manualPages())
+  writeFileSync(path, refreshed(readFileSync(path, "utf8")));

@@ -1,0 +1,20 @@
+import { makeSource } from "../../grammar/source.js";
+import { assembleMicrocode } from "../../microcode/assemble.js";
+import { builtInSource } from "../../microcode/built-in.js";
+
+/** All of a simulation's state, in a form that compares quickly. */
+export function stateOf({ state, bench }) {
+  const bytes = (memory, size) =>
+    Buffer.from(state.storage.buffer, state.layout.offsetOf(memory), size).toString("base64");
+  const wordBytes = bench.chip.memory.width > 32 ? 8 : 4;
+  return {
+    registers: Object.fromEntries(
+      state.layout.registers.map((register) => [register.name, state.get(register)]),
+    ),
+    counts: { ...state.counts },
+    memory: bytes(bench.chip.memory, bench.chip.cells * wordBytes),
+    notes: bytes(bench.notes, bench.chip.cells),
+  };
+}
+
+export const microprogram = (text) => assembleMicrocode(makeSource("test.mc", text), builtInSource);
