@@ -7,7 +7,7 @@ import type { Microprogram } from "../microcode/microprogram.js";
 import { buildTestBench, type TestBench } from "../rtl/test-bench.js";
 import { FastEngine, RegionCache } from "./fast/engine.js";
 import { Heap } from "./heap.js";
-import { type Engine, ReferenceEngine } from "./reference.js";
+import { type Engine, ReferenceCode, ReferenceEngine } from "./reference.js";
 import { ChipState, StateLayout } from "./state.js";
 
 export type EngineName = "fast" | "reference";
@@ -25,6 +25,7 @@ interface Design {
   readonly wrap: boolean;
   readonly bench: TestBench;
   readonly layout: StateLayout;
+  readonly code: ReferenceCode;
   readonly regions: RegionCache;
 }
 
@@ -39,7 +40,15 @@ function designFor(microprogram: Microprogram, cells: number, wrap: boolean): De
   if (kept) return kept;
   const bench = buildTestBench(microprogram, cells, wrap);
   const layout = new StateLayout(bench);
-  const design = { microprogram, cells, wrap, bench, layout, regions: new RegionCache(bench, layout) };
+  const design = {
+    microprogram,
+    cells,
+    wrap,
+    bench,
+    layout,
+    code: new ReferenceCode(bench, layout),
+    regions: new RegionCache(bench, layout),
+  };
   if (recentDesigns.push(design) > DESIGNS_KEPT) recentDesigns.shift();
   return design;
 }
@@ -57,12 +66,12 @@ export class Simulation {
     const { engine = "fast", wrap = false } = options;
     if (engine !== "fast" && engine !== "reference") refuse(`the engine is fast or reference, not ${engine}`);
     const initial = load(image, options);
-    const { bench, layout, regions } = designFor(microprogram, initial.size, wrap);
+    const { bench, layout, code, regions } = designFor(microprogram, initial.size, wrap);
     this.image = image;
     this.microprogram = microprogram;
     this.bench = bench;
     this.state = new ChipState(layout);
-    this.reference = new ReferenceEngine(bench, this.state);
+    this.reference = new ReferenceEngine(code, this.state);
     this.engine =
       engine === "fast" ? new FastEngine(bench, this.state, this.reference, regions) : this.reference;
     this.#symbols = initial.symbols;

@@ -78,6 +78,9 @@ export type Counts = Record<Counter, number>;
 export class ChipState {
   readonly layout: StateLayout;
   readonly storage: WebAssembly.Memory;
+  /** The storage, by 8 and by 32 bits. */
+  readonly bytes: Uint8Array;
+  readonly halves: Uint32Array;
   /** Doubles, which count exactly up to 2^53. */
   readonly counts: Counts = { cycles: 0, gcCycles: 0, instructions: 0, collections: 0, cellsAllocated: 0 };
   readonly #words: ReadonlyMap<Memory, Words>;
@@ -87,6 +90,8 @@ export class ChipState {
     const pages = Math.ceil(layout.bytes / PAGE_BYTES);
     this.layout = layout;
     this.storage = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.bytes = new Uint8Array(this.storage.buffer);
+    this.halves = new Uint32Array(this.storage.buffer);
     this.#words = new Map(
       layout.memories.map((memory) => [
         memory,
