@@ -1,8 +1,11 @@
 /** The assembler's front door. */
+
 import { parseAssembly } from "../grammar/assembly.js";
 import { makeSource } from "../grammar/source.js";
 import { assembleClassic } from "./classic.js";
 import { type Image, makeImage } from "./image.js";
+import { checkTyped } from "./typed/check.js";
+import { isTyped, readTyped } from "./typed/syntax.js";
 
 export interface AssembleOptions {
   /** The name that messages give the text. */
@@ -14,5 +17,8 @@ export interface AssembleOptions {
 /** Assembles `.secd` text. Throws a `SecdError` if the text is at fault. */
 export function assemble(text: string, { file = "program", args = [] }: AssembleOptions = {}): Image {
   const source = makeSource(file, text);
-  return makeImage(assembleClassic(source, parseAssembly(source)), source, args);
+  const entries = parseAssembly(source);
+  if (!isTyped(entries)) return makeImage(assembleClassic(source, entries), source, args);
+  const { code, resultType } = checkTyped(readTyped(source, entries));
+  return makeImage(code, source, args, resultType);
 }

@@ -5,8 +5,8 @@ import { type Deep, descend, runDeep } from "../grammar/deep.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { type Source, type Span, spanning, textOf } from "../grammar/source.js";
 import { grouped, shortened, suggestion } from "../grammar/wording.js";
+import type { Value } from "../values/value.js";
 import type { InstructionSet, InstructionSpec, OperandKind } from "./instructions.js";
-import type { Value } from "./value.js";
 
 /** A `.def` that doubles at each level is refused by its size, before anything is expanded. */
 const MAX_EXPANDED_SIZE = 4_000_000;
@@ -47,6 +47,8 @@ export interface Dialect {
 const OPERAND_SHAPES: Readonly<Record<OperandKind, string>> = {
   index: "a frame and an item, such as (0 . 1)",
   constant: "a value",
+  literal: "an integer, true or false",
+  count: "a whole number",
   code: "code in parentheses, or the name of a .def",
 };
 
@@ -107,7 +109,7 @@ class BlockReader {
         refuse(
           "expected an instruction, but got a list",
           word.span,
-          "only LDC and instructions that take code are followed by a list",
+          "a list can only be an instruction's operand",
         );
       }
       const operand = (what: string): Datum =>
@@ -158,7 +160,7 @@ class BlockReader {
       if (definition) blocks.push(yield* this.definition(definition, datum.span));
       else if (datum.kind === "list") blocks.push(yield* descend(this.block(datum, within)));
       else if (isNil(datum)) blocks.push({ kind: "block", items: [], size: 1, span: datum.span });
-      else misfit(...suggestion(quoted(datum).toUpperCase(), this.#definitions.keys()));
+      else misfit(...suggestion(quoted(datum), this.#definitions.keys()));
     }
     return { kind: "instruction", spec, values, blocks, span };
   }
@@ -170,10 +172,7 @@ class BlockReader {
   #refuseUnknown(word: Word): never {
     const hints = this.#dialect.hints(word);
     if (word.kind === "number") refuse(`${quoted(word)} is not an opcode`, word.span, ...hints);
-    const known = [
-      ...this.#dialect.set.specs.map((spec) => spec.mnemonic.toUpperCase()),
-      ...this.#definitions.keys(),
-    ];
+    const known = [...this.#dialect.set.specs.map((spec) => spec.mnemonic), ...this.#definitions.keys()];
     return refuse(
       `unknown instruction ${quoted(word)}`,
       word.span,
@@ -207,7 +206,8 @@ export function readBlocks(source: Source, entries: readonly (Datum | Directive)
       data.push(entry);
       continue;
     }
-    if (entry.name !== "def") refuseDirective(entry, ...suggestion(`.${entry.name}`, [".def"]));
+    if (entry.name === "typed") refuse(".typed must be the first thing in the file", entry.span);
+    if (entry.name !== "def") refuseDirective(entry, ...suggestion(`.${entry.name}`, [".def", ".typed"]));
     const [name, body] = [rest.next().value, rest.next().value];
     if (name?.kind !== "symbol" || body?.kind !== "list")
       refuse("a definition is written .def NAME (code)", entry.span);

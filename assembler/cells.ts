@@ -1,6 +1,6 @@
 /** Lays values out in consecutive cells. Equal atoms share a cell; pairs never do. */
 import { type Cell, RESERVED_SYMBOLS } from "../rtl/word.js";
-import { type Atom, isPair, type Pair, type Value } from "./value.js";
+import { type Atom, isAtom, isPair, type Pair, type Value } from "../values/value.js";
 
 export class CellLayout {
   readonly cells: Cell[];
@@ -24,7 +24,7 @@ export class CellLayout {
     const unseen: Value[] = [root];
     for (let value = unseen.pop(); value !== undefined; value = unseen.pop()) {
       if (isPair(value)) unseen.push(value.cdr, value.car);
-      else this.#atom(value);
+      else if (isAtom(value)) this.#atom(value);
     }
 
     const top = { car: 0, cdr: 0 };
@@ -32,6 +32,7 @@ export class CellLayout {
     for (let next = work.pop(); next; next = work.pop()) {
       const [value, parent, field] = next;
       if (!isPair(value)) {
+        if (!isAtom(value)) throw new RangeError("only the chip makes capsules");
         parent[field] = this.#atom(value);
         continue;
       }

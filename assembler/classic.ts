@@ -1,7 +1,9 @@
 /** The classic dialect: Henderson's notation. */
+
 import type { Datum, Directive } from "../grammar/datum.js";
 import { type Deep, descend, runDeep } from "../grammar/deep.js";
 import type { Source } from "../grammar/source.js";
+import { checkedNumber, cons, datumValue, NIL, type Value } from "../values/value.js";
 import {
   type Block,
   type Dialect,
@@ -11,9 +13,9 @@ import {
   readBlocks,
   type Word,
 } from "./blocks.js";
-import { codeList } from "./code.js";
+import { codeList, type PlacedOperation } from "./code.js";
 import { CLASSIC_SET } from "./instructions.js";
-import { checkedNumber, cons, datumValue, NIL, type Value } from "./value.js";
+import { WRITTEN_SET } from "./typed/instructions.js";
 
 function indexOf(datum: Datum): Value | undefined {
   if (datum.kind !== "list") return undefined;
@@ -23,7 +25,10 @@ function indexOf(datum: Datum): Value | undefined {
 }
 
 function hints(word: Word): string[] {
-  if (word.kind !== "number") return [];
+  if (word.kind === "symbol")
+    return WRITTEN_SET.named(word.name)
+      ? ["that is a typed instruction; a typed file starts with .typed"]
+      : [];
   if (word.value >= 25 && word.value <= 63)
     return ["LispKit systems give 25 to 63 conflicting meanings, so none is accepted"];
   return [`to push the number, write LDC ${word.value}`];
@@ -42,7 +47,7 @@ const CLASSIC_DIALECT: Dialect = {
 };
 
 function* lower(instructions: readonly Instruction[], owner: string | undefined): Deep<Value> {
-  const operations = [];
+  const operations: PlacedOperation[] = [];
   for (const { spec, values, blocks, span } of instructions) {
     const operands = [...values];
     for (const block of blocks) {

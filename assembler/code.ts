@@ -1,14 +1,19 @@
 /** Code as the chip sees it: a list of opcodes and operands. */
+
 import type { Span } from "../grammar/source.js";
-import type { InstructionSet, InstructionSpec } from "./instructions.js";
-import { brief } from "./print.js";
-import { firstItems, isPair, list, type Pair, type Value } from "./value.js";
+import type { Chain } from "../values/chain.js";
+import { printValue } from "../values/print.js";
+import type { Type } from "../values/types.js";
+import { firstItems, isPair, list, type Pair, type Value } from "../values/value.js";
+import type { InstructionSet, InstructionSpec, OperandKind } from "./instructions.js";
 
 /** Where an instruction came from. */
 export interface Origin {
   readonly span: Span;
   /** The function that it is in, if that has a name. */
   readonly owner?: string;
+  /** In typed code that has just been checked, the stack that the instruction leaves. */
+  readonly stack?: Chain<Type>;
 }
 
 /** The pair whose car is an instruction's opcode. */
@@ -21,7 +26,11 @@ export interface Operation {
   readonly operands: readonly Value[];
 }
 
-export function codeList(operations: readonly (Operation & { readonly origin: Origin })[]): Value {
+export interface PlacedOperation extends Operation {
+  readonly origin: Origin;
+}
+
+export function codeList(operations: readonly PlacedOperation[]): Value {
   return operations.reduceRight<Value>((rest, { spec, operands, origin }) => {
     const cell: InstructionCell = { car: spec.opcode, cdr: list(operands, rest), origin };
     return cell;
@@ -34,8 +43,16 @@ export function operationAt(code: Value, set: InstructionSet): Operation | undef
   return spec && { spec, operands: firstItems(code, spec.operands.length + 1).slice(1) };
 }
 
+export function operandText(kind: OperandKind | undefined, operand: Value, limit?: number): string {
+  return kind === "literal" && typeof operand === "string"
+    ? String(operand === "T")
+    : printValue(operand, limit).text;
+}
+
 /** An instruction without its code operands: `LD (0 . 1)`, `SEL`. */
 export function operationText({ spec, operands }: Operation): string {
-  const values = operands.filter((_, at) => spec.operands[at] !== "code");
-  return [spec.mnemonic, ...values.map((value) => brief(value, 30))].join(" ");
+  const texts = operands.flatMap((operand, at) =>
+    spec.operands[at] === "code" ? [] : [operandText(spec.operands[at], operand, 30)],
+  );
+  return [spec.mnemonic, ...texts].join(" ");
 }

@@ -1,4 +1,5 @@
 /** Images as files: one JSON object, with a format version and a checksum. */
+
 import crc32 from "crc-32";
 import { isAtomText } from "../grammar/assembly.js";
 import { refuse } from "../grammar/diagnostic.js";
@@ -11,7 +12,8 @@ import {
   RESERVED_SYMBOLS,
   wordFormat,
 } from "../rtl/word.js";
-import { cellsOf, type Image } from "./image.js";
+import { typeFromText, typeToText } from "../values/types.js";
+import { cellsOf, type Image, LANGUAGES, type Language } from "./image.js";
 
 const FORMAT = "secd-image";
 const VERSION = 1;
@@ -24,6 +26,8 @@ interface Body {
   readonly words: string;
   readonly symbols: readonly string[];
   readonly args: readonly string[];
+  readonly resultType: string | null;
+  readonly language: Language;
   readonly sourceName: string;
   readonly sourceText: string;
   readonly sourceMap: readonly MapEntry[];
@@ -49,6 +53,8 @@ const SHAPE: Readonly<Record<keyof Body, (value: unknown) => boolean>> = {
   words: isText,
   symbols: isListOf((name) => typeof name === "string" && isAtomText(name)),
   args: isListOf(isText),
+  resultType: (value) => value === null || (typeof value === "string" && typeFromText(value) !== undefined),
+  language: (value) => LANGUAGES.some((language) => language === value),
   sourceName: isText,
   sourceText: isText,
   sourceMap: isListOf(isMapEntry),
@@ -67,6 +73,8 @@ export function writeImage(image: Image): string {
     words: image.words.map((word) => hexWord(format, word)).join(" "),
     symbols: image.symbols,
     args: image.args,
+    resultType: image.resultType ? typeToText(image.resultType) : null,
+    language: image.language,
     sourceName: image.source.name,
     sourceText: image.source.text,
     sourceMap: Array.from(image.origins, ([address, { span, owner }]) => [
@@ -80,7 +88,7 @@ export function writeImage(image: Image): string {
   return `{\n${fields.map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`).join(",\n")}\n}\n`;
 }
 
-export function looksLikeImage(text: string): boolean {
+function looksLikeImage(text: string): boolean {
   return /^\s*\{\s*"/.test(text) && text.includes(`"${FORMAT}"`);
 }
 
@@ -96,7 +104,8 @@ function isWellFormed({ words, addressBits, symbols, entry }: Image): boolean {
   };
   const isSound = (cell: Cell, address: number): boolean => {
     if (encodeCell(format, cell) !== words[address]) return false;
-    if ("car" in cell) return canPoint(address, cell.car) && canPoint(address, cell.cdr);
+    if ("car" in cell)
+      return cell.tag === "pair" && canPoint(address, cell.car) && canPoint(address, cell.cdr);
     return cell.tag === "number" || cell.value < symbols.length;
   };
   const isReserved = (name: string, value: number): boolean =>
@@ -143,6 +152,8 @@ export function readImage(text: string, file = "the image"): Image {
     symbols: body.symbols,
     entry: body.entry,
     args: body.args,
+    language: body.language,
+    resultType: body.resultType === null ? undefined : typeFromText(body.resultType),
     source,
     origins: new Map(
       body.sourceMap.map(([address, start, end, owner]) => [

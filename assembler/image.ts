@@ -1,11 +1,18 @@
 /** An assembled program: the words that fill the bottom of memory, and what the chip does not keep about them. */
+
 import { parseData } from "../grammar/assembly.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { makeSource, type Source, textOf } from "../grammar/source.js";
 import { type Cell, decodeCell, encodeCell, formatFor, wordFormat } from "../rtl/word.js";
+import type { Type } from "../values/types.js";
+import { cons, datumValue, NIL, type Value } from "../values/value.js";
 import { atomIn, CellLayout } from "./cells.js";
 import type { InstructionCell, Origin } from "./code.js";
-import { cons, datumValue, NIL, type Value } from "./value.js";
+import { CLASSIC_SET, type InstructionSet } from "./instructions.js";
+import { TYPED_SET } from "./typed/instructions.js";
+
+export const LANGUAGES = ["secd", "lisp", "lam"] as const;
+export type Language = (typeof LANGUAGES)[number];
 
 export interface Image {
   /** The width of the car and cdr fields in `words`. */
@@ -18,14 +25,18 @@ export interface Image {
   readonly entry: number;
   /** The arguments for a run that is given none. */
   readonly args: readonly string[];
+  /** The language of the source. */
+  readonly language: Language;
+  /** @internal Present when the code is in the typed dialect. */
+  readonly resultType?: Type;
   /** @internal */
   readonly source: Source;
   /** @internal By the address of each instruction's cell. */
   readonly origins: ReadonlyMap<number, Origin>;
 }
 
-export function makeImage(code: Value, source: Source, args: readonly string[]): Image {
-  argumentValues(args);
+export function makeImage(code: Value, source: Source, args: readonly string[], resultType?: Type): Image {
+  argumentValues({ resultType }, args);
   const layout = new CellLayout();
   const origins = new Map<number, Origin>();
   const entry = layout.add(code, (pair: Partial<InstructionCell>, address) => {
@@ -33,7 +44,17 @@ export function makeImage(code: Value, source: Source, args: readonly string[]):
   });
   const format = formatFor(layout.cells.length);
   const words = layout.cells.map((cell) => encodeCell(format, cell));
-  return { addressBits: format.addressBits, words, symbols: layout.symbols, entry, args, source, origins };
+  return {
+    addressBits: format.addressBits,
+    words,
+    symbols: layout.symbols,
+    entry,
+    args,
+    language: "secd",
+    resultType,
+    source,
+    origins,
+  };
 }
 
 export function cellsOf(image: Pick<Image, "addressBits" | "words">): Cell[] {
@@ -55,7 +76,13 @@ export function codeOf(image: Image): Value {
   return valuesOf(image)[image.entry] ?? NIL;
 }
 
-export function argumentValues(args: readonly string[]): Value[] {
+export function instructionSetOf(image: Image): InstructionSet {
+  return image.resultType ? TYPED_SET : CLASSIC_SET;
+}
+
+export function argumentValues({ resultType }: Pick<Image, "resultType">, args: readonly string[]): Value[] {
+  if (resultType && args.length > 0)
+    refuse("typed assembly takes no arguments", undefined, "its stack starts empty; push them with ldc");
   return args.map((text, at) => {
     const [datum, extra] = parseData(makeSource(`argument ${at + 1}`, text));
     if (!datum) refuse(`argument ${at + 1} is empty`, undefined, "the empty list is NIL");
@@ -64,8 +91,8 @@ export function argumentValues(args: readonly string[]): Value[] {
   });
 }
 
-/** Splits a text that holds one argument after another. `file` names it in messages. */
-export function splitArguments(text: string, file: string): string[] {
+/** Splits a text of S-expressions. */
+export function splitData(text: string, file: string): string[] {
   return parseData(makeSource(file, text)).map((datum) => {
     datumValue(datum);
     return textOf(datum.span);

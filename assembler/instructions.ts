@@ -1,6 +1,6 @@
 /** The instruction table. It feeds the assembler, the disassembler, fault messages and the manual. */
 
-export type OperandKind = "index" | "constant" | "code";
+export type OperandKind = "index" | "constant" | "literal" | "count" | "code";
 
 export interface InstructionSpec {
   readonly opcode: number;
@@ -11,10 +11,19 @@ export interface InstructionSpec {
   /** For the manual: how its operands are written, and what it does. */
   readonly form: string;
   readonly effect: string;
+  /** Whether its left operand is the top of the stack. */
+  readonly topFirst?: boolean;
+  /** Whether it ends its function. */
+  readonly tail?: boolean;
 }
 
 /** The names that stand for operands in a form. Any other name stands for code. */
-const OPERAND_KINDS: Readonly<Record<string, OperandKind>> = { "(i.j)": "index", x: "constant" };
+const OPERAND_KINDS: Readonly<Record<string, OperandKind>> = {
+  "(i.j)": "index",
+  x: "constant",
+  k: "literal",
+  n: "count",
+};
 
 export function spec(opcode: number, form: string, needs: number, effect: string): InstructionSpec {
   const [mnemonic = "", ...names] = form.split(" ");

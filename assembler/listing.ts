@@ -3,11 +3,13 @@ import { lineOf, lineText } from "../grammar/source.js";
 import { formatTable } from "../grammar/table.js";
 import { shortened } from "../grammar/wording.js";
 import { type Cell, hexWord, wordFormat } from "../rtl/word.js";
+import { NIL } from "../values/value.js";
+import { assemble } from "./assemble.js";
 import { atomIn } from "./cells.js";
 import { operationAt, operationText } from "./code.js";
-import { cellsOf, type Image, valuesOf } from "./image.js";
-import { CLASSIC_SET } from "./instructions.js";
-import { NIL } from "./value.js";
+import { disassemble } from "./disassemble.js";
+import { cellsOf, type Image, instructionSetOf, valuesOf } from "./image.js";
+import { printStack } from "./typed/check.js";
 
 export function describeCell(cell: Cell, symbols: readonly string[]): string {
   return `${cell.tag} ${"car" in cell ? `${cell.car} . ${cell.cdr}` : shortened(String(atomIn(cell, symbols)))}`;
@@ -16,6 +18,8 @@ export function describeCell(cell: Cell, symbols: readonly string[]): string {
 export function formatListing(image: Image): string {
   const format = wordFormat(image.addressBits);
   const values = valuesOf(image);
+  // An image keeps only the type of its result, so the others are inferred again. The addresses come out the same.
+  const typed = image.resultType && assemble(disassemble(image)).origins;
   let shownLine = 0;
   const rows = cellsOf(image).map((cell, address) => {
     const row = [
@@ -24,12 +28,22 @@ export function formatListing(image: Image): string {
       describeCell(cell, image.symbols),
     ];
     const span = image.origins.get(address)?.span;
-    const operation = span && operationAt(values[address] ?? NIL, CLASSIC_SET);
+    const operation = span && operationAt(values[address] ?? NIL, instructionSetOf(image));
     if (!span || !operation) return row;
     const line = lineOf(span);
     const text = line === shownLine ? "" : shortened(lineText(image.source, line).trim(), 72);
     shownLine = line;
-    return [...row, operationText(operation), String(line), text];
+    const stack = typed ? [printStack(typed.get(address)?.stack)] : [];
+    return [...row, operationText(operation), ...stack, String(line), text];
   });
-  return formatTable([["address", "word", "meaning", "instruction", "line", "source"], ...rows], "rlllrl");
+  const headings = [
+    "address",
+    "word",
+    "meaning",
+    "instruction",
+    ...(typed ? ["stack"] : []),
+    "line",
+    "source",
+  ];
+  return formatTable([headings, ...rows], typed ? "rllllrl" : "rlllrl");
 }

@@ -2,9 +2,9 @@
 import { refuse } from "../grammar/diagnostic.js";
 import { counted, grouped } from "../grammar/wording.js";
 import { CALGARY_CELLS, type Cell, encodeCell, formatFor, hexWord, NIL_ADDRESS } from "../rtl/word.js";
+import { list } from "../values/value.js";
 import { CellLayout } from "./cells.js";
 import { argumentValues, cellsOf, type Image } from "./image.js";
-import { list } from "./value.js";
 
 export const MAX_HEAP: number = CALGARY_CELLS;
 
@@ -30,7 +30,7 @@ export function load(
     refuse(`the heap must be a whole number of cells from 1 to ${grouped(MAX_HEAP)}, not ${heap}`);
   }
   const layout = new CellLayout(cellsOf(image), image.symbols);
-  const stack = layout.add(list([list(argumentValues(args))]));
+  const stack = layout.add(list([list(argumentValues(image, args))]));
   const problem = layout.append({ tag: "pair", car: image.entry, cdr: stack });
   const mailbox = heap - 1;
   if (problem >= mailbox) {

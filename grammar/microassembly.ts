@@ -14,7 +14,7 @@ const SYNTAX: Syntax = {
     newline: { match: "\n", lineBreaks: true },
     punctuation: ["->", ":", "(", ")"],
     directive: /\.[a-z]+/,
-    string: { match: /"[^"\n]*"/, value: (text) => text.slice(1, -1) },
+    string: /"[^"\n]*"/,
     number: /\d+/,
     test: /[a-z]+\?/,
     word: {

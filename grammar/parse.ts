@@ -8,7 +8,7 @@ import { shortened } from "./wording.js";
 export interface Token extends Span {
   readonly type: string;
   readonly text: string;
-  /** What nearley matches literals against. */
+  /** The usual spelling of `text`, which is what the grammar sees. */
   readonly value: string;
 }
 
@@ -27,7 +27,7 @@ export function makeLexer(rules: moo.Rules): moo.Lexer {
   return moo.compile({ ...rules, stray: moo.error });
 }
 
-function tokenize(lexer: moo.Lexer, source: Source): Token[] {
+export function tokenize(lexer: moo.Lexer, source: Source): Token[] {
   const tokens: Token[] = [];
   for (const { type = "", text, value, offset: start } of lexer.reset(source.text)) {
     if (type === "stray") {
@@ -41,6 +41,7 @@ function tokenize(lexer: moo.Lexer, source: Source): Token[] {
 }
 
 function refuseToken(syntax: Syntax, source: Source, tokens: readonly Token[], at: number): never {
+  if (tokens.length === 0) refuse(`${source.name} is empty`);
   syntax.explain?.(tokens, at);
   const token = tokens[at];
   if (token)
@@ -60,7 +61,11 @@ export function parse<Tree>(syntax: Syntax, source: Source): Tree {
   const tokens = tokenize(syntax.lexer, source);
   let taken = 0;
   const lexer: nearley.Lexer = {
-    next: () => tokens[taken++],
+    next: () => {
+      const token = tokens[taken++];
+      // nearley matches literals against `text`.
+      return token && token.text !== token.value ? { ...token, text: token.value } : token;
+    },
     reset: () => {},
     save: () => ({}),
     formatError: () => "",

@@ -8,12 +8,16 @@ function widthOf(text: string): number {
   return ASCII.test(text) ? text.length : stringWidth(text);
 }
 
-/** `alignment` has a letter for each column: `l` for left, `r` for right. */
-export function formatTable(rows: readonly (readonly string[])[], alignment: string): string {
+/** `alignment` has a letter for each column: `l` for left, `r` for right. A table in parts shares its `widths`. */
+export function formatTable(
+  rows: readonly (readonly string[])[],
+  alignment: string,
+  widths: number[] = [],
+): string {
   const cells = rows.map((row) => row.map(printable));
-  const widths = Array.from(alignment, (_, column) =>
-    cells.reduce((widest, row) => Math.max(widest, widthOf(row[column] ?? "")), 0),
-  );
+  for (const row of cells) {
+    for (const [column, text] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, widthOf(text));
+  }
   const pad = (text: string, column: number): string => {
     const padding = " ".repeat((widths[column] ?? 0) - widthOf(text));
     return alignment[column] === "r" ? padding + text : text + padding;

@@ -33,12 +33,13 @@ function sameLetters(left: string, right: string): boolean {
 
 /** A note that offers the known name nearest to `name`, or no note when none is near. */
 export function suggestion(name: string, known: Iterable<string>): string[] {
-  const typed = name.slice(0, 100);
+  const typed = name.slice(0, 100).toUpperCase();
   let best: string[] = [];
   let bestDistance = Math.max(2, typed.length / 2) + 0.5;
   for (const candidate of known) {
     // Swapped letters are the likeliest slip, though they count as two edits.
-    const edits = sameLetters(typed, candidate) ? 0.5 : distance(typed, candidate.slice(0, 100));
+    const folded = candidate.slice(0, 100).toUpperCase();
+    const edits = sameLetters(typed, folded) ? 0.5 : distance(typed, folded);
     if (edits < bestDistance) [best, bestDistance] = [[`did you mean ${shortened(candidate)}?`], edits];
   }
   return best;

@@ -20,8 +20,8 @@ function gather(source: Source, include: Includer, seen: Set<string>): MicroStat
   seen.add(source.name);
   return parseMicroassembly(source).flatMap((statement) => {
     if (statement.kind !== "include") return [statement];
-    const { path } = statement;
-    return gather(include(path.value) ?? refuse(`cannot find ${path.value}`, path), include, seen);
+    const path = statement.path.text.slice(1, -1);
+    return gather(include(path) ?? refuse(`cannot find ${path}`, statement.path), include, seen);
   });
 }
 

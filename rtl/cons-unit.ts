@@ -6,8 +6,13 @@ import type { WordFormat } from "./word.js";
 
 export interface ConsUnit {
   readonly cons: Expr;
+  readonly capsule: Expr;
 }
 
 export function consUnit(format: WordFormat, { x1, x2 }: Registers): ConsUnit {
-  return { cons: wire("cons", taggedWord(format, "pair", concat(x1, x2))) };
+  const fields = concat(x1, x2);
+  return {
+    cons: wire("cons", taggedWord(format, "pair", fields)),
+    capsule: wire("capsule", taggedWord(format, "capsule", fields)),
+  };
 }

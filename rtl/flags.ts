@@ -1,7 +1,7 @@
 /** The flags: whether this clock's test sends the sequencer to the target. */
 import type { ControlStore } from "./control-store.js";
 import { binary, bit, type Expr, HIGH, is, LOW, wire } from "./expr.js";
-import { cdrField, numberField } from "./fields.js";
+import { cdrField, hasTag, numberField } from "./fields.js";
 import { NIL_ADDRESS, type WordFormat } from "./word.js";
 
 export function branchTaken(
@@ -17,6 +17,7 @@ export function branchTaken(
     "mark?": bit(bus, format.markBit),
     "field?": bit(bus, format.fieldBit),
     "atom?": bit(bus, format.atomBit),
+    "capsule?": hasTag(format, bus, "capsule"),
     "eq?": binary("eq", arg, bus),
     "leq?": binary("leq", numberField(arg), numberField(bus)),
     "nil?": is(cdrField(format, bus), NIL_ADDRESS),

@@ -13,7 +13,7 @@ export const WRITES = [
 // biome-ignore format: a table
 export const READS = [
   "none", "alu", "mem", "arg", "buf1", "buf2", "car", "s", "e", "c", "d", "mar", "x1", "x2",
-  "free", "parent", "root", "y1", "y2", "num", "nil", "true", "false", "cons",
+  "free", "parent", "root", "y1", "y2", "num", "nil", "true", "false", "cons", "capsule",
 ] as const;
 
 // biome-ignore format: a table
@@ -25,7 +25,7 @@ export const ALU_OPS = [
 // biome-ignore format: a table
 export const TESTS = [
   "none", "jump", "dispatch", "mark?", "field?", "eq?", "leq?", "nil?", "atom?", "zero?", "button?",
-  "call", "return",
+  "call", "return", "capsule?",
 ] as const;
 
 /** The ALU operations that take the bus as their second operand, and so cannot drive it. */

@@ -3,6 +3,7 @@
  *
  *             31      30     29 28   27        14 13         0
  *   pair    │ mark │ field │ 0  0  │     car     │    cdr     │
+ *   capsule │ mark │ field │ 0  1  │    code     │ environment│
  *   symbol  │ mark │ field │ 1  0  │      symbol number       │
  *   number  │ mark │ field │ 1  1  │     two's complement     │
  */
@@ -16,7 +17,7 @@ export const MIN_ADDRESS_BITS = 14;
 export const MAX_ADDRESS_BITS = 24;
 export const CALGARY_CELLS: number = 2 ** MIN_ADDRESS_BITS;
 
-export const TAG = { pair: 0, symbol: 2, number: 3 } as const;
+export const TAG = { pair: 0, capsule: 1, symbol: 2, number: 3 } as const;
 
 /** Cells 0, 1 and 2 hold the symbols with those numbers. */
 export const RESERVED_SYMBOLS: readonly string[] = ["NIL", "T", "F"];
@@ -35,7 +36,7 @@ export interface WordFormat {
 
 /** A word without the collector's two bits. */
 export type Cell =
-  | { readonly tag: "pair"; readonly car: number; readonly cdr: number }
+  | { readonly tag: "pair" | "capsule"; readonly car: number; readonly cdr: number }
   | { readonly tag: "symbol" | "number"; readonly value: number };
 
 export function wordFormat(addressBits: number): WordFormat {
@@ -62,14 +63,14 @@ export function encodeCell(format: WordFormat, cell: Cell): number {
 }
 
 export function decodeCell({ addressBits, tagLow }: WordFormat, word: number): Cell {
-  switch (bitsOf(word, tagLow, 2)) {
-    case TAG.symbol:
-      return { tag: "symbol", value: unsigned(word, NUMBER_BITS) };
-    case TAG.number:
-      return { tag: "number", value: signed(word, NUMBER_BITS) };
-    default:
-      return { tag: "pair", car: bitsOf(word, addressBits, addressBits), cdr: unsigned(word, addressBits) };
-  }
+  const tag = bitsOf(word, tagLow, 2);
+  if (tag === TAG.symbol) return { tag: "symbol", value: unsigned(word, NUMBER_BITS) };
+  if (tag === TAG.number) return { tag: "number", value: signed(word, NUMBER_BITS) };
+  return {
+    tag: tag === TAG.pair ? "pair" : "capsule",
+    car: bitsOf(word, addressBits, addressBits),
+    cdr: unsigned(word, addressBits),
+  };
 }
 
 export function hexWord(format: WordFormat, word: number): string {

@@ -1,6 +1,6 @@
 /** Says why a run stopped short, and where. */
 import { type Origin, operationAt } from "../assembler/code.js";
-import { CLASSIC_SET } from "../assembler/instructions.js";
+import { instructionSetOf } from "../assembler/image.js";
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
 import { placeName, placeOf } from "../grammar/source.js";
 import { counted, grouped } from "../grammar/wording.js";
@@ -19,7 +19,7 @@ export function pendingFault(simulation: Simulation): Fault {
   const readsMemory = bench.firmware.rows[simulation.mpc]?.read === "mem";
   return {
     name: bench.checks[simulation.mpc]?.find((check) => !reference.probe(check.holds))?.fault ?? "unknown",
-    operation: operationAt(heap.valueAt(state.get(bench.instruction)), CLASSIC_SET),
+    operation: operationAt(heap.valueAt(state.get(bench.instruction)), instructionSetOf(simulation.image)),
     value: readsMemory
       ? heap.valueAt(heap.register("mar"))
       : heap.valueOfWord(reference.probe(bench.chip.bus)),

@@ -1,8 +1,10 @@
 /** What each fault means, in words. The chip's assertions and the abstract machine name the same faults. */
+
 import { type Operation, operationText } from "../assembler/code.js";
-import { brief } from "../assembler/print.js";
-import { firstItems, isPair, NIL, NUMBER_RANGE, type Value } from "../assembler/value.js";
 import { counted } from "../grammar/wording.js";
+import { explainArithmeticFault } from "../values/arithmetic.js";
+import { brief } from "../values/print.js";
+import { firstItems, isAtom, isPair, NIL, type Value } from "../values/value.js";
 
 export interface Fault {
   readonly name: string;
@@ -17,6 +19,7 @@ export interface Fault {
 
 export function describeValue(value: Value): string {
   if (value === NIL) return NIL;
+  if (!isAtom(value) && !isPair(value)) return "a recipe, which has to be forced first";
   return `the ${isPair(value) ? "pair" : typeof value === "number" ? "number" : "symbol"} ${brief(value)}`;
 }
 
@@ -54,13 +57,12 @@ export function explainFault(fault: Fault): string[] {
     case "not-a-closure":
       return [`${instruction} needs a closure on top of the stack, but got ${describeValue(top)}`];
     case "division-by-zero":
-      return [`division by zero: ${instruction} of ${brief(second)} by 0`];
-    case "overflow":
-      return [
-        `overflow: ${instruction} of ${brief(second)} and ${brief(top)} does not fit in 28 bits`,
-        NUMBER_RANGE,
-        "--wrap lets arithmetic wrap round",
-      ];
+    case "overflow": {
+      const [left, right] = operation?.spec.topFirst ? [top, second] : [second, top];
+      return explainArithmeticFault(fault.name, instruction, brief(left), brief(right));
+    }
+    case "empty-list":
+      return [`${instruction} of the empty list`];
     case "too-few-values": {
       const needs = operation?.spec.needs ?? 1;
       return [

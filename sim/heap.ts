@@ -1,9 +1,9 @@
 /** Reading the chip's memory as cells and values. Nothing here changes it. */
 import { atomIn } from "../assembler/cells.js";
-import type { Pair, Value } from "../assembler/value.js";
 import type { Chip } from "../rtl/chip.js";
 import type { RegisterName } from "../rtl/registers.js";
 import { type Cell, decodeCell } from "../rtl/word.js";
+import type { Capsule, Pair, Value } from "../values/value.js";
 import type { ChipState, Words } from "./state.js";
 
 /** Reads its fields only when asked, so that looking at a corner of a large heap costs little. */
@@ -22,6 +22,22 @@ class LazyPair implements Pair {
 
   get cdr(): Value {
     return this.#heap.valueAt(this.#fields.cdr);
+  }
+}
+
+class LazyCapsule implements Capsule {
+  readonly #fields: Pair;
+
+  constructor(fields: Pair) {
+    this.#fields = fields;
+  }
+
+  get code(): Value {
+    return this.#fields.car;
+  }
+
+  get environment(): Value {
+    return this.#fields.cdr;
   }
 }
 
@@ -67,7 +83,8 @@ export class Heap {
 
   valueOfWord(word: number): Value {
     const cell = decodeCell(this.#chip.format, word);
-    return "car" in cell ? new LazyPair(this, cell) : atomIn(cell, this.symbols);
+    if (!("car" in cell)) return atomIn(cell, this.symbols);
+    return cell.tag === "pair" ? new LazyPair(this, cell) : new LazyCapsule(new LazyPair(this, cell));
   }
 
   /** 1 for each cell that the roots reach. */

@@ -1,7 +1,9 @@
 /** Runs a program on the chip, and reports on it. */
+
 import type { Image } from "../assembler/image.js";
-import { printValue } from "../assembler/print.js";
 import { type Diagnostic, refuse } from "../grammar/diagnostic.js";
+import { type Printed, printValue } from "../values/print.js";
+import { printTyped, typedValueOf } from "../values/typed-value.js";
 import { diagnoseCycleLimit, diagnoseFault, diagnoseOutOfMemory } from "./diagnosis.js";
 import { Simulation, type SimulationOptions } from "./simulation.js";
 
@@ -33,6 +35,13 @@ const DIAGNOSES: Partial<Record<Status, (simulation: Simulation) => Diagnostic>>
   "cycle-limit": diagnoseCycleLimit,
 };
 
+function printResult(simulation: Simulation): Printed {
+  const heap = simulation.heap();
+  const result = heap.valueAt(heap.follow(heap.size - 1, "cdr"));
+  const type = simulation.image.resultType;
+  return type ? printTyped(typedValueOf(result, type)) : printValue(result);
+}
+
 /** A run that can be taken a piece at a time. */
 export class Machine {
   readonly #simulation: Simulation;
@@ -63,9 +72,7 @@ export class Machine {
   report(): Report {
     const status = this.#status;
     const { cycles, gcCycles, instructions, collections, cellsAllocated } = this.#simulation.state.counts;
-    const heap = this.#simulation.heap();
-    const printed =
-      status === "done" ? printValue(heap.valueAt(heap.follow(heap.size - 1, "cdr"))) : undefined;
+    const printed = status === "done" ? printResult(this.#simulation) : undefined;
     const error = DIAGNOSES[status]?.(this.#simulation);
     return {
       status,

@@ -1,5 +1,6 @@
 /** A chip with a program loaded and the button pressed. `Machine` puts a report on this; tests look inside it. */
-import type { Image } from "../assembler/image.js";
+import { type Image, instructionSetOf } from "../assembler/image.js";
+import type { InstructionSet } from "../assembler/instructions.js";
 import { type LoadOptions, load } from "../assembler/load.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { calgary } from "../microcode/built-in.js";
@@ -21,6 +22,7 @@ export interface SimulationOptions extends LoadOptions {
 
 interface Design {
   readonly microprogram: Microprogram;
+  readonly set: InstructionSet;
   readonly cells: number;
   readonly wrap: boolean;
   readonly bench: TestBench;
@@ -33,15 +35,22 @@ const DESIGNS_KEPT = 8;
 const recentDesigns: Design[] = [];
 
 /** Generating code costs far more than a short run, so the last few circuits are kept. */
-function designFor(microprogram: Microprogram, cells: number, wrap: boolean): Design {
+function designFor(microprogram: Microprogram, set: InstructionSet, cells: number, wrap: boolean): Design {
   const kept = recentDesigns.find(
-    (design) => design.microprogram === microprogram && design.cells === cells && design.wrap === wrap,
+    (design) =>
+      design.microprogram === microprogram &&
+      design.set === set &&
+      design.cells === cells &&
+      design.wrap === wrap,
   );
   if (kept) return kept;
-  const bench = buildTestBench(microprogram, cells, wrap);
+  // Code made at run time must not get into the other dialect's routines, which trust the type checker.
+  const opcodes = microprogram.opcodes.filter((opcode) => set.withOpcode(opcode));
+  const bench = buildTestBench({ ...microprogram, opcodes }, cells, wrap);
   const layout = new StateLayout(bench);
   const design = {
     microprogram,
+    set,
     cells,
     wrap,
     bench,
@@ -66,7 +75,12 @@ export class Simulation {
     const { engine = "fast", wrap = false } = options;
     if (engine !== "fast" && engine !== "reference") refuse(`the engine is fast or reference, not ${engine}`);
     const initial = load(image, options);
-    const { bench, layout, code, regions } = designFor(microprogram, initial.size, wrap);
+    const { bench, layout, code, regions } = designFor(
+      microprogram,
+      instructionSetOf(image),
+      initial.size,
+      wrap,
+    );
     this.image = image;
     this.microprogram = microprogram;
     this.bench = bench;

@@ -16,5 +16,7 @@ next:           c     -> mar
 
 .include "classic-control.mc"
 .include "classic-data.mc"
+.include "common.mc"
+.include "typed.mc"
 .include "allocate.mc"
 .include "mark.mc"

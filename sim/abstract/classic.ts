@@ -1,10 +1,10 @@
 /** The abstract SECD machine, straight from the transition table: the specification that the chip is tested against. */
 import { type Operation, operationAt } from "../../assembler/code.js";
-import { argumentValues, codeOf, type Image } from "../../assembler/image.js";
+import { argumentValues, type Image, valuesOf } from "../../assembler/image.js";
 import { CLASSIC_SET } from "../../assembler/instructions.js";
-import { cons, isPair, list, NIL, type Pair, type Value } from "../../assembler/value.js";
+import { type Calculation, calculate } from "../../values/arithmetic.js";
+import { cons, isPair, list, NIL, type Pair, type Value } from "../../values/value.js";
 import type { Fault } from "../fault.js";
-import { type Calculation, calculate } from "./arithmetic.js";
 
 type Frame =
   | { readonly kind: "call"; readonly s: Value; readonly e: Value; readonly c: Value }
@@ -45,16 +45,24 @@ export class ClassicMachine {
   result?: Value;
   fault?: Fault;
   readonly #wrap: boolean;
+  readonly #cells: readonly Value[];
   #operation?: Operation;
+  #code: Value = NIL;
 
   constructor(image: Image, args: readonly string[] = image.args, wrap = false) {
-    this.s = list([list(argumentValues(args))]);
-    this.c = codeOf(image);
+    this.s = list([list(argumentValues(image, args))]);
+    this.#cells = valuesOf(image);
+    this.c = this.#cells[image.entry] ?? NIL;
     this.#wrap = wrap;
   }
 
   get running(): boolean {
     return this.result === undefined && !this.fault;
+  }
+
+  /** Where in the image the last instruction is, or −1. */
+  get address(): number {
+    return this.#cells.indexOf(this.#code);
   }
 
   step(): void {
@@ -63,7 +71,7 @@ export class ClassicMachine {
       const code = pair(this.c, "code-ran-out");
       const operation = operationAt(code, CLASSIC_SET);
       if (!operation) throw new Stuck("not-an-opcode", code.car);
-      this.#operation = operation;
+      [this.#code, this.#operation] = [code, operation];
       this.instructions++;
       this.c = code.cdr;
       this.#execute(operation.spec.mnemonic);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assemble, readImage, run, writeImage } from "../../index.js";
+import { assemble, readImage, run, withArguments, writeImage } from "../../index.js";
 import { example } from "../support/cases.js";
 import { refusal } from "../support/refusal.js";
 
@@ -47,4 +47,9 @@ test("no change to one character goes unnoticed", () => {
     expect(refusal(() => readImage(changed, "x.img")).message).toMatch(/^x.img /);
   };
   fc.assert(fc.property(fc.nat(text.length - 1), fc.constantFrom(...'07x"[,'), change), { numRuns: 500 });
+});
+
+test("a stored image of a lambda program prints a typed value, and takes new arguments", () => {
+  expect(run(fixture("lambda-v1.img")).result).toBe("([1, 2, 3], 3)");
+  expect(run(withArguments(fixture("lambda-v1.img"), ["[5, 4]"])).result).toBe("([4, 5], 2)");
 });

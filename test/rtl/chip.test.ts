@@ -55,6 +55,7 @@ test.each([
   ["mark?", 0x80000000, 0x7fffffff],
   ["field?", 0x40000000, 0xbfffffff],
   ["atom?", 0x20000000, 0xdfffffff],
+  ["capsule?", 0x10000000, 0x30000000],
   ["eq?", number(-1), 0x80000000 + number(-1)],
   ["leq?", number(0), number(-2)],
   ["nil?", 0xffffc000, 0x2000],

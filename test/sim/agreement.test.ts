@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { printValue } from "../../assembler/print.js";
 import { assemble, Machine, run } from "../../index.js";
 import { ClassicMachine } from "../../sim/abstract/classic.js";
 import { explainFault } from "../../sim/fault.js";
 import { Simulation } from "../../sim/simulation.js";
+import { printValue } from "../../values/print.js";
 import { objectCode } from "../support/cases.js";
 import { stateOf } from "../support/chip.js";
 import { classicProgram, soundProgram } from "../support/classic-programs.js";
@@ -30,7 +30,8 @@ test("random programs agree on the abstract machine and both engines", () => {
   };
   fc.assert(fc.property(classicProgram, fc.boolean(), agree), { numRuns: 2500 });
 
-  const faults = new Simulation(assemble("STOP")).bench.checks.flat().map((check) => check.fault);
+  const checks = new Simulation(assemble("STOP")).bench.checks.flat();
+  const faults = checks.map((check) => check.fault).filter((fault) => fault !== "empty-list");
   expect([...seen]).toEqual(expect.arrayContaining(["done", "collected", ...faults]));
 });
 

@@ -11,13 +11,23 @@ export interface Pair {
   cdr: Value;
 }
 
+/** Code with its environment, which no instruction can take apart: a typed function, or a recipe. */
+export interface Capsule {
+  readonly code: Value;
+  readonly environment: Value;
+}
+
 export type Atom = number | string;
-export type Value = Atom | Pair;
+export type Value = Atom | Pair | Capsule;
 
 export const NIL = "NIL";
 
 export function isPair(value: Value): value is Pair {
-  return typeof value === "object";
+  return typeof value === "object" && "car" in value;
+}
+
+export function isAtom(value: Value): value is Atom {
+  return typeof value !== "object";
 }
 
 export function cons(car: Value, cdr: Value): Pair {

@@ -1,7 +1,11 @@
 /** The chip's integers, defined apart from the chip. */
-import { NUMBER_BITS } from "../../rtl/word.js";
+
+import { NUMBER_BITS } from "../rtl/word.js";
+import { NUMBER_RANGE } from "./value.js";
 
 export type Calculation = "add" | "sub" | "mul" | "div" | "rem";
+
+export type ArithmeticFault = "division-by-zero" | "overflow";
 
 const EXACT: Readonly<Record<Calculation, (left: bigint, right: bigint) => bigint>> = {
   add: (left, right) => left + right,
@@ -17,9 +21,24 @@ export function calculate(
   left: number,
   right: number,
   wrap: boolean,
-): number | "division-by-zero" | "overflow" {
+): number | ArithmeticFault {
   if (right === 0 && (operation === "div" || operation === "rem")) return "division-by-zero";
   const exact = EXACT[operation](BigInt(left), BigInt(right));
   const wrapped = BigInt.asIntN(NUMBER_BITS, exact);
   return wrap || wrapped === exact ? Number(wrapped) : "overflow";
+}
+
+/** The message, and then any notes. */
+export function explainArithmeticFault(
+  fault: ArithmeticFault,
+  operation: string,
+  left: unknown,
+  right: unknown,
+): [string, ...string[]] {
+  if (fault === "division-by-zero") return [`division by zero: ${operation} of ${left} by 0`];
+  return [
+    `overflow: ${operation} of ${left} and ${right} does not fit in 28 bits`,
+    NUMBER_RANGE,
+    "--wrap lets arithmetic wrap round",
+  ];
 }

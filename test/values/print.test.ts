@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { printValue } from "../../assembler/print.js";
-import { cons, list } from "../../assembler/value.js";
 import { assemble, run } from "../../index.js";
+import { printValue } from "../../values/print.js";
+import { cons, list } from "../../values/value.js";
 
 test("lists, dots and NIL", () => {
   expect(printValue(list([1, list([]), list(["A"], -2)], 3)).text).toBe("(1 NIL (A . -2) . 3)");

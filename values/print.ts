@@ -1,6 +1,6 @@
 /** Values as S-expressions on one line. Cycles get labels: `#0=(A . #0#)`. */
 import { shortened } from "../grammar/wording.js";
-import { isPair, NIL, type Pair, type Value } from "./value.js";
+import { isAtom, isPair, NIL, type Pair, type Value } from "./value.js";
 
 /** Sharing can make a small value's text astronomically long, so printing stops here. */
 export const MAX_PRINTED_LENGTH: number = 2 ** 24;
@@ -19,6 +19,7 @@ function cycleHeads(root: Value, limit: number): Set<Pair> {
   for (let next = work.pop(); next !== undefined && isOpen.size <= limit; next = work.pop()) {
     if (typeof next !== "object") continue;
     if ("close" in next) isOpen.set(next.close, false);
+    else if (!isPair(next)) continue;
     else if (isOpen.get(next)) heads.add(next);
     else if (!isOpen.has(next)) {
       isOpen.set(next, true);
@@ -45,7 +46,7 @@ export function printValue(root: Value, limit: number = MAX_PRINTED_LENGTH): Pri
       text += "(";
       rests.push(value.cdr);
     }
-    text += isPair(value) ? `#${labels.get(value)}#` : value;
+    text += isPair(value) ? `#${labels.get(value)}#` : isAtom(value) ? value : "#<recipe>";
   };
 
   start(root);

@@ -1,0 +1,99 @@
+/** Reads the lambda language. */
+import moo from "moo";
+import { refuse } from "./diagnostic.js";
+import rules from "./lambda.generated.js";
+import type { Expression } from "./lambda-tree.js";
+import { makeLexer, parse, type Syntax, type Token, tokenize } from "./parse.js";
+import { type Run, resolveRun } from "./precedence.js";
+import { type Source, spanning, textOf } from "./source.js";
+import { shortened } from "./wording.js";
+
+/** Signs from books and papers, and what they stand for. */
+const SPELLINGS: Readonly<Record<string, string>> = {
+  λ: "\\",
+  "→": "->",
+  "−>": "->",
+  "×": "*",
+  "−": "-",
+  "–": "-",
+  "≤": "<=",
+  "≥": ">=",
+  "≠": "!=",
+  "∷": "::",
+};
+
+const spelled = (text: string): string => SPELLINGS[text] ?? text;
+
+/** What each opening token waits for. A `then` in turn waits for `else`. */
+const CLOSERS: ReadonlyMap<string, string> = new Map([
+  ["(", ")"],
+  ["[", "]"],
+  ["let", "in"],
+  ["if", "then"],
+  ["then", "else"],
+  ["case", "of"],
+]);
+
+function explain(tokens: readonly Token[], at: number): void {
+  const open: Token[] = [];
+  for (const token of tokens.slice(0, at)) {
+    if (CLOSERS.get(open.at(-1)?.value ?? "") === token.value) open.pop();
+    if (CLOSERS.has(token.value)) open.push(token);
+  }
+  const [token, previous, innermost] = [tokens[at], tokens[at - 1], open.at(-1)];
+  if (!previous) return;
+  const awaited = innermost && CLOSERS.get(innermost.value);
+  const endsOperand =
+    ["name", "number"].includes(previous.type) || [")", "]", "true", "false"].includes(previous.value);
+  if (!endsOperand)
+    refuse(
+      `${previous.text} must be followed by more${token ? `, not by ${shortened(token.text)}` : ""}`,
+      token ?? previous,
+    );
+  if (token?.value === "=")
+    refuse("unexpected =", token, "equality is ==, and a definition is let x = … in …");
+  if (token?.value === "," && awaited === ")")
+    refuse("a pair has two parts", token, "nest pairs for more: (a, (b, c))");
+  if (token && ["\\", "if", "case"].includes(token.value))
+    refuse(`as an argument, ${token.text} needs parentheses around it`, token);
+  if (innermost && (!token || token.value === "let" || [...CLOSERS.values()].includes(token.value))) {
+    refuse(`this ${innermost.text} has no ${awaited}`, innermost);
+  }
+  if (token && [")", "]"].includes(token.value)) refuse(`this ${token.text} closes nothing`, token);
+}
+
+const SYNTAX: Syntax = {
+  rules,
+  lexer: makeLexer({
+    space: { match: /[\s\u200b]+/u, lineBreaks: true },
+    comment: /--[^\n]*/u,
+    arrow: { match: /[-−]>|→/u, value: spelled },
+    operator: { match: /\|\||&&|[=!<>]=|::|[-+*/%<>×−–≤≥≠∷]/u, value: spelled },
+    punctuation: { match: /[\\λ.:,=|()[\]]/u, value: spelled },
+    number: /\d+(?![\p{L}_\d])/u,
+    name: {
+      match: /[\p{L}_][\p{L}\p{M}\p{N}_'’]*/u,
+      type: moo.keywords({
+        keyword: ["let", "rec", "in", "if", "then", "else", "case", "of", "true", "false"],
+      }),
+    },
+  }),
+  explain,
+};
+
+export function parseLambda(source: Source): Expression {
+  return resolveRun(parse<Run<Expression>>(SYNTAX, source));
+}
+
+/** Splits a text of expressions at the white space outside brackets. */
+export function splitExpressions(source: Source): string[] {
+  const groups: [first: Token, last: Token][] = [];
+  let depth = 0;
+  for (const token of tokenize(SYNTAX.lexer, source)) {
+    const group = groups.at(-1);
+    if (group && (depth > 0 || group[1].end === token.start)) group[1] = token;
+    else groups.push([token, token]);
+    depth += Number("([".includes(token.value)) - Number(")]".includes(token.value));
+  }
+  return groups.map(([first, last]) => textOf(spanning(first, last)));
+}

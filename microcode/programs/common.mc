@@ -1,0 +1,51 @@
+; Routines that the instructions beyond Calgary's share. Their timing is ours, so they load MAR straight from memory.
+
+; ldf f   s e c d  →  (capsule of f and e . s) e c d
+.opcode 66 capture
+capture:        c     -> mar
+                mem   -> mar
+                mem   -> car                    assert pair else missing-operand
+                mem   -> c
+                car   -> x1
+                e     -> x2     call cons
+                capsule -> mem
+                mar   -> x1
+                s     -> x2     call cons
+                mar   -> s      jump next
+
+; if t f, in tail position   (x . s) e _ d  →  s e t d if x is T,  else s e f d
+.opcode 71 tail-select
+tail-select:    s     -> mar
+                mem   -> car                    assert pair else too-few-values
+                mem   -> s
+
+; Goes on with the instruction's first operand if the cell at CAR is T, else with its second.
+choose:         car   -> mar
+                mem   -> arg
+                c     -> mar
+                mem   -> y2
+                true  -> mar
+                mem             eq? choose-code
+                y2    -> mar
+                mem   -> y2                     assert pair else missing-operand
+choose-code:    y2    -> mar
+                mem   -> car                    assert pair else missing-operand
+                car   -> c      jump next
+
+; Leaves (e c . d) in X2, where c is the code after this opcode.
+save-c-and-e:   d     -> x2
+                c     -> mar
+                mem   -> x1     call cons
+                mar   -> x2
+                e     -> x1     call cons
+                mar   -> x2     return
+
+; Puts the address of the top of S in MAR.
+top:            s     -> mar
+                mem   -> car                    assert pair else too-few-values
+                car   -> mar    return
+
+; Overwrites the top of S with Y2.
+set-top:        s     -> mar
+                mem   -> arg
+                replace-car -> mem  return

@@ -1,0 +1,61 @@
+/** What every evaluator and abstract machine has in common: fuel, and the ways of not finishing. */
+import type { Span } from "../grammar/source.js";
+import { counted, grouped } from "../grammar/wording.js";
+import type { Printed } from "./print.js";
+
+/** Thrown by an evaluator that cannot go on. */
+export class Halt {
+  readonly status: "fault" | "out-of-fuel" | "out-of-memory";
+  readonly message: string;
+  readonly span?: Span;
+  readonly notes: readonly string[];
+
+  constructor(status: Halt["status"], message: string, span?: Span, ...notes: string[]) {
+    this.status = status;
+    this.message = message;
+    this.span = span;
+    this.notes = notes;
+  }
+}
+
+/** An evaluator's own stack lives on the JavaScript heap, and must not fill it. */
+const MAX_DEPTH = 1_000_000;
+
+export class Meter {
+  /** Whether the evaluator should yield a row for each step. */
+  readonly tracing: boolean;
+  readonly #fuel: number;
+  steps = 0;
+  fuelUsed = 0;
+
+  constructor(fuel: number, tracing = false) {
+    this.#fuel = fuel;
+    this.tracing = tracing;
+  }
+
+  spend(span?: Span): void {
+    if (this.fuelUsed >= this.#fuel)
+      throw new Halt(
+        "out-of-fuel",
+        `out of fuel after ${counted(this.#fuel, "unit")}`,
+        span,
+        "--fuel gives more",
+      );
+    this.fuelUsed++;
+  }
+
+  checkDepth(depth: number, span?: Span): void {
+    if (depth > MAX_DEPTH)
+      throw new Halt(
+        "out-of-memory",
+        `out of memory: the evaluation is more than ${grouped(MAX_DEPTH)} deep`,
+        span,
+      );
+  }
+}
+
+/** Yields the cells of a row for each step, when tracing, and returns the result. */
+export type Evaluation = Generator<readonly string[], Printed, void>;
+
+/** What a row shows of a register is cut short at this width. */
+export const COLUMN_WIDTH = 36;
