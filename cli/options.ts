@@ -14,6 +14,11 @@ export const OUTPUT = {
 } as const;
 
 export const PROGRAM = {
+  lang: {
+    choices: ["secd", "lisp", "lam"],
+    requiresArg: true,
+    describe: "The language, whatever the file's ending",
+  },
   "args-file": { type: "string", requiresArg: true, describe: "Read more arguments from this file" },
 } as const;
 
@@ -25,16 +30,29 @@ export const WRAP = {
   wrap: { type: "boolean", describe: "Let arithmetic wrap at 28 bits, not fault" },
 } as const;
 
-export const CHIP = {
+export const LIMITS = {
   ...HEAP,
   "max-cycles": { type: "string", requiresArg: true, describe: "Stop at this cycle" },
+  ...WRAP,
+} as const;
+
+export const CHIP = {
+  ...LIMITS,
   engine: {
     choices: ["fast", "reference"],
     default: "fast",
     requiresArg: true,
     describe: "Both give the same counts",
   },
-  ...WRAP,
+} as const;
+
+export const FUEL = {
+  fuel: {
+    type: "string",
+    requiresArg: true,
+    describe: "Stop an evaluator after this much",
+    defaultDescription: "10000000",
+  },
 } as const;
 
 export const JSON_OUTPUT = {
@@ -54,7 +72,7 @@ export function wholeNumber(flag: string, text: string | undefined): number | un
     : refuse(`--${flag} needs a whole number, but got "${shortened(String(text))}"`);
 }
 
-export function runOptions(flags: Flags<typeof CHIP>): RunOptions {
+export function runOptions(flags: Partial<Flags<typeof CHIP>>): RunOptions {
   return {
     heap: wholeNumber("heap", flags.heap),
     maxCycles: wholeNumber("max-cycles", flags["max-cycles"]),

@@ -1,26 +1,49 @@
-/** From a command's `FILE [ARG…]` to an image. */
+/** From a command's `FILE [ARG…]` to a program. */
 import { refuse } from "../grammar/diagnostic.js";
-import { assemble, type Image, readImage, splitArguments } from "../index.js";
+import {
+  type BuildOptions,
+  build,
+  type Image,
+  languageOf,
+  readImage,
+  splitArguments,
+  withArguments,
+} from "../index.js";
 import type { Flags } from "./command.js";
 import { displayName, readText } from "./files.js";
 import type { PROGRAM } from "./options.js";
 
-export async function loadProgram(
+export interface Program {
+  /** Source text, or an image that already has its arguments. */
+  readonly program: string | Image;
+  readonly options: BuildOptions;
+}
+
+export async function readProgram(
   [path, ...given]: readonly string[],
   flags: Flags<typeof PROGRAM>,
-): Promise<Image> {
+): Promise<Program> {
   if (path === undefined) refuse("name a file, or - for standard input");
   const argsFile = flags["args-file"];
   if (path === "-" && argsFile === "-")
     refuse("the program and its arguments cannot both come from standard input");
 
   const [file, text] = [displayName(path), await readText(path)];
-  const args =
-    argsFile === undefined
-      ? given
-      : [...given, ...splitArguments(await readText(argsFile), displayName(argsFile))];
   // No program starts with a brace, so an image needs no ending.
-  if (!/\.img$/i.test(path) && !/^\s*\{/.test(text)) return assemble(text, { file, args });
-  const image = readImage(text, file);
-  return args.length > 0 || argsFile !== undefined ? { ...image, args } : image;
+  const image = /\.img$/i.test(path) || /^\s*\{/.test(text) ? readImage(text, file) : undefined;
+  const language = image?.language ?? languageOf({ file, language: flags.lang });
+  const more =
+    argsFile === undefined ? [] : splitArguments(await readText(argsFile), displayName(argsFile), language);
+  const args = [...given, ...more];
+  if (image)
+    return {
+      program: args.length > 0 || argsFile !== undefined ? withArguments(image, args) : image,
+      options: {},
+    };
+  return { program: text, options: { file, language, args } };
+}
+
+export async function loadProgram(operands: readonly string[], flags: Flags<typeof PROGRAM>): Promise<Image> {
+  const { program, options } = await readProgram(operands, flags);
+  return typeof program === "string" ? build(program, options) : program;
 }

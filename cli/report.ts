@@ -1,8 +1,10 @@
 /** A run's report, for people and for scripts. */
+
 import { formatTable } from "../grammar/table.js";
 import { grouped } from "../grammar/wording.js";
-import type { Diagnostic, Report } from "../index.js";
+import type { Diagnostic, EvaluationReport, Report } from "../index.js";
 import { EXIT } from "./command.js";
+import { showDiagnostic } from "./terminal.js";
 
 export function formatReport({
   cycles,
@@ -25,7 +27,15 @@ export function formatReport({
   );
 }
 
-export function errorJson({ message, place, notes }: Diagnostic): object {
+/** The result on standard output, or what went wrong on standard error. */
+export function showOutcome({ result, resultTruncated, error }: Report | EvaluationReport): void {
+  if (result !== null) process.stdout.write(`${result}\n`);
+  if (resultTruncated)
+    showDiagnostic({ message: "the result is too long to print whole", notes: [] }, "warning");
+  if (error) showDiagnostic(error);
+}
+
+function errorJson({ message, place, notes }: Diagnostic): object {
   return {
     message,
     file: place?.file ?? null,
@@ -36,7 +46,7 @@ export function errorJson({ message, place, notes }: Diagnostic): object {
 }
 
 /** A machine that is still running when it is reported on was stopped by Ctrl-C. */
-export function reportJson(report: Report): object {
+export function reportJson(report: Report | EvaluationReport): object {
   const status = report.status === "running" ? "interrupted" : report.status;
   return { ...report, status, error: report.error && errorJson(report.error) };
 }
@@ -45,6 +55,6 @@ export function printJson(value: object): void {
   process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
-export function exitStatusOf({ status }: Report): number {
+export function exitStatusOf({ status }: Report | EvaluationReport): number {
   return status === "done" ? EXIT.success : status === "running" ? EXIT.interrupted : EXIT.failed;
 }

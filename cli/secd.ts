@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-/** The `secd` command. */
 import { readFileSync } from "node:fs";
 import yargs from "yargs";
 import { refuse } from "../grammar/diagnostic.js";
@@ -7,11 +6,15 @@ import { suggestion } from "../grammar/wording.js";
 import { SecdError } from "../index.js";
 import { type Command, EXIT } from "./command.js";
 import { asm } from "./commands/asm.js";
+/** The `secd` command. */
+import { compile } from "./commands/compile.js";
 import { disasm } from "./commands/disasm.js";
+import { evalCommand } from "./commands/eval.js";
 import { run } from "./commands/run.js";
+import { verify } from "./commands/verify.js";
 import { showDiagnostic } from "./terminal.js";
 
-const COMMANDS: readonly Command[] = [run, asm, disasm];
+const COMMANDS: readonly Command[] = [run, asm, disasm, compile, evalCommand, verify];
 
 async function main(words: string[]): Promise<void> {
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));

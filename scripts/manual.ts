@@ -2,13 +2,15 @@
  * The parts of the manual that come from the product: the instruction tables, and the output of each command
  * in a `console` block. `npm run docs` rewrites them, and a test fails when they are out of date.
  */
+
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { CLASSIC, type InstructionSpec } from "../assembler/instructions.js";
+import { TYPED } from "../assembler/typed/instructions.js";
 
-const TABLES: Readonly<Record<string, readonly InstructionSpec[]>> = { classic: CLASSIC };
+const TABLES: Readonly<Record<string, readonly InstructionSpec[]>> = { classic: CLASSIC, typed: TYPED };
 
 export function manualPages(): string[] {
   const pages = readdirSync("docs").filter((name) => name.endsWith(".md"));

@@ -3,14 +3,11 @@ import { type Command, command } from "../command.js";
 import { drive } from "../drive.js";
 import { CHIP, JSON_OUTPUT, PROGRAM, runOptions } from "../options.js";
 import { loadProgram } from "../program.js";
-import { exitStatusOf, formatReport, printJson, reportJson } from "../report.js";
-import { colours, showDiagnostic } from "../terminal.js";
+import { exitStatusOf, formatReport, printJson, reportJson, showOutcome } from "../report.js";
+import { colours } from "../terminal.js";
 
 function show(report: Report): void {
-  if (report.result !== null) process.stdout.write(`${report.result}\n`);
-  if (report.resultTruncated)
-    showDiagnostic({ message: "the result is too long to print whole", notes: [] }, "warning");
-  if (report.error) showDiagnostic(report.error);
+  showOutcome(report);
   if (report.status === "running") process.stderr.write("interrupted; the run so far:\n");
   process.stderr.write(`${report.error ? "\n" : ""}${colours.dim(formatReport(report))}`);
 }

@@ -1,0 +1,30 @@
+import { refuse } from "../../grammar/diagnostic.js";
+import { compile as compileText } from "../../index.js";
+import { type Command, command, EXIT } from "../command.js";
+import { writeOutput } from "../files.js";
+import { OUTPUT, PROGRAM } from "../options.js";
+import { readProgram } from "../program.js";
+
+export const compile: Command = command({
+  name: "compile",
+  operands: "FILE [ARG…]",
+  summary: "Compile source to assembly",
+  example: "secd compile examples/factorial.lam",
+  options: {
+    ...OUTPUT,
+    emit: {
+      choices: ["assembly", "type", "debruijn"],
+      default: "assembly",
+      requiresArg: true,
+      describe: "What to write",
+    },
+    ...PROGRAM,
+  },
+  async action(operands, flags) {
+    const { program, options } = await readProgram(operands, flags);
+    if (typeof program !== "string")
+      refuse("an image is compiled already", undefined, "secd disasm shows its assembly");
+    writeOutput(flags.output, compileText(program, { ...options, emit: flags.emit }));
+    return EXIT.success;
+  },
+});

@@ -1,0 +1,46 @@
+import { counted, grouped } from "../../grammar/wording.js";
+import { evaluate, evaluateSteps } from "../../index.js";
+import { type Command, command } from "../command.js";
+import { FUEL, JSON_OUTPUT, PROGRAM, WRAP, wholeNumber } from "../options.js";
+import { readProgram } from "../program.js";
+import { exitStatusOf, printJson, reportJson, showOutcome } from "../report.js";
+import { streamTable } from "../stream.js";
+import { colours } from "../terminal.js";
+
+export const evalCommand: Command = command({
+  name: "eval",
+  operands: "FILE [ARG…]",
+  summary: "Evaluate a program by one of its semantics, with no chip",
+  example: "secd eval examples/factorial.lam 3 --semantics small --steps",
+  options: {
+    semantics: {
+      choices: ["small", "big", "vm", "secd"],
+      default: "secd",
+      requiresArg: true,
+      describe: "Which semantics",
+    },
+    ...FUEL,
+    steps: { type: "boolean", conflicts: "json", describe: "Print each step" },
+    untyped: { type: "boolean", describe: "Skip the type check" },
+    ...PROGRAM,
+    ...WRAP,
+    ...JSON_OUTPUT,
+  },
+  async action(operands, flags) {
+    const { program, options } = await readProgram(operands, flags);
+    const { semantics, untyped, wrap } = flags;
+    const settings = { ...options, semantics, untyped, wrap, fuel: wholeNumber("fuel", flags.fuel) };
+    const report = flags.steps
+      ? await streamTable(evaluateSteps(program, settings), "rlllll")
+      : evaluate(program, settings);
+    if (flags.json) {
+      printJson(reportJson(report));
+    } else {
+      showOutcome(report);
+      process.stderr.write(
+        colours.dim(`${counted(report.steps, "step")}, fuel ${grouped(report.fuelUsed)}\n`),
+      );
+    }
+    return exitStatusOf(report);
+  },
+});

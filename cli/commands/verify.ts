@@ -1,0 +1,48 @@
+import { formatTable } from "../../grammar/table.js";
+import { counted, shortened } from "../../grammar/wording.js";
+import { type Level, type Verification, verify as verifyProgram } from "../../index.js";
+import { type Command, command, EXIT } from "../command.js";
+import { FUEL, JSON_OUTPUT, LIMITS, PROGRAM, runOptions, wholeNumber } from "../options.js";
+import { readProgram } from "../program.js";
+import { printJson } from "../report.js";
+
+const VERDICTS: Readonly<Record<Verification["verdict"], string>> = {
+  agree: "all levels agree",
+  disagree: "the levels DISAGREE",
+  incomplete: "incomplete: the levels that finished give the same, but not all finished",
+  unknown: "unknown: too few levels finished to compare",
+};
+
+function rowOf({ name, status, result, message = "", steps, cycles }: Level): string[] {
+  const work = cycles === undefined ? counted(steps ?? 0, "step") : counted(cycles, "cycle");
+  return [
+    name,
+    work,
+    result === null
+      ? `${status === "fault" ? "fault" : "did not finish"}: ${message}`
+      : shortened(result, 200),
+  ];
+}
+
+export const verify: Command = command({
+  name: "verify",
+  operands: "FILE [ARG…]",
+  summary: "Run a program at every level, from its semantics to the chip, and compare",
+  example: "secd verify examples/factorial.lam 5",
+  options: { ...PROGRAM, ...FUEL, ...LIMITS, ...JSON_OUTPUT },
+  async action(operands, flags) {
+    const { program, options } = await readProgram(operands, flags);
+    const verification = verifyProgram(program, {
+      ...options,
+      ...runOptions(flags),
+      fuel: wholeNumber("fuel", flags.fuel),
+    });
+    const { levels, verdict } = verification;
+    if (flags.json) printJson(verification);
+    else
+      process.stdout.write(
+        `${formatTable([["level", "work", "value"], ...levels.map(rowOf)], "lrl")}\n${VERDICTS[verdict]}\n`,
+      );
+    return verdict === "agree" || verdict === "incomplete" ? EXIT.success : EXIT.failed;
+  },
+});

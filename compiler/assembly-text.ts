@@ -1,0 +1,72 @@
+/** Writes assembly for people to read: an instruction to a line, under the source line that it comes from. */
+import { lineOf, lineText, type Source, type Span } from "../grammar/source.js";
+import { printable, shortened } from "../grammar/wording.js";
+
+/** Indenting without end would make the text of deep code quadratic. */
+const MAX_INDENT = 24;
+const NOTE_COLUMN = 32;
+
+export interface LineOrigin {
+  readonly span: Span;
+  /** The name of the function. */
+  readonly owner?: string;
+}
+
+export interface Compiled {
+  readonly text: string;
+  /** Where each line of the text comes from, by line number. */
+  readonly origins: ReadonlyMap<number, LineOrigin>;
+}
+
+export class AssemblyText {
+  /** The function that lines are being written for. */
+  owner?: string;
+  readonly #source: Source;
+  readonly #lines: string[];
+  readonly #origins = new Map<number, LineOrigin>();
+  #depth = 0;
+  /** Source lines are quoted once each, when code first comes from them. */
+  readonly #quoted = new Set<number>();
+
+  constructor(source: Source, ...heading: string[]) {
+    this.#source = source;
+    this.#lines = [`; compiled from ${printable(source.name)}`, ...heading];
+  }
+
+  instruction(text: string, span: Span, note?: string): void {
+    const line = span.source === this.#source ? lineOf(span) : undefined;
+    if (line !== undefined && !this.#quoted.has(line)) {
+      this.#quoted.add(line);
+      this.#write(`; ${line}: ${printable(shortened(lineText(this.#source, line).trim(), 100))}`);
+    }
+    this.#write(text, note);
+    this.#origins.set(this.#lines.length, { span, owner: this.owner });
+  }
+
+  /** An instruction whose first code operand follows. */
+  open(mnemonic: string, span: Span, note?: string): void {
+    this.instruction(`${mnemonic} (`, span, note);
+    this.#depth++;
+  }
+
+  /** Between one code operand and the next. */
+  separate(note?: string): void {
+    this.#depth--;
+    this.#write(") (", note);
+    this.#depth++;
+  }
+
+  close(): void {
+    this.#depth--;
+    this.#write(")");
+  }
+
+  finish(): Compiled {
+    return { text: `${this.#lines.join("\n")}\n`, origins: this.#origins };
+  }
+
+  #write(text: string, note?: string): void {
+    const line = "  ".repeat(Math.min(this.#depth, MAX_INDENT)) + text;
+    this.#lines.push(note === undefined ? line : `${line.padEnd(NOTE_COLUMN - 1)} ; ${shortened(note, 60)}`);
+  }
+}

@@ -1,0 +1,109 @@
+/**
+ * Krupička's compiler, extended, to typed assembly. `f x` is f, x, ap; `a op b` is b, a, op.
+ * In tail position a call is `rap`, branches and the body of a `let` stay in tail position, and the rest ends in `rtn`.
+ */
+import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import type { Source } from "../../grammar/source.js";
+import { AssemblyText, type Compiled } from "../assembly-text.js";
+import type { Term } from "./term.js";
+
+/** Where a variable is kept: which entry of the environment or which enclosing function, counted from the outermost. */
+interface Slot {
+  readonly load: "ld" | "ldr";
+  readonly position: number;
+}
+
+class Compiler {
+  readonly out: AssemblyText;
+  /** By De Bruijn index, backwards. */
+  readonly #slots: Slot[] = [];
+  readonly #counts = { ld: 0, ldr: 0 };
+
+  constructor(source: Source) {
+    this.out = new AssemblyText(source, ".typed");
+  }
+
+  /** `name` is what a `let` calls the term. */
+  *term(term: Term, tail: boolean, name?: string): Deep<void> {
+    const { out } = this;
+    const { span } = term;
+    switch (term.kind) {
+      case "apply":
+        yield* this.#operands(...term.parts);
+        return out.instruction(tail ? "rap" : "ap", span);
+      case "let":
+        yield* descend(this.term(term.parts[0], false, term.name));
+        return yield* this.#binding(term.name, term.parts[1], tail, term);
+      case "if":
+        yield* this.#operands(term.parts[0]);
+        out.open("if", span);
+        yield* descend(this.term(term.parts[1], tail));
+        out.separate();
+        yield* descend(this.term(term.parts[2], tail));
+        return out.close();
+      case "case":
+        yield* this.#operands(term.parts[0]);
+        out.open("case", span);
+        yield* this.#binding(term.names[0], term.parts[1], tail, term);
+        out.separate();
+        yield* this.#binding(term.names[1], term.parts[2], tail, term);
+        return out.close();
+      case "literal":
+        out.instruction(typeof term.value === "object" ? term.value.tag : `ldc ${term.value}`, span);
+        break;
+      case "variable": {
+        const { load, position } = this.#slots.at(-1 - term.index) as Slot;
+        out.instruction(`${load} ${this.#counts[load] - 1 - position}`, span, term.name);
+        break;
+      }
+      case "lambda":
+        yield* this.#lambda(term, name);
+        break;
+      default:
+        yield* this.#operands(...term.parts.toReversed());
+        out.instruction(term.operator === "null" ? "nil?" : term.operator, span);
+    }
+    if (tail) out.instruction("rtn", span);
+  }
+
+  *#operands(...terms: Term[]): Deep<void> {
+    for (const term of terms) yield* descend(this.term(term, false));
+  }
+
+  /** Binds the top of the stack in `body`. In tail position the return ends the binding. */
+  *#binding(name: string, body: Term, tail: boolean, { span }: Term): Deep<void> {
+    this.out.instruction("lett", span, name);
+    this.#slots.push({ load: "ld", position: this.#counts.ld++ });
+    yield* descend(this.term(body, tail));
+    this.#slots.pop();
+    this.#counts.ld--;
+    if (!tail) this.out.instruction("unlet", span, name);
+  }
+
+  *#lambda(
+    { name: parameter, self, parts: [body], span }: Extract<Term, { kind: "lambda" }>,
+    name?: string,
+  ): Deep<void> {
+    const { out } = this;
+    const [outerOwner, outerSlots] = [out.owner, this.#slots.length];
+    out.open("ldf", span, name === undefined ? `\\${parameter}` : `${name} = \\${parameter}`);
+    // A function without a name of its own, such as the inner part of a curried one, counts to the one around it.
+    out.owner = name ?? outerOwner;
+    if (self !== undefined) this.#slots.push({ load: "ldr", position: this.#counts.ldr });
+    this.#slots.push({ load: "ld", position: this.#counts.ld });
+    this.#counts.ld++;
+    this.#counts.ldr++;
+    yield* descend(this.term(body, true));
+    this.#counts.ld--;
+    this.#counts.ldr--;
+    this.#slots.length = outerSlots;
+    out.owner = outerOwner;
+    out.close();
+  }
+}
+
+export function compileLambda(term: Term, source: Source): Compiled {
+  const compiler = new Compiler(source);
+  runDeep(compiler.term(term, false));
+  return compiler.out.finish();
+}

@@ -1,0 +1,117 @@
+/**
+ * Small-step semantics by substitution, call by value, left to right. Each step costs one unit of fuel.
+ * The evaluation context is kept from step to step, so that a step's cost does not grow with its depth.
+ */
+import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import type { Evaluation, Meter } from "../../values/evaluation.js";
+import { applyBinary, applyUnary, asBoolean, asClosure, asSum } from "../../values/primitives.js";
+import { lazyValue, printTyped, type TypedValue } from "../../values/typed-value.js";
+import { printTerm } from "./print.js";
+import { bindersIn, type Literal, makeTerm, type Term, withParts } from "./term.js";
+
+const SHOWN_LENGTH = 2000;
+
+/** The values are closed, so no index needs shifting, and a closed part needs no visit. */
+function* substitute(term: Term, values: readonly Term[], depth: number): Deep<Term> {
+  if (term.kind === "variable") return values[term.index - depth] ?? term;
+  const parts: Term[] = [];
+  for (const [at, part] of term.parts.entries()) {
+    const inner = depth + bindersIn(term, at);
+    parts.push(part.reach <= inner ? part : yield* descend(substitute(part, values, inner)));
+  }
+  return withParts(term, parts);
+}
+
+function instantiate(body: Term, ...values: Term[]): Term {
+  return body.reach === 0 ? body : runDeep(substitute(body, values, 0));
+}
+
+const views = new WeakMap<Term, TypedValue>();
+
+/** A term that is a value, seen as one. A term has one view, so that shared parts stay shared. */
+function view(term: Term): TypedValue {
+  if (term.kind === "literal") return term.value;
+  if (!("operator" in term)) return { tag: "function", closure: term };
+  const [first, second] = term.parts;
+  const value =
+    views.get(term) ?? lazyValue(term.operator as "pair", () => view(first), second && (() => view(second)));
+  views.set(term, value);
+  return value;
+}
+
+const PROJECTIONS: Readonly<Record<string, number>> = { fst: 0, head: 0, snd: 1, tail: 1 };
+
+/** The reduction rules. The parts that are evaluated first are values already. */
+function contract(redex: Term, wrap: boolean): Term {
+  const { span } = redex;
+  const literal = (value: TypedValue): Term =>
+    makeTerm({ kind: "literal", value: value as Literal, parts: [] }, span);
+  switch (redex.kind) {
+    case "apply": {
+      const [callee, argument] = redex.parts;
+      asClosure(view(callee), span);
+      return instantiate(callee.parts[0] ?? callee, argument, callee);
+    }
+    case "let":
+      return instantiate(redex.parts[1], redex.parts[0]);
+    case "if":
+      return redex.parts[asBoolean(view(redex.parts[0]), "if", span) ? 1 : 2];
+    case "case": {
+      const [subject, left, right] = redex.parts;
+      return instantiate(asSum(view(subject), span).tag === "inl" ? left : right, ...subject.parts);
+    }
+    case "unary": {
+      const [operand] = redex.parts;
+      const result = applyUnary(redex.operator, view(operand), span);
+      return operand.parts[PROJECTIONS[redex.operator] ?? -1] ?? literal(result);
+    }
+    case "binary":
+      return literal(applyBinary(redex.operator, view(redex.parts[0]), view(redex.parts[1]), wrap, span));
+    default:
+      throw new RangeError(`a ${redex.kind} is not a redex`);
+  }
+}
+
+/** A term with a hole for one of its parts. */
+interface Frame {
+  readonly term: Term;
+  readonly hole: number;
+}
+
+function plug({ term, hole }: Frame, part: Term): Term {
+  return withParts(term, (term.parts as readonly Term[]).with(hole, part));
+}
+
+/** A row is the whole term; the first is the term before any step. */
+export function* evaluateSmallStep(program: Term, meter: Meter, wrap: boolean): Evaluation {
+  const context: Frame[] = [];
+  let focus = program;
+  const row = (): string[] => [
+    printTerm(
+      context.reduceRight((part, frame) => plug(frame, part), focus),
+      "names",
+      SHOWN_LENGTH,
+    ),
+  ];
+  if (meter.tracing) yield row();
+  for (;;) {
+    if (focus.isValue) {
+      const frame = context.pop();
+      if (!frame) return printTyped(view(focus));
+      focus = plug(frame, focus);
+      continue;
+    }
+    const strictParts = focus.kind === "apply" || focus.kind === "binary" ? 2 : 1;
+    const hole = focus.parts.findIndex((part, at) => at < strictParts && !part.isValue);
+    const part = focus.parts[hole];
+    if (part) {
+      meter.checkDepth(context.push({ term: focus, hole }), focus.span);
+      focus = part;
+      continue;
+    }
+    meter.spend(focus.span);
+    focus = contract(focus, wrap);
+    meter.steps++;
+    if (meter.tracing) yield row();
+  }
+}

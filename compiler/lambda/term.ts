@@ -1,0 +1,79 @@
+/** The core of the lambda language, with De Bruijn indices. Every evaluator and compiler starts from this. */
+import type { Span } from "../../grammar/source.js";
+import type { BinaryName, UnaryName } from "../../values/primitives.js";
+import type { NIL_VALUE, UNIT_VALUE } from "../../values/typed-value.js";
+
+export type Literal = number | boolean | typeof UNIT_VALUE | typeof NIL_VALUE;
+
+/** Names are kept only for people to read. */
+export type Shape =
+  | { readonly kind: "variable"; readonly index: number; readonly name: string; readonly parts: readonly [] }
+  | { readonly kind: "literal"; readonly value: Literal; readonly parts: readonly [] }
+  /** The parameter is index 0. In a recursive function, the function itself is index 1. */
+  | {
+      readonly kind: "lambda";
+      readonly name: string;
+      readonly self?: string;
+      readonly parts: readonly [body: Term];
+    }
+  | { readonly kind: "apply"; readonly parts: readonly [callee: Term, argument: Term] }
+  | { readonly kind: "let"; readonly name: string; readonly parts: readonly [bound: Term, body: Term] }
+  | { readonly kind: "if"; readonly parts: readonly [condition: Term, whenTrue: Term, whenFalse: Term] }
+  | {
+      readonly kind: "case";
+      readonly names: readonly [string, string];
+      readonly parts: readonly [subject: Term, left: Term, right: Term];
+    }
+  | { readonly kind: "unary"; readonly operator: UnaryName; readonly parts: readonly [Term] }
+  | {
+      readonly kind: "binary";
+      readonly operator: BinaryName;
+      readonly parts: readonly [left: Term, right: Term];
+    };
+
+export type Term = Shape & {
+  readonly span: Span;
+  /** One more than its largest free index; 0 when it is closed. */
+  readonly reach: number;
+  readonly isValue: boolean;
+};
+
+/** How many variables the term binds in its part number `at`. */
+export function bindersIn(shape: Shape, at: number): number {
+  if (shape.kind === "lambda") return shape.self === undefined ? 1 : 2;
+  return (shape.kind === "let" || shape.kind === "case") && at > 0 ? 1 : 0;
+}
+
+const CONSTRUCTORS: readonly string[] = ["inl", "inr", "pair", "cons"];
+
+export function makeTerm(shape: Shape, span: Span): Term {
+  const parts: readonly Term[] = shape.parts;
+  const reach = parts.reduce(
+    (most, part, at) => Math.max(most, part.reach - bindersIn(shape, at)),
+    shape.kind === "variable" ? shape.index + 1 : 0,
+  );
+  const isData =
+    "operator" in shape && CONSTRUCTORS.includes(shape.operator) && parts.every((part) => part.isValue);
+  return { ...shape, span, reach, isValue: isData || shape.kind === "literal" || shape.kind === "lambda" };
+}
+
+/** The same node with other parts. */
+export function withParts(term: Term, parts: readonly Term[]): Term {
+  return makeTerm({ ...term, parts } as unknown as Shape, term.span);
+}
+
+/** The infix operators that are primitives. `&&`, `||` and `!=` are written with other terms. */
+export const OPERATORS: Readonly<Record<string, BinaryName>> = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "/": "div",
+  "%": "rem",
+  "==": "eq?",
+  "<": "lt?",
+  "<=": "le?",
+  ">": "gt?",
+  ">=": "ge?",
+  "::": "cons",
+  ",": "pair",
+};

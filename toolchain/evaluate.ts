@@ -1,0 +1,163 @@
+/** Runs a program by one of its semantics, with no chip. */
+import { disassemble } from "../assembler/disassemble.js";
+import type { Image, Language } from "../assembler/image.js";
+import { checkTyped } from "../assembler/typed/check.js";
+import { isTyped, readTyped } from "../assembler/typed/syntax.js";
+import { evaluateBigStep } from "../compiler/lambda/big-step.js";
+import { compileLambda } from "../compiler/lambda/compile.js";
+import { readLambda } from "../compiler/lambda/program.js";
+import { evaluateSmallStep } from "../compiler/lambda/small-step.js";
+import { runVm } from "../compiler/lambda/vm.js";
+import { compileForVm } from "../compiler/lambda/vm-code.js";
+import { parseAssembly } from "../grammar/assembly.js";
+import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
+import { lineOf, type Span } from "../grammar/source.js";
+import { listed } from "../grammar/wording.js";
+import { evaluateClassic } from "../sim/abstract/evaluate-classic.js";
+import { evaluateTyped } from "../sim/abstract/typed.js";
+import { type Evaluation, Halt, Meter } from "../values/evaluation.js";
+import type { Printed } from "../values/print.js";
+import { printTyped } from "../values/typed-value.js";
+import { type BuildOptions, build } from "./build.js";
+import { languageOf, sourceOf } from "./language.js";
+
+export type Semantics = "small" | "big" | "vm" | "secd";
+
+const DEFAULT_FUEL = 10_000_000;
+
+/** The semantics that each language has, from the source down. */
+const SEMANTICS: Readonly<Record<Language, readonly Semantics[]>> = {
+  lam: ["small", "big", "vm", "secd"],
+  lisp: ["big", "secd"],
+  secd: ["secd"],
+};
+
+const COLUMNS: Readonly<Record<Semantics, readonly string[]>> = {
+  small: ["term"],
+  big: [],
+  vm: ["after", "stack", "environment"],
+  secd: ["after", "S", "E", "C", "D"],
+};
+
+export interface EvaluateOptions extends BuildOptions {
+  /** The abstract machine, `secd`, unless given. */
+  readonly semantics?: Semantics;
+  /** Ten million unless given. */
+  readonly fuel?: number;
+  /** Skips the type check, so that a program can get stuck. */
+  readonly untyped?: boolean;
+  readonly wrap?: boolean;
+}
+
+export interface EvaluationReport {
+  readonly status: "done" | "fault" | "out-of-fuel" | "out-of-memory";
+  readonly result: string | null;
+  readonly resultTruncated?: true;
+  readonly steps: number;
+  readonly fuelUsed: number;
+  readonly error?: Diagnostic;
+}
+
+/** An evaluation that has not started, and how to find the source of a place in what it runs. */
+interface Prepared {
+  readonly run: Evaluation | (() => Printed);
+  readonly locate?: (span: Span) => Span | undefined;
+}
+
+/** An image has only its code. */
+export function semanticsOf(program: string | Image, options: BuildOptions): readonly Semantics[] {
+  return SEMANTICS[typeof program === "string" ? languageOf(options) : "secd"];
+}
+
+function prepareAssembly(text: string, options: EvaluateOptions, meter: Meter): Evaluation {
+  const source = sourceOf(text, options);
+  const entries = parseAssembly(source);
+  // With arguments, a typed program goes on to be refused for them.
+  if (!isTyped(entries) || options.args?.length)
+    return evaluateClassic(build(text, options), meter, options.wrap === true);
+  const main = readTyped(source, entries);
+  if (!options.untyped) checkTyped(main);
+  return evaluateTyped(main, meter, options.wrap === true);
+}
+
+function prepareLambda(text: string, options: EvaluateOptions, semantics: Semantics, meter: Meter): Prepared {
+  const { wrap = false, untyped } = options;
+  const source = sourceOf(text, options);
+  const { term } = readLambda(source, options.args, untyped);
+  if (semantics === "small") return { run: evaluateSmallStep(term, meter, wrap) };
+  if (semantics === "big") return { run: () => printTyped(evaluateBigStep(term, meter, wrap)) };
+  if (semantics === "vm") return { run: runVm(compileForVm(term), meter, wrap) };
+  const { text: assembly, origins } = compileLambda(term, source);
+  return {
+    run: prepareAssembly(assembly, { wrap, untyped }, meter),
+    locate: (span) => origins.get(lineOf(span))?.span,
+  };
+}
+
+function prepare(
+  program: string | Image,
+  options: EvaluateOptions,
+  semantics: Semantics,
+  meter: Meter,
+): Prepared {
+  if (typeof program === "string") {
+    return languageOf(options) === "lam"
+      ? prepareLambda(program, options, semantics, meter)
+      : { run: prepareAssembly(program, options, meter) };
+  }
+  const { wrap = false, args = program.args } = options;
+  if (!program.resultType) return { run: evaluateClassic({ ...program, args }, meter, wrap) };
+  return { run: prepareAssembly(disassemble(program), { wrap, args }, meter), locate: () => undefined };
+}
+
+function* evaluation(
+  program: string | Image,
+  options: EvaluateOptions,
+  tracing: boolean,
+): Generator<readonly string[], EvaluationReport> {
+  const known = semanticsOf(program, options);
+  const { fuel = DEFAULT_FUEL, semantics = "secd" } = options;
+  if (!Number.isSafeInteger(fuel) || fuel < 0) refuse(`the fuel must be a whole number, not ${fuel}`);
+  if (!known.includes(semantics))
+    refuse(`this program has no ${semantics} semantics`, undefined, `it has ${listed(known, "and")}`);
+  if (tracing && semantics === "big") refuse("a big-step semantics has no steps to show");
+
+  const meter = new Meter(fuel, tracing);
+  const { run, locate = (span: Span): Span => span } = prepare(program, options, semantics, meter);
+  const spent = (): Pick<EvaluationReport, "steps" | "fuelUsed"> => ({
+    steps: meter.steps,
+    fuelUsed: meter.fuelUsed,
+  });
+  try {
+    if (tracing) yield ["step", ...COLUMNS[semantics]];
+    let step = typeof run === "function" ? { done: true as const, value: run() } : run.next();
+    for (; !step.done; step = (run as Evaluation).next()) yield [String(meter.steps), ...step.value];
+    return {
+      status: "done",
+      result: step.value.text,
+      ...(step.value.truncated && { resultTruncated: true }),
+      ...spent(),
+    };
+  } catch (halt) {
+    if (!(halt instanceof Halt)) throw halt;
+    return {
+      status: halt.status,
+      result: null,
+      ...spent(),
+      error: diagnose(halt.message, halt.span && locate(halt.span), ...halt.notes),
+    };
+  }
+}
+
+/** Like `evaluate`, but first yields a table: its headings, and a row for each step. */
+export function evaluateSteps(
+  program: string | Image,
+  options: EvaluateOptions = {},
+): Generator<readonly string[], EvaluationReport> {
+  return evaluation(program, options, true);
+}
+
+/** A program that fails as it runs is reported. One that is refused throws a `SecdError`. */
+export function evaluate(program: string | Image, options: EvaluateOptions = {}): EvaluationReport {
+  return evaluation(program, options, false).next().value as EvaluationReport;
+}

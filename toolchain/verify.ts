@@ -1,0 +1,78 @@
+/** Runs a program at every level that applies to it, and compares what they give. */
+import type { Image } from "../assembler/image.js";
+import { type Report, type RunOptions, run } from "../sim/machine.js";
+import { build, withArguments } from "./build.js";
+import {
+  type EvaluateOptions,
+  type EvaluationReport,
+  evaluate,
+  type Semantics,
+  semanticsOf,
+} from "./evaluate.js";
+
+export type VerifyOptions = Omit<EvaluateOptions, "semantics" | "untyped"> & Omit<RunOptions, "engine">;
+
+export interface Level {
+  readonly name: string;
+  readonly status: Report["status"] | EvaluationReport["status"];
+  readonly result: string | null;
+  readonly message?: string;
+  readonly steps?: number;
+  readonly cycles?: number;
+}
+
+export interface Verification {
+  readonly levels: readonly Level[];
+  /** `incomplete`: the levels that finished agree, but some did not finish. `unknown`: fewer than two finished. */
+  readonly verdict: "agree" | "disagree" | "incomplete" | "unknown";
+}
+
+const NAMES: Readonly<Record<Semantics, string>> = {
+  small: "small-step",
+  big: "big-step",
+  vm: "dumpless VM",
+  secd: "abstract machine",
+};
+
+/** Some seconds of each engine, so that an endless program still gets a report. */
+const DEFAULT_LIMITS = { reference: 200_000_000, fast: 20_000_000_000 } as const;
+
+function hasFinished({ status }: Level): boolean {
+  return status === "done" || status === "fault";
+}
+
+/** Levels may meet different faults first, so all faults count as one outcome. */
+export function judge(levels: readonly Level[]): Verification["verdict"] {
+  const finished = levels.filter(hasFinished);
+  if (new Set(finished.map((level) => level.result)).size > 1) return "disagree";
+  return finished.length === levels.length ? "agree" : finished.length < 2 ? "unknown" : "incomplete";
+}
+
+function chipLevels(image: Image, options: VerifyOptions): Level[] {
+  return (["reference", "fast"] as const).map((engine) => {
+    const maxCycles = options.maxCycles ?? DEFAULT_LIMITS[engine];
+    const { status, result, error, cycles } = run(image, { ...options, args: undefined, engine, maxCycles });
+    return { name: `chip, ${engine} engine`, status, result, message: error?.message, cycles };
+  });
+}
+
+export function verify(program: string | Image, options: VerifyOptions = {}): Verification {
+  const image =
+    typeof program === "string"
+      ? build(program, options)
+      : options.args
+        ? withArguments(program, options.args)
+        : program;
+  const chip = chipLevels(image, options);
+  const evaluated = semanticsOf(program, options).map((semantics): Level => {
+    const settings = { ...options, semantics };
+    const { status, result, error, steps } =
+      typeof program === "string"
+        ? evaluate(program, settings)
+        : evaluate(image, { ...settings, args: undefined });
+    return { name: NAMES[semantics], status, result, message: error?.message, steps };
+  });
+  const levels = [...evaluated, ...chip];
+  const counts = new Set(chip.filter((level) => level.status !== "cycle-limit").map((level) => level.cycles));
+  return { levels, verdict: counts.size > 1 ? "disagree" : judge(levels) };
+}
