@@ -25,6 +25,8 @@ function indexOf(datum: Datum): Value | undefined {
 }
 
 function hints(word: Word): string[] {
+  if (word.kind === "symbol" && /^(LAMBDA|LETREC|LET|QUOTE)$/.test(word.name))
+    return ["this looks like LispKit source; give the file the ending .lisp, or add --lang lisp"];
   if (word.kind === "symbol")
     return WRITTEN_SET.named(word.name)
       ? ["that is a typed instruction; a typed file starts with .typed"]
@@ -42,7 +44,10 @@ const CLASSIC_DIALECT: Dialect = {
     word.kind === "symbol" && word.name === NIL
       ? [instruction(CLASSIC_SET.get("LDC"), word.span, NIL)]
       : undefined,
-  operand: (kind, datum) => (kind === "index" ? indexOf(datum) : datumValue(datum)),
+  operand(kind, datum) {
+    if (kind === "index") return indexOf(datum);
+    return kind !== "count" || (datum.kind === "number" && datum.value >= 0) ? datumValue(datum) : undefined;
+  },
   hints,
 };
 

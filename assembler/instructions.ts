@@ -13,6 +13,8 @@ export interface InstructionSpec {
   readonly effect: string;
   /** Whether its left operand is the top of the stack. */
   readonly topFirst?: boolean;
+  /** Whether its operand says how many more values it takes from the stack. */
+  readonly takesFrame?: boolean;
   /** Whether it ends its function. */
   readonly tail?: boolean;
 }
@@ -37,6 +39,10 @@ export function spec(opcode: number, form: string, needs: number, effect: string
   };
 }
 
+function framing(opcode: number, form: string, needs: number, effect: string): InstructionSpec {
+  return { ...spec(opcode, form, needs, effect), takesFrame: true };
+}
+
 export const CLASSIC: readonly InstructionSpec[] = [
   spec(1, "LD (i.j)", 0, "push item j of frame i of e"),
   spec(2, "LDC x", 0, "push x"),
@@ -59,7 +65,25 @@ export const CLASSIC: readonly InstructionSpec[] = [
   spec(19, "REM", 2, "the remainder of DIV, with the sign of b"),
   spec(20, "LEQ", 2, "`(a b . s) → (T . s)` if b ≤ a, else F"),
   spec(21, "STOP", 1, "post the top of s as the result, and go idle"),
+  spec(22, "LDE f", 0, "push a recipe of f and e"),
+  spec(23, "UPD", 1, "`(x . _) _ _ ((r . s) e c . d) → (r . s) e c d`, and x overwrites the recipe r"),
+  spec(
+    24,
+    "AP0",
+    1,
+    "`(r . s) e c d → NIL e' f ((r . s) e c . d)` if r is a recipe of f and e'; else nothing",
+  ),
+  spec(71, "TSEL t f", 1, "`(x . s) e _ d → s e t d` if x is T; else the same with f"),
+  spec(96, "ARG n", 0, "push item n of frame 0"),
+  framing(97, "CALL n", 1, "`((f . e') a1 … an . s) e c d → NIL ((a1 … an) . e') f (s e c . d)`"),
+  framing(98, "TCALL n", 1, "`((f . e') a1 … an . _) _ _ d → NIL ((a1 … an) . e') f d`"),
+  framing(99, "BIND n", 0, "`(a1 … an . s) e c d → s ((a1 … an) . e) c d`"),
+  framing(100, "FILL n", 0, "`(a1 … an . s) e c d → s e c d`, and `(a1 … an)` becomes the car of e"),
+  spec(101, "UNBIND", 0, "`s (_ . e) c d → s e c d`"),
 ];
+
+/** Opcodes from here up are in no other system. */
+export const FIRST_OWN_OPCODE = 64;
 
 export class InstructionSet {
   readonly specs: readonly InstructionSpec[];

@@ -21,14 +21,6 @@ export function objectFile(program: string): string {
   return inProject(`test/cases/programs/${program}.secd`);
 }
 
-export function geometricMean(values: readonly number[]): number {
-  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-}
-
-export function median(values: readonly number[]): number {
-  return values.toSorted((left, right) => left - right)[values.length >> 1] ?? Number.NaN;
-}
-
 export function describeMachine(): string {
   return `${cpus()[0]?.model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`;
 }

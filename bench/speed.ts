@@ -1,16 +1,10 @@
 /** Cycles a second for both engines on the five benchmarks. */
+
 import { execFileSync } from "node:child_process";
 import { formatTable } from "../grammar/table.js";
 import type { RunOptions } from "../index.js";
-import {
-  BENCHMARKS,
-  type Benchmark,
-  describeMachine,
-  geometricMean,
-  inProject,
-  median,
-  objectFile,
-} from "./benchmarks.js";
+import { BENCHMARKS, type Benchmark, describeMachine, inProject, objectFile } from "./benchmarks.js";
+import { geometricMean, median } from "./statistics.js";
 
 const REPEATS = 3;
 const REFERENCE_SLICE = 2_000_000;

@@ -20,6 +20,8 @@ export const PROGRAM = {
     describe: "The language, whatever the file's ending",
   },
   "args-file": { type: "string", requiresArg: true, describe: "Read more arguments from this file" },
+  optimize: { alias: "O", type: "boolean", describe: "Compile LispKit to faster code, with tail calls" },
+  apply: { type: "boolean", describe: "Treat a LispKit program as a function, even with no arguments" },
 } as const;
 
 export const HEAP = {

@@ -1,8 +1,10 @@
 /** From a command's `FILE [ARG…]` to a program. */
+
 import { refuse } from "../grammar/diagnostic.js";
 import {
   type BuildOptions,
   build,
+  type Diagnostic,
   type Image,
   languageOf,
   readImage,
@@ -12,6 +14,7 @@ import {
 import type { Flags } from "./command.js";
 import { displayName, readText } from "./files.js";
 import type { PROGRAM } from "./options.js";
+import { showDiagnostic } from "./terminal.js";
 
 export interface Program {
   /** Source text, or an image that already has its arguments. */
@@ -40,7 +43,9 @@ export async function readProgram(
       program: args.length > 0 || argsFile !== undefined ? withArguments(image, args) : image,
       options: {},
     };
-  return { program: text, options: { file, language, args } };
+  const { optimize, apply } = flags;
+  const onWarning = (warning: Diagnostic): void => showDiagnostic(warning, "warning");
+  return { program: text, options: { file, language, args, optimize, apply, onWarning } };
 }
 
 export async function loadProgram(operands: readonly string[], flags: Flags<typeof PROGRAM>): Promise<Image> {

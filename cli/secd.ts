@@ -6,7 +6,6 @@ import { suggestion } from "../grammar/wording.js";
 import { SecdError } from "../index.js";
 import { type Command, EXIT } from "./command.js";
 import { asm } from "./commands/asm.js";
-/** The `secd` command. */
 import { compile } from "./commands/compile.js";
 import { disasm } from "./commands/disasm.js";
 import { evalCommand } from "./commands/eval.js";

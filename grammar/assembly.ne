@@ -1,7 +1,7 @@
-# Assembly: S-expressions, with directives such as `.def` at the top level.
+# Assembly, LispKit and arguments: S-expressions, with directives such as `.def` at the top level.
 @preprocessor typescript
 @{%
-import { atomOf, directiveOf, listOf } from "./datum.js";
+import { atomOf, directiveOf, listOf, quoted } from "./datum.js";
 import { anyTokenType, append } from "./parse.js";
 %}
 @lexer anyTokenType
@@ -13,6 +13,7 @@ entry -> datum                            {% id %}
        | "." %atom                        {% ([dot, name]) => directiveOf(dot, name) %}
 
 datum -> %atom                            {% ([token]) => atomOf(token) %}
+       | %quote datum                     {% ([mark, datum]) => quoted(mark, datum) %}
        | "(" ")"                          {% ([open, close]) => listOf(open, [], undefined, close) %}
        | "(" items ")"                    {% ([open, items, close]) => listOf(open, items, undefined, close) %}
        | "(" items "." datum ")"          {% ([open, items, , tail, close]) => listOf(open, items, tail, close) %}

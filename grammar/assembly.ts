@@ -1,11 +1,11 @@
-/** Reads assembly, and the S-expressions that programs take as arguments. */
+/** Reads S-expressions: assembly, LispKit source, and the arguments of both. */
 import rules from "./assembly.generated.js";
 import type { Datum, Directive } from "./datum.js";
 import { refuse } from "./diagnostic.js";
 import { makeLexer, parse, type Syntax, type Token } from "./parse.js";
 import type { Source } from "./source.js";
 
-const ATOM = /[^\s,;().\p{Cc}\u200b\u202a-\u202e\u2066-\u2069]+/u;
+const ATOM = /(?!['‘’])[^\s,;().\p{Cc}\u200b\u202a-\u202e\u2066-\u2069]+/u;
 const WHOLE_ATOM: RegExp = new RegExp(`^${ATOM.source}$`, "u");
 
 /** Whether `text` reads back as one atom. */
@@ -20,6 +20,7 @@ function explain(tokens: readonly Token[], at: number): void {
     if (token.text === ")") open.pop();
   }
   const [token, innermost] = [tokens[at], open.at(-1)];
+  if (tokens[at - 1]?.type === "quote") refuse("this quote mark has no value after it", tokens[at - 1]);
   if (!token && innermost) refuse("this parenthesis is never closed", innermost);
   if (token?.text === ")" && !innermost) refuse("this parenthesis closes nothing", token);
   refuse("a dot belongs before the last item of a list, as in (A . B)", token ?? tokens.at(-1));
@@ -31,6 +32,7 @@ const SYNTAX: Syntax = {
     space: { match: /[\s,\u200b]+/u, lineBreaks: true },
     comment: /;[^\n]*/u,
     punctuation: /[().]/u,
+    quote: /['‘’]/u,
     atom: ATOM,
   }),
   explain,

@@ -1,4 +1,4 @@
-/** S-expression syntax trees, which assembly and arguments share. */
+/** S-expression syntax trees, which assembly, LispKit and arguments share. */
 import type { Token } from "./parse.js";
 import { type Span, spanning } from "./source.js";
 
@@ -59,6 +59,12 @@ export function listOf(open: Token, items: Datum[], tail: Datum | undefined, clo
   if (!tail || isNil(tail)) return { kind: "list", items, span };
   if (tail.kind !== "list") return { kind: "list", items, tail, span };
   return { ...tail, items: items.concat(tail.items), span };
+}
+
+/** `'x` is `(QUOTE x)`. */
+export function quoted(mark: Token, datum: Datum): ListDatum {
+  const items: Datum[] = [{ kind: "symbol", name: "QUOTE", span: mark }, datum];
+  return { kind: "list", items, span: spanning(mark, datum.span) };
 }
 
 export function directiveOf(dot: Token, name: Token): Directive {

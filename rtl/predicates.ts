@@ -6,10 +6,10 @@ import { BUS_OPS } from "./microinstruction.js";
 import { encodeCell, NIL_ADDRESS, NUMBER_BITS } from "./word.js";
 
 /**
- * A call and a branch leave dump cells that look alike, so the test bench keeps a note beside each cell.
+ * Calls, branches and recipes leave dump cells that look alike, so the test bench keeps a note beside each cell.
  * A note's code is its place in this list.
  */
-export const NOTES = ["none", "call-frame", "branch-frame"] as const;
+export const NOTES = ["none", "call-frame", "branch-frame", "recipe-frame"] as const;
 
 export const PREDICATES = [
   "pair",
@@ -21,6 +21,7 @@ export const PREDICATES = [
   "opcode",
   "call-frame",
   "branch-frame",
+  "recipe-frame",
 ] as const;
 
 export type Note = (typeof NOTES)[number];
@@ -61,5 +62,6 @@ export function predicates(chip: Chip, notes: Memory, opcodes: readonly number[]
     opcode: all(isNumber, isAmong(number, opcodes)),
     "call-frame": noted("call-frame"),
     "branch-frame": noted("branch-frame"),
+    "recipe-frame": noted("recipe-frame"),
   };
 }

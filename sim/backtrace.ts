@@ -1,6 +1,6 @@
 /** Where a run is in the source: the current instruction, and the calls on the dump. */
 import type { Origin } from "../assembler/code.js";
-import { cellsOf } from "../assembler/image.js";
+import { cellsOf, opcodeAt } from "../assembler/image.js";
 import { NOTES } from "../rtl/predicates.js";
 import { type Cell, NIL_ADDRESS } from "../rtl/word.js";
 import type { Heap } from "./heap.js";
@@ -21,12 +21,12 @@ export function currentOrigin(simulation: Simulation): Origin | undefined {
 }
 
 /** The code that each call on the dump will go back to, the innermost first. */
-function returnAddresses({ bench, state }: Simulation, heap: Heap): number[] {
+export function returnAddresses({ bench, state }: Simulation, heap: Heap): number[] {
   const notes = state.words(bench.notes);
   const addresses: number[] = [];
   let dump = heap.register("d");
   for (let frames = 0; dump !== NIL_ADDRESS && frames < heap.size; frames++) {
-    if (NOTES[notes.get(dump)] === "call-frame") {
+    if (NOTES[notes.get(dump)] !== "branch-frame") {
       dump = heap.follow(heap.follow(dump, "cdr"), "cdr");
       addresses.push(heap.follow(dump, "car"));
     }
@@ -42,9 +42,13 @@ export function callers(simulation: Simulation): Origin[] {
   const heap = simulation.heap();
   const before = new Map<number, Origin>();
   for (const [address, origin] of simulation.image.origins) {
-    const cell = cells[address];
-    if (cell && "car" in cell && isUnchanged(cells[cell.cdr], heap.cellAt(cell.cdr)))
-      before.set(cell.cdr, origin);
+    let next = address;
+    const operands = opcodeAt(simulation.image, address)?.operands.length ?? 0;
+    for (let skipped = 0; skipped <= operands; skipped++) {
+      const cell = cells[next];
+      next = cell && "car" in cell ? cell.cdr : NIL_ADDRESS;
+    }
+    if (isUnchanged(cells[next], heap.cellAt(next))) before.set(next, origin);
   }
   return returnAddresses(simulation, heap).flatMap((address) => before.get(address) ?? []);
 }

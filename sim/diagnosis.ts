@@ -1,16 +1,17 @@
 /** Says why a run stopped short, and where. */
 import { type Origin, operationAt } from "../assembler/code.js";
-import { instructionSetOf } from "../assembler/image.js";
+import { instructionSetOf, usesOwnOpcodes } from "../assembler/image.js";
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
 import { placeName, placeOf } from "../grammar/source.js";
 import { counted, grouped } from "../grammar/wording.js";
 import { FALSE_ADDRESS, NIL_ADDRESS, TRUE_ADDRESS } from "../rtl/word.js";
-import { callers, currentOrigin } from "./backtrace.js";
+import { callers, currentOrigin, returnAddresses } from "./backtrace.js";
 import { explainFault, type Fault } from "./fault.js";
 import type { Heap } from "./heap.js";
 import type { Simulation } from "./simulation.js";
 
 const CALLERS_SHOWN = 4;
+const LONG_DUMP = 10;
 
 /** The fault that the coming clock would commit. */
 export function pendingFault(simulation: Simulation): Fault {
@@ -70,6 +71,19 @@ function countReachable(heap: Heap, roots: readonly number[]): number {
   return heap.reachable(roots).reduce((count, reached) => count + reached, 0);
 }
 
+function remedies(simulation: Simulation, heap: Heap): string[] {
+  const { image } = simulation;
+  const calls = returnAddresses(simulation, heap).length;
+  const mayOptimize = calls >= LONG_DUMP && !image.resultType && !usesOwnOpcodes(image);
+  const whom = image.language === "lisp" ? "" : " for LispKit source,";
+  return [
+    ...(mayOptimize
+      ? [`${counted(calls, "call")} are on the dump;${whom} -O makes tail calls take no room`]
+      : []),
+    `--heap gives more than these ${grouped(heap.size)} cells`,
+  ];
+}
+
 export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   const heap = simulation.heap();
   const names = ["s", "e", "c", "d"] as const;
@@ -95,5 +109,6 @@ export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
       ({ name, reached, alone }) =>
         `${name} reaches ${counted(reached, "cell")}, and alone holds ${grouped(alone)}`,
     ),
+    ...remedies(simulation, heap),
   ]);
 }

@@ -3,8 +3,8 @@
 import { type Operation, operationText } from "../assembler/code.js";
 import { counted } from "../grammar/wording.js";
 import { explainArithmeticFault } from "../values/arithmetic.js";
-import { brief } from "../values/print.js";
-import { firstItems, isAtom, isPair, NIL, type Value } from "../values/value.js";
+import { brief, describeValue } from "../values/print.js";
+import { firstItems, isPair, NIL, type Value } from "../values/value.js";
 
 export interface Fault {
   readonly name: string;
@@ -15,12 +15,6 @@ export interface Fault {
   /** S and E as the instruction found them. */
   readonly stack: Value;
   readonly environment: Value;
-}
-
-export function describeValue(value: Value): string {
-  if (value === NIL) return NIL;
-  if (!isAtom(value) && !isPair(value)) return "a recipe, which has to be forced first";
-  return `the ${isPair(value) ? "pair" : typeof value === "number" ? "number" : "symbol"} ${brief(value)}`;
 }
 
 /** No frame or environment that is worth counting for a message is longer. */
@@ -64,9 +58,10 @@ export function explainFault(fault: Fault): string[] {
     case "empty-list":
       return [`${instruction} of the empty list`];
     case "too-few-values": {
-      const needs = operation?.spec.needs ?? 1;
+      const frame = operation?.spec.takesFrame ? Number(operation.operands[0]) : 0;
+      const needs = (operation?.spec.needs ?? 1) + frame;
       return [
-        `${instruction} needs ${counted(needs, "value")} on the stack, but found ${firstItems(stack, needs).length}`,
+        `${instruction} needs ${counted(needs, "value")} on the stack, but found ${firstItems(stack, Math.min(needs, LONGEST_COUNTED)).length}`,
       ];
     }
     case "no-such-frame":
@@ -79,14 +74,18 @@ export function explainFault(fault: Fault): string[] {
       return [`${instruction} has no frame to fill`, "DUM must come first, before the closure is made"];
     case "no-call":
       return [
-        `${instruction} has no call to return from: the top of the dump is not from AP or RAP`,
-        "a SEL branch ends in JOIN, and the top level in STOP",
+        `${instruction} has no call to return from: the top of the dump is not from a call`,
+        "a SEL branch ends in JOIN, a recipe in UPD, and the top level in STOP",
       ];
     case "no-branch":
       return [
         `${instruction} has no branch to end: the top of the dump is not from SEL`,
         "a function ends in RTN",
       ];
+    case "no-recipe":
+      return [`${instruction} has no recipe to overwrite: the top of the dump is not from AP0`];
+    case "bad-count":
+      return [`${instruction} needs a whole number as its operand`];
     case "code-ran-out":
       return [
         `the code ran out${operation ? ` after ${instruction}` : ""}`,

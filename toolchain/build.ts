@@ -1,22 +1,34 @@
 /** From source in any language to assembly, and on to an image. A compiler's output goes through the assembler as text. */
+
 import { assemble } from "../assembler/assemble.js";
 import type { Origin } from "../assembler/code.js";
-import type { Image, Language } from "../assembler/image.js";
+import { codeOf, type Image, type Language, usesOwnOpcodes } from "../assembler/image.js";
 import type { Compiled } from "../compiler/assembly-text.js";
 import { compileLambda } from "../compiler/lambda/compile.js";
 import { printTerm } from "../compiler/lambda/print.js";
 import { readLambda } from "../compiler/lambda/program.js";
-import { refuse } from "../grammar/diagnostic.js";
+import { compileLisp } from "../compiler/lisp/compile.js";
+import { type LispOptions, readLisp } from "../compiler/lisp/program.js";
+import { diagnose, refuse } from "../grammar/diagnostic.js";
 import { lineOf, type Source } from "../grammar/source.js";
-import { MAX_PRINTED_LENGTH } from "../values/print.js";
+import { MAX_PRINTED_LENGTH, printValue } from "../values/print.js";
 import { TypePrinter } from "../values/types.js";
 import { languageOf, type ProgramOptions, sourceOf } from "./language.js";
 
-export type BuildOptions = ProgramOptions;
+export interface BuildOptions extends ProgramOptions, LispOptions {
+  /** Compiles LispKit to faster code, with tail calls. */
+  readonly optimize?: boolean;
+}
 
 export interface CompileOptions extends BuildOptions {
   /** `assembly` unless given. */
-  readonly emit?: "assembly" | "type" | "debruijn";
+  readonly emit?: "assembly" | "object" | "type" | "debruijn";
+}
+
+function compileSource(source: Source, options: BuildOptions): Compiled {
+  return languageOf(options) === "lam"
+    ? compileLambda(readLambda(source, options.args).term, source)
+    : compileLisp(readLisp(source, options), options.optimize);
 }
 
 /** Points the image's source map past the assembly, at the source that it was compiled from. */
@@ -32,40 +44,50 @@ function relocated(image: Image, { origins }: Compiled, source: Source, language
 /** Compiles as needed, and assembles. Throws a `SecdError` if the text is at fault. */
 export function build(text: string, options: BuildOptions = {}): Image {
   const language = languageOf(options);
-  if (language === "secd") return assemble(text, options);
+  if (language === "secd") {
+    if (options.optimize) options.onWarning?.(diagnose("-O changes nothing in assembly"));
+    return assemble(text, options);
+  }
   const source = sourceOf(text, options);
-  const compiled = compileLambda(readLambda(source, options.args).term, source);
-  return relocated(
-    assemble(compiled.text, { file: `${source.name} (compiled)` }),
-    compiled,
-    source,
-    language,
-  );
+  const compiled = compileSource(source, options);
+  const args = language === "lisp" ? options.args : [];
+  const image = assemble(compiled.text, { file: `${source.name} (compiled)`, args });
+  return relocated(image, compiled, source, language);
 }
 
-/** The image with other arguments. Those of a lambda program are part of its code, so it is compiled again. */
+/** The image with other arguments. It is compiled again if its code depends on them. */
 export function withArguments(image: Image, args: readonly string[]): Image {
   const { language, source } = image;
-  return language === "lam" ? build(source.text, { file: source.name, language, args }) : { ...image, args };
+  const wasExpression = language === "lisp" && args.length > 0 && !readLisp(source, image).applied;
+  if (language !== "lam" && !wasExpression) return { ...image, args };
+  return build(source.text, { file: source.name, language, args, optimize: usesOwnOpcodes(image) });
 }
 
 /** Compiles source to text. */
 export function compile(text: string, options: CompileOptions = {}): string {
-  const { emit = "assembly" } = options;
+  const { emit = "assembly", args } = options;
   const [language, source] = [languageOf(options), sourceOf(text, options)];
-  const term =
-    language === "lam" && emit !== "type" && readLambda(source, options.args, emit === "debruijn").term;
-  if (term && emit === "assembly") return compileLambda(term, source).text;
-  if (term && emit === "debruijn") return `${printTerm(term, "indices")}\n`;
-  const type =
-    emit === "type" &&
-    (language === "lam" ? readLambda(source, options.args).type : build(text, options).resultType);
-  if (type) return `${new TypePrinter(MAX_PRINTED_LENGTH).print(type)}\n`;
-  if (emit === "assembly")
-    refuse(
-      `${source.name} is assembly already`,
-      undefined,
-      "secd asm assembles it; --lang names another language",
-    );
-  return refuse(`--emit ${emit} does not apply to ${source.name}`);
+  const inapplicable = (): never => refuse(`--emit ${emit} does not apply to ${source.name}`);
+  switch (emit) {
+    case "assembly":
+      if (language !== "secd") return compileSource(source, options).text;
+      return refuse(
+        `${source.name} is assembly already`,
+        undefined,
+        "secd asm assembles it; --lang names another language",
+      );
+    case "object": {
+      const image = build(text, options);
+      return image.resultType
+        ? inapplicable()
+        : `${printValue(codeOf(image), Number.POSITIVE_INFINITY).text}\n`;
+    }
+    case "type": {
+      const type = language === "lam" ? readLambda(source, args).type : build(text, options).resultType;
+      return `${new TypePrinter(MAX_PRINTED_LENGTH).print(type ?? inapplicable())}\n`;
+    }
+    default:
+      if (emit !== "debruijn" || language !== "lam") inapplicable();
+      return `${printTerm(readLambda(source, args, true).term, "indices")}\n`;
+  }
 }

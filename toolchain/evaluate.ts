@@ -1,6 +1,7 @@
 /** Runs a program by one of its semantics, with no chip. */
+
 import { disassemble } from "../assembler/disassemble.js";
-import type { Image, Language } from "../assembler/image.js";
+import { argumentValues, type Image, type Language } from "../assembler/image.js";
 import { checkTyped } from "../assembler/typed/check.js";
 import { isTyped, readTyped } from "../assembler/typed/syntax.js";
 import { evaluateBigStep } from "../compiler/lambda/big-step.js";
@@ -9,6 +10,8 @@ import { readLambda } from "../compiler/lambda/program.js";
 import { evaluateSmallStep } from "../compiler/lambda/small-step.js";
 import { runVm } from "../compiler/lambda/vm.js";
 import { compileForVm } from "../compiler/lambda/vm-code.js";
+import { evaluateLisp } from "../compiler/lisp/evaluate.js";
+import { readLisp } from "../compiler/lisp/program.js";
 import { parseAssembly } from "../grammar/assembly.js";
 import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
 import { lineOf, type Span } from "../grammar/source.js";
@@ -16,7 +19,7 @@ import { listed } from "../grammar/wording.js";
 import { evaluateClassic } from "../sim/abstract/evaluate-classic.js";
 import { evaluateTyped } from "../sim/abstract/typed.js";
 import { type Evaluation, Halt, Meter } from "../values/evaluation.js";
-import type { Printed } from "../values/print.js";
+import { type Printed, printValue } from "../values/print.js";
 import { printTyped } from "../values/typed-value.js";
 import { type BuildOptions, build } from "./build.js";
 import { languageOf, sourceOf } from "./language.js";
@@ -50,7 +53,7 @@ export interface EvaluateOptions extends BuildOptions {
 }
 
 export interface EvaluationReport {
-  readonly status: "done" | "fault" | "out-of-fuel" | "out-of-memory";
+  readonly status: "done" | "fault" | "out-of-fuel" | "out-of-memory" | "not-comparable";
   readonly result: string | null;
   readonly resultTruncated?: true;
   readonly steps: number;
@@ -101,9 +104,15 @@ function prepare(
   meter: Meter,
 ): Prepared {
   if (typeof program === "string") {
-    return languageOf(options) === "lam"
-      ? prepareLambda(program, options, semantics, meter)
-      : { run: prepareAssembly(program, options, meter) };
+    const language = languageOf(options);
+    if (language === "lam") return prepareLambda(program, options, semantics, meter);
+    if (language === "secd") return { run: prepareAssembly(program, options, meter) };
+    if (semantics === "secd") return prepare(build(program, options), options, semantics, meter);
+    const [lisp, args] = [
+      readLisp(sourceOf(program, options), options),
+      argumentValues({}, options.args ?? []),
+    ];
+    return { run: () => printValue(evaluateLisp(lisp, args, meter, options.wrap === true)) };
   }
   const { wrap = false, args = program.args } = options;
   if (!program.resultType) return { run: evaluateClassic({ ...program, args }, meter, wrap) };

@@ -65,11 +65,15 @@ export function verify(program: string | Image, options: VerifyOptions = {}): Ve
         : program;
   const chip = chipLevels(image, options);
   const evaluated = semanticsOf(program, options).map((semantics): Level => {
-    const settings = { ...options, semantics };
+    const settings = { ...options, semantics, onWarning: undefined };
     const { status, result, error, steps } =
       typeof program === "string"
         ? evaluate(program, settings)
         : evaluate(image, { ...settings, args: undefined });
+    if (semantics === "big" && result?.includes("#<function>")) {
+      const message = "the result holds a function, which only the machines can print";
+      return { name: NAMES[semantics], status: "not-comparable", result: null, message, steps };
+    }
     return { name: NAMES[semantics], status, result, message: error?.message, steps };
   });
   const levels = [...evaluated, ...chip];

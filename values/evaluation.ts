@@ -5,7 +5,8 @@ import type { Printed } from "./print.js";
 
 /** Thrown by an evaluator that cannot go on. */
 export class Halt {
-  readonly status: "fault" | "out-of-fuel" | "out-of-memory";
+  /** `not-comparable`: the program depends on machine code, which this evaluator does not have. */
+  readonly status: "fault" | "out-of-fuel" | "out-of-memory" | "not-comparable";
   readonly message: string;
   readonly span?: Span;
   readonly notes: readonly string[];

@@ -46,7 +46,7 @@ export function printValue(root: Value, limit: number = MAX_PRINTED_LENGTH): Pri
       text += "(";
       rests.push(value.cdr);
     }
-    text += isPair(value) ? `#${labels.get(value)}#` : isAtom(value) ? value : "#<recipe>";
+    text += isPair(value) ? `#${labels.get(value)}#` : isAtom(value) ? value : `#<${value.kind ?? "recipe"}>`;
   };
 
   start(root);
@@ -74,4 +74,10 @@ export function cutAt(text: string, limit: number): Printed {
 /** Short enough for a message. */
 export function brief(value: Value, limit = 60): string {
   return printValue(value, limit).text;
+}
+
+export function describeValue(value: Value): string {
+  if (value === NIL) return NIL;
+  if (!isAtom(value) && !isPair(value)) return `a ${value.kind ?? "recipe, which has to be forced first"}`;
+  return `the ${isPair(value) ? "pair" : typeof value === "number" ? "number" : "symbol"} ${brief(value)}`;
 }

@@ -13,6 +13,8 @@ export interface Pair {
 
 /** Code with its environment, which no instruction can take apart: a typed function, or a recipe. */
 export interface Capsule {
+  /** What it prints as, if not as a recipe. */
+  readonly kind?: string;
   readonly code: Value;
   readonly environment: Value;
 }
@@ -28,6 +30,10 @@ export function isPair(value: Value): value is Pair {
 
 export function isAtom(value: Value): value is Atom {
   return typeof value !== "object";
+}
+
+export function truth(holds: boolean): Value {
+  return holds ? "T" : "F";
 }
 
 export function cons(car: Value, cdr: Value): Pair {

@@ -13,7 +13,7 @@ export const compile: Command = command({
   options: {
     ...OUTPUT,
     emit: {
-      choices: ["assembly", "type", "debruijn"],
+      choices: ["assembly", "object", "type", "debruijn"],
       default: "assembly",
       requiresArg: true,
       describe: "What to write",

@@ -19,7 +19,7 @@ function rowOf({ name, status, result, message = "", steps, cycles }: Level): st
     name,
     work,
     result === null
-      ? `${status === "fault" ? "fault" : "did not finish"}: ${message}`
+      ? `${status === "fault" ? "fault" : status === "not-comparable" ? "not comparable" : "did not finish"}: ${message}`
       : shortened(result, 200),
   ];
 }

@@ -17,6 +17,8 @@ next:           c     -> mar
 .include "classic-control.mc"
 .include "classic-data.mc"
 .include "common.mc"
+.include "delay.mc"
+.include "frames.mc"
 .include "typed.mc"
 .include "allocate.mc"
 .include "mark.mc"

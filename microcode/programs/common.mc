@@ -35,7 +35,8 @@ choose-code:    y2    -> mar
 ; Leaves (e c . d) in X2, where c is the code after this opcode.
 save-c-and-e:   d     -> x2
                 c     -> mar
-                mem   -> x1     call cons
+                mem   -> x1
+save-x1-and-e:                  call cons
                 mar   -> x2
                 e     -> x1     call cons
                 mar   -> x2     return
@@ -49,3 +50,11 @@ top:            s     -> mar
 set-top:        s     -> mar
                 mem   -> arg
                 replace-car -> mem  return
+
+; Puts the operand's word in ARG, and moves C past it.
+count:          c     -> mar
+                mem   -> mar
+                mem   -> c                      assert pair else missing-operand
+                mem   -> car
+                car   -> mar
+                mem   -> arg    return          assert natural else bad-count

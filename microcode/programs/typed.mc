@@ -6,7 +6,7 @@
 
 ; ld n
 .opcode 64 t-ld
-t-ld:                           call t-count
+t-ld:                           call count
                 e     -> mar
                 mem   -> car
                 car   -> mar
@@ -20,21 +20,13 @@ t-push:         s     -> x2     call cons
 
 ; ldr n
 .opcode 65 t-ldr
-t-ldr:                          call t-count
+t-ldr:                          call count
                 e     -> mar
 t-ldr-walk:     mem   -> x1
                 arg             zero? t-push
                 dec   -> arg
                 x1    -> mar
                 mem   -> mar    jump t-ldr-walk
-
-; Puts the operand's word in ARG, and moves C past it.
-t-count:        c     -> mar
-                mem   -> mar
-                mem   -> c
-                mem   -> car
-                car   -> mar
-                mem   -> arg    return
 
 ; ap   (a f . s) e c d  →  NIL e' f (s e c . d)
 .opcode 67 t-ap

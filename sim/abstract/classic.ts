@@ -3,11 +3,12 @@ import { type Operation, operationAt } from "../../assembler/code.js";
 import { argumentValues, type Image, valuesOf } from "../../assembler/image.js";
 import { CLASSIC_SET } from "../../assembler/instructions.js";
 import { type Calculation, calculate } from "../../values/arithmetic.js";
-import { cons, isPair, list, NIL, type Pair, type Value } from "../../values/value.js";
+import { LivePair, Recipe } from "../../values/recipe.js";
+import { isAtom, isPair, list, NIL, type Pair, truth, type Value } from "../../values/value.js";
 import type { Fault } from "../fault.js";
 
 type Frame =
-  | { readonly kind: "call"; readonly s: Value; readonly e: Value; readonly c: Value }
+  | { readonly kind: "call" | "recipe"; readonly s: Value; readonly e: Value; readonly c: Value }
   | { readonly kind: "branch"; readonly c: Value };
 
 class Stuck {
@@ -30,8 +31,8 @@ function drop(items: Value, index: Value, fault: string): Pair {
   return rest;
 }
 
-function truth(holds: boolean): Value {
-  return holds ? "T" : "F";
+function cons(car: Value, cdr: Value): Pair {
+  return new LivePair(car, cdr);
 }
 
 export class ClassicMachine {
@@ -118,6 +119,10 @@ export class ClassicMachine {
         this.c = this.#pop() === "T" ? whenTrue : whenFalse;
         return;
       }
+      case "TSEL":
+        if (this.#pop() !== "T") this.#operand();
+        this.c = this.#operand();
+        return;
       case "JOIN": {
         const frame = this.d.pop();
         if (frame?.kind !== "branch") throw new Stuck("no-branch");
@@ -129,19 +134,78 @@ export class ClassicMachine {
       case "CDR":
         return this.#push(pair(this.#pop(), "not-a-pair").cdr);
       case "ATOM":
-        return this.#push(truth(!isPair(this.#pop())));
+        return this.#push(truth(isAtom(this.#pop())));
       case "CONS":
         return this.#push(cons(this.#pop(), this.#pop()));
       case "EQ": {
         const [a, b] = [this.#pop(), this.#pop()];
-        return this.#push(truth(!isPair(a) && a === b));
+        return this.#push(truth(isAtom(a) && a === b));
       }
       case "STOP":
         this.result = this.#pop();
         return;
+      case "LDE":
+        return this.#push(new Recipe(this.#operand(), this.e));
+      case "AP0":
+        return void this.#force(this.c);
+      case "UPD":
+        return this.#update();
+      case "ARG": {
+        const item = this.#count();
+        return this.#push(drop(pair(this.e, "no-such-frame").car, item, "no-such-item").car);
+      }
+      case "CALL":
+      case "TCALL": {
+        const [count, closure] = [this.#count(), this.#popClosure()];
+        this.#call(closure.car, cons(this.#popFrame(count), closure.cdr), this.e);
+        if (mnemonic === "TCALL") this.d.pop();
+        return;
+      }
+      case "BIND":
+        this.e = cons(this.#popFrame(this.#count()), this.e);
+        return;
+      case "FILL": {
+        const count = this.#count();
+        pair(this.e, "no-dummy-frame").car = this.#popFrame(count);
+        return;
+      }
+      case "UNBIND":
+        this.e = pair(this.e, "no-such-frame").cdr;
+        return;
       default:
         return this.#push(this.#arithmetic(mnemonic));
     }
+  }
+
+  /** Starts the top of the stack, if it is a recipe, and says whether it was. */
+  #force(returnTo: Value): boolean {
+    const top = pair(this.s, "too-few-values").car;
+    if (!(top instanceof Recipe)) return false;
+    this.d.push({ kind: "recipe", s: this.s, e: this.e, c: returnTo });
+    [this.s, this.e, this.c] = [NIL, top.environment, top.code];
+    return true;
+  }
+
+  #update(): void {
+    const frame = this.d.at(-1);
+    if (frame?.kind !== "recipe") throw new Stuck("no-recipe");
+    if (this.#force(this.#code)) return;
+    const recipe = pair(frame.s, "no-recipe").car;
+    if (recipe instanceof Recipe) recipe.overwrite(this.#pop());
+    this.d.pop();
+    [this.s, this.e, this.c] = [frame.s, frame.e, frame.c];
+  }
+
+  #count(): number {
+    const count = this.#operand();
+    if (typeof count !== "number" || count < 0) throw new Stuck("bad-count");
+    return count;
+  }
+
+  #popFrame(count: number): Value {
+    const items: Value[] = [];
+    while (items.length < count) items.push(this.#pop());
+    return items.reduceRight((rest, item) => cons(item, rest), NIL);
   }
 
   #arithmetic(mnemonic: string): Value {

@@ -9,7 +9,7 @@ import { list, NIL } from "../../values/value.js";
 import { explainFault } from "../fault.js";
 import { ClassicMachine } from "./classic.js";
 
-const COSTS_FUEL: ReadonlySet<string> = new Set(["AP", "RAP", "SEL"]);
+const COSTS_FUEL: ReadonlySet<string> = new Set(["AP", "RAP", "SEL", "AP0", "TSEL", "CALL", "TCALL"]);
 
 /** A row is an instruction and the S, E, C and D that it leaves. */
 export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Evaluation {

@@ -24,10 +24,10 @@ const FAULTS = [
   ["LDC (1 2) »AP", "AP needs a closure on top of the stack, but got the pair (1 2)"],
   ["LDF (RTN) »RAP", "RAP has no frame to fill"],
   ["LDF (RTN) DUM »RAP", "RAP has no frame to fill"],
-  ["»RTN", "RTN has no call to return from: the top of the dump is not from AP or RAP"],
+  ["»RTN", "RTN has no call to return from: the top of the dump is not from a call"],
   [
     "LDF (LDC T SEL (LDC 1 »RTN) ()) AP",
-    "RTN has no call to return from: the top of the dump is not from AP or RAP",
+    "RTN has no call to return from: the top of the dump is not from a call",
   ],
   ["»JOIN", "JOIN has no branch to end: the top of the dump is not from SEL"],
   ["LDF (»JOIN) AP", "JOIN has no branch to end: the top of the dump is not from SEL"],

@@ -46,12 +46,17 @@ const { numeric, anything } = fc.letrec((tie) => {
       fill([n, n], (a, b) => `${a} ${b} LEQ`),
       fill([x, x, fc.constantFrom("EQ", "CONS", "CONS CDR")], (a, b, op) => `${a} ${b} ${op}`),
       fill([x], (a) => `${a} ATOM`),
+      fill([x, fc.constantFrom("", "AP0")], (a, force) => `LDE (${a} UPD) ${force}`),
+      fill([x, n, x], (a, b, body) => `${a} ${b} BIND 2 ${body} UNBIND`),
+      fill([x, n, x], (a, b, body) => `${a} ${b} LDF (${body} RTN) CALL 2`),
       fill([x], (body) => `LDF (${body} RTN)`),
     ),
   };
 });
 
-const PLAIN = "AP RTN DUM RAP JOIN CAR CDR ATOM CONS EQ ADD SUB MUL DIV REM LEQ STOP".split(" ");
+const PLAIN = "AP RTN DUM RAP JOIN CAR CDR ATOM CONS EQ ADD SUB MUL DIV REM LEQ STOP UPD AP0 UNBIND".split(
+  " ",
+);
 
 /** Instructions in any order, and code made at run time. Nearly all of it faults. */
 const { soup } = fc.letrec((tie) => ({
@@ -60,12 +65,15 @@ const { soup } = fc.letrec((tie) => ({
     { maxDepth: 3 },
     fc.constantFrom(...PLAIN),
     index,
+    fill([fc.constantFrom("ARG", "CALL", "TCALL", "BIND", "FILL"), fc.nat(2)], (name, n) => `${name} ${n}`),
+    fill([tie("soup"), fc.constantFrom("", "AP0")], (body, force) => `LDE (${body}) ${force}`),
+    fill([tie("soup"), tie("soup")], (a, b) => `TSEL (${a}) (${b})`),
     anything,
     fill([tie("soup"), fc.constantFrom("", "AP", "RAP")], (body, call) => `NIL LDF (${body}) ${call}`),
     fill([tie("soup"), tie("soup")], (a, b) => `LDC T SEL (${a}) (${b})`),
     fill(
       [
-        fc.array(fc.oneof(fc.integer({ min: 0, max: 21 }), fc.constantFrom(1, 2, 8), value), {
+        fc.array(fc.oneof(fc.integer({ min: 0, max: 24 }), fc.constantFrom(1, 2, 8, 64, 71, 96, 97), value), {
           maxLength: 4,
         }),
         value,

@@ -1,0 +1,177 @@
+/** From S-expressions to forms. All that can be known to be wrong before a run is refused here. */
+import { type Datum, isNil, type ListDatum, type SymbolDatum } from "../../grammar/datum.js";
+import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Diagnostic, diagnose, refuse } from "../../grammar/diagnostic.js";
+import { type Span, textOf } from "../../grammar/source.js";
+import { counted, shortened, suggestion } from "../../grammar/wording.js";
+import { RESERVED_SYMBOLS } from "../../rtl/word.js";
+import { datumValue } from "../../values/value.js";
+import { Scope } from "../scope.js";
+import { bindingsOf, lambdaParameters } from "./bindings.js";
+import type { Form, Primitive } from "./form.js";
+import { FOREIGN, keywordOf, SHAPES } from "./keywords.js";
+
+export type Warn = (warning: Diagnostic) => void;
+
+interface Variable {
+  /** Its frame, counted from the outermost. */
+  readonly depth: number;
+  readonly item: number;
+  /** How many parameters it has, if it is bound to a LAMBDA. */
+  readonly arity?: number;
+}
+
+const spelling = (symbol: SymbolDatum): string => shortened(textOf(symbol.span));
+
+function parametersOf(datum: Datum | undefined): readonly Datum[] | undefined {
+  return datum && (isNil(datum) ? [] : datum.kind === "list" && !datum.tail ? datum.items : undefined);
+}
+
+function arityOf(datum: Datum): number | undefined {
+  return parametersOf(lambdaParameters(datum))?.length;
+}
+
+class Analyser {
+  readonly #scope = new Scope<Variable>();
+  readonly #warn: Warn;
+  /** The first spelling of each name. */
+  readonly #spellings = new Map<string, string>();
+  readonly #warned = new Set<string>();
+  #depth = 0;
+
+  constructor(warn: Warn) {
+    this.#warn = warn;
+  }
+
+  *form(datum: Datum): Deep<Form> {
+    const { span } = datum;
+    if (datum.kind === "symbol") return this.#name(datum);
+    const [head, ...operands] = datum.kind === "list" ? datum.items : [];
+    if (datum.kind === "number" || !head) return { kind: "constant", value: datumValue(datum), span };
+    if (datum.tail) refuse("an expression cannot end in a dot and an atom", datum.tail.span);
+
+    const isVariable = head.kind === "symbol" && this.#scope.lookUp(head.name) !== undefined;
+    const keyword = head.kind === "symbol" && keywordOf(head.name, isVariable);
+    if (!keyword) return yield* this.#call(head, operands, span);
+    if (isVariable) {
+      const note = "a variable cannot hide a keyword; give it another name";
+      this.#warnOnce(
+        `(${keyword}`,
+        `this ${keyword} is the built-in form, not the variable`,
+        head.span,
+        note,
+      );
+    }
+    return yield* this.#special(keyword, datum, operands);
+  }
+
+  *#forms(data: readonly Datum[]): Deep<Form[]> {
+    const forms: Form[] = [];
+    for (const datum of data) forms.push(yield* descend(this.form(datum)));
+    return forms;
+  }
+
+  *#special(keyword: string, form: ListDatum, operands: readonly Datum[]): Deep<Form> {
+    const [shape = "", { span }] = [SHAPES.get(keyword), form];
+    if (keyword === "LET" || keyword === "LETREC") return yield* this.#let(form, shape, keyword === "LETREC");
+    const wanted = shape.split(" ").length - 1;
+    if (operands.length !== wanted) {
+      const message = `${keyword} takes ${counted(wanted, "operand")}, but has ${operands.length}`;
+      refuse(message, span, `write ${shape}`);
+    }
+    const [first, second] = operands as [Datum, Datum];
+    if (keyword === "QUOTE") return { kind: "constant", value: datumValue(first), span };
+    if (keyword === "LAMBDA") return yield* this.#lambda(first, second, shape, span);
+    const forms = yield* this.#forms(operands);
+    const [test, yes, no] = forms as [Form, Form, Form];
+    if (keyword === "IF") return { kind: "if", test, yes, no, span };
+    if (keyword === "DELAY") return { kind: "delay", body: test, span };
+    return { kind: "primitive", operator: keyword as Primitive, operands: forms, span };
+  }
+
+  *#lambda(parameters: Datum, body: Datum, shape: string, span: Span): Deep<Form> {
+    const malformed = (datum: Datum): never =>
+      refuse("the parameters of LAMBDA are a list of names", datum.span, `write ${shape}`);
+    const symbols = (parametersOf(parameters) ?? malformed(parameters)).map((datum) =>
+      datum.kind === "symbol" ? datum : malformed(datum),
+    );
+    const names = this.#open(symbols.map((name) => ({ name })));
+    const form: Form = { kind: "lambda", names, body: yield* descend(this.form(body)), span };
+    this.#close(names);
+    return form;
+  }
+
+  *#let(form: ListDatum, shape: string, recursive: boolean): Deep<Form> {
+    const { bindings, body } = bindingsOf(form, shape, (name) => this.#scope.lookUp(name) !== undefined);
+    const data = bindings.map(({ value }) => value);
+    const outside = recursive ? undefined : yield* this.#forms(data);
+    const names = this.#open(bindings);
+    const inner = yield* descend(this.form(body));
+    const values = outside ?? (yield* this.#forms(data));
+    this.#close(names);
+    return { kind: "let", recursive, names, values, body: inner, span: form.span };
+  }
+
+  *#call(head: Datum, operands: readonly Datum[], span: Span): Deep<Form> {
+    if (head.kind === "number")
+      refuse("a number is not a function", head.span, "a list of data needs QUOTE, as in (QUOTE (1 2))");
+    const callee = yield* descend(this.form(head));
+    const arity = head.kind === "symbol" ? this.#scope.lookUp(head.name)?.arity : arityOf(head);
+    if (arity !== undefined && operands.length < arity) {
+      const name = head.kind === "symbol" ? spelling(head) : "this function";
+      refuse(`${name} takes ${counted(arity, "argument")}, but gets ${operands.length}`, span);
+    }
+    return { kind: "call", callee, operands: yield* this.#forms(operands), span };
+  }
+
+  #name(symbol: SymbolDatum): Form {
+    const { name, span } = symbol;
+    const variable = this.#scope.lookUp(name);
+    if (variable) {
+      this.#noteSpelling(symbol);
+      return { kind: "variable", name, frame: this.#depth - variable.depth, item: variable.item, span };
+    }
+    if (RESERVED_SYMBOLS.includes(name)) return { kind: "constant", value: name, span };
+    const [advice, shape] = [FOREIGN.get(name), SHAPES.get(keywordOf(name, false) ?? "")];
+    if (advice) refuse(`${name} is a form of other Lisp dialects, which this one lacks`, span, advice);
+    if (shape)
+      refuse(`${name} is a form, not a value`, span, `write ${shape}; to pass it, wrap it in a LAMBDA`);
+    const known = [...this.#scope.names(), ...SHAPES.keys()];
+    return refuse(`unbound variable ${spelling(symbol)}`, span, ...suggestion(name, known));
+  }
+
+  /** Binds last to first, so that of two equal names the first counts, as in Henderson's compiler. */
+  #open(bindings: readonly { readonly name: SymbolDatum; readonly value?: Datum }[]): string[] {
+    this.#depth++;
+    for (const { name } of bindings) this.#noteSpelling(name);
+    for (const [item, { name, value }] of [...bindings.entries()].reverse())
+      this.#scope.bind(name.name, { depth: this.#depth, item, arity: value && arityOf(value) });
+    return bindings.map(({ name }) => name.name);
+  }
+
+  #close(names: readonly string[]): void {
+    for (const name of names) this.#scope.unbind(name);
+    this.#depth--;
+  }
+
+  #noteSpelling(symbol: SymbolDatum): void {
+    const [first, now] = [this.#spellings.get(symbol.name), spelling(symbol)];
+    if (first === undefined) this.#spellings.set(symbol.name, now);
+    else if (first !== now)
+      this.#warnOnce(
+        symbol.name,
+        `${first} and ${now} are one name`,
+        symbol.span,
+        "names fold to upper case",
+      );
+  }
+
+  #warnOnce(key: string, message: string, span: Span, note: string): void {
+    if (!this.#warned.has(key)) this.#warn(diagnose(message, span, note));
+    this.#warned.add(key);
+  }
+}
+
+export function analyse(datum: Datum, warn: Warn): Form {
+  return runDeep(new Analyser(warn).form(datum));
+}
