@@ -9,12 +9,31 @@ export { disassemble } from "./assembler/disassemble.js";
 export type { Image, Language } from "./assembler/image.js";
 export { readImage, writeImage } from "./assembler/image-file.js";
 export { formatListing } from "./assembler/listing.js";
-export { checkFits, formatReadmemh, type LoadOptions } from "./assembler/load.js";
+export { cellsToLoad, checkFits, formatReadmemh, type LoadOptions } from "./assembler/load.js";
 export { decodeText } from "./grammar/decode.js";
 export { type Diagnostic, SecdError } from "./grammar/diagnostic.js";
 export { type DiagnosticStyle, formatDiagnostic } from "./grammar/render.js";
 export type { Place } from "./grammar/source.js";
+export {
+  type Collection,
+  CollectionLog,
+  type CollectionLogOptions,
+  type CollectionSummary,
+} from "./sim/collector/log.js";
+export { findSmallestHeap, type SmallestHeap } from "./sim/collector/smallest-heap.js";
+export type { Breakpoint } from "./sim/debug/breakpoints.js";
+export { Debugger, type Position, type Stride } from "./sim/debug/debugger.js";
 export { Machine, type Report, type RunOptions, run, type Status } from "./sim/machine.js";
+export { formatFoldedStacks } from "./sim/profile/call-tree.js";
+export { type Profile, type ProfileRow, Profiler } from "./sim/profile/profiler.js";
+export { type TraceOptions, trace } from "./sim/trace.js";
+export { formatGraphviz } from "./sim/views/boxes.js";
+export { formatOccupancyChart, formatShareChart } from "./sim/views/charts.js";
+export type { CellView, Census, HeapView } from "./sim/views/heap-view.js";
+export { formatMemoryMap } from "./sim/views/memory-map.js";
+export { Occupancy } from "./sim/views/occupancy.js";
+export { formatPath, type Path } from "./sim/views/paths.js";
+export { finish, runToEnd, type Work } from "./sim/work.js";
 export { type BuildOptions, build, type CompileOptions, compile, withArguments } from "./toolchain/build.js";
 export {
   type EvaluateOptions,

@@ -8,7 +8,7 @@ import type { Type } from "../values/types.js";
 import { cons, datumValue, NIL, type Value } from "../values/value.js";
 import { atomIn, CellLayout } from "./cells.js";
 import type { InstructionCell, Origin } from "./code.js";
-import { CLASSIC_SET, FIRST_OWN_OPCODE, type InstructionSet, type InstructionSpec } from "./instructions.js";
+import { CLASSIC_SET, type InstructionSet } from "./instructions.js";
 import { TYPED_SET } from "./typed/instructions.js";
 
 export const LANGUAGES = ["secd", "lisp", "lam"] as const;
@@ -78,24 +78,6 @@ export function codeOf(image: Image): Value {
 
 export function instructionSetOf(image: Image): InstructionSet {
   return image.resultType ? TYPED_SET : CLASSIC_SET;
-}
-
-/** The instruction whose cell is at `address`. */
-export function opcodeAt(image: Image, address: number): InstructionSpec | undefined {
-  const cellAt = (at: number): Cell => decodeCell(wordFormat(image.addressBits), image.words[at] ?? 0);
-  const cell = cellAt(address);
-  const opcode = "car" in cell ? cellAt(cell.car) : cell;
-  return opcode.tag === "number" ? instructionSetOf(image).withOpcode(opcode.value) : undefined;
-}
-
-/** The instructions that the code holds. It may make others as it runs. */
-export function instructionsIn(image: Image): Set<InstructionSpec> {
-  return new Set([...image.origins.keys()].flatMap((address) => opcodeAt(image, address) ?? []));
-}
-
-/** Whether the code has instructions that only this chip has, as typed code and the output of `-O` do. */
-export function usesOwnOpcodes(image: Image): boolean {
-  return [...instructionsIn(image)].some(({ opcode }) => opcode >= FIRST_OWN_OPCODE);
 }
 
 export function argumentValues({ resultType }: Pick<Image, "resultType">, args: readonly string[]): Value[] {

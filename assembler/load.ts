@@ -1,12 +1,20 @@
 /** Memory as the chip finds it at the start: program, arguments, free list and mailbox. */
 import { refuse } from "../grammar/diagnostic.js";
 import { counted, grouped } from "../grammar/wording.js";
-import { CALGARY_CELLS, type Cell, encodeCell, formatFor, hexWord, NIL_ADDRESS } from "../rtl/word.js";
+import {
+  CALGARY_CELLS,
+  type Cell,
+  encodeCell,
+  formatFor,
+  hexWord,
+  MAX_ADDRESS_BITS,
+  NIL_ADDRESS,
+} from "../rtl/word.js";
 import { list } from "../values/value.js";
 import { CellLayout } from "./cells.js";
 import { argumentValues, cellsOf, type Image } from "./image.js";
 
-export const MAX_HEAP: number = CALGARY_CELLS;
+export const MAX_HEAP: number = 2 ** MAX_ADDRESS_BITS;
 
 export interface LoadOptions {
   /** S-expressions, in place of the image's own arguments. */
@@ -22,6 +30,17 @@ export interface InitialMemory {
   wordAt(address: number): number;
 }
 
+function layOut(image: Image, args: readonly string[]): { layout: CellLayout; problem: number } {
+  const layout = new CellLayout(cellsOf(image), image.symbols);
+  const stack = layout.add(list([list(argumentValues(image, args))]));
+  return { layout, problem: layout.append({ tag: "pair", car: image.entry, cdr: stack }) };
+}
+
+/** The smallest heap that holds the program, its arguments and the mailbox. */
+export function cellsToLoad(image: Image, { args = image.args }: LoadOptions = {}): number {
+  return layOut(image, args).problem + 2;
+}
+
 export function load(
   image: Image,
   { args = image.args, heap = CALGARY_CELLS }: LoadOptions = {},
@@ -29,9 +48,7 @@ export function load(
   if (!Number.isInteger(heap) || heap < 1 || heap > MAX_HEAP) {
     refuse(`the heap must be a whole number of cells from 1 to ${grouped(MAX_HEAP)}, not ${heap}`);
   }
-  const layout = new CellLayout(cellsOf(image), image.symbols);
-  const stack = layout.add(list([list(argumentValues(image, args))]));
-  const problem = layout.append({ tag: "pair", car: image.entry, cdr: stack });
+  const { layout, problem } = layOut(image, args);
   const mailbox = heap - 1;
   if (problem >= mailbox) {
     const what = args.length > 0 ? "with its arguments it needs" : "it needs";

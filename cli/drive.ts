@@ -1,31 +1,50 @@
-/** Runs a machine in slices, so that progress shows and Ctrl-C is heard. */
+/** Does long work a slice at a time, so that progress shows and Ctrl-C is heard. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { counted } from "../grammar/wording.js";
-import type { Machine } from "../index.js";
+import type { Report, Work } from "../index.js";
 import { Progress } from "./terminal.js";
 
-const SLICE_MS = 25;
-const FIRST_SLICE_CYCLES = 2 ** 14;
+const TURN_MS = 25;
 
-/** Comes back when the run has ended, or after Ctrl-C with the machine still running. */
-export async function drive(machine: Machine): Promise<void> {
+export const INTERRUPTED: unique symbol = Symbol("interrupted");
+
+export interface Watch {
+  /** The line of progress. */
+  readonly describe?: () => string;
+  /** Runs after each slice. */
+  readonly between?: () => Promise<void>;
+}
+
+export function progressOf(machine: { report(): Report }): () => string {
+  return () => {
+    const { cycles, collections } = machine.report();
+    return `${counted(cycles, "cycle")}, ${counted(collections, "collection")}`;
+  };
+}
+
+export async function drive<Result>(
+  work: Work<Result>,
+  { describe = () => "working", between }: Watch = {},
+): Promise<Result | typeof INTERRUPTED> {
   let interrupted = false;
   const interrupt = (): void => {
     interrupted = true;
   };
   process.on("SIGINT", interrupt);
   const progress = new Progress();
-  let slice = FIRST_SLICE_CYCLES;
-  while (!interrupted) {
-    const began = performance.now();
-    if (machine.run(slice) !== "running") break;
-    slice = performance.now() - began < SLICE_MS ? slice * 2 : Math.ceil(slice / 2);
-    progress.update(() => {
-      const { cycles, collections } = machine.report();
-      return `${counted(cycles, "cycle")}, ${counted(collections, "collection")} (Ctrl-C stops)`;
-    });
-    await nextTurn();
+  try {
+    for (let turnEnds = performance.now() + TURN_MS; ; ) {
+      const step = interrupted ? work.return(undefined as Result) : work.next();
+      if (between) await between();
+      if (step.done) return interrupted ? INTERRUPTED : step.value;
+      if (performance.now() < turnEnds) continue;
+      // Work that prints as it goes shows its own progress.
+      if (!between) progress.update(() => `${describe()} (Ctrl-C stops)`);
+      await nextTurn();
+      turnEnds = performance.now() + TURN_MS;
+    }
+  } finally {
+    progress.clear();
+    process.off("SIGINT", interrupt);
   }
-  progress.clear();
-  process.off("SIGINT", interrupt);
 }

@@ -1,14 +1,6 @@
-/** Reading the user's files, and writing output whole or not at all. */
-import {
-  createReadStream,
-  fstatSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+/** Reading the user's files. */
+import { createReadStream, fstatSync, type Stats, statSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { refuse } from "../grammar/diagnostic.js";
 import { decodeText } from "../index.js";
 
@@ -24,13 +16,17 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
 };
 
-function causeOf(error: unknown): string {
+export function causeOf(error: unknown): string {
   const { code = "", message } = error as NodeJS.ErrnoException;
   return CAUSES[code] ?? message;
 }
 
 /** Every file read so far, so that no output replaces one, under whatever name. */
 const inputs: Stats[] = [];
+
+export function isInput(file: Stats): boolean {
+  return inputs.some(({ dev, ino }) => dev === file.dev && ino === file.ino);
+}
 
 export function displayName(path: string): string {
   return path === "-" ? "<stdin>" : path;
@@ -53,30 +49,7 @@ export async function readText(path: string): Promise<string> {
   return decodeText(Buffer.concat(chunks), displayName(path));
 }
 
-function replaceFile(path: string, text: string, mode?: number): void {
-  const draft = `${path}.${process.pid}.part`;
-  try {
-    writeFileSync(draft, text, { mode });
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
-
-/** Without a path, or with `-`, the text goes to standard output. */
-export function writeOutput(path: string | undefined, text: string): void {
-  if (path === undefined || path === "-") {
-    process.stdout.write(text);
-    return;
-  }
-  try {
-    const existing = statSync(path, { throwIfNoEntry: false });
-    if (!existing) replaceFile(path, text);
-    else if (!existing.isFile()) writeFileSync(path, text);
-    else if (inputs.some(({ dev, ino }) => dev === existing.dev && ino === existing.ino))
-      throw new Error("it is an input of this command");
-    else replaceFile(realpathSync(path), text, existing.mode);
-  } catch (error) {
-    refuse(`cannot write ${path}: ${causeOf(error)}`);
-  }
+/** A file of the installed package. */
+export function inPackage(path: string): string {
+  return fileURLToPath(new URL(path, import.meta.resolve("secd-chip/package.json")));
 }

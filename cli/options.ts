@@ -25,7 +25,12 @@ export const PROGRAM = {
 } as const;
 
 export const HEAP = {
-  heap: { type: "string", requiresArg: true, describe: "Cells of memory", defaultDescription: "16384" },
+  heap: {
+    type: "string",
+    requiresArg: true,
+    describe: "Cells of memory, up to 16M",
+    defaultDescription: "16384",
+  },
 } as const;
 
 export const WRAP = {
@@ -48,6 +53,11 @@ export const CHIP = {
   },
 } as const;
 
+export const GC_CHECKS = {
+  "verify-gc": { type: "boolean", describe: "Check each collection against an independent trace" },
+  "gc-stress": { type: "boolean", describe: "Collect at every allocation" },
+} as const;
+
 export const FUEL = {
   fuel: {
     type: "string",
@@ -64,21 +74,27 @@ export const JSON_OUTPUT = {
 const SCALES: Readonly<Record<string, number>> = { k: 2 ** 10, m: 2 ** 20 };
 
 /** Reads `16384`, `16,384`, `16k` or `1e6`. */
-export function wholeNumber(flag: string, text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  const [, digits, scale = ""] =
-    /^(\d+(?:[,_]\d{3})*(?:e\d+)?)([km])?$/.exec(String(text).toLowerCase()) ?? [];
+export function parseWholeNumber(text: string): number | undefined {
+  const [, digits, scale = ""] = /^(\d+(?:[,_]\d{3})*(?:e\d+)?)([km])?$/.exec(text.toLowerCase()) ?? [];
   const value = Number(digits?.replace(/[,_]/g, "")) * (SCALES[scale] ?? 1);
-  return Number.isSafeInteger(value)
-    ? value
-    : refuse(`--${flag} needs a whole number, but got "${shortened(String(text))}"`);
+  return Number.isSafeInteger(value) ? value : undefined;
 }
 
-export function runOptions(flags: Partial<Flags<typeof CHIP>>): RunOptions {
+export function wholeNumber(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  return (
+    parseWholeNumber(String(text)) ??
+    refuse(`--${flag} needs a whole number, but got "${shortened(String(text))}"`)
+  );
+}
+
+export function runOptions(flags: Partial<Flags<typeof CHIP & typeof GC_CHECKS>>): RunOptions {
   return {
     heap: wholeNumber("heap", flags.heap),
     maxCycles: wholeNumber("max-cycles", flags["max-cycles"]),
     engine: flags.engine,
     wrap: flags.wrap,
+    verifyGc: flags["verify-gc"],
+    gcStress: flags["gc-stress"],
   };
 }

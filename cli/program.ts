@@ -7,13 +7,14 @@ import {
   type Diagnostic,
   type Image,
   languageOf,
+  type RunOptions,
   readImage,
   splitArguments,
   withArguments,
 } from "../index.js";
 import type { Flags } from "./command.js";
 import { displayName, readText } from "./files.js";
-import type { PROGRAM } from "./options.js";
+import { type PROGRAM, runOptions } from "./options.js";
 import { showDiagnostic } from "./terminal.js";
 
 export interface Program {
@@ -51,4 +52,17 @@ export async function readProgram(
 export async function loadProgram(operands: readonly string[], flags: Flags<typeof PROGRAM>): Promise<Image> {
   const { program, options } = await readProgram(operands, flags);
   return typeof program === "string" ? build(program, options) : program;
+}
+
+export interface Run {
+  readonly image: Image;
+  readonly options: RunOptions;
+}
+
+export async function loadRun(
+  operands: readonly string[],
+  flags: Flags<typeof PROGRAM> & Parameters<typeof runOptions>[0],
+): Promise<Run> {
+  const options = runOptions(flags);
+  return { image: await loadProgram(operands, flags), options };
 }

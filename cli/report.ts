@@ -1,7 +1,7 @@
 /** A run's report, for people and for scripts. */
 
 import { formatTable } from "../grammar/table.js";
-import { grouped } from "../grammar/wording.js";
+import { grouped, percentage } from "../grammar/wording.js";
 import type { Diagnostic, EvaluationReport, Report } from "../index.js";
 import { EXIT } from "./command.js";
 import { showDiagnostic } from "./terminal.js";
@@ -13,26 +13,33 @@ export function formatReport({
   cellsAllocated,
   collections,
 }: Report): string {
-  const ratio = (part: number, whole: number): string => (whole === 0 ? 0 : part / whole).toFixed(1);
   return formatTable(
     [
       ["cycles", grouped(cycles)],
       ["instructions", grouped(instructions)],
-      ["cycles per instruction", ratio(cycles, instructions)],
+      ["cycles per instruction", (instructions && cycles / instructions).toFixed(1)],
       ["cells allocated", grouped(cellsAllocated)],
       ["collections", grouped(collections)],
-      ["collector's share", `${ratio(100 * gcCycles, cycles)}%`],
+      ["collector's share", percentage(gcCycles, cycles)],
     ],
     "lr",
   );
 }
 
-/** The result on standard output, or what went wrong on standard error. */
-export function showOutcome({ result, resultTruncated, error }: Report | EvaluationReport): void {
-  if (result !== null) process.stdout.write(`${result}\n`);
-  if (resultTruncated)
-    showDiagnostic({ message: "the result is too long to print whole", notes: [] }, "warning");
+/** Says on standard error why a run has no result, if it has none. */
+export function showTrouble({ status, error }: Report | EvaluationReport): void {
   if (error) showDiagnostic(error);
+  if (status === "running") process.stderr.write("interrupted; the figures are for the run so far\n");
+}
+
+export function showOutcome(
+  report: Report | EvaluationReport,
+  stream: NodeJS.WriteStream = process.stdout,
+): void {
+  if (report.result !== null) stream.write(`${report.result}\n`);
+  if (report.resultTruncated)
+    showDiagnostic({ message: "the result is too long to print whole", notes: [] }, "warning");
+  showTrouble(report);
 }
 
 function errorJson({ message, place, notes }: Diagnostic): object {

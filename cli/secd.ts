@@ -7,13 +7,28 @@ import { SecdError } from "../index.js";
 import { type Command, EXIT } from "./command.js";
 import { asm } from "./commands/asm.js";
 import { compile } from "./commands/compile.js";
+import { debug } from "./commands/debug.js";
 import { disasm } from "./commands/disasm.js";
 import { evalCommand } from "./commands/eval.js";
+import { gc } from "./commands/gc.js";
+import { heap } from "./commands/heap.js";
+import { profile } from "./commands/profile.js";
 import { run } from "./commands/run.js";
 import { verify } from "./commands/verify.js";
 import { showDiagnostic } from "./terminal.js";
 
-const COMMANDS: readonly Command[] = [run, asm, disasm, compile, evalCommand, verify];
+const COMMANDS: readonly Command[] = [
+  run,
+  asm,
+  disasm,
+  compile,
+  evalCommand,
+  verify,
+  profile,
+  heap,
+  gc,
+  debug,
+];
 
 async function main(words: string[]): Promise<void> {
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));

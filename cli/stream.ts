@@ -3,21 +3,48 @@ import { formatTable } from "../grammar/table.js";
 
 const ROWS_PER_BATCH = 500;
 
-export function written(text: string): Promise<void> {
+export function written(text: string, stream: NodeJS.WriteStream = process.stdout): Promise<void> {
   // A failed write also raises the stream's error event, which ends the process.
-  return new Promise((resolve) => process.stdout.write(text, () => setImmediate(resolve)));
+  return new Promise((resolve) => stream.write(text, () => setImmediate(resolve)));
 }
 
-/** Prints the rows as a table, and returns what their generator returns. Columns widen as they need to. */
+/** A table whose columns widen as they need to. */
+export class TableStream {
+  readonly #alignment: string;
+  readonly #stream: NodeJS.WriteStream;
+  readonly #widths: number[] = [];
+  #batch: (readonly string[])[] = [];
+
+  constructor(alignment: string, stream: NodeJS.WriteStream = process.stdout) {
+    this.#alignment = alignment;
+    this.#stream = stream;
+  }
+
+  add(row: readonly string[]): void {
+    this.#batch.push(row);
+  }
+
+  get isFull(): boolean {
+    return this.#batch.length >= ROWS_PER_BATCH;
+  }
+
+  async flush(): Promise<void> {
+    const text = formatTable(this.#batch, this.#alignment, this.#widths);
+    this.#batch = [];
+    if (text) await written(text, this.#stream);
+  }
+}
+
+/** Prints the rows as a table, and returns what their generator returns. */
 export async function streamTable<Result>(
   rows: Generator<readonly string[], Result>,
   alignment: string,
 ): Promise<Result> {
-  const widths: number[] = [];
-  for (let next = rows.next(); ; ) {
-    const batch: (readonly string[])[] = [];
-    for (; !next.done && batch.length < ROWS_PER_BATCH; next = rows.next()) batch.push(next.value);
-    await written(formatTable(batch, alignment, widths));
+  const table = new TableStream(alignment);
+  for (;;) {
+    const next = rows.next();
+    if (!next.done) table.add(next.value);
+    if (next.done || table.isFull) await table.flush();
     if (next.done) return next.value;
   }
 }

@@ -10,6 +10,10 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+export function percentage(part: number, whole: number): string {
+  return `${(whole && (100 * part) / whole).toFixed(1)}%`;
+}
+
 export function listed(items: readonly string[], conjunction: "and" | "or"): string {
   return items.length < 2
     ? items.join("")

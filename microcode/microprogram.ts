@@ -15,4 +15,5 @@ export const EMPTY_ROW: CheckedRow = {
   target: 0,
   assertions: [],
   note: "none",
+  sweeps: false,
 };

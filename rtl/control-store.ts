@@ -12,6 +12,7 @@ import {
 } from "./microinstruction.js";
 
 export interface Decoder<Name extends string> {
+  readonly code: Expr;
   /** High when the field holds this code. */
   is(name: Name): Expr;
   /** A multiplexer steered by the field. */
@@ -27,6 +28,7 @@ function decoder<Field extends FieldName>(word: Expr, field: Field): Decoder<Cod
   const { names, low, width } = FIELDS[field];
   const code = wire(`${field}_code`, slice(word, low, width));
   return {
+    code,
     is: (name) => is(code, codeOf(field, name)),
     choose: (cases, otherwise) =>
       select(

@@ -2,6 +2,7 @@
  * The chip with the instruments that watch it: counters and assertions. They only listen, so they cost no cycles.
  * Both engines run this circuit, which is why they count and check alike.
  */
+
 import { buildChip, type Chip } from "./chip.js";
 import {
   all,
@@ -11,6 +12,7 @@ import {
   type Expr,
   HIGH,
   is,
+  LOW,
   type Memory,
   mux,
   not,
@@ -23,8 +25,16 @@ import {
 } from "./expr.js";
 import type { Microinstruction } from "./microinstruction.js";
 import { NOTES, type Note, type Predicate, predicates } from "./predicates.js";
+import type { ProfilerParts } from "./profiler.js";
 
-export const COUNTERS = ["cycles", "gcCycles", "instructions", "collections", "cellsAllocated"] as const;
+export const COUNTERS = [
+  "cycles",
+  "gcCycles",
+  "markCycles",
+  "instructions",
+  "collections",
+  "cellsAllocated",
+] as const;
 export type Counter = (typeof COUNTERS)[number];
 
 export interface Assertion {
@@ -37,6 +47,8 @@ export interface CheckedRow extends Microinstruction {
   readonly assertions: readonly Assertion[];
   /** What to note about the cell at MAR. */
   readonly note: Note;
+  /** Whether it belongs to a lazy sweep, whose cycles are the collector's though no collection is under way. */
+  readonly sweeps: boolean;
 }
 
 /** A microprogram, as far as the hardware and the test bench need to know it. */
@@ -53,6 +65,9 @@ export interface Check {
   readonly holds: Expr;
 }
 
+/** `dispatched`: in the jump table, where S, E, C and D are as the instruction finds them. */
+export type Event = "dispatched" | "allocating" | "collecting" | "mutating" | "collectionStarts";
+
 export interface TestBench extends Circuit {
   readonly chip: Chip;
   readonly firmware: Firmware;
@@ -61,6 +76,13 @@ export interface TestBench extends Circuit {
   readonly instruction: Register;
   /** During a collection, the row at which the interrupted allocation goes on; otherwise 0. */
   readonly resume: Register;
+  /** High from where a collection first reads NUM or writes FREE, which ends its marking. */
+  readonly sweeping: Register;
+  /** Whether FREE is the pointer of a lazy sweep, and not the head of a list. */
+  readonly lazySweep: boolean;
+  /** Signals to stop a run at. */
+  readonly events: Readonly<Record<Event, Expr>>;
+  readonly profiler?: ProfilerParts;
   /** Each counter gains 1 at a clock where its signal is high. */
   readonly counters: Readonly<Record<Counter, Expr>>;
   /** The checks of each row. */
@@ -92,9 +114,20 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
   const resume = register("resume", mpc.width);
   const nowhere = constant(0, mpc.width);
   const collecting = wire("collecting", not(is(resume, 0)));
-  const freeListEmpty = wire(
-    "free_list_empty",
-    all(read.is("free"), test.is("nil?"), not(collecting), chip.taken),
+  const mutating = not(collecting);
+  const testsFree = all(read.is("free"), test.is("nil?"), mutating);
+  const freeListEmpty = wire("free_list_empty", all(testsFree, chip.taken));
+  const takesCell = all(read.is("free"), write.is("mar"));
+  const sweeping = register("sweeping", 1);
+  const lazySweep = firmware.rows.some((row) => row.sweeps);
+  const rowIs = (holds: (row: CheckedRow, address: number) => boolean): Expr =>
+    select(
+      mpc,
+      firmware.rows.map((row, address) => (holds(row, address) ? HIGH : LOW)),
+      LOW,
+    );
+  const collectorEntries = [0, ...firmware.rows.map((row) => row.target)].map((row) =>
+    constant(row, mpc.width),
   );
   const whileCollecting = mux(binary("eq", sequencer.nextMpc, resume), nowhere, resume);
 
@@ -104,6 +137,10 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
       ...chip.updates,
       update(instruction, mux(test.is("dispatch"), registers.c, instruction)),
       update(resume, mux(collecting, whileCollecting, mux(freeListEmpty, sequencer.following, nowhere))),
+      update(
+        sweeping,
+        all(collecting, not(is(whileCollecting, 0)), some(sweeping, read.is("num"), write.is("free"))),
+      ),
     ],
     writes: [...chip.writes, { memory: notes, enable: not(is(note, 0)), address: registers.mar, data: note }],
     chip,
@@ -111,12 +148,25 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
     notes,
     instruction,
     resume,
+    sweeping,
+    lazySweep,
+    events: {
+      dispatched: rowIs((_, address) => firmware.opcodes.includes(address)),
+      allocating: lazySweep ? takesCell : testsFree,
+      collecting,
+      mutating,
+      collectionStarts: all(collecting, binary("eq", mpc, select(resume, collectorEntries, nowhere))),
+    },
     counters: {
       cycles: HIGH,
-      gcCycles: collecting,
+      gcCycles: some(
+        collecting,
+        rowIs((row) => row.sweeps),
+      ),
+      markCycles: all(collecting, not(sweeping)),
       instructions: test.is("dispatch"),
       collections: freeListEmpty,
-      cellsAllocated: all(read.is("free"), write.is("mar")),
+      cellsAllocated: takesCell,
     },
     checks,
     holds: select(mpc, rowHolds, HIGH),

@@ -1,11 +1,11 @@
 /** Says why a run stopped short, and where. */
-import { type Origin, operationAt } from "../assembler/code.js";
-import { instructionSetOf, usesOwnOpcodes } from "../assembler/image.js";
+import { operationAt } from "../assembler/code.js";
+import { usesOwnOpcodes } from "../assembler/code-map.js";
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
 import { placeName, placeOf } from "../grammar/source.js";
 import { counted, grouped } from "../grammar/wording.js";
-import { FALSE_ADDRESS, NIL_ADDRESS, TRUE_ADDRESS } from "../rtl/word.js";
-import { callers, currentOrigin, returnAddresses } from "./backtrace.js";
+import { type CallRun, callRuns, currentSite } from "./backtrace.js";
+import { MACHINE_REGISTERS, retentionOf, rootsOf } from "./collector/liveness.js";
 import { explainFault, type Fault } from "./fault.js";
 import type { Heap } from "./heap.js";
 import type { Simulation } from "./simulation.js";
@@ -20,7 +20,7 @@ export function pendingFault(simulation: Simulation): Fault {
   const readsMemory = bench.firmware.rows[simulation.mpc]?.read === "mem";
   return {
     name: bench.checks[simulation.mpc]?.find((check) => !reference.probe(check.holds))?.fault ?? "unknown",
-    operation: operationAt(heap.valueAt(state.get(bench.instruction)), instructionSetOf(simulation.image)),
+    operation: operationAt(heap.valueAt(state.get(bench.instruction)), simulation.set),
     value: readsMemory
       ? heap.valueAt(heap.register("mar"))
       : heap.valueOfWord(reference.probe(bench.chip.bus)),
@@ -29,29 +29,29 @@ export function pendingFault(simulation: Simulation): Fault {
   };
 }
 
-/** A phrase for each of the innermost calls. Repeats of one call, as in a recursion, share a phrase. */
-function callPhrases(calls: readonly Origin[]): string[] {
-  const phrases: string[] = [];
-  let at = 0;
-  for (let call = calls[0]; call && phrases.length < CALLERS_SHOWN; call = calls[at]) {
-    const first = at;
-    while (calls[at] === call) at++;
-    const place = placeName(placeOf(call.span));
-    phrases.push(
-      `called from ${call.owner ? `${call.owner} (${place})` : place}${at - first > 1 ? `, ${grouped(at - first)} times` : ""}`,
-    );
-  }
-  return at < calls.length ? [...phrases, `and ${counted(calls.length - at, "earlier call")}`] : phrases;
+/** A phrase for each of the innermost calls. */
+function callPhrases(runs: readonly CallRun[]): string[] {
+  const placed = runs.flatMap(({ caller, times }) => (caller?.origin ? [{ ...caller.origin, times }] : []));
+  const phrases = placed.slice(0, CALLERS_SHOWN).map(({ span, owner, times }) => {
+    const place = placeName(placeOf(span));
+    return `called from ${owner ? `${owner} (${place})` : place}${times > 1 ? `, ${grouped(times)} times` : ""}`;
+  });
+  const earlier = callsIn(placed.slice(CALLERS_SHOWN));
+  return earlier > 0 ? [...phrases, `and ${counted(earlier, "earlier call")}`] : phrases;
+}
+
+function callsIn(runs: readonly CallRun[]): number {
+  return runs.reduce((calls, { times }) => calls + times, 0);
 }
 
 /** Adds the source line, the cycle and the calls to a message and its notes. */
-function located(
-  simulation: Simulation,
-  cycle: number,
-  [message = "", ...notes]: readonly string[],
-): Diagnostic {
-  const origin = currentOrigin(simulation);
-  const [caller, ...earlier] = callPhrases(callers(simulation));
+function located(simulation: Simulation, [message = "", ...notes]: readonly string[]): Diagnostic {
+  const { cycle, collecting, image, state, bench } = simulation;
+  // The collector has some pointers reversed, so memory cannot be read while it runs.
+  const origin = collecting
+    ? image.origins.get(state.get(bench.instruction))
+    : currentSite(simulation.heap())?.origin;
+  const [caller, ...earlier] = collecting ? [] : callPhrases(callRuns(simulation.heap()));
   const where = [`at cycle ${grouped(cycle)}`, origin?.owner && `in ${origin.owner}`, caller]
     .filter(Boolean)
     .join(", ");
@@ -59,21 +59,22 @@ function located(
 }
 
 export function diagnoseFault(simulation: Simulation): Diagnostic {
-  return located(simulation, simulation.state.counts.cycles, explainFault(pendingFault(simulation)));
+  return located(simulation, explainFault(pendingFault(simulation)));
 }
 
 export function diagnoseCycleLimit(simulation: Simulation): Diagnostic {
-  const { cycles } = simulation.state.counts;
-  return located(simulation, cycles, [`the run reached its limit of ${counted(cycles, "cycle")}`]);
+  return located(simulation, [`the run reached its limit of ${counted(simulation.cycle, "cycle")}`]);
 }
 
-function countReachable(heap: Heap, roots: readonly number[]): number {
-  return heap.reachable(roots).reduce((count, reached) => count + reached, 0);
+export function diagnoseCollector(simulation: Simulation, complaint: string): Diagnostic {
+  return located(simulation, [
+    `collection ${grouped(simulation.state.counts.collections)} is wrong: ${complaint}`,
+  ]);
 }
 
 function remedies(simulation: Simulation, heap: Heap): string[] {
   const { image } = simulation;
-  const calls = returnAddresses(simulation, heap).length;
+  const calls = callsIn(callRuns(heap));
   const mayOptimize = calls >= LONG_DUMP && !image.resultType && !usesOwnOpcodes(image);
   const whom = image.language === "lisp" ? "" : " for LispKit source,";
   return [
@@ -86,28 +87,15 @@ function remedies(simulation: Simulation, heap: Heap): string[] {
 
 export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   const heap = simulation.heap();
-  const names = ["s", "e", "c", "d"] as const;
-  const rootsBut = (left?: string): number[] => [
-    ...names.filter((name) => name !== left).map((name) => heap.register(name)),
-    NIL_ADDRESS,
-    TRUE_ADDRESS,
-    FALSE_ADDRESS,
-  ];
-  const live = countReachable(heap, [...rootsBut(), heap.register("x1"), heap.register("x2")]);
-  // X1 and X2 hold what is being built, which is often a longer S or D, so they do not count as other holders.
-  const held = countReachable(heap, rootsBut());
-  const holders = names
-    .map((name) => ({
-      name: name.toUpperCase(),
-      reached: countReachable(heap, [heap.register(name)]),
-      alone: held - countReachable(heap, rootsBut(name)),
-    }))
-    .sort((left, right) => right.alone - left.alone || right.reached - left.reached);
-  return located(simulation, simulation.state.counts.cycles, [
-    `out of memory: ${grouped(live)} cells are live, and ${holders[0]?.name} holds the most`,
+  const live = heap.trace(rootsOf(heap), new Uint8Array(heap.size));
+  const holders = retentionOf(heap)
+    .slice(0, MACHINE_REGISTERS.length)
+    .sort((left, right) => right.alone - left.alone || right.reaches - left.reaches);
+  return located(simulation, [
+    `out of memory: ${grouped(live)} cells are live, and ${holders[0]?.root} holds the most`,
     ...holders.map(
-      ({ name, reached, alone }) =>
-        `${name} reaches ${counted(reached, "cell")}, and alone holds ${grouped(alone)}`,
+      ({ root, reaches, alone }) =>
+        `${root} reaches ${counted(reaches, "cell")}, and alone holds ${grouped(alone)}`,
     ),
     ...remedies(simulation, heap),
   ]);

@@ -1,13 +1,14 @@
 /** Runs a program on the chip, and reports on it. */
-
 import type { Image } from "../assembler/image.js";
 import { type Diagnostic, refuse } from "../grammar/diagnostic.js";
+import type { Expr } from "../rtl/expr.js";
 import { type Printed, printValue } from "../values/print.js";
 import { printTyped, typedValueOf } from "../values/typed-value.js";
-import { diagnoseCycleLimit, diagnoseFault, diagnoseOutOfMemory } from "./diagnosis.js";
+import { either, Inspector, type InspectorOptions } from "./collector/inspector.js";
+import { diagnoseCollector, diagnoseCycleLimit, diagnoseFault, diagnoseOutOfMemory } from "./diagnosis.js";
 import { Simulation, type SimulationOptions } from "./simulation.js";
 
-export interface RunOptions extends SimulationOptions {
+export interface RunOptions extends SimulationOptions, InspectorOptions {
   /** Stops the run at exactly this cycle, if it has not ended. */
   readonly maxCycles?: number;
 }
@@ -44,9 +45,12 @@ function printResult(simulation: Simulation): Printed {
 
 /** A run that can be taken a piece at a time. */
 export class Machine {
-  readonly #simulation: Simulation;
+  /** @internal */
+  readonly simulation: Simulation;
+  /** @internal The cycles that take some milliseconds. */
+  readonly slice: number;
   readonly #maxCycles: number;
-  #status: Status = "running";
+  readonly #inspector?: Inspector;
 
   /** Throws a `SecdError` for a bad option or argument, or a program that does not fit. */
   constructor(image: Image, options: RunOptions = {}) {
@@ -54,26 +58,52 @@ export class Machine {
     if (!Number.isSafeInteger(maxCycles) || maxCycles < 0)
       refuse(`the cycle limit must be a whole number, not ${maxCycles}`);
     this.#maxCycles = maxCycles;
-    this.#simulation = new Simulation(image, options);
+    this.slice = 2 ** (options.engine === "reference" ? 17 : options.verifyGc || options.gcStress ? 20 : 23);
+    this.simulation = new Simulation(image, options);
+    if (options.verifyGc || options.gcStress) this.#inspector = new Inspector(this.simulation, options);
+  }
+
+  get status(): Status {
+    const { simulation } = this;
+    const { mpc, microprogram } = simulation;
+    if (this.#inspector?.complaint) return "fault";
+    if (mpc === microprogram.idle) return "done";
+    if (mpc === microprogram.error) return "out-of-memory";
+    if (simulation.cycle >= this.#maxCycles) return "cycle-limit";
+    return simulation.isHigh(simulation.bench.holds) ? "running" : "fault";
   }
 
   /** Runs to the end, or for about `cycles` more cycles: it may go on a little, to a convenient place. */
   run(cycles: number = Number.POSITIVE_INFINITY): Status {
-    if (this.#status !== "running") return this.#status;
-    const { engine, state, microprogram } = this.#simulation;
-    const stop = engine.run(this.#maxCycles, state.counts.cycles + Math.ceil(cycles));
-    if (stop === "violated") this.#status = "fault";
-    else if (stop === "halted")
-      this.#status = this.#simulation.mpc === microprogram.idle ? "done" : "out-of-memory";
-    else if (state.counts.cycles >= this.#maxCycles) this.#status = "cycle-limit";
-    return this.#status;
+    this.advance(Number.POSITIVE_INFINITY, this.simulation.cycle + Math.ceil(cycles));
+    return this.status;
+  }
+
+  /**
+   * @internal Runs to the cycle `limit` exactly, or to some cycle from `pause` on.
+   * Returns true if it stops before then, or has not moved, because `trap` is high.
+   */
+  advance(limit: number, pause: number = limit, trap?: Expr): boolean {
+    const [{ simulation }, inspector] = [this, this.#inspector];
+    const end = Math.min(limit, this.#maxCycles);
+    while (!inspector?.complaint) {
+      const stops = inspector ? either(inspector.trap, trap) : trap;
+      const stop = (stops ? simulation.engineUntil(stops) : simulation.engine).run(end, pause);
+      const isStressed = inspector?.look();
+      if (stop !== "violated") return false;
+      if (trap && simulation.isHigh(trap)) return true;
+      if (!inspector || this.status !== "running") return false;
+      if (isStressed) simulation.reference.step();
+    }
+    return false;
   }
 
   report(): Report {
-    const status = this.#status;
-    const { cycles, gcCycles, instructions, collections, cellsAllocated } = this.#simulation.state.counts;
-    const printed = status === "done" ? printResult(this.#simulation) : undefined;
-    const error = DIAGNOSES[status]?.(this.#simulation);
+    const { status, simulation } = this;
+    const { cycles, gcCycles, instructions, collections, cellsAllocated } = simulation.state.counts;
+    const printed = status === "done" ? printResult(simulation) : undefined;
+    const complaint = this.#inspector?.complaint;
+    const error = complaint ? diagnoseCollector(simulation, complaint) : DIAGNOSES[status]?.(simulation);
     return {
       status,
       result: printed?.text ?? null,

@@ -1,15 +1,18 @@
-/** A chip with a program loaded and the button pressed. `Machine` puts a report on this; tests look inside it. */
+/** A chip with a program loaded and the button pressed. `Machine` puts a report on this. */
+
 import { type Image, instructionSetOf } from "../assembler/image.js";
 import type { InstructionSet } from "../assembler/instructions.js";
 import { type LoadOptions, load } from "../assembler/load.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { calgary } from "../microcode/built-in.js";
 import type { Microprogram } from "../microcode/microprogram.js";
-import { buildTestBench, type TestBench } from "../rtl/test-bench.js";
-import { FastEngine, RegionCache } from "./fast/engine.js";
+import type { Expr } from "../rtl/expr.js";
+import type { TestBench } from "../rtl/test-bench.js";
+import { type Design, designFor, type Generated } from "./design.js";
+import { FastEngine } from "./fast/engine.js";
 import { Heap } from "./heap.js";
-import { type Engine, ReferenceCode, ReferenceEngine } from "./reference.js";
-import { ChipState, StateLayout } from "./state.js";
+import { type Engine, ReferenceEngine } from "./reference.js";
+import { ChipState } from "./state.js";
 
 export type EngineName = "fast" | "reference";
 
@@ -18,85 +21,65 @@ export interface SimulationOptions extends LoadOptions {
   readonly engine?: EngineName;
   /** Lets arithmetic wrap at 28 bits, where it would otherwise fault. */
   readonly wrap?: boolean;
-}
-
-interface Design {
-  readonly microprogram: Microprogram;
-  readonly set: InstructionSet;
-  readonly cells: number;
-  readonly wrap: boolean;
-  readonly bench: TestBench;
-  readonly layout: StateLayout;
-  readonly code: ReferenceCode;
-  readonly regions: RegionCache;
-}
-
-const DESIGNS_KEPT = 8;
-const recentDesigns: Design[] = [];
-
-/** Generating code costs far more than a short run, so the last few circuits are kept. */
-function designFor(microprogram: Microprogram, set: InstructionSet, cells: number, wrap: boolean): Design {
-  const kept = recentDesigns.find(
-    (design) =>
-      design.microprogram === microprogram &&
-      design.set === set &&
-      design.cells === cells &&
-      design.wrap === wrap,
-  );
-  if (kept) return kept;
-  // Code made at run time must not get into the other dialect's routines, which trust the type checker.
-  const opcodes = microprogram.opcodes.filter((opcode) => set.withOpcode(opcode));
-  const bench = buildTestBench({ ...microprogram, opcodes }, cells, wrap);
-  const layout = new StateLayout(bench);
-  const design = {
-    microprogram,
-    set,
-    cells,
-    wrap,
-    bench,
-    layout,
-    code: new ReferenceCode(bench, layout),
-    regions: new RegionCache(bench, layout),
-  };
-  if (recentDesigns.push(design) > DESIGNS_KEPT) recentDesigns.shift();
-  return design;
+  /** `calgary` unless given. */
+  readonly microcode?: Microprogram;
+  /** @internal Makes the fast engine generate code at once, however short the run. */
+  readonly eager?: boolean;
+  /** @internal Leaves memory empty, for a rig that fills it by itself. */
+  readonly bare?: boolean;
+  /** @internal */
+  readonly profiled?: boolean;
 }
 
 export class Simulation {
   readonly image: Image;
   readonly microprogram: Microprogram;
+  readonly set: InstructionSet;
   readonly bench: TestBench;
   readonly state: ChipState;
   readonly reference: ReferenceEngine;
   readonly engine: Engine;
-  readonly #symbols: readonly string[];
+  /** The image's symbols, and those of the arguments. */
+  readonly symbols: readonly string[];
+  readonly #options: SimulationOptions;
+  readonly #design: Design;
+  readonly #trapping = new WeakMap<Expr, Engine>();
 
-  constructor(image: Image, options: SimulationOptions = {}, microprogram: Microprogram = calgary()) {
-    const { engine = "fast", wrap = false } = options;
+  constructor(image: Image, options: SimulationOptions = {}) {
+    const { engine = "fast", wrap = false, profiled = false, microcode: microprogram = calgary() } = options;
     if (engine !== "fast" && engine !== "reference") refuse(`the engine is fast or reference, not ${engine}`);
-    const initial = load(image, options);
-    const { bench, layout, code, regions } = designFor(
+    const initial = options.bare
+      ? { size: options.heap ?? 0, symbols: [], wordAt: () => 0 }
+      : load(image, options);
+    const design = designFor({
       microprogram,
-      instructionSetOf(image),
-      initial.size,
+      set: instructionSetOf(image),
+      cells: initial.size,
       wrap,
-    );
+      profiled,
+    });
     this.image = image;
+    this.set = design.shape.set;
     this.microprogram = microprogram;
-    this.bench = bench;
-    this.state = new ChipState(layout);
-    this.reference = new ReferenceEngine(code, this.state);
-    this.engine =
-      engine === "fast" ? new FastEngine(bench, this.state, this.reference, regions) : this.reference;
-    this.#symbols = initial.symbols;
+    this.bench = design.plain.bench;
+    this.symbols = initial.symbols;
+    this.#options = options;
+    this.#design = design;
+    this.state = new ChipState(design.layout);
+    this.reference = new ReferenceEngine(design.plain.code, this.state);
+    this.engine = this.#engineFor(design.plain);
 
-    const memory = this.state.words(bench.chip.memory);
+    const memory = this.state.words(this.bench.chip.memory);
     for (let address = 0; address < initial.size; address++) memory.set(address, initial.wordAt(address));
-    this.state.set(bench.chip.control.mpc, microprogram.start);
+    this.state.set(this.bench.chip.control.mpc, microprogram.start);
   }
 
   get mpc(): number {
     return this.state.get(this.bench.chip.control.mpc);
+  }
+
+  get cycle(): number {
+    return this.state.counts.cycles;
   }
 
   /** Whether the collector is at work, so that memory may hold marks and reversed pointers. */
@@ -104,8 +87,25 @@ export class Simulation {
     return this.state.get(this.bench.resume) !== 0 && this.mpc !== this.microprogram.error;
   }
 
-  /** A view of memory as it is now. Take a new one after running on. */
-  heap(): Heap {
-    return new Heap(this.bench.chip, this.state, this.#symbols);
+  isHigh(flag: Expr): boolean {
+    return this.reference.probe(flag) !== 0;
+  }
+
+  /** An engine for the same state that also stops, as `violated`, before any clock at which `trap` is high. */
+  engineUntil(trap: Expr): Engine {
+    const engine = this.#trapping.get(trap) ?? this.#engineFor(this.#design.trapping(trap));
+    this.#trapping.set(trap, engine);
+    return engine;
+  }
+
+  /** A view of memory as it is now, or as it is in `state`. Take a new one after running on. */
+  heap(state: ChipState = this.state): Heap {
+    return new Heap(this, state);
+  }
+
+  #engineFor({ bench, code, regions }: Generated): Engine {
+    const reference = new ReferenceEngine(code, this.state);
+    const { engine, eager = false } = this.#options;
+    return engine === "reference" ? reference : new FastEngine(bench, this.state, reference, regions, eager);
   }
 }

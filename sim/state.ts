@@ -20,7 +20,11 @@ export class StateLayout {
     this.registers = [...bench.updates.map((update) => update.register), ...bench.inputs];
     this.#slots = new Map(this.registers.map((register, slot) => [register, slot]));
     this.registerFile = { name: "registers", width: bench.chip.format.wordBits, size: this.registers.length };
-    this.memories = [this.registerFile, this.tally, bench.notes, bench.chip.memory];
+    this.memories = [
+      this.registerFile,
+      this.tally,
+      ...new Set(bench.writes.map((port) => port.memory).reverse()),
+    ];
     let end = 0;
     for (const memory of this.memories) {
       this.#offsets.set(memory, end);
@@ -75,6 +79,11 @@ function wordsIn(buffer: ArrayBuffer, offset: number, memory: Memory): Words {
 
 export type Counts = Record<Counter, number>;
 
+export interface Snapshot {
+  readonly bytes: Uint8Array;
+  readonly counts: Readonly<Counts>;
+}
+
 export class ChipState {
   readonly layout: StateLayout;
   readonly storage: WebAssembly.Memory;
@@ -82,7 +91,14 @@ export class ChipState {
   readonly bytes: Uint8Array;
   readonly halves: Uint32Array;
   /** Doubles, which count exactly up to 2^53. */
-  readonly counts: Counts = { cycles: 0, gcCycles: 0, instructions: 0, collections: 0, cellsAllocated: 0 };
+  readonly counts: Counts = {
+    cycles: 0,
+    gcCycles: 0,
+    markCycles: 0,
+    instructions: 0,
+    collections: 0,
+    cellsAllocated: 0,
+  };
   readonly #words: ReadonlyMap<Memory, Words>;
   readonly #registerFile: Words;
 
@@ -99,6 +115,15 @@ export class ChipState {
       ]),
     );
     this.#registerFile = this.words(layout.registerFile);
+  }
+
+  snapshot(): Snapshot {
+    return { bytes: this.bytes.slice(0, this.layout.bytes), counts: { ...this.counts } };
+  }
+
+  restore({ bytes, counts }: Snapshot): void {
+    this.bytes.set(bytes);
+    Object.assign(this.counts, counts);
   }
 
   words(memory: Memory): Words {

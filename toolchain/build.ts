@@ -2,7 +2,8 @@
 
 import { assemble } from "../assembler/assemble.js";
 import type { Origin } from "../assembler/code.js";
-import { codeOf, type Image, type Language, usesOwnOpcodes } from "../assembler/image.js";
+import { usesOwnOpcodes } from "../assembler/code-map.js";
+import { codeOf, type Image, type Language } from "../assembler/image.js";
 import type { Compiled } from "../compiler/assembly-text.js";
 import { compileLambda } from "../compiler/lambda/compile.js";
 import { printTerm } from "../compiler/lambda/print.js";

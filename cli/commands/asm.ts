@@ -1,7 +1,7 @@
 import { checkFits, formatListing, formatReadmemh, writeImage } from "../../index.js";
 import { type Command, command, EXIT } from "../command.js";
-import { writeOutput } from "../files.js";
 import { HEAP, OUTPUT, PROGRAM, wholeNumber } from "../options.js";
+import { writeOutput } from "../output.js";
 import { loadProgram } from "../program.js";
 
 const WRITERS = { image: writeImage, readmemh: formatReadmemh, listing: formatListing } as const;
@@ -26,7 +26,7 @@ export const asm: Command = command({
     const options = { heap: wholeNumber("heap", flags.heap) };
     const image = await loadProgram(operands, flags);
     checkFits(image, options);
-    writeOutput(flags.output, WRITERS[flags.format](image, options));
+    await writeOutput(flags.output, WRITERS[flags.format](image, options));
     return EXIT.success;
   },
 });

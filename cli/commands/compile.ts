@@ -1,8 +1,8 @@
 import { refuse } from "../../grammar/diagnostic.js";
 import { compile as compileText } from "../../index.js";
 import { type Command, command, EXIT } from "../command.js";
-import { writeOutput } from "../files.js";
 import { OUTPUT, PROGRAM } from "../options.js";
+import { writeOutput } from "../output.js";
 import { readProgram } from "../program.js";
 
 export const compile: Command = command({
@@ -24,7 +24,7 @@ export const compile: Command = command({
     const { program, options } = await readProgram(operands, flags);
     if (typeof program !== "string")
       refuse("an image is compiled already", undefined, "secd disasm shows its assembly");
-    writeOutput(flags.output, compileText(program, { ...options, emit: flags.emit }));
+    await writeOutput(flags.output, compileText(program, { ...options, emit: flags.emit }));
     return EXIT.success;
   },
 });

@@ -1,15 +1,53 @@
-import { Machine, type Report } from "../../index.js";
-import { type Command, command } from "../command.js";
-import { drive } from "../drive.js";
-import { CHIP, JSON_OUTPUT, PROGRAM, runOptions } from "../options.js";
-import { loadProgram } from "../program.js";
+import { refuse } from "../../grammar/diagnostic.js";
+import { Machine, runToEnd, trace } from "../../index.js";
+import { type Command, command, type Flags } from "../command.js";
+import { drive, INTERRUPTED, progressOf } from "../drive.js";
+import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
+import { optionalOutput } from "../output.js";
+import { loadRun } from "../program.js";
 import { exitStatusOf, formatReport, printJson, reportJson, showOutcome } from "../report.js";
+import { TableStream } from "../stream.js";
 import { colours } from "../terminal.js";
 
-function show(report: Report): void {
-  showOutcome(report);
-  if (report.status === "running") process.stderr.write("interrupted; the run so far:\n");
-  process.stderr.write(`${report.error ? "\n" : ""}${colours.dim(formatReport(report))}`);
+const TRACING = {
+  trace: {
+    choices: ["instructions", "micro"],
+    requiresArg: true,
+    describe: "Print each instruction, or each clock",
+  },
+  vcd: { type: "string", requiresArg: true, describe: "Write waveforms to this file" },
+  from: { type: "string", requiresArg: true, describe: "Start the trace or the waveforms at this cycle" },
+  to: { type: "string", requiresArg: true, describe: "End them before this cycle" },
+} as const;
+
+/** Returns false after Ctrl-C. */
+async function traceWindow(
+  machine: Machine,
+  flags: Flags<typeof TRACING & typeof JSON_OUTPUT>,
+): Promise<boolean> {
+  const [from, to] = [wholeNumber("from", flags.from), wholeNumber("to", flags.to)];
+  if (!flags.trace && flags.vcd === undefined)
+    return (from ?? to) === undefined || refuse("--from and --to need --trace or --vcd");
+  if (to !== undefined && to < (from ?? 0)) refuse(`the window ends at ${to}, before it starts at ${from}`);
+  if (flags.vcd === "-" && flags.json) refuse("--vcd - and --json cannot share standard output");
+  const vcd = optionalOutput(flags.vcd);
+  const stream = flags.json || vcd?.isStandard ? process.stderr : process.stdout;
+  const table = new TableStream("rrlllll", stream);
+  const work = trace(machine, {
+    from,
+    to,
+    rows: flags.trace,
+    onRow: (row) => table.add(row),
+    onVcd: vcd && ((text) => vcd.add(text)),
+  });
+  const between = async (): Promise<void> => {
+    if (table.isFull) await table.flush();
+    await vcd?.flush();
+  };
+  const outcome = await drive(work, { between });
+  await table.flush();
+  await vcd?.finish();
+  return outcome !== INTERRUPTED;
 }
 
 export const run: Command = command({
@@ -17,14 +55,17 @@ export const run: Command = command({
   operands: "FILE [ARG…]",
   summary: "Run a program on the chip, and count its cycles",
   example: "secd run examples/fib.secd 20",
-  options: { ...PROGRAM, ...CHIP, ...JSON_OUTPUT },
+  options: { ...PROGRAM, ...CHIP, ...JSON_OUTPUT, ...TRACING, ...GC_CHECKS },
   async action(operands, flags) {
-    const options = runOptions(flags);
-    const machine = new Machine(await loadProgram(operands, flags), options);
-    await drive(machine);
+    const { image, options } = await loadRun(operands, flags);
+    const machine = new Machine(image, options);
+    if (await traceWindow(machine, flags)) await drive(runToEnd(machine), { describe: progressOf(machine) });
     const report = machine.report();
     if (flags.json) printJson(reportJson(report));
-    else show(report);
+    else {
+      showOutcome(report, flags.vcd === "-" ? process.stderr : process.stdout);
+      process.stderr.write(`${report.error ? "\n" : ""}${colours.dim(formatReport(report))}`);
+    }
     return exitStatusOf(report);
   },
 });

@@ -32,11 +32,11 @@ collect:        s     -> root   call mark
                 num   -> y1
 
 ; Y1 is the cell that was swept last.
-sweep:          y1    -> arg    nil? swept
+sweep:          y1    -> arg    nil? sweep-done
                 dec   -> mar
                 mar   -> y1
                 mem   -> arg    mark? sweep-live
                 free  -> mem
                 mar   -> free   jump sweep
 sweep-live:     clear-mark -> mem   jump sweep
-swept:                          return
+sweep-done:                     return

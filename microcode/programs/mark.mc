@@ -20,7 +20,7 @@ mark-visit:     root  -> mar
                 root  -> parent
                 car   -> root   jump mark-visit
 
-mark-retreat:   parent          nil? marked
+mark-retreat:   parent          nil? mark-done
                 parent -> mar
                 mem             field? mark-leave
 
@@ -53,4 +53,4 @@ mark-leave:     root  -> y2
                 clear-field -> buf2
                 buf2  -> mem    jump mark-retreat
 
-marked:                         return
+mark-done:                      return

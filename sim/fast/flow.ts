@@ -33,8 +33,8 @@ export interface FlowNode {
   readonly edges: Edge[];
 }
 
-export function controlRegisters({ chip, resume }: TestBench): Register[] {
-  return [chip.control.mpc, resume, ...chip.sequencer.returnStack];
+export function controlRegisters({ chip, resume, sweeping }: TestBench): Register[] {
+  return [chip.control.mpc, resume, sweeping, ...chip.sequencer.returnStack];
 }
 
 /**

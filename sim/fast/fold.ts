@@ -97,6 +97,15 @@ export class Folder {
       const width = operator === "eq" || operator === "leq" ? 1 : left.width;
       return this.constant(meaningOf(operator, left.width)(left.value, right.value), width);
     }
+    if (
+      operator === "add" &&
+      right.kind === "constant" &&
+      left.kind === "binary" &&
+      left.operator === "add"
+    ) {
+      if (left.right.kind === "constant")
+        return this.#binary("add", left.left, this.#binary("add", left.right, right));
+    }
     if ((operator === "and" || operator === "or") && left.width === 1) {
       const neutral = operator === "and" ? 1 : 0;
       if (left.kind === "constant") return left.value === neutral ? right : left;

@@ -13,7 +13,12 @@ function clock(row, arg, word) {
     `idle: button? go\n error: jump error\n go: ${row}\n jump idle\n yes: true -> s jump idle`,
   );
   const [fast, reference] = ["fast", "reference"].map((engine) => {
-    const simulation = new Simulation(assemble("STOP"), { engine, heap: 16 }, program);
+    const simulation = new Simulation(assemble("STOP"), {
+      engine,
+      heap: 16,
+      eager: true,
+      microcode: program,
+    });
     const { state, bench } = simulation;
     const { registers, memory } = bench.chip;
     for (const [name, value] of Object.entries({ arg, mar: 9, y2: 5, x1: 3, x2: 4 }))

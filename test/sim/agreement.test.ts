@@ -16,7 +16,7 @@ test("random programs agree on the abstract machine and both engines", () => {
   const seen = new Set();
   const agree = (text, wrap) => {
     const image = assemble(text);
-    const options = { wrap, heap: tightHeap(image), maxCycles: 400_000 };
+    const options = { wrap, eager: true, heap: tightHeap(image), maxCycles: 400_000 };
     const report = run(image, options);
     expect(run(image, { ...options, engine: "reference" })).toEqual(report);
     if (report.status === "out-of-memory" || report.status === "cycle-limit") return;
@@ -37,7 +37,7 @@ test("random programs agree on the abstract machine and both engines", () => {
 
 test("the engines have the same state when stopped at any cycle of a run with collections", () => {
   const image = assemble(objectCode("fib"));
-  const options = { args: ["3"], heap: 150 };
+  const options = { args: ["3"], heap: 150, eager: true };
   const reference = new Simulation(image, { ...options, engine: "reference" });
   let stopsInCollections = 0;
   for (let cycle = 0, stop = "paused"; stop === "paused"; cycle += cycle < 1500 ? 1 : 7) {
@@ -54,7 +54,7 @@ test("the engines can take turns at any cycles", () => {
   const turns = fc.array(fc.integer({ min: 1, max: 3000 }), { minLength: 4, maxLength: 12 });
   const sameStates = (text, lengths) => {
     const image = assemble(text);
-    const [mixed, plain] = [0, 1].map(() => new Simulation(image, { heap: tightHeap(image) }));
+    const [mixed, plain] = [0, 1].map(() => new Simulation(image, { heap: tightHeap(image), eager: true }));
     let limit = 0;
     for (const [turn, length] of lengths.entries()) {
       limit += length;

@@ -39,7 +39,7 @@ test("the fast engine follows the reference engine through random control stores
       labels: new Map(),
     };
     const [fast, reference] = ["fast", "reference"].map(
-      (engine) => new Simulation(image, { engine }, program),
+      (engine) => new Simulation(image, { engine, eager: true, microcode: program }),
     );
     expect(fast.engine.run(2000)).toBe(reference.engine.run(2000));
     expect(stateOf(fast)).toEqual(stateOf(reference));

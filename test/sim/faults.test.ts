@@ -37,7 +37,10 @@ const FAULTS = [
 
 describe.each(["fast", "reference"])("on the %s engine", (engine) => {
   test.each(FAULTS)("%s", (marked, message) => {
-    const report = run(assemble(`; first line\n${marked.replace("»", "")}`, { file: "f.secd" }), { engine });
+    const report = run(assemble(`; first line\n${marked.replace("»", "")}`, { file: "f.secd" }), {
+      engine,
+      eager: true,
+    });
     const place = { file: "f.secd", line: 2, column: marked.indexOf("»") + 1 };
     expect(report).toMatchObject({ status: "fault", result: null, error: { message, place } });
     expect(report.error.notes[0]).toMatch(new RegExp(`^at cycle ${report.cycles}\\b`));
@@ -48,7 +51,7 @@ describe.each(["fast", "reference"])("on the %s engine", (engine) => {
     ["LDC 134217727 LDC 134217727 MUL", "1"],
     ["LDC -134217728 LDC -1 DIV", "-134217728"],
   ])("%s wraps when asked to", (source, result) => {
-    expect(run(assemble(source), { engine, wrap: true }).result).toBe(result);
+    expect(run(assemble(source), { engine, eager: true, wrap: true }).result).toBe(result);
   });
 
   test("EQ is F for pairs, even for one pair and itself", () => {

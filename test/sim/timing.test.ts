@@ -5,7 +5,7 @@ import { cases, objectCode } from "../support/cases.js";
 const { snippets, programs, benchmarks } = cases("timing");
 
 function check({ source, program, args, ...figures }, engine) {
-  const report = run(assemble(source ?? objectCode(program)), { args, engine });
+  const report = run(assemble(source ?? objectCode(program)), { args, engine, eager: true });
   expect(report).toMatchObject({ status: "done", ...figures });
 }
 

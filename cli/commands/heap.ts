@@ -1,0 +1,112 @@
+import { refuse } from "../../grammar/diagnostic.js";
+import { counted, grouped } from "../../grammar/wording.js";
+import { Debugger, formatGraphviz, formatMemoryMap, type HeapView, type Work } from "../../index.js";
+import { type Command, command, EXIT, type Flags } from "../command.js";
+import { drive, INTERRUPTED, progressOf } from "../drive.js";
+import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../heap-text.js";
+import { CHIP, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
+import { optionalOutput } from "../output.js";
+import { loadRun } from "../program.js";
+import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
+
+const WIDTH = 100;
+
+const MOMENT = {
+  at: {
+    type: "string",
+    requiresArg: true,
+    conflicts: ["before-gc", "after-gc"],
+    describe: "At this cycle, not at the end",
+  },
+  "before-gc": {
+    type: "string",
+    requiresArg: true,
+    conflicts: "after-gc",
+    describe: "Just before this collection, from 1",
+  },
+  "after-gc": { type: "string", requiresArg: true, describe: "Just after it" },
+} as const;
+
+function* reach(session: Debugger, flags: Flags<typeof MOMENT>): Work<HeapView> {
+  const cycle = wholeNumber("at", flags.at);
+  const when = flags["before-gc"] === undefined ? "after" : "before";
+  const collection = wholeNumber(`${when}-gc`, flags[`${when}-gc`]);
+  if (collection === undefined) yield* session.goTo(cycle ?? Number.POSITIVE_INFINITY);
+  else if (!(yield* session.goToCollection(collection, when)))
+    refuse(
+      `there is no collection ${collection}: the run has ${counted(session.report().collections, "collection")}`,
+    );
+  if (session.cycle < (cycle ?? 0))
+    refuse(`the run ends at cycle ${grouped(session.cycle)}, before ${grouped(cycle ?? 0)}`);
+  return yield* session.view();
+}
+
+function overview(view: HeapView): string {
+  const during = view.collecting ? ", during a collection; cells are counted as it found them" : "";
+  return [
+    `at cycle ${grouped(view.cycle)}${during}\n`,
+    formatCensus(view.census()),
+    formatRegisters(view, WIDTH),
+    `farthest from the roots, ${formatWhy(view, view.farthest())}`,
+  ].join("\n");
+}
+
+export const heap: Command = command({
+  name: "heap",
+  operands: "FILE [ARG…]",
+  summary: "Show what is in the heap, and what keeps it there",
+  example: "secd heap examples/primes.lisp 100 --before-gc 3 --svg map.svg",
+  options: {
+    ...MOMENT,
+    words: { type: "string", requiresArg: true, describe: "Decode these addresses, as in 0..15" },
+    why: { type: "string", requiresArg: true, describe: "Show a path from a root to this cell" },
+    dot: { type: "string", requiresArg: true, describe: "Write boxes and pointers for Graphviz" },
+    boxes: {
+      type: "string",
+      requiresArg: true,
+      describe: "The most boxes to draw",
+      defaultDescription: "200",
+    },
+    svg: { type: "string", requiresArg: true, describe: "Write a map of memory" },
+    ...PROGRAM,
+    ...CHIP,
+    ...JSON_OUTPUT,
+  },
+  async action(operands, flags) {
+    const [why, boxes] = [wholeNumber("why", flags.why), wholeNumber("boxes", flags.boxes)];
+    const { image, options } = await loadRun(operands, flags);
+    const [session, dot, svg] = [
+      new Debugger(image, options),
+      optionalOutput(flags.dot),
+      optionalOutput(flags.svg),
+    ];
+    const view = await drive(reach(session, flags), { describe: progressOf(session) });
+    if (view === INTERRUPTED) return EXIT.interrupted;
+    const words = flags.words === undefined ? undefined : cellsIn(view, "words", flags.words);
+    const explained = why ?? view.farthest();
+    const path = view.why(explained) ?? null;
+    await dot?.finish(formatGraphviz(view, boxes));
+    await svg?.finish(formatMemoryMap(view));
+
+    const report = session.report();
+    const parts = [words && formatWords(words), why !== undefined && formatWhy(view, why)].filter(Boolean);
+    if (dot?.isStandard || svg?.isStandard) return report.error ? EXIT.failed : EXIT.success;
+    if (flags.json) {
+      const [census, registers] = [view.census(), view.registers(10 * WIDTH)];
+      const explanation = { ...view.cell(explained), path };
+      printJson({
+        ...reportJson(report),
+        status: report.status,
+        collecting: view.collecting,
+        census,
+        registers,
+        why: explanation,
+        words,
+      });
+    } else {
+      process.stdout.write(parts.join("\n") || overview(view));
+      if (report.error) showTrouble(report);
+    }
+    return report.status === "running" ? EXIT.success : exitStatusOf(report);
+  },
+});

@@ -1,0 +1,82 @@
+import { formatTable } from "../../grammar/table.js";
+import { grouped, percentage, shortened } from "../../grammar/wording.js";
+import { formatFoldedStacks, type ProfileRow, Profiler, runToEnd } from "../../index.js";
+import { type Command, command } from "../command.js";
+import { drive, progressOf } from "../drive.js";
+import { CHIP, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
+import { optionalOutput } from "../output.js";
+import { loadRun } from "../program.js";
+import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
+
+const BREAKDOWNS = {
+  opcode: "opcodes",
+  function: "functions",
+  line: "lines",
+  micro: "microroutines",
+} as const;
+
+function summed(name: string, rows: readonly ProfileRow[]): Omit<ProfileRow, "count"> {
+  const sum = (key: "cycles" | "cellsAllocated"): number => rows.reduce((total, row) => total + row[key], 0);
+  return { name, cycles: sum("cycles"), cellsAllocated: sum("cellsAllocated"), collector: false };
+}
+
+function formatBreakdown(heading: string, rows: readonly ProfileRow[], top: number): string {
+  const [mutator, total] = [rows.filter((row) => !row.collector), summed("total", rows)];
+  const others = mutator.length > top + 1 ? mutator.slice(top) : [];
+  const shown: (Omit<ProfileRow, "count"> & { count?: number })[] = [
+    ...mutator.slice(0, mutator.length - others.length),
+    ...(others.length > 0 ? [summed(`(${grouped(others.length)} others)`, others)] : []),
+    ...rows.filter((row) => row.collector),
+    total,
+  ];
+  const cells = shown.map(({ name, line, count, cycles, cellsAllocated, collector }) => [
+    grouped(cycles),
+    percentage(cycles, total.cycles),
+    count === undefined ? "" : grouped(count),
+    grouped(cellsAllocated),
+    collector && heading === "microroutine"
+      ? `(collector) ${name}`
+      : shortened(line ? `${line}: ${name}` : name, 64),
+  ]);
+  return formatTable([["cycles", "share", "count", "cells", heading], ...cells], "rrrrl");
+}
+
+export const profile: Command = command({
+  name: "profile",
+  operands: "FILE [ARG…]",
+  summary: "Show where a program's cycles go",
+  example: "secd profile examples/primes.lisp 100 --stacks primes.folded",
+  options: {
+    by: {
+      choices: ["opcode", "function", "line", "micro"],
+      requiresArg: true,
+      describe: "Show only this breakdown",
+    },
+    top: { type: "string", requiresArg: true, describe: "Rows to show in each", defaultDescription: "20" },
+    stacks: {
+      type: "string",
+      requiresArg: true,
+      describe: "Write call stacks for speedscope or a flame graph",
+    },
+    ...PROGRAM,
+    ...CHIP,
+    ...JSON_OUTPUT,
+  },
+  async action(operands, flags) {
+    const top = wholeNumber("top", flags.top) ?? 20;
+    const { image, options } = await loadRun(operands, flags);
+    const [profiler, stacks] = [new Profiler(image, options), optionalOutput(flags.stacks)];
+    await drive(runToEnd(profiler), { describe: progressOf(profiler) });
+    const [report, breakdowns] = [profiler.report(), profiler.profile()];
+    await stacks?.finish(formatFoldedStacks(breakdowns.stacks));
+    if (flags.json && !stacks?.isStandard) printJson({ ...reportJson(report), ...breakdowns });
+    else {
+      const tables = Object.entries(BREAKDOWNS)
+        .filter(([name]) => !stacks?.isStandard && (flags.by ?? name) === name)
+        .map(([, key]) => formatBreakdown(key.slice(0, -1), breakdowns[key], top));
+      process.stdout.write(tables.join("\n"));
+      showTrouble(report);
+    }
+    return exitStatusOf(report);
+  },
+});

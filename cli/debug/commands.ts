@@ -1,0 +1,191 @@
+/** The debugger's commands. They have gdb's names where gdb has the same thing. */
+import { refuse } from "../../grammar/diagnostic.js";
+import { formatTable } from "../../grammar/table.js";
+import { printable, shortened, suggestion } from "../../grammar/wording.js";
+import type { Breakpoint, Debugger, HeapView, Stride, Work } from "../../index.js";
+import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../heap-text.js";
+import { parseWholeNumber } from "../options.js";
+import { describeBreakpoint, formatBacktrace, formatPosition } from "./display.js";
+
+const WIDTH = 200;
+
+interface DebugCommand {
+  /** Its name, and then its abbreviations. */
+  readonly names: readonly string[];
+  readonly operands: string;
+  readonly summary: string;
+  /** Whether an empty line repeats it. */
+  readonly moves?: boolean;
+  run(session: Debugger, words: readonly string[]): Work<string>;
+}
+
+function numberIn(word: string | undefined, what: string): number {
+  return (
+    parseWholeNumber(word ?? "") ?? refuse(`expected ${what}${word ? `, but got ${shortened(word)}` : ""}`)
+  );
+}
+
+function motion(
+  names: string,
+  operands: string,
+  summary: string,
+  move: (session: Debugger, word?: string) => Work<void>,
+): DebugCommand {
+  return {
+    names: names.split(" "),
+    operands,
+    summary,
+    moves: true,
+    *run(session, [word]) {
+      yield* move(session, word);
+      return formatPosition(session, yield* session.view());
+    },
+  };
+}
+
+function repeated(once: (session: Debugger) => Work<void>): (session: Debugger, word?: string) => Work<void> {
+  return function* (session, word = "1") {
+    for (let left = numberIn(word, "a count"), before = -1; left > 0 && session.cycle !== before; left--) {
+      before = session.cycle;
+      yield* once(session);
+      yield;
+    }
+  };
+}
+
+function bothWays(name: string, short: string, stride: Stride, what: string): DebugCommand[] {
+  return [
+    motion(
+      `${name} ${short}`,
+      "[N]",
+      `go to the next ${what}`,
+      repeated((session) => session.step(stride)),
+    ),
+    motion(
+      `reverse-${name} r${short}`,
+      "[N]",
+      "the same, backwards",
+      repeated((session) => session.step(stride, "backward")),
+    ),
+  ];
+}
+
+function query(
+  names: string,
+  operands: string,
+  summary: string,
+  answer: (session: Debugger, view: HeapView, words: readonly string[]) => string,
+): DebugCommand {
+  return {
+    names: names.split(" "),
+    operands,
+    summary,
+    *run(session, words) {
+      return answer(session, yield* session.view(), words);
+    },
+  };
+}
+
+function breakpointIn([first, ...rest]: readonly string[]): Breakpoint {
+  if (first === undefined) refuse("break needs a line, a function, opcode NAME, micro LABEL or gc");
+  const [name, line] = [rest.join(" "), /^(?:.*:)?(\d+)$/.exec(first)?.[1]];
+  if (line !== undefined) return { kind: "line", line: Number(line) };
+  if (name === "" && (first === "gc" || first === "collection")) return { kind: "collection" };
+  if (name !== "" && first === "line") return { kind: "line", line: numberIn(name, "a line") };
+  if (name !== "" && (first === "function" || first === "opcode")) return { kind: first, name };
+  if (name !== "" && /^micro(label)?$/.test(first)) return { kind: "microlabel", name };
+  return { kind: "function", name: [first, ...rest].join(" ") };
+}
+
+function added(session: Debugger, breakpoint: Breakpoint): string {
+  return `breakpoint ${session.addBreakpoint(breakpoint)}: ${printable(describeBreakpoint(breakpoint))}\n`;
+}
+
+function print(session: Debugger, view: HeapView, [word]: readonly string[]): string {
+  if (word === undefined) return formatRegisters(view, WIDTH);
+  const name = word.replace(/^[$@*]/, "").toLowerCase();
+  const texts = new Map([
+    ...Object.entries(session.position(view).registers),
+    ...Object.entries(view.registers(10 * WIDTH)),
+  ]);
+  return `${printable(texts.get(name) ?? view.value(numberIn(name, "a register or an address"), 10 * WIDTH))}\n`;
+}
+
+function info(session: Debugger, view: HeapView, [topic = "?"]: readonly string[]): string {
+  if ("heap".startsWith(topic)) return formatCensus(view.census());
+  if ("registers".startsWith(topic))
+    return formatTable(Object.entries(session.position(view).registers), "ll");
+  if (!"breakpoints".startsWith(topic)) refuse("info needs breakpoints, registers or heap");
+  const rows = Array.from(session.breakpoints, ([number, breakpoint]) => [
+    String(number),
+    describeBreakpoint(breakpoint),
+  ]);
+  return formatTable(rows, "rl") || "no breakpoints\n";
+}
+
+export const DEBUG_COMMANDS: readonly DebugCommand[] = [
+  ...bothWays("continue", "c", "breakpoint", "breakpoint, or the end"),
+  ...bothWays("step", "s", "line", "source line"),
+  ...bothWays("stepi", "si", "instruction", "instruction"),
+  ...bothWays("tick", "t", "clock", "clock"),
+  ...bothWays("collection", "gc", "collection", "collection"),
+  motion(
+    "next n",
+    "[N]",
+    "go to the next line, over calls",
+    repeated((session) => session.next()),
+  ),
+  motion("finish fin", "", "run until the innermost call returns", (session) => session.finish()),
+  motion("goto", "CYCLE", "go to any cycle, past breakpoints", (session, word) =>
+    session.goTo(numberIn(word, "a cycle")),
+  ),
+  motion("run r", "", "start again, and continue", function* (session) {
+    yield* session.goTo(0);
+    yield* session.step("breakpoint");
+  }),
+  query("break b", "PLACE", "stop at LINE, FUNCTION, opcode NAME, micro LABEL or gc", (session, _, words) =>
+    added(session, breakpointIn(words)),
+  ),
+  query("watch", "ADDRESS", "stop before the program changes a cell", (session, _, [word]) =>
+    added(session, { kind: "cell", address: numberIn(word, "an address") }),
+  ),
+  query("delete d", "[N…]", "remove some breakpoints, or all", (session, _, words) => {
+    const numbers =
+      words.length > 0 ? words.map((word) => numberIn(word, "a number")) : session.breakpoints.keys();
+    for (const number of numbers) session.deleteBreakpoint(number);
+    return "";
+  }),
+  query("print p", "[WHAT]", "print S, E, C and D, or one register, or the value at an address", print),
+  query("x", "FIRST[..LAST]", "decode words", (_, view, [range = ""]) =>
+    formatWords(cellsIn(view, "x", range)),
+  ),
+  query("why", "ADDRESS", "show what keeps a cell live", (_, view, [word]) =>
+    formatWhy(view, numberIn(word, "an address")),
+  ),
+  query("backtrace bt where", "", "show the calls on the dump", formatBacktrace),
+  query("frame f list l", "", "show where the run is", formatPosition),
+  query("info i", "TOPIC", "show breakpoints, registers or heap", info),
+  query("help h", "", "show this list; quit leaves", () =>
+    formatTable(
+      DEBUG_COMMANDS.map(({ names: [name, ...others], operands, summary }) => [
+        `${name} ${operands}`,
+        others.join(" "),
+        summary,
+      ]),
+      "lll",
+    ),
+  ),
+];
+
+export function commandNamed(name: string): DebugCommand {
+  const known = DEBUG_COMMANDS.map(({ names }) => names[0] ?? "");
+  return (
+    DEBUG_COMMANDS.find(({ names }) => names.includes(name)) ??
+    refuse(
+      `unknown command ${shortened(name)}`,
+      undefined,
+      ...suggestion(name, known),
+      "help lists the commands",
+    )
+  );
+}

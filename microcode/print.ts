@@ -1,0 +1,55 @@
+/** Microinstructions back as text, and the routines that they belong to. */
+import type { CheckedRow } from "../rtl/test-bench.js";
+import type { Microprogram } from "./microprogram.js";
+
+export interface RowText {
+  readonly address: number;
+  /** Its own label, or "". */
+  readonly label: string;
+  /** The nearest label above, with the distance from it: `ld+3`. */
+  readonly place: string;
+  /** A label such as `ld-items` is part of the routine `ld` above it. */
+  readonly routine: string;
+  readonly transfer: string;
+  readonly control: string;
+  readonly remarks: string;
+}
+
+export const JUMP_TABLE = "(jump table)";
+
+function transferText({ read, write, alu }: CheckedRow): string {
+  const driver = alu === "none" ? read : read === "none" || read === "alu" ? alu : `${alu}(${read})`;
+  return write !== "none" ? `${driver} -> ${write}` : driver === "none" ? "" : driver;
+}
+
+function remarksText({ assertions, note }: CheckedRow): string {
+  const claims = assertions.map(({ predicate, fault }) => `assert ${predicate} else ${fault}`);
+  return [...claims, ...(note === "none" ? [] : [`note ${note}`])].join("  ");
+}
+
+export function hasTarget({ test }: Pick<CheckedRow, "test">): boolean {
+  return test !== "none" && test !== "dispatch" && test !== "return";
+}
+
+function describe({ rows, labels }: Microprogram): RowText[] {
+  const labelAt = new Map([...labels].reverse().map(([label, address]) => [address, label]));
+  let [routine, above] = [JUMP_TABLE, { label: "table", address: 0 }];
+  return rows.map((row, address) => {
+    const label = labelAt.get(address) ?? "";
+    if (label) above = { label, address };
+    if (label && !label.startsWith(`${routine}-`)) routine = label;
+    const target = hasTarget(row) ? ` ${labelAt.get(row.target) ?? row.target}` : "";
+    const control = row.test === "none" ? "" : row.test + target;
+    const place = label || `${above.label}+${address - above.address}`;
+    const transfer = transferText(row) || (control ? "" : "nop");
+    return { address, label, place, routine, transfer, control, remarks: remarksText(row) };
+  });
+}
+
+const described = new WeakMap<Microprogram, readonly RowText[]>();
+
+export function describeRows(microprogram: Microprogram): readonly RowText[] {
+  const rows = described.get(microprogram) ?? describe(microprogram);
+  described.set(microprogram, rows);
+  return rows;
+}

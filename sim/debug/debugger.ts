@@ -1,0 +1,193 @@
+/** Steps and breakpoints, forwards and backwards. */
+import { type Site, sitesOf } from "../../assembler/code-map.js";
+import type { Image } from "../../assembler/image.js";
+import { refuse } from "../../grammar/diagnostic.js";
+import { type Place, placeOf } from "../../grammar/source.js";
+import { all, type Expr, is, some } from "../../rtl/expr.js";
+import type { RegisterName } from "../../rtl/registers.js";
+import { callFrames, callRuns, currentSite } from "../backtrace.js";
+import { either } from "../collector/inspector.js";
+import type { Heap } from "../heap.js";
+import type { Report, RunOptions, Status } from "../machine.js";
+import type { Simulation } from "../simulation.js";
+import type { HeapView } from "../views/heap-view.js";
+import { currentInstruction } from "../views/registers.js";
+import { type Clock, clockOf, registerValues } from "../views/signals.js";
+import type { Work } from "../work.js";
+import { type Breakpoint, trapFor } from "./breakpoints.js";
+import { type Goal, Timeline } from "./timeline.js";
+
+/** `breakpoint` goes on until there is one. The others stop at a breakpoint too, if it comes first. */
+export type Stride = "clock" | "instruction" | "line" | "collection" | "breakpoint";
+
+export interface Location {
+  readonly functionName?: string;
+  readonly place?: Place;
+}
+
+export interface Position extends Location {
+  readonly status: Status;
+  readonly clock: Clock;
+  readonly registers: Readonly<Record<RegisterName, string>>;
+  /** The instruction that is running, and the address of its cell. */
+  readonly instruction?: string;
+  readonly address?: number;
+  /** Whether it has only just been dispatched, so that S, E, C and D are as it finds them. */
+  readonly dispatched: boolean;
+  readonly phase: "mutator" | "mark" | "sweep";
+  readonly collections: number;
+  /** The numbers of the breakpoints that hold here. */
+  readonly breakpoints: readonly number[];
+}
+
+function locationOf(site: Site | undefined): Location {
+  return { functionName: site?.functionName, place: site?.origin && placeOf(site.origin.span) };
+}
+
+export class Debugger {
+  readonly #timeline: Timeline;
+  readonly #simulation: Simulation;
+  readonly #breakpoints = new Map<number, { readonly breakpoint: Breakpoint; readonly trap: Expr }>();
+  #lastNumber = 0;
+  #anyBreakpoint: Expr = some();
+
+  constructor(image: Image, options: RunOptions = {}) {
+    this.#timeline = new Timeline(image, options);
+    this.#simulation = this.#timeline.machine.simulation;
+  }
+
+  get cycle(): number {
+    return this.#simulation.cycle;
+  }
+
+  get breakpoints(): ReadonlyMap<number, Breakpoint> {
+    return new Map(Array.from(this.#breakpoints, ([number, { breakpoint }]) => [number, breakpoint]));
+  }
+
+  /** Returns its number. Throws a `SecdError` if there is no such place. */
+  addBreakpoint(breakpoint: Breakpoint): number {
+    const trap = trapFor(this.#simulation, breakpoint);
+    this.#breakpoints.set(++this.#lastNumber, { breakpoint, trap });
+    this.#gatherBreakpoints();
+    return this.#lastNumber;
+  }
+
+  deleteBreakpoint(number: number): void {
+    if (!this.#breakpoints.delete(number)) refuse(`there is no breakpoint ${number}`);
+    this.#gatherBreakpoints();
+  }
+
+  /** Goes to the cycle, or to the end of the run, past any breakpoints. */
+  goTo(cycle: number): Work<void> {
+    if (!(cycle >= 0) || Math.floor(cycle) !== cycle) refuse(`a cycle is a whole number, not ${cycle}`);
+    return this.#timeline.goTo(cycle);
+  }
+
+  /** Goes to just before or just after a collection, counted from 1, and says whether the run has one. */
+  *goToCollection(number: number, when: "before" | "after"): Work<boolean> {
+    const { state, bench } = this.#simulation;
+    if (state.counts.collections >= number) yield* this.goTo(0);
+    const accepts = (): boolean => state.counts.collections === number;
+    if (!(yield* this.#timeline.forward({ trap: bench.events.collectionStarts, accepts }))) return false;
+    if (when === "before") yield* this.goTo(this.cycle - 1);
+    else yield* this.#timeline.forward({ trap: bench.events.mutating });
+    return true;
+  }
+
+  *step(stride: Stride, direction: "forward" | "backward" = "forward"): Work<void> {
+    if (stride === "clock")
+      return yield* this.goTo(Math.max(0, this.cycle + (direction === "forward" ? 1 : -1)));
+    const { dispatched, collectionStarts } = this.#simulation.bench.events;
+    const line = this.#line();
+    const goals: Record<typeof stride, Goal> = {
+      instruction: { trap: dispatched },
+      line: { trap: dispatched, accepts: () => this.#line() !== line },
+      collection: { trap: collectionStarts },
+      breakpoint: { trap: this.#anyBreakpoint },
+    };
+    yield* this.#timeline[direction](this.#orBreakpoint(goals[stride]));
+  }
+
+  /** Like a step of one line, but a call of another function runs to its end. */
+  *next(): Work<void> {
+    const line = this.#line();
+    do {
+      const dump = this.#heap().register("d");
+      yield* this.step("instruction");
+      const heap = this.#heap();
+      if (!this.#isHeld() && currentSite(heap)?.startsFunction && heap.register("d") !== dump)
+        yield* this.finish();
+    } while (this.#line() === line && !this.#isHeld());
+  }
+
+  /** Runs until the innermost call has returned. */
+  *finish(): Work<void> {
+    const { chip, events } = this.#simulation.bench;
+    if (!this.#simulation.isHigh(events.dispatched)) yield* this.step("instruction");
+    const heap = this.#heap();
+    const frame = callFrames(heap).next().value ?? refuse("there is no call to finish");
+    const trap = all(events.dispatched, is(chip.registers.d, heap.follow(frame.cells[2], "cdr")));
+    yield* this.#timeline.forward(this.#orBreakpoint({ trap }));
+  }
+
+  /** The heap as it is now. It is good until the next move. */
+  view(): Work<HeapView> {
+    return this.#timeline.view();
+  }
+
+  /** `view` must be of the present cycle. */
+  position(view: HeapView): Position {
+    const simulation = this.#simulation;
+    const { bench, state } = simulation;
+    const site = currentSite(view.settled);
+    const isSweeping = state.get(bench.sweeping) === 1 || !simulation.collecting;
+    return {
+      ...locationOf(site),
+      status: this.#timeline.machine.status,
+      clock: clockOf(simulation),
+      registers: registerValues(simulation),
+      instruction: currentInstruction(view.settled),
+      address: site?.address,
+      dispatched: simulation.isHigh(bench.events.dispatched),
+      phase: !simulation.isHigh(bench.counters.gcCycles) ? "mutator" : isSweeping ? "sweep" : "mark",
+      collections: state.counts.collections,
+      breakpoints: [...this.#breakpoints]
+        .filter(([, { trap }]) => simulation.isHigh(trap))
+        .map(([number]) => number),
+    };
+  }
+
+  /** The calls on the dump, the innermost first. Repeats of one call share an entry. */
+  backtrace(view: HeapView): (Location & { readonly times: number })[] {
+    return callRuns(view.settled).map(({ caller, times }) => ({ ...locationOf(caller), times }));
+  }
+
+  report(): Report {
+    return this.#timeline.machine.report();
+  }
+
+  #heap(): Heap {
+    return this.#simulation.heap();
+  }
+
+  #line(): number | undefined {
+    const { image, state, bench } = this.#simulation;
+    return sitesOf(image).get(state.get(bench.instruction))?.line;
+  }
+
+  #isHeld(): boolean {
+    return this.#timeline.machine.status !== "running" || this.#simulation.isHigh(this.#anyBreakpoint);
+  }
+
+  #gatherBreakpoints(): void {
+    this.#anyBreakpoint = some(...Array.from(this.#breakpoints.values(), ({ trap }) => trap));
+  }
+
+  #orBreakpoint({ trap, accepts }: Goal): Goal {
+    const isHigh = (flag: Expr): boolean => this.#simulation.isHigh(flag);
+    return {
+      trap: either(trap, this.#anyBreakpoint),
+      accepts: () => isHigh(this.#anyBreakpoint) || (accepts?.() ?? true),
+    };
+  }
+}
