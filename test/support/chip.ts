@@ -18,3 +18,15 @@ export function stateOf({ state, bench }) {
 }
 
 export const microprogram = (text) => assembleMicrocode(makeSource("test.mc", text), builtInSource);
+
+/** The default microprogram, with the first match in one of its files replaced. */
+export function editedCalgary(pattern, replacement) {
+  let edits = 0;
+  const include = (name) => {
+    const { text } = builtInSource(name);
+    return makeSource(name, pattern.test(text) && edits++ === 0 ? text.replace(pattern, replacement) : text);
+  };
+  const edited = assembleMicrocode(makeSource("edited.mc", '.include "calgary.mc"'), include);
+  if (edits === 0) throw new Error(`nothing matches ${pattern}`);
+  return edited;
+}

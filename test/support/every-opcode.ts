@@ -1,0 +1,24 @@
+import { build } from "../../index.js";
+
+const LISP = `(LETREC (CONS (WALK 6 (FROM 1) NIL) (LET (CONS (ATOM R) (FORCE (FORCE R))) (R DELAY (DELAY 'A))))
+  (FROM LAMBDA (N) (CONS N (DELAY (FROM (ADD N 1)))))
+  (WALK LAMBDA (N S SEEN)
+    (IF (EQ N 0) SEEN
+        (WALK (SUB N 1) (FORCE (CDR S))
+              (CONS (IF (LEQ N 3) (DIV (MUL (CAR S) -7) 2) (REM 17 (CAR S))) SEEN)))))`;
+
+const LAMBDA = `let rec upto n = if n < 1 then [] else (n, inl ()) :: upto (n - 1) in
+  let side s = case s of inl u -> 1 | inr b -> if not b then 2 else 3 in
+  let rec sum n l = if null l then n else sum (n + side (snd (head l)) + fst (head l) * 7 / 2 % 5) (tail l) in
+  (sum 0 (upto 4) + (case inr true of inl a -> a | inr b -> side (inr b)),
+    [upto 3 == upto 3, upto 3 == upto 2, 1 <= 2, 1 > 2, 1 >= 2, if 2 < 1 then true else false])`;
+
+const TYPED = ".typed ldf (ldc 1, ldf (ld 0, rtn, ldc 2, flp, sub), ld 0, rap, ldc 1, add), ldc 9, ap";
+
+/** Between them they run every opcode. */
+export const everyOpcode = [
+  { name: "plain LispKit", image: build(LISP, { language: "lisp" }) },
+  { name: "optimised LispKit", image: build(LISP, { language: "lisp", optimize: true }) },
+  { name: "lambda", image: build(LAMBDA, { language: "lam" }) },
+  { name: "typed", image: build(TYPED) },
+].map((entry) => ({ ...entry, tightHeap: entry.image.words.length + 90 }));

@@ -1,0 +1,3 @@
+import { calgary } from "../../microcode/built-in.js";
+
+export const MICROPROGRAMS = [{ name: "calgary", microcode: calgary() }];
