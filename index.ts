@@ -44,3 +44,4 @@ export {
 } from "./toolchain/evaluate.js";
 export { languageOf, splitArguments } from "./toolchain/language.js";
 export { type Level, type Verification, type VerifyOptions, verify } from "./toolchain/verify.js";
+export { type VerilogOptions, verilogFiles } from "./toolchain/verilog.js";

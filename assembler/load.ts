@@ -14,6 +14,7 @@ import { list } from "../values/value.js";
 import { CellLayout } from "./cells.js";
 import { argumentValues, cellsOf, type Image } from "./image.js";
 
+const MIN_HEAP = 1;
 export const MAX_HEAP: number = 2 ** MAX_ADDRESS_BITS;
 
 export interface LoadOptions {
@@ -41,13 +42,15 @@ export function cellsToLoad(image: Image, { args = image.args }: LoadOptions = {
   return layOut(image, args).problem + 2;
 }
 
-export function load(
-  image: Image,
-  { args = image.args, heap = CALGARY_CELLS }: LoadOptions = {},
-): InitialMemory {
-  if (!Number.isInteger(heap) || heap < 1 || heap > MAX_HEAP) {
-    refuse(`the heap must be a whole number of cells from 1 to ${grouped(MAX_HEAP)}, not ${heap}`);
-  }
+export function checkedHeap(heap: number = CALGARY_CELLS): number {
+  if (Number.isInteger(heap) && heap >= MIN_HEAP && heap <= MAX_HEAP) return heap;
+  return refuse(
+    `the heap must be a whole number of cells from ${MIN_HEAP} to ${grouped(MAX_HEAP)}, not ${heap}`,
+  );
+}
+
+export function load(image: Image, options: LoadOptions = {}): InitialMemory {
+  const [{ args = image.args }, heap] = [options, checkedHeap(options.heap)];
   const { layout, problem } = layOut(image, args);
   const mailbox = heap - 1;
   if (problem >= mailbox) {
@@ -59,11 +62,13 @@ export function load(
 
   const format = formatFor(heap);
   const freeAfter = (address: number): number => (address + 1 < mailbox ? address + 1 : NIL_ADDRESS);
-  const cellAt = (address: number): Cell =>
-    address === mailbox
-      ? { tag: "pair", car: problem, cdr: freeAfter(problem) }
-      : (layout.cells[address] ?? { tag: "pair", car: NIL_ADDRESS, cdr: freeAfter(address) });
-  return { size: heap, symbols: layout.symbols, wordAt: (address) => encodeCell(format, cellAt(address)) };
+  const wordAt = (address: number): number => {
+    if (address === mailbox)
+      return encodeCell(format, { tag: "pair", car: problem, cdr: freeAfter(problem) });
+    // A free cell is a pair with NIL as its car, so its word is just its cdr.
+    return address > problem ? freeAfter(address) : encodeCell(format, layout.cells[address] as Cell);
+  };
+  return { size: heap, symbols: layout.symbols, wordAt };
 }
 
 /** Throws a `SecdError` unless the program and its arguments fit in the heap. */

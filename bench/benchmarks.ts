@@ -24,3 +24,7 @@ export function objectFile(program: string): string {
 export function describeMachine(): string {
   return `${cpus()[0]?.model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`;
 }
+
+export function nameOf({ program, args }: Benchmark): string {
+  return [program, ...args].join(" ");
+}

@@ -9,6 +9,7 @@ const MAX_FILE_MIB = 128;
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",
   ENOTDIR: "part of its path is not a folder",
+  EEXIST: "a file has that name",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
   EPERM: "permission is denied",
@@ -51,5 +52,5 @@ export async function readText(path: string): Promise<string> {
 
 /** A file of the installed package. */
 export function inPackage(path: string): string {
-  return fileURLToPath(new URL(path, import.meta.resolve("secd-chip/package.json")));
+  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
 }

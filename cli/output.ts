@@ -1,5 +1,14 @@
 /** Output files, which are written whole or not at all, and never over an input. */
-import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { resolve } from "node:path";
 import { refuse } from "../grammar/diagnostic.js";
 import { causeOf, isInput } from "./files.js";
@@ -43,8 +52,8 @@ export class Output {
     this.#pending += text;
   }
 
-  async flush(): Promise<void> {
-    const text = this.#pending;
+  async flush(more = ""): Promise<void> {
+    const text = this.#pending + more;
     this.#pending = "";
     if (this.#descriptor === undefined) return text ? written(text) : undefined;
     try {
@@ -55,8 +64,7 @@ export class Output {
   }
 
   async finish(text = ""): Promise<void> {
-    this.add(text);
-    await this.flush();
+    await this.flush(text);
     try {
       if (this.#descriptor !== undefined) closeSync(this.#descriptor);
       if (this.#target) renameSync(this.#draft, this.#target);
@@ -81,4 +89,12 @@ export function optionalOutput(path: string | undefined): Output | undefined {
 
 export function writeOutput(path: string | undefined, text: string): Promise<void> {
   return new Output(path).finish(text);
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    refuse(`cannot make the folder ${path}: ${causeOf(error)}`);
+  }
 }

@@ -51,7 +51,7 @@ export async function sweep(
   const workerData: SweepJob = { image: writeImage(image), options };
   const workers = Array.from(
     { length: Math.min(availableParallelism(), sizes.length) },
-    () => new Worker(inPackage("dist/cli/sweep-worker.js"), { workerData }),
+    () => new Worker(inPackage("dist/bin/sweep-worker.js"), { workerData }),
   );
   const stop = (): void => {
     for (const worker of workers) void worker.terminate();

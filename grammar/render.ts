@@ -1,7 +1,8 @@
 /** Draws a diagnostic, with the line that it points at. */
-import stringWidth from "string-width";
+
 import type { Diagnostic } from "./diagnostic.js";
 import { type Place, placeName } from "./source.js";
+import { widthOf } from "./width.js";
 import { printable } from "./wording.js";
 
 type Paint = (text: string) => string;
@@ -30,8 +31,8 @@ function excerpt({ lineText, column, length }: Place): { text: string; indent: n
   const marked = part(start, end);
   return {
     text: before + marked + after,
-    indent: stringWidth(before),
-    width: Math.max(1, stringWidth(marked)),
+    indent: widthOf(before),
+    width: Math.max(1, widthOf(marked)),
   };
 }
 

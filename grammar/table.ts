@@ -1,12 +1,6 @@
 /** Text tables with aligned columns. */
-import stringWidth from "string-width";
+import { widthOf } from "./width.js";
 import { printable } from "./wording.js";
-
-const ASCII = /^[ -~]*$/;
-
-function widthOf(text: string): number {
-  return ASCII.test(text) ? text.length : stringWidth(text);
-}
 
 /** `alignment` has a letter for each column: `l` for left, `r` for right. A table in parts shares its `widths`. */
 export function formatTable(

@@ -1,15 +1,17 @@
 /** The microassembler: lays out the jump table and the routines, and resolves labels. */
+
 import { refuse } from "../grammar/diagnostic.js";
 import type { MicroStatement, RowSyntax } from "../grammar/micro-tree.js";
 import { parseMicroassembly } from "../grammar/microassembly.js";
 import type { Token } from "../grammar/parse.js";
 import type { Source } from "../grammar/source.js";
 import { suggestion } from "../grammar/wording.js";
+import { OPCODE_BITS } from "../rtl/predicates.js";
 import type { CheckedRow } from "../rtl/test-bench.js";
 import { EMPTY_ROW, type Microprogram } from "./microprogram.js";
 import { assembleRow } from "./row.js";
 
-const MAX_OPCODE = 255;
+const MAX_OPCODE: number = 2 ** OPCODE_BITS - 1;
 
 /** Finds the text that an `.include` names. */
 export type Includer = (path: string) => Source | undefined;

@@ -1,17 +1,24 @@
-/** The microprograms that come with the chip. Their text is in `programs/`. */
-import { makeSource, type Source } from "../grammar/source.js";
-import { assembleMicrocode } from "./assemble.js";
-import type { Microprogram } from "./microprogram.js";
-import { TEXTS } from "./programs.generated.js";
+/** The microprograms that come with the chip. Their text is in `programs/`, and the build assembles it. */
+import { ASSEMBLED } from "./assembled.generated.js";
+import { EMPTY_ROW, type Microprogram } from "./microprogram.js";
 
-export function builtInSource(name: string): Source | undefined {
-  const text = TEXTS.get(name);
-  return text === undefined ? undefined : makeSource(name, text);
+export const BUILT_IN_NAMES: readonly string[] = [...ASSEMBLED.keys()];
+
+const unpacked = new Map<string, Microprogram>();
+
+export function builtIn(name: string): Microprogram | undefined {
+  const json = ASSEMBLED.get(name);
+  if (json !== undefined && !unpacked.has(name)) {
+    const { rows, labels, ...rest } = JSON.parse(json);
+    unpacked.set(name, {
+      ...rest,
+      rows: rows.map((row: object) => ({ ...EMPTY_ROW, ...row })),
+      labels: new Map(labels),
+    });
+  }
+  return unpacked.get(name);
 }
 
-let assembled: Microprogram | undefined;
-
 export function calgary(): Microprogram {
-  assembled ??= assembleMicrocode(makeSource("calgary", '.include "calgary.mc"'), builtInSource);
-  return assembled;
+  return builtIn("calgary") as Microprogram;
 }

@@ -16,6 +16,8 @@ export interface Memory {
   readonly name: string;
   readonly width: number;
   readonly size: number;
+  /** Makes it a ROM. */
+  readonly contents?: readonly number[];
 }
 
 export type Constant = Sized<"constant"> & { readonly value: number };

@@ -24,7 +24,7 @@ import {
   wire,
 } from "./expr.js";
 import type { Microinstruction } from "./microinstruction.js";
-import { NOTES, type Note, type Predicate, predicates } from "./predicates.js";
+import { NOTES, type Note, OPCODE_BITS, type Predicate, predicates } from "./predicates.js";
 import type { ProfilerParts } from "./profiler.js";
 
 export const COUNTERS = [
@@ -72,6 +72,7 @@ export interface TestBench extends Circuit {
   readonly chip: Chip;
   readonly firmware: Firmware;
   readonly notes: Memory;
+  readonly roms: readonly Memory[];
   /** C as it was at the last dispatch: the cell of the instruction that is running. */
   readonly instruction: Register;
   /** During a collection, the row at which the interrupted allocation goes on; otherwise 0. */
@@ -102,7 +103,11 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
   const noteCodes = firmware.rows.map((row) => constant(NOTES.indexOf(row.note), notes.width));
   const note = wire("note", select(mpc, noteCodes, constant(0, notes.width)));
 
-  const claims = predicates(chip, notes, firmware.opcodes);
+  const contents = Array.from({ length: 2 ** OPCODE_BITS }, (_, code) =>
+    Number(firmware.opcodes.includes(code)),
+  );
+  const isOpcode: Memory = { name: "is_opcode", width: 1, size: contents.length, contents };
+  const claims = predicates(chip, notes, isOpcode);
   const checks = firmware.rows.map((row) =>
     row.assertions
       .filter(({ predicate }) => !(wrap && predicate === "fits"))
@@ -146,12 +151,16 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
     chip,
     firmware,
     notes,
+    roms: [isOpcode],
     instruction,
     resume,
     sweeping,
     lazySweep,
     events: {
-      dispatched: rowIs((_, address) => firmware.opcodes.includes(address)),
+      dispatched: all(
+        mutating,
+        rowIs((_, address) => firmware.opcodes.includes(address)),
+      ),
       allocating: lazySweep ? takesCell : testsFree,
       collecting,
       mutating,

@@ -16,11 +16,36 @@ for (const name of filesIn("grammar", ".ne")) {
   writeFileSync(`grammar/${name.replace(/\.ne$/, ".generated.ts")}`, `// @ts-nocheck\n${parser}`);
 }
 
-const texts: [string, string][] = filesIn("microcode/programs", ".mc").map((name) => [
-  name,
-  readFileSync(`microcode/programs/${name}`, "utf8"),
-]);
-writeFileSync(
+function writeTexts(path: string, name: string, entries: readonly (readonly [string, string])[]): void {
+  writeFileSync(
+    path,
+    `export const ${name}: ReadonlyMap<string, string> = new Map(${JSON.stringify(entries, null, 2)});\n`,
+  );
+}
+
+function textsIn(folder: string, names: readonly string[]): [string, string][] {
+  return names.map((name) => [name, readFileSync(`${folder}/${name}`, "utf8")]);
+}
+
+writeTexts(
   "microcode/programs.generated.ts",
-  `export const TEXTS: ReadonlyMap<string, string> = new Map(${JSON.stringify(texts, null, 2)});\n`,
+  "TEXTS",
+  textsIn("microcode/programs", filesIn("microcode/programs", ".mc")),
 );
+
+// Parsing a microprogram would take longer than all the rest of a short run. These imports need the files above.
+const { assembleMicrocode } = await import("../microcode/assemble.js");
+const { EMPTY_ROW } = await import("../microcode/microprogram.js");
+const { builtInSource } = await import("../microcode/sources.js");
+
+function assembled(name: string): [string, string] {
+  const { rows, labels, ...rest } = assembleMicrocode({ name, text: `.include "${name}.mc"` }, builtInSource);
+  const isUsual = ([key, value]: [string, unknown]): boolean =>
+    String(value) === String(EMPTY_ROW[key as keyof typeof EMPTY_ROW]);
+  const packed = rows.map((row) =>
+    Object.fromEntries(Object.entries(row).filter((field) => !isUsual(field))),
+  );
+  return [name, JSON.stringify({ ...rest, rows: packed, labels: [...labels] })];
+}
+
+writeTexts("microcode/assembled.generated.ts", "ASSEMBLED", ["calgary"].map(assembled));

@@ -25,7 +25,7 @@ function instructionTable(name: string): string {
 }
 
 function transcript(block: string, cwd: string): string {
-  const secd = `secd() { "${process.execPath}" "${resolve("dist/cli/secd.js")}" "$@"; }`;
+  const secd = `secd() { "${process.execPath}" "${resolve("dist/bin/secd.js")}" "$@"; }`;
   const commands = block.split("\n").filter((line) => line.startsWith("$ "));
   const run = (line: string): string =>
     spawnSync("bash", ["-c", `${secd}; exec 2>&1; ${line.slice(2)}`], { cwd, encoding: "utf8" }).stdout;

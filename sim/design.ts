@@ -4,7 +4,7 @@ import type { Microprogram } from "../microcode/microprogram.js";
 import { all, type Expr, not } from "../rtl/expr.js";
 import { withProfiler } from "../rtl/profiler.js";
 import { buildTestBench, type TestBench } from "../rtl/test-bench.js";
-import { RegionCache } from "./fast/engine.js";
+import { RegionCache } from "./fast/cache.js";
 import { ReferenceCode } from "./reference.js";
 import { StateLayout } from "./state.js";
 
@@ -43,16 +43,17 @@ export class Design {
   trapping(trap: Expr): Generated {
     const { bench } = this.plain;
     const generated =
-      this.#trapping.get(trap) ?? this.#generate({ ...bench, holds: all(not(trap), bench.holds) });
+      this.#trapping.get(trap) ?? this.#generate({ ...bench, holds: all(not(trap), bench.holds) }, trap);
     this.#trapping.set(trap, generated);
     return generated;
   }
 
-  #generate(bench: TestBench): Generated {
+  #generate(bench: TestBench, trap?: Expr): Generated {
+    const regions = new RegionCache(bench, this.layout, trap && { trap, plain: this.plain.regions });
     return {
       bench,
       code: new ReferenceCode(bench, this.layout),
-      regions: new RegionCache(bench, this.layout),
+      regions,
     };
   }
 }

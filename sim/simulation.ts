@@ -1,5 +1,6 @@
 /** A chip with a program loaded and the button pressed. `Machine` puts a report on this. */
 
+import { instructionsIn } from "../assembler/code-map.js";
 import { type Image, instructionSetOf } from "../assembler/image.js";
 import type { InstructionSet } from "../assembler/instructions.js";
 import { type LoadOptions, load } from "../assembler/load.js";
@@ -106,6 +107,9 @@ export class Simulation {
   #engineFor({ bench, code, regions }: Generated): Engine {
     const reference = new ReferenceEngine(code, this.state);
     const { engine, eager = false } = this.#options;
-    return engine === "reference" ? reference : new FastEngine(bench, this.state, reference, regions, eager);
+    if (engine === "reference") return reference;
+    const used = [...instructionsIn(this.image)].map((spec) => spec.opcode);
+    const expected = bench.firmware.opcodes.filter((opcode) => used.includes(opcode));
+    return new FastEngine(bench, this.state, reference, regions, { expected, eager });
   }
 }

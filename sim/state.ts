@@ -23,6 +23,7 @@ export class StateLayout {
     this.memories = [
       this.registerFile,
       this.tally,
+      ...bench.roms,
       ...new Set(bench.writes.map((port) => port.memory).reverse()),
     ];
     let end = 0;
@@ -114,6 +115,8 @@ export class ChipState {
         wordsIn(this.storage.buffer, layout.offsetOf(memory), memory),
       ]),
     );
+    for (const [memory, words] of this.#words)
+      for (const [address, word] of memory.contents?.entries() ?? []) words.set(address, word);
     this.#registerFile = this.words(layout.registerFile);
   }
 

@@ -9,6 +9,7 @@ import type { Work } from "../work.js";
 const MOST_SNAPSHOTS = 128;
 const SNAPSHOT_BYTES: number = 2 ** 28;
 const FIRST_SPACING: number = 2 ** 16;
+const RECENT: number = 2 ** 20;
 const FIRST_LOOK_BACK: number = 2 ** 8;
 
 /** Where to stop. The engines watch for `trap`, and `accepts` has the last word on each place that it is high. */
@@ -22,6 +23,8 @@ export class Timeline {
   /** In order of time. When there are too many, every other one goes and the spacing doubles. */
   #snapshots: Snapshot[];
   #spacing = FIRST_SPACING;
+  /** A little before the last place gone back to, since one step back is usually followed by another. */
+  #recent?: Snapshot;
   /** The start of the collection that was last looked into. */
   #settled?: ChipState;
 
@@ -36,9 +39,16 @@ export class Timeline {
 
   /** Goes to that cycle, or to the end of the run if that comes first. */
   *goTo(cycle: number): Work<void> {
-    const nearest = this.#snapshots.findLast(({ counts }) => counts.cycles <= cycle);
-    if (nearest && (cycle < this.cycle || nearest.counts.cycles > this.cycle))
-      this.machine.simulation.state.restore(nearest);
+    const { state } = this.machine.simulation;
+    const nearest = [this.#snapshots.findLast(({ counts }) => counts.cycles <= cycle), this.#recent]
+      .flatMap((snapshot) => (snapshot && snapshot.counts.cycles <= cycle ? [snapshot] : []))
+      .reduce((best, snapshot) => (snapshot.counts.cycles > best.counts.cycles ? snapshot : best));
+    const goesBack = cycle < this.cycle;
+    if (goesBack || nearest.counts.cycles > this.cycle) state.restore(nearest);
+    if (goesBack && cycle - this.cycle > 2 * RECENT && state.layout.bytes < SNAPSHOT_BYTES / 4) {
+      yield* this.#advance(cycle - RECENT);
+      this.#recent = state.snapshot();
+    }
     yield* this.#advance(cycle);
   }
 
@@ -58,7 +68,7 @@ export class Timeline {
     for (
       let [end, span] = [this.cycle, FIRST_LOOK_BACK];
       end > 0;
-      [end, span] = [Math.max(0, end - span), span * 8]
+      [end, span] = [Math.max(0, end - span), span * 2]
     ) {
       yield* this.goTo(Math.max(0, end - span));
       let found = this.#meets(goal) ? this.cycle : undefined;

@@ -1,8 +1,8 @@
 /**
  * The fast engine: the circuit, specialised to its control store and compiled to WebAssembly, a region at a time.
  *
- *   flow.ts ─► structure.ts ─► region.ts, trace.ts ─► wasm.ts
- *   clocks     loops, joins    straight-line code     bytes
+ *   rows.ts ─► flow.ts ─► structure.ts ─► region.ts, trace.ts ─► wasm.ts
+ *   transfers  clocks     loops, joins    straight-line code     bytes
  *
  * One region holds the jump table and every instruction. The reference engine runs a region until it has proved
  * worth compiling. It also gets the last clocks before a limit or a fault, so a run can stop at any cycle.
@@ -10,53 +10,32 @@
 import type { Register } from "../../rtl/expr.js";
 import { COUNTERS, type Counter, type TestBench } from "../../rtl/test-bench.js";
 import type { Engine, Stop } from "../reference.js";
-import type { ChipState, StateLayout, Words } from "../state.js";
-import { controlRegisters, type Known } from "./flow.js";
-import { compileRegion } from "./region.js";
-import { toWasm } from "./wasm.js";
+import type { ChipState, Words } from "../state.js";
+import type { RegionCache } from "./cache.js";
+import { controlRegisters } from "./flow.js";
 
 /** Generated code counts in 32 bits, and V8 swaps in its optimised version only between calls. */
 const MAX_BUDGET = 2 ** 22;
 const JUMP_TABLE = -1;
 const SLOTS = Object.fromEntries(COUNTERS.map((name, slot) => [name, slot])) as Record<Counter, number>;
 /** The reference engine runs this many cycles in a fraction of the time that compiling a region takes. */
-const WARM_UP = 4000;
+const WARM_UP = 20_000;
+/** A region that has not ended after this many is compiled from where it has got to. */
+const LONGEST_INTERPRETED = 4000;
 /** Single steps must not make every row they start from look like a region worth compiling. */
 const SHORT_HOP = 32;
 
-interface Compiled {
-  readonly module: WebAssembly.Module;
-  readonly overrun: number;
-}
-
 interface Linked {
-  readonly run: (budget: number) => number;
+  readonly run: (minusBudget: number) => number;
   readonly isMain: boolean;
+  readonly opcodes: ReadonlySet<number>;
   readonly overrun: number;
 }
 
-/** The generated code for one circuit, which any number of runs can share. */
-export class RegionCache {
-  readonly #bench: TestBench;
-  readonly #layout: StateLayout;
-  readonly #compiled = new Map<number, Compiled>();
-  /** The cycles that the reference engine has run for each region. */
-  readonly heat = new Map<number, number>();
-
-  constructor(bench: TestBench, layout: StateLayout) {
-    this.#bench = bench;
-    this.#layout = layout;
-  }
-
-  get(key: number, entry: Known): Compiled {
-    let compiled = this.#compiled.get(key);
-    if (!compiled) {
-      const { procedure, overrun } = compileRegion(this.#bench, this.#layout, entry);
-      compiled = { module: new WebAssembly.Module(toWasm(procedure, this.#layout)), overrun };
-      this.#compiled.set(key, compiled);
-    }
-    return compiled;
-  }
+export interface FastOptions {
+  /** The opcodes that the program is expected to use. */
+  readonly expected: readonly number[];
+  readonly eager: boolean;
 }
 
 export class FastEngine implements Engine {
@@ -69,9 +48,17 @@ export class FastEngine implements Engine {
   readonly #opcodes: ReadonlySet<number>;
   /** All zero between instructions. */
   readonly #context: readonly Register[];
+  #expected: readonly number[];
   readonly #linked = new Map<number, Linked>();
 
-  constructor(bench: TestBench, state: ChipState, reference: Engine, cache: RegionCache, eager: boolean) {
+  constructor(
+    bench: TestBench,
+    state: ChipState,
+    reference: Engine,
+    cache: RegionCache,
+    { expected, eager }: FastOptions,
+  ) {
+    this.#expected = expected;
     this.#bench = bench;
     this.#state = state;
     this.#reference = reference;
@@ -92,14 +79,19 @@ export class FastEngine implements Engine {
       if (limit - counts.cycles < SHORT_HOP && this.#warmUp > 0) return this.#reference.run(limit);
 
       const key = this.#key();
-      const heat = this.#cache.heat.get(key) ?? 0;
-      const region: Linked | undefined =
-        this.#linked.get(key) ?? (isOverdue || heat >= this.#warmUp ? this.#link(key) : undefined);
+      if (key === JUMP_TABLE) this.#expect(this.#state.get(this.#bench.chip.control.mpc));
       const began = counts.cycles;
-      if (region ? this.#runCompiled(region, limit, pause) : this.#interpret(limit)) return "violated";
-      if (!region) this.#cache.heat.set(key, heat + counts.cycles - began);
-      isOverdue = !region && counts.cycles - began >= WARM_UP;
+      const region: Linked | undefined = this.#linked.get(key) ?? this.#linkIfHot(key, isOverdue);
+      if (region ? this.#runCompiled(region, limit, pause) : this.#interpret(key, limit)) return "violated";
+      isOverdue = !region && counts.cycles - began >= LONGEST_INTERPRETED;
     }
+  }
+
+  /** Code that the program makes as it runs may hold opcodes that the main region lacks. */
+  #expect(opcode: number): void {
+    if (this.#expected.includes(opcode) || this.#linked.get(JUMP_TABLE)?.opcodes.has(opcode)) return;
+    this.#expected = [...this.#expected, opcode];
+    this.#linked.delete(JUMP_TABLE);
   }
 
   /** Returns true if a check fails. */
@@ -112,9 +104,9 @@ export class FastEngine implements Engine {
       MAX_BUDGET,
     );
     if (budget <= 0) return this.#reference.run(limit) === "violated";
-    const checkFailed = run(budget);
+    const checkFailed = run(-budget);
     const tally = this.#tally;
-    counts.cycles += tally.get(SLOTS.cycles);
+    counts.cycles += budget + (tally.get(SLOTS.cycles) | 0);
     counts.gcCycles += tally.get(SLOTS.gcCycles);
     counts.markCycles += tally.get(SLOTS.markCycles);
     counts.instructions += tally.get(SLOTS.instructions);
@@ -123,15 +115,20 @@ export class FastEngine implements Engine {
     return checkFailed !== 0 && this.#reference.run(Math.min(limit, counts.cycles + overrun)) === "violated";
   }
 
-  /** Runs the reference engine to where a region would end, or for `WARM_UP` cycles. Returns true if a check fails. */
-  #interpret(limit: number): boolean {
-    const [state, { resume }] = [this.#state, this.#bench];
-    const [end, resumeAtStart] = [Math.min(limit, state.counts.cycles + WARM_UP), state.get(resume)];
-    do {
-      const stop = this.#reference.run(state.counts.cycles + 1);
-      if (stop !== "paused") return stop === "violated";
-    } while (state.counts.cycles < end && state.get(resume) === resumeAtStart && this.#key() !== JUMP_TABLE);
-    return false;
+  /** Runs the reference engine to where a region would end, if that is soon. Returns true if a check fails. */
+  #interpret(key: number, limit: number): boolean {
+    const [state, { resume, chip, firmware }] = [this.#state, this.#bench];
+    const [began, resumeAtStart] = [state.counts.cycles, state.get(resume)];
+    let stop: Stop;
+    for (const end = Math.min(limit, began + LONGEST_INTERPRETED); ; ) {
+      const test = firmware.rows[state.get(chip.control.mpc)]?.test;
+      stop = this.#reference.run(state.counts.cycles + 1);
+      if (stop !== "paused" || state.counts.cycles >= end || state.get(resume) !== resumeAtStart) break;
+      if (test === "dispatch" || (resumeAtStart !== 0 && (test === "call" || test === "return"))) break;
+    }
+    const { heat } = this.#cache.at(resumeAtStart);
+    heat.set(key, (heat.get(key) ?? 0) + state.counts.cycles - began);
+    return stop === "violated";
   }
 
   /** Names the region that starts where the chip is now. */
@@ -144,18 +141,21 @@ export class FastEngine implements Engine {
   }
 
   /** Only the main region may assume what is on the return stack. */
-  #link(key: number): Linked {
+  #linkIfHot(key: number, isOverdue: boolean): Linked | undefined {
     const [state, { chip, resume, sweeping }] = [this.#state, this.#bench];
+    const cache = this.#cache.at(state.get(resume));
+    if (!isOverdue && (cache.heat.get(key) ?? 0) < this.#warmUp) return undefined;
     const isMain = key === JUMP_TABLE;
     const assumed = isMain ? this.#context : [chip.control.mpc, resume, sweeping];
-    const { module, overrun } = this.#cache.get(
-      key,
-      new Map(assumed.map((register) => [register, state.get(register)])),
-    );
+    const known = new Map(assumed.map((register) => [register, state.get(register)]));
+    const { module, overrun, opcodes } = cache.get(key, {
+      known,
+      opcodes: isMain ? this.#expected : [],
+    });
     const { exports } = new WebAssembly.Instance(module, { chip: { state: state.storage } });
-    const linked = { run: exports.run as Linked["run"], overrun, isMain };
+    const linked = { run: exports.run as Linked["run"], overrun, isMain, opcodes: new Set(opcodes) };
     this.#linked.set(key, linked);
-    this.#cache.heat.set(key, WARM_UP);
+    cache.heat.set(key, WARM_UP);
     return linked;
   }
 }

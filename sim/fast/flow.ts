@@ -1,11 +1,11 @@
 /**
- * The first half of the specialisation. With the control registers known, the microinstruction is a constant
- * and the multiplexers fold away. Following what is left of the next microaddress gives a graph of clocks.
+ * The graph of clocks in a region, found by following each row to the next with the control registers known.
  * The return stack is among the control registers, so a subroutine appears once for each call: it is inlined.
  */
 import type { Expr, Register, Update, WritePort } from "../../rtl/expr.js";
 import { COUNTERS, type Counter, type TestBench } from "../../rtl/test-bench.js";
-import { type Folder, isConstant, partsOf } from "./fold.js";
+import { partsOf } from "./fold.js";
+import type { Outcome, Rows } from "./rows.js";
 
 /** Beyond these a region ends, and another takes over. They bound the work for any microprogram. */
 const MAX_NODES = 8000;
@@ -37,52 +37,62 @@ export function controlRegisters({ chip, resume, sweeping }: TestBench): Registe
   return [chip.control.mpc, resume, sweeping, ...chip.sequencer.returnStack];
 }
 
+export interface Entry {
+  readonly known: Known;
+  /** The rows of the jump table that the region holds. For any other it ends. */
+  readonly opcodes: readonly number[];
+}
+
 /**
  * The clocks that can follow from `entry`. The region stops where the chip comes to rest, where a collection
  * starts or ends, and where the microaddress is computed, unless that leads back to the jump table at its root.
+ * In a collection it stops at calls too: a copy of the marker for each root would cost more to make than it saved.
  */
-export function exploreRegion(bench: TestBench, folder: Folder, entry: Known): FlowNode {
+export function exploreRegion(rows: Rows, entry: Entry): FlowNode {
+  const { bench, folder } = rows;
   const { mpc } = bench.chip.control;
   const control = controlRegisters(bench);
+  const resume = entry.known.get(bench.resume);
   const keyOf = (known: Known): string => control.map((register) => known.get(register)).join();
   const nodes = new Map<string, FlowNode>();
 
-  const rewriterFor = (known: Known, ...assumed: [Expr, number][]): ((expr: Expr) => Expr) => {
-    const pins = bench.inputs.map((input): [Expr, number] => [input, 0]);
-    const facts = [...known, ...pins, ...assumed];
-    return folder.rewriter(new Map(facts.map(([expr, value]) => [expr, folder.constant(value, expr.width)])));
-  };
-
   const successor = (known: Known, depth: number): FlowNode | undefined => {
-    const seen = nodes.get(keyOf(known));
-    if (seen || !known.has(mpc) || known.get(bench.resume) !== entry.get(bench.resume)) return seen;
-    if (depth > MAX_DEPTH || nodes.size > MAX_NODES || !isConstant(rewriterFor(known)(bench.halted), 0))
-      return undefined;
-    return visit(known, depth + 1);
+    const [seen, address] = [nodes.get(keyOf(known)), known.get(mpc)];
+    if (seen || address === undefined || known.get(bench.resume) !== resume) return seen;
+    return depth > MAX_DEPTH || nodes.size > MAX_NODES || rows.at(address).halted
+      ? undefined
+      : visit(known, depth + 1);
   };
 
-  const edge = (known: Known, rewrite: (expr: Expr) => Expr, when: number, depth: number): Edge => {
-    const updates = bench.updates
+  const edge = (
+    known: Known,
+    outcome: Outcome,
+    rewrite: (expr: Expr) => Expr,
+    when: number,
+    depth: number,
+  ): Edge => {
+    const updates = outcome.updates
       .map(({ register, next }) => ({ register, next: rewrite(next) }))
       .filter(({ register, next }) => next !== rewrite(register));
-    const writes = bench.writes
+    const writes = outcome.writes
       .filter(({ enable }) => isHigh(rewrite(enable)))
       .map((port) => ({ ...port, address: rewrite(port.address), data: rewrite(port.data) }));
-    const counted = COUNTERS.filter((name) => isHigh(rewrite(bench.counters[name])));
+    const counted = COUNTERS.filter((name) => isHigh(rewrite(outcome.counters[name])));
     const after = new Map(known);
     for (const { register, next } of updates) {
       if (next.kind === "constant" && control.includes(register)) after.set(register, next.value);
       else after.delete(register);
     }
-    return { when, updates, writes, counted, to: successor(after, depth) };
+    const endsHere = resume !== 0 && bench.firmware.rows[known.get(mpc) ?? 0]?.test === "call";
+    return { when, updates, writes, counted, to: endsHere ? undefined : successor(after, depth) };
   };
 
   const visit = (known: Known, depth: number): FlowNode => {
-    const node: FlowNode = { known, edges: [] };
+    const [node, address]: [FlowNode, number | undefined] = [{ known, edges: [] }, known.get(mpc)];
     nodes.set(keyOf(known), node);
-    if (!known.has(mpc)) {
+    if (address === undefined) {
       node.selector = mpc;
-      for (const when of bench.firmware.opcodes) {
+      for (const when of entry.opcodes) {
         const updates = [{ register: mpc, next: folder.constant(when, mpc.width) }];
         node.edges.push({
           when,
@@ -94,19 +104,18 @@ export function exploreRegion(bench: TestBench, folder: Folder, entry: Known): F
       }
       return node;
     }
-    const rewrite = rewriterFor(known);
-    const { taken } = bench.chip;
-    node.holds = rewrite(bench.holds);
-    if (rewrite(taken).kind === "constant") {
-      node.edges.push(edge(known, rewrite, 0, depth));
-    } else {
-      node.selector = rewrite(taken);
-      for (const when of [0, 1]) node.edges.push(edge(known, rewriterFor(known, [taken, when]), when, depth));
-    }
+    const { holds, selector, outcomes } = rows.at(address);
+    const facts = new Map<Expr, Expr>();
+    for (const [register, value] of known) facts.set(register, folder.constant(value, register.width));
+    const rewrite = folder.substituter(facts);
+    node.holds = rewrite(holds);
+    node.selector = selector;
+    for (const [when, outcome] of outcomes.entries())
+      node.edges.push(edge(known, outcome, rewrite, when, depth));
     return node;
   };
 
-  return visit(entry, 0);
+  return visit(entry.known, 0);
 }
 
 function isHigh(flag: Expr): boolean {

@@ -13,64 +13,79 @@ import {
 } from "../../rtl/expr.js";
 import { type Arithmetic, bitsOf, fitOf, meaningOf, type Operator } from "../../rtl/operators.js";
 
+export type Rewrite = (expr: Expr) => Expr;
+
 export function isConstant(expr: Expr, value: number): boolean {
   return expr.kind === "constant" && expr.value === value;
 }
 
 export class Folder {
   readonly #byKey = new Map<string, Expr>();
+  /** By width, and then by value. */
+  readonly #constants: Map<number, Expr>[] = [];
   readonly #ids = new Map<Expr, number>();
 
   constant(value: number, width: number): Expr {
-    return this.#shared(`${value}'${width}`, () => constant(value, width));
+    const known = this.#constants[width] ?? new Map<number, Expr>();
+    let expr = known.get(value);
+    if (!expr) {
+      expr = constant(value, width);
+      this.#constants[width] = known.set(value, expr);
+    }
+    return expr;
   }
 
   read({ memory }: Pick<Read, "memory">, address: Expr): Expr {
     return this.#shared(`${memory.name}[${this.#id(address)}`, () => read(memory, address));
   }
 
-  /**
-   * Returns a function that rewrites expressions, given what some of their parts stand for.
-   * It adds what it works out to `known`. `load` may give a name to each word read from memory.
-   */
-  rewriter(known: Map<Expr, Expr>, load: (word: Expr) => Expr = (word) => word): (expr: Expr) => Expr {
-    const rebuild = (expr: Expr): Expr => {
-      switch (expr.kind) {
-        case "constant":
-          return this.constant(expr.value, expr.width);
-        case "register":
-          return expr;
-        case "wire":
-          return rewrite(expr.value);
-        case "read":
-          return load(this.read(expr, rewrite(expr.address)));
-        case "slice":
-          return this.#slice(rewrite(expr.value), expr.low, expr.width);
-        case "concat":
-          return this.#concat(rewrite(expr.high), rewrite(expr.low));
-        case "fits":
-          return this.#fits(expr.operator, rewrite(expr.left), rewrite(expr.right));
-        case "binary": {
-          const left = rewrite(expr.left);
-          if (expr.operator === "and" && isConstant(left, 0)) return left;
-          return this.#binary(expr.operator, left, rewrite(expr.right));
-        }
-        case "select": {
-          const index = rewrite(expr.index);
-          if (index.kind === "constant") return rewrite(expr.cases[index.value] ?? expr.otherwise);
-          return this.#select(index, expr.cases.map(rewrite), rewrite(expr.otherwise));
-        }
-      }
-    };
+  /** Returns a function that rewrites a graph, given what some of its parts stand for. It adds its wires to `known`. */
+  rewriter(known: Map<Expr, Expr>): Rewrite {
     const rewrite = (expr: Expr): Expr => {
       let result = known.get(expr);
       if (!result) {
-        result = rebuild(expr);
-        known.set(expr, result);
+        result = this.#rebuild(expr, rewrite, (word) => word);
+        if (expr.kind === "wire") known.set(expr, result);
       }
       return result;
     };
     return rewrite;
+  }
+
+  /** The same for small expressions, which are not worth remembering. `load` may give a name to each word read from memory. */
+  substituter(values: ReadonlyMap<Expr, Expr>, load: Rewrite = (word) => word): Rewrite {
+    const rewrite = (expr: Expr): Expr =>
+      expr.kind === "constant" ? expr : (values.get(expr) ?? this.#rebuild(expr, rewrite, load));
+    return rewrite;
+  }
+
+  #rebuild(expr: Expr, rewrite: Rewrite, load: Rewrite): Expr {
+    switch (expr.kind) {
+      case "constant":
+        return this.constant(expr.value, expr.width);
+      case "register":
+        return expr;
+      case "wire":
+        return rewrite(expr.value);
+      case "read":
+        return load(this.read(expr, rewrite(expr.address)));
+      case "slice":
+        return this.#slice(rewrite(expr.value), expr.low, expr.width);
+      case "concat":
+        return this.#concat(rewrite(expr.high), rewrite(expr.low));
+      case "fits":
+        return this.#fits(expr.operator, rewrite(expr.left), rewrite(expr.right));
+      case "binary": {
+        const left = rewrite(expr.left);
+        if (expr.operator === "and" && isConstant(left, 0)) return left;
+        return this.#binary(expr.operator, left, rewrite(expr.right));
+      }
+      case "select": {
+        const index = rewrite(expr.index);
+        if (index.kind === "constant") return rewrite(expr.cases[index.value] ?? expr.otherwise);
+        return this.#select(index, expr.cases.map(rewrite), rewrite(expr.otherwise));
+      }
+    }
   }
 
   #slice(value: Expr, low: number, width: number): Expr {
@@ -94,8 +109,11 @@ export class Folder {
 
   #binary(operator: Operator, left: Expr, right: Expr): Expr {
     if (left.kind === "constant" && right.kind === "constant") {
-      const width = operator === "eq" || operator === "leq" ? 1 : left.width;
-      return this.constant(meaningOf(operator, left.width)(left.value, right.value), width);
+      if (operator === "eq") return this.constant(left.value === right.value ? 1 : 0, 1);
+      return this.constant(
+        meaningOf(operator, left.width)(left.value, right.value),
+        operator === "leq" ? 1 : left.width,
+      );
     }
     if (
       operator === "add" &&

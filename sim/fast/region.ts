@@ -1,7 +1,7 @@
 /**
- * The second half of the specialisation: a region's graph of clocks becomes straight-line code between joins.
+ * A region's graph of clocks becomes straight-line code between joins.
  *
- * The procedure takes a budget of cycles, and leaves at the first loop head where that is spent. When a check
+ * The procedure counts cycles up from minus its budget, and leaves at the first loop head past 0. When a check
  * fails it leaves as it stood after its last write to memory, and the reference engine goes on to find the fault.
  */
 import {
@@ -16,15 +16,14 @@ import {
   slice,
   update,
 } from "../../rtl/expr.js";
-import { COUNTERS, type TestBench } from "../../rtl/test-bench.js";
+import { COUNTERS } from "../../rtl/test-bench.js";
 import type { StateLayout } from "../state.js";
-import { type Edge, exploreRegion, type FlowNode, type Known, liveRegisters } from "./flow.js";
-import { Folder } from "./fold.js";
+import { type Edge, type Entry, exploreRegion, type FlowNode, liveRegisters } from "./flow.js";
+import type { Rows } from "./rows.js";
 import type { Label, Procedure, Statement } from "./statements.js";
 import { Structure } from "./structure.js";
 import { TALLIES, Trace, type TraceContext } from "./trace.js";
 
-const BUDGET: Register = register("budget", 32);
 const CHECK_FAILED: Register = register("check_failed", 1);
 const END: Label = {};
 
@@ -47,10 +46,10 @@ class RegionWriter {
   readonly #structure: Structure;
   readonly #live: ReadonlyMap<FlowNode, ReadonlySet<Register>>;
 
-  constructor(bench: TestBench, layout: StateLayout, entry: Known) {
-    this.#context = { folder: new Folder(), layout, temporaries: new Map() };
-    this.#mpc = bench.chip.control.mpc;
-    this.#root = exploreRegion(bench, this.#context.folder, entry);
+  constructor(rows: Rows, layout: StateLayout, entry: Entry) {
+    this.#context = { folder: rows.folder, layout, temporaries: new Map() };
+    this.#mpc = rows.bench.chip.control.mpc;
+    this.#root = exploreRegion(rows, entry);
     this.#structure = new Structure(this.#root);
     this.#live = liveRegisters(this.#structure.order);
   }
@@ -73,7 +72,7 @@ class RegionWriter {
       ),
     ];
     return {
-      procedure: { parameter: BUDGET, body, result: CHECK_FAILED },
+      procedure: { parameter: TALLIES.cycles, body, result: CHECK_FAILED },
       overrun: this.#structure.longestPath(),
     };
   }
@@ -93,7 +92,7 @@ class RegionWriter {
     if (!this.#structure.isLoopHead(node)) return proceed();
     const outOfBudget: Statement = {
       kind: "if",
-      condition: binary("leq", BUDGET, TALLIES.cycles),
+      condition: binary("leq", constant(0, 32), TALLIES.cycles),
       body: leave(trace),
     };
     return [{ kind: "loop", label: node.known, body: [outOfBudget, ...proceed()] }];
@@ -167,6 +166,6 @@ function leave(trace: Trace): Statement[] {
   return [...trace.settle(), { kind: "jump", label: END }];
 }
 
-export function compileRegion(bench: TestBench, layout: StateLayout, entry: Known): Region {
-  return new RegionWriter(bench, layout, entry).write();
+export function compileRegion(rows: Rows, layout: StateLayout, entry: Entry): Region {
+  return new RegionWriter(rows, layout, entry).write();
 }

@@ -69,7 +69,7 @@ export class Trace {
 
   /** Evaluates expressions at this clock. A read from memory happens now, into a variable, unless its word is known. */
   evaluator(out: Statement[]): (expr: Expr) => Expr {
-    return this.#context.folder.rewriter(new Map(this.#values), (word) => {
+    return this.#context.folder.substituter(this.#values, (word) => {
       const value = this.#loaded.get(word) ?? this.#bind(word, out);
       this.#loaded.set(word, value);
       return value;

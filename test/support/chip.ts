@@ -1,6 +1,6 @@
 import { makeSource } from "../../grammar/source.js";
 import { assembleMicrocode } from "../../microcode/assemble.js";
-import { builtInSource } from "../../microcode/built-in.js";
+import { builtInSource } from "../../microcode/sources.js";
 
 /** All of a simulation's state, in a form that compares quickly. */
 export function stateOf({ state, bench }) {

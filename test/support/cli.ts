@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const SECD = join(ROOT, "dist/cli/secd.js");
+export const SECD = join(ROOT, "dist/bin/secd.js");
 
 export function secd(words, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [SECD, ...words], {

@@ -1,0 +1,18 @@
+// npm run bench [PART…]
+import { describeMachine } from "./benchmarks.js";
+import { benchEngines } from "./engines.js";
+import { benchProcess } from "./process.js";
+import { benchTools } from "./tools.js";
+
+const PARTS: ReadonlyMap<string, () => void> = new Map([
+  ["engines", benchEngines],
+  ["process", benchProcess],
+  ["tools", benchTools],
+]);
+
+console.log(`${describeMachine()}\n`);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : PARTS.keys()) {
+  const part = PARTS.get(name);
+  if (!part) throw new Error(`the parts are ${[...PARTS.keys()].join(", ")}`);
+  part();
+}

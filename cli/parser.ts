@@ -1,0 +1,85 @@
+/** From the words of a command line to a command's action. */
+import { readFileSync } from "node:fs";
+import yargs, { type Argv } from "yargs";
+import { refuse } from "../grammar/diagnostic.js";
+import { shortened, suggestion } from "../grammar/wording.js";
+import { type Command, EXIT } from "./command.js";
+import { inPackage } from "./files.js";
+
+/** A command is loaded only when it is needed, to keep start-up short. */
+const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
+  ["run", async () => (await import("./commands/run.js")).run],
+  ["asm", async () => (await import("./commands/asm.js")).asm],
+  ["disasm", async () => (await import("./commands/disasm.js")).disasm],
+  ["compile", async () => (await import("./commands/compile.js")).compile],
+  ["eval", async () => (await import("./commands/eval.js")).evalCommand],
+  ["verify", async () => (await import("./commands/verify.js")).verify],
+  ["profile", async () => (await import("./commands/profile.js")).profile],
+  ["heap", async () => (await import("./commands/heap.js")).heap],
+  ["gc", async () => (await import("./commands/gc.js")).gc],
+  ["debug", async () => (await import("./commands/debug.js")).debug],
+  ["verilog", async () => (await import("./commands/verilog.js")).verilog],
+]);
+
+function parser(): Argv {
+  return yargs()
+    .scriptName("secd")
+    .version(JSON.parse(readFileSync(inPackage("package.json"), "utf8")).version)
+    .alias("h", "help")
+    .locale("en")
+    .wrap(Math.min(110, process.stdout.columns || 110))
+    .parserConfiguration({
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+      "duplicate-arguments-array": false,
+      "camel-case-expansion": false,
+      "dot-notation": false,
+    })
+    .strictOptions()
+    .exitProcess(false)
+    .fail((message, error) => {
+      if (error && error.name !== "YError") throw error;
+      const sentence = message.replace(/\s+/g, " ").replace(/^./, (first) => first.toLowerCase());
+      refuse(sentence, undefined, "add --help to see how the command is used");
+    });
+}
+
+async function runCommand(
+  { name, operands, summary, example, options, action }: Command,
+  words: string[],
+): Promise<number> {
+  const flags = parser()
+    .usage(`secd ${name} ${operands}\n\n${summary}`)
+    .options(options)
+    .epilogue(`Example:\n  ${example}`)
+    // yargs takes a final `help` as a call for help, but after a file it is the program's symbol.
+    .parseSync(words.map((word, at) => (word === "help" && at > 0 ? " help" : word)));
+  return flags.help || flags.version ? EXIT.success : action(flags._.map(String), flags);
+}
+
+/** Help, the version, shell completion, or a mistake. */
+async function runWithoutCommand(words: string[]): Promise<number> {
+  const top = parser()
+    .usage("secd COMMAND …\n\nA cycle-accurate SECD chip and its toolchain.")
+    .epilogue("Each command has --help. Example:\n  secd run examples/fib.secd 20");
+  for (const { name, summary, options } of await Promise.all(Array.from(COMMANDS.values(), (load) => load())))
+    top.command(name, summary, options);
+  const [name] = words;
+  if (name === undefined || !/^(-|help$|completion$)/.test(name)) {
+    const hints = [...(name ? suggestion(name, COMMANDS.keys()) : []), "secd --help lists the commands"];
+    refuse(name === undefined ? "name a command" : `unknown command ${shortened(name)}`, undefined, ...hints);
+  }
+  const flags = await top
+    .completion("completion", "Print a script that completes secd in bash or zsh")
+    .parseAsync(words);
+  const wasAnswered = flags.help || flags.version || /^(completion|--get-yargs-completions)$/.test(name);
+  return wasAnswered ? EXIT.success : refuse("the command comes first, as in secd run FILE");
+}
+
+/** Returns the exit status. */
+export async function obey(words: string[]): Promise<number> {
+  const [first = "", second = ""] = words;
+  const asksHelp = first === "help" && COMMANDS.has(second);
+  const load = COMMANDS.get(asksHelp ? second : first);
+  return load ? runCommand(await load(), asksHelp ? ["--help"] : words.slice(1)) : runWithoutCommand(words);
+}

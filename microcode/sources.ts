@@ -1,0 +1,8 @@
+/** The texts of the built-in microprograms, which any microprogram may include. */
+import { makeSource, type Source } from "../grammar/source.js";
+import { TEXTS } from "./programs.generated.js";
+
+export function builtInSource(name: string): Source | undefined {
+  const text = TEXTS.get(name);
+  return text === undefined ? undefined : makeSource(name, text);
+}

@@ -1,0 +1,123 @@
+/** A Verilog test bench: it presses the button, counts cycles, and prints the result. */
+import type { Chip } from "../chip.js";
+import { TAG } from "../word.js";
+import { NOTICE } from "./core.js";
+import { range } from "./signals.js";
+
+const MOST_PRINTED = 100_000;
+
+/** Every byte but a letter or digit is escaped, so that a symbol's name stays text. */
+function stringLiteral(name: string): string {
+  const bytes = Array.from(new TextEncoder().encode(name), (byte) => {
+    const character = String.fromCharCode(byte);
+    return /[\w-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, "0")}`;
+  });
+  return `"${bytes.join("")}"`;
+}
+
+/** What a line of the trace holds, in order. */
+export function tracedSignals({ updates }: Chip): string[] {
+  return ["bus", ...updates.map(({ register }) => register.name)];
+}
+
+export function printTestBench(chip: Chip, symbols: readonly string[]): string {
+  const { addressBits, tagLow, atomBit } = chip.format;
+  const traced = tracedSignals(chip);
+  const [car, cdr, tag] = [
+    `[${tagLow - 1}:${addressBits}]`,
+    `[${addressBits - 1}:0]`,
+    `[${atomBit}:${tagLow}]`,
+  ];
+  const names = symbols.map(
+    (name, number) => `      28'd${number}: $write("%0s", ${stringLiteral(name)});\n`,
+  );
+  return `${NOTICE}
+// Runs the program in memory.hex. +trace=FILE writes the bus and the registers at each clock, +dump=FILE
+// writes memory at the end, and +max_cycles=N stops early. Unlike the simulator, the hardware checks no types.
+module secd_bench;
+  reg clock = 0, reset = 1, button = 0;
+  wire idle, error;
+  reg [63:0] cycles = 0, max_cycles;
+  reg [8*1000-1:0] path;
+  integer trace = 0;
+
+  secd_system system (.clock(clock), .reset(reset), .button(button), .idle(idle), .error(error));
+
+  task tick;
+    begin
+      #5 clock = 1;
+      #5 clock = 0;
+    end
+  endtask
+
+  task print_atom(input [27:0] payload, input is_number);
+    if (is_number) $write("%0d", $signed(payload));
+    else case (payload)
+${names.join("")}      default: $write("#<symbol %0d>", payload);
+    endcase
+  endtask
+
+  // Prints an S-expression. What is left of each open list waits in rests.
+  reg ${range(addressBits)}rests [0:${MOST_PRINTED}];
+  task print_value(input ${range(addressBits)}root);
+    reg ${range(addressBits)}address;
+    reg ${range(atomBit + 1)}word;
+    reg is_rest;
+    integer depth, steps;
+    begin
+      address = root;
+      is_rest = 0;
+      depth = 0;
+      for (steps = 0; steps < ${MOST_PRINTED} && (depth > 0 || steps == 0); steps = steps + 1) begin
+        if (is_rest) address = rests[depth];
+        word = system.ram.words[address][${atomBit}:0];
+        if (word${tag} == 2'd${TAG.pair}) begin
+          $write("%s", is_rest ? " " : "(");
+          if (!is_rest) depth = depth + 1;
+          rests[depth] = word${cdr};
+          address = word${car};
+          is_rest = 0;
+        end else begin
+          if (!is_rest || word${tag} != 2'd${TAG.symbol} || word[27:0] != 0) begin
+            if (is_rest) $write(" . ");
+            if (word[${atomBit}]) print_atom(word[27:0], word[${tagLow}]);
+            else $write("#<capsule>");
+          end
+          if (is_rest) $write(")");
+          if (is_rest) depth = depth - 1;
+          is_rest = 1;
+        end
+      end
+      if (depth > 0) $write(" ...");
+    end
+  endtask
+
+  initial begin
+    if (!$value$plusargs("max_cycles=%d", max_cycles)) max_cycles = ~64'd0;
+    if ($value$plusargs("trace=%s", path)) trace = $fopen(path, "w");
+    tick;
+    reset = 0;
+    tick;
+    button = 1;
+    tick;
+    button = 0;
+    while (!idle && !error && cycles < max_cycles) begin
+      if (trace != 0) $fdisplay(trace, "${traced.map(() => "%0h").join(" ")}",
+${traced.map((name) => `        system.core.${name}`).join(",\n")});
+      tick;
+      cycles = cycles + 1;
+    end
+    if (trace != 0) $fclose(trace);
+    if ($value$plusargs("dump=%s", path)) $writememh(path, system.ram.words, 0, ${chip.cells - 1});
+    if (idle) begin
+      $write("result: ");
+      print_value(system.ram.words[${chip.cells - 1}]${cdr});
+      $display;
+    end else if (error) $display("error: out of memory, or not an instruction");
+    else $display("stopped");
+    $display("cycles: %0d", cycles);
+    $finish;
+  end
+endmodule
+`;
+}

@@ -1,0 +1,128 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { createReadStream, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { describe, expect } from "vitest";
+import { assemble, formatReadmemh, Machine, run, verilogFiles } from "../../index.js";
+import { tracedSignals } from "../../rtl/verilog/bench.js";
+import { objectCode } from "../support/cases.js";
+import { scratch, secd } from "../support/cli.js";
+import { everyOpcode } from "../support/every-opcode.js";
+import { MICROPROGRAMS } from "../support/microprograms.js";
+import { testWith } from "../support/tools.js";
+
+const SOURCES = ["secd_bench.v", "secd_core.v", "secd_ram.v", "secd_system.v"];
+const SLOW = 400_000;
+const fibOf = (n) => assemble(objectCode("fib"), { args: [String(n)] });
+
+/** Runs the built test bench, and compares it with the reference engine. Returns the first difference, or the report. */
+async function compare(cwd, [command, ...words], image, options) {
+  const machine = new Machine(image, { ...options, engine: "reference" });
+  const { bench, reference, state } = machine.simulation;
+  writeFileSync(join(cwd, "memory.hex"), formatReadmemh(image, options));
+  const limit = `+max_cycles=${run(image, options).cycles + 10}`;
+  execFileSync(command, [...words, "+trace=trace", "+dump=dump", limit], { cwd });
+
+  const names = tracedSignals(bench.chip);
+  const registers = bench.chip.updates.map((update) => update.register);
+  for await (const line of createInterface({ input: createReadStream(join(cwd, "trace")) })) {
+    const ours = [reference.probe(bench.chip.bus), ...registers.map((register) => state.get(register))];
+    const at = line.split(" ").findIndex((digits, at) => Number.parseInt(digits, 16) !== ours[at]);
+    if (at >= 0 || machine.status !== "running")
+      return `${names[at] ?? "the length"} differs at cycle ${state.counts.cycles}`;
+    reference.step();
+  }
+  const dumped = readFileSync(join(cwd, "dump"), "utf8").match(/^[\da-f]+$/gm);
+  const heap = machine.simulation.heap();
+  const address = dumped.findIndex((digits, at) => Number.parseInt(digits, 16) !== heap.wordAt(at));
+  return address >= 0 || dumped.length !== heap.size ? `memory differs at ${address}` : machine.report();
+}
+
+describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
+  const written = (heap) => scratch(Object.fromEntries(verilogFiles(undefined, { heap, microcode })));
+
+  for (const [bits, heap, n] of [
+    [14, 420, 9],
+    [15, 16_500, 16],
+  ]) {
+    testWith(
+      ["verilator"],
+      `at ${bits} address bits, Verilator matches the reference engine at every clock`,
+      async () => {
+        const cwd = written(heap);
+        execFileSync("verilator", ["--binary", "-j", "2", "--top-module", "secd_bench", ...SOURCES], {
+          cwd,
+          stdio: "pipe",
+        });
+        const collections = [];
+        for (const image of [...everyOpcode.map((entry) => entry.image), fibOf(n)]) {
+          const report = await compare(cwd, ["obj_dir/Vsecd_bench"], image, { heap, microcode });
+          expect(report).toEqual(run(image, { heap, microcode }));
+          expect(report.status).toBe("done");
+          collections.push(report.collections);
+        }
+        expect(collections.at(-1)).toBeGreaterThan(2);
+      },
+      SLOW,
+    );
+  }
+
+  testWith(["verilator"], "Verilator's lint finds nothing, at any width", () => {
+    for (const heap of [100, 16384, 2 ** 24]) {
+      const words = ["--lint-only", "-Wall", "--timing", "--top-module", "secd_bench", ...SOURCES];
+      expect(spawnSync("verilator", words, { cwd: written(heap), encoding: "utf8" })).toMatchObject({
+        status: 0,
+        stderr: "",
+      });
+    }
+  });
+});
+
+testWith(
+  ["iverilog", "vvp"],
+  "the commands that secd verilog prints give the result and the cycles, under Icarus",
+  () => {
+    const cwd = scratch({ "p.lisp": "(LAMBDA (X) (CONS (DIV -7 2) (CONS X (REM -7 2))))" });
+    const words = ["p.lisp", '(A () (%D"\\N é))'];
+    const commands = secd(["verilog", ...words, "-o", "it's here"], { cwd }).stdout.replace(
+      /^verilator.*/m,
+      "",
+    );
+    const { result, cycles } = JSON.parse(secd(["run", ...words, "--json"], { cwd }).stdout);
+    expect(execFileSync("sh", ["-ec", commands], { cwd, encoding: "utf8" })).toBe(
+      `result: ${result}\ncycles: ${cycles}\n`,
+    );
+  },
+);
+
+testWith(["iverilog", "vvp"], "a planted difference is caught", async () => {
+  const outcomeWith = async (right, wrong) => {
+    const files = Array.from(verilogFiles(undefined, { heap: 200 }), ([name, text]) => [
+      name,
+      text.replace(right, wrong),
+    ]);
+    const cwd = scratch(Object.fromEntries(files));
+    execFileSync("iverilog", ["-o", "secd.vvp", ...SOURCES], { cwd });
+    return compare(cwd, ["vvp", "-n", "secd.vvp"], fibOf(4), { heap: 200 });
+  };
+  expect(await outcomeWith("", "")).toMatchObject({ result: "3" });
+  expect(await outcomeWith("arg[27:0] + bus[27:0]", "arg[27:0] | bus[27:0]")).toMatch(
+    /^buf1 differs at cycle \d+$/,
+  );
+  expect(await outcomeWith("if (write) words", "if (write && address != 199) words")).toBe(
+    "memory differs at 199",
+  );
+});
+
+testWith(
+  ["yosys"],
+  "Yosys synthesises the core for iCE40, with no latches",
+  () => {
+    const cwd = scratch(Object.fromEntries(verilogFiles()));
+    const script =
+      "read_verilog secd_core.v; proc; select -assert-none t:$*latch*; synth_ice40 -top secd_core; check -assert; tee -o stat stat";
+    execFileSync("yosys", ["-q", "-p", script], { cwd });
+    expect(readFileSync(join(cwd, "stat"), "utf8")).toMatch(/SB_DFF.*SB_LUT4/s);
+  },
+  SLOW,
+);

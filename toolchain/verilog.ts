@@ -1,0 +1,30 @@
+/** The files that `secd verilog` writes. */
+import type { Image } from "../assembler/image.js";
+import { checkedHeap, formatReadmemh, type LoadOptions, load } from "../assembler/load.js";
+import { calgary } from "../microcode/built-in.js";
+import type { Microprogram } from "../microcode/microprogram.js";
+import { describeRows } from "../microcode/print.js";
+import { buildChip } from "../rtl/chip.js";
+import { printTestBench } from "../rtl/verilog/bench.js";
+import { printCore, printRam, printSystem } from "../rtl/verilog/core.js";
+import { RESERVED_SYMBOLS } from "../rtl/word.js";
+
+export interface VerilogOptions extends LoadOptions {
+  readonly microcode?: Microprogram;
+}
+
+/** Texts by file name. With a program, there is a `memory.hex` too. */
+export function verilogFiles(image?: Image, options: VerilogOptions = {}): Map<string, string> {
+  const { microcode = calgary() } = options;
+  const chip = buildChip(microcode.rows, checkedHeap(options.heap));
+  const comments = describeRows(microcode).map(({ label, transfer, control }) =>
+    [label && `${label}:`, transfer, control].filter(Boolean).join("  "),
+  );
+  const files = new Map([
+    ["secd_core.v", printCore(chip, comments)],
+    ["secd_ram.v", printRam(chip)],
+    ["secd_system.v", printSystem(chip, microcode)],
+    ["secd_bench.v", printTestBench(chip, image ? load(image, options).symbols : RESERVED_SYMBOLS)],
+  ]);
+  return image ? files.set("memory.hex", formatReadmemh(image, options)) : files;
+}
