@@ -14,6 +14,9 @@ export { decodeText } from "./grammar/decode.js";
 export { type Diagnostic, SecdError } from "./grammar/diagnostic.js";
 export { type DiagnosticStyle, formatDiagnostic } from "./grammar/render.js";
 export type { Place } from "./grammar/source.js";
+export { builtInMicrocode } from "./microcode/built-in.js";
+export { formatMicrocode } from "./microcode/listing.js";
+export type { Microprogram } from "./microcode/microprogram.js";
 export {
   type Collection,
   CollectionLog,
@@ -35,6 +38,8 @@ export { Occupancy } from "./sim/views/occupancy.js";
 export { formatPath, type Path } from "./sim/views/paths.js";
 export { finish, runToEnd, type Work } from "./sim/work.js";
 export { type BuildOptions, build, type CompileOptions, compile, withArguments } from "./toolchain/build.js";
+export { checkMicrocode, type MicrocodeCheck } from "./toolchain/check-microcode.js";
+export { type Measurement, measure } from "./toolchain/compare.js";
 export {
   type EvaluateOptions,
   type EvaluationReport,
@@ -43,5 +48,6 @@ export {
   type Semantics,
 } from "./toolchain/evaluate.js";
 export { languageOf, splitArguments } from "./toolchain/language.js";
+export { type MicrocodeOptions, readMicrocode } from "./toolchain/microcode.js";
 export { type Level, type Verification, type VerifyOptions, verify } from "./toolchain/verify.js";
 export { type VerilogOptions, verilogFiles } from "./toolchain/verilog.js";

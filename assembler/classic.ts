@@ -14,7 +14,7 @@ import {
   type Word,
 } from "./blocks.js";
 import { codeList, type PlacedOperation } from "./code.js";
-import { CLASSIC_SET } from "./instructions.js";
+import { CLASSIC_SET, type InstructionSet } from "./instructions.js";
 import { WRITTEN_SET } from "./typed/instructions.js";
 
 function indexOf(datum: Datum): Value | undefined {
@@ -36,10 +36,7 @@ function hints(word: Word): string[] {
   return [`to push the number, write LDC ${word.value}`];
 }
 
-const CLASSIC_DIALECT: Dialect = {
-  set: CLASSIC_SET,
-  specOf: (word) =>
-    word.kind === "number" ? CLASSIC_SET.withOpcode(word.value) : CLASSIC_SET.named(word.name),
+const CLASSIC_DIALECT: Omit<Dialect, "set" | "specOf"> = {
   shorthand: (word) =>
     word.kind === "symbol" && word.name === NIL
       ? [instruction(CLASSIC_SET.get("LDC"), word.span, NIL)]
@@ -70,6 +67,14 @@ function withStop(main: Block): Instruction[] {
   return last?.spec === stop ? instructions : [...instructions, instruction(stop, (last ?? main).span)];
 }
 
-export function assembleClassic(source: Source, entries: readonly (Datum | Directive)[]): Value {
-  return runDeep(lower(withStop(readBlocks(source, entries, CLASSIC_DIALECT)), undefined));
+export function assembleClassic(
+  source: Source,
+  entries: readonly (Datum | Directive)[],
+  set: InstructionSet,
+): Value {
+  const specOf: Dialect["specOf"] = (word) =>
+    word.kind === "number" ? set.withOpcode(word.value) : set.named(word.name);
+  return runDeep(
+    lower(withStop(readBlocks(source, entries, { ...CLASSIC_DIALECT, set, specOf })), undefined),
+  );
 }

@@ -3,6 +3,7 @@
 import crc32 from "crc-32";
 import { isAtomText } from "../grammar/assembly.js";
 import { refuse } from "../grammar/diagnostic.js";
+import { DECLARED_OPERANDS, type Declaration } from "../grammar/micro-tree.js";
 import {
   type Cell,
   encodeCell,
@@ -27,6 +28,7 @@ interface Body {
   readonly symbols: readonly string[];
   readonly args: readonly string[];
   readonly resultType: string | null;
+  readonly instructions: readonly Declaration[];
   readonly language: Language;
   readonly sourceName: string;
   readonly sourceText: string;
@@ -45,6 +47,14 @@ const isMapEntry = (value: unknown): boolean =>
   value.slice(0, 3).every(isCount) &&
   (value[3] === null || isText(value[3]));
 
+function isDeclaration(value: unknown): boolean {
+  const { opcode, mnemonic, operands }: Record<string, unknown> = Object(value);
+  const isKind = (kind: unknown): boolean => DECLARED_OPERANDS.some((known) => known === kind);
+  return (
+    isCount(opcode) && typeof mnemonic === "string" && isAtomText(mnemonic) && isListOf(isKind)(operands)
+  );
+}
+
 /** The body's keys, in the order that the checksum takes them, and what each must hold. */
 const SHAPE: Readonly<Record<keyof Body, (value: unknown) => boolean>> = {
   addressBits: (value) =>
@@ -54,6 +64,7 @@ const SHAPE: Readonly<Record<keyof Body, (value: unknown) => boolean>> = {
   symbols: isListOf((name) => typeof name === "string" && isAtomText(name)),
   args: isListOf(isText),
   resultType: (value) => value === null || (typeof value === "string" && typeFromText(value) !== undefined),
+  instructions: isListOf(isDeclaration),
   language: (value) => LANGUAGES.some((language) => language === value),
   sourceName: isText,
   sourceText: isText,
@@ -74,6 +85,7 @@ export function writeImage(image: Image): string {
     symbols: image.symbols,
     args: image.args,
     resultType: image.resultType ? typeToText(image.resultType) : null,
+    instructions: image.declared,
     language: image.language,
     sourceName: image.source.name,
     sourceText: image.source.text,
@@ -152,6 +164,7 @@ export function readImage(text: string, file = "the image"): Image {
     symbols: body.symbols,
     entry: body.entry,
     args: body.args,
+    declared: body.instructions,
     language: body.language,
     resultType: body.resultType === null ? undefined : typeFromText(body.resultType),
     source,

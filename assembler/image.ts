@@ -2,13 +2,15 @@
 
 import { parseData } from "../grammar/assembly.js";
 import { refuse } from "../grammar/diagnostic.js";
+import type { Declaration } from "../grammar/micro-tree.js";
 import { makeSource, type Source, textOf } from "../grammar/source.js";
 import { type Cell, decodeCell, encodeCell, formatFor, wordFormat } from "../rtl/word.js";
 import type { Type } from "../values/types.js";
 import { cons, datumValue, NIL, type Value } from "../values/value.js";
 import { atomIn, CellLayout } from "./cells.js";
 import type { InstructionCell, Origin } from "./code.js";
-import { CLASSIC_SET, type InstructionSet } from "./instructions.js";
+import { declaredSet } from "./declared.js";
+import type { InstructionSet } from "./instructions.js";
 import { TYPED_SET } from "./typed/instructions.js";
 
 export const LANGUAGES = ["secd", "lisp", "lam"] as const;
@@ -27,6 +29,8 @@ export interface Image {
   readonly args: readonly string[];
   /** The language of the source. */
   readonly language: Language;
+  /** @internal The instructions that its microprogram added. */
+  readonly declared: readonly Declaration[];
   /** @internal Present when the code is in the typed dialect. */
   readonly resultType?: Type;
   /** @internal */
@@ -51,6 +55,7 @@ export function makeImage(code: Value, source: Source, args: readonly string[], 
     entry,
     args,
     language: "secd",
+    declared: [],
     resultType,
     source,
     origins,
@@ -77,7 +82,7 @@ export function codeOf(image: Image): Value {
 }
 
 export function instructionSetOf(image: Image): InstructionSet {
-  return image.resultType ? TYPED_SET : CLASSIC_SET;
+  return image.resultType ? TYPED_SET : declaredSet(image.declared);
 }
 
 export function argumentValues({ resultType }: Pick<Image, "resultType">, args: readonly string[]): Value[] {

@@ -1,13 +1,18 @@
 // npm run bench [PART…]
+
 import { describeMachine } from "./benchmarks.js";
+import { benchCycles } from "./cycles.js";
 import { benchEngines } from "./engines.js";
 import { benchProcess } from "./process.js";
+import { benchSynthesis } from "./synthesis.js";
 import { benchTools } from "./tools.js";
 
 const PARTS: ReadonlyMap<string, () => void> = new Map([
   ["engines", benchEngines],
   ["process", benchProcess],
   ["tools", benchTools],
+  ["cycles", benchCycles],
+  ["synthesis", benchSynthesis],
 ]);
 
 console.log(`${describeMachine()}\n`);

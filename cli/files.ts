@@ -1,10 +1,11 @@
 /** Reading the user's files. */
-import { createReadStream, fstatSync, type Stats, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { refuse } from "../grammar/diagnostic.js";
 import { decodeText } from "../index.js";
 
 const MAX_FILE_MIB = 128;
+const TOO_LARGE: string = `it is larger than ${MAX_FILE_MIB} MiB`;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",
@@ -33,15 +34,46 @@ export function displayName(path: string): string {
   return path === "-" ? "<stdin>" : path;
 }
 
-/** `-` is standard input. */
+/** Reads in pieces, so that an endless device is refused at the limit. */
+function readBytes(descriptor: number): Buffer {
+  const chunks: Buffer[] = [];
+  for (let size = 0; size <= MAX_FILE_MIB * 2 ** 20; ) {
+    const chunk = Buffer.allocUnsafe(2 ** 16);
+    const length = readSync(descriptor, chunk);
+    if (length === 0) return Buffer.concat(chunks);
+    size += length;
+    chunks.push(chunk.subarray(0, length));
+  }
+  throw new Error(TOO_LARGE);
+}
+
+export function readTextNow(path: string): string {
+  let bytes: Buffer;
+  try {
+    const descriptor = openSync(path, "r");
+    inputs.push(fstatSync(descriptor));
+    bytes = readBytes(descriptor);
+    closeSync(descriptor);
+  } catch (error) {
+    refuse(`cannot read ${path}: ${causeOf(error)}`);
+  }
+  return decodeText(bytes, path);
+}
+
+let hasReadStandardInput = false;
+
+/** `-` is standard input, which may be a terminal or a pipe that does not block, and so is read as a stream. */
 export async function readText(path: string): Promise<string> {
+  if (path !== "-") return readTextNow(path);
+  if (hasReadStandardInput) refuse("only one file can come from standard input");
+  hasReadStandardInput = true;
   const chunks: Buffer[] = [];
   try {
-    inputs.push(path === "-" ? fstatSync(0) : statSync(path));
+    inputs.push(fstatSync(0));
     let size = 0;
-    for await (const chunk of path === "-" ? process.stdin : createReadStream(path)) {
+    for await (const chunk of process.stdin) {
       size += chunk.length;
-      if (size > MAX_FILE_MIB * 2 ** 20) throw new Error(`it is larger than ${MAX_FILE_MIB} MiB`);
+      if (size > MAX_FILE_MIB * 2 ** 20) throw new Error(TOO_LARGE);
       chunks.push(chunk);
     }
   } catch (error) {

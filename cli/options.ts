@@ -37,7 +37,17 @@ export const WRAP = {
   wrap: { type: "boolean", describe: "Let arithmetic wrap at 28 bits, not fault" },
 } as const;
 
+export const MICROCODE = {
+  microcode: {
+    type: "string",
+    requiresArg: true,
+    describe: "calgary, tuned, or a file of microassembly or a ROM table",
+    defaultDescription: "calgary",
+  },
+} as const;
+
 export const LIMITS = {
+  ...MICROCODE,
   ...HEAP,
   "max-cycles": { type: "string", requiresArg: true, describe: "Stop at this cycle" },
   ...WRAP,
@@ -88,7 +98,9 @@ export function wholeNumber(flag: string, text: string | undefined): number | un
   );
 }
 
-export function runOptions(flags: Partial<Flags<typeof CHIP & typeof GC_CHECKS>>): RunOptions {
+export function runOptions(
+  flags: Partial<Omit<Flags<typeof CHIP & typeof GC_CHECKS>, "microcode">>,
+): RunOptions {
   return {
     heap: wholeNumber("heap", flags.heap),
     maxCycles: wholeNumber("max-cycles", flags["max-cycles"]),

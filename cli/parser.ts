@@ -18,6 +18,8 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ["heap", async () => (await import("./commands/heap.js")).heap],
   ["gc", async () => (await import("./commands/gc.js")).gc],
   ["debug", async () => (await import("./commands/debug.js")).debug],
+  ["compare", async () => (await import("./commands/compare.js")).compare],
+  ["microcode", async () => (await import("./commands/microcode.js")).microcode],
   ["verilog", async () => (await import("./commands/verilog.js")).verilog],
 ]);
 
@@ -31,7 +33,7 @@ function parser(): Argv {
     .parserConfiguration({
       "parse-numbers": false,
       "parse-positional-numbers": false,
-      "duplicate-arguments-array": false,
+      "greedy-arrays": false,
       "camel-case-expansion": false,
       "dot-notation": false,
     })
@@ -54,6 +56,11 @@ async function runCommand(
     .epilogue(`Example:\n  ${example}`)
     // yargs takes a final `help` as a call for help, but after a file it is the program's symbol.
     .parseSync(words.map((word, at) => (word === "help" && at > 0 ? " help" : word)));
+  // Of a flag that is given twice, the last counts.
+  for (const [flag, { array }] of Object.entries(options)) {
+    const value = flags[flag];
+    if (!array && Array.isArray(value)) flags[flag] = value.at(-1);
+  }
   return flags.help || flags.version ? EXIT.success : action(flags._.map(String), flags);
 }
 

@@ -7,6 +7,7 @@ import {
   type Diagnostic,
   type Image,
   languageOf,
+  type Microprogram,
   type RunOptions,
   readImage,
   splitArguments,
@@ -14,7 +15,8 @@ import {
 } from "../index.js";
 import type { Flags } from "./command.js";
 import { displayName, readText } from "./files.js";
-import { type PROGRAM, runOptions } from "./options.js";
+import { loadMicrocode } from "./microcode.js";
+import { type MICROCODE, type PROGRAM, runOptions } from "./options.js";
 import { showDiagnostic } from "./terminal.js";
 
 export interface Program {
@@ -49,9 +51,13 @@ export async function readProgram(
   return { program: text, options: { file, language, args, optimize, apply, onWarning } };
 }
 
-export async function loadProgram(operands: readonly string[], flags: Flags<typeof PROGRAM>): Promise<Image> {
+export async function loadProgram(
+  operands: readonly string[],
+  flags: Flags<typeof PROGRAM>,
+  microcode?: Microprogram,
+): Promise<Image> {
   const { program, options } = await readProgram(operands, flags);
-  return typeof program === "string" ? build(program, options) : program;
+  return typeof program === "string" ? build(program, { ...options, microcode }) : program;
 }
 
 export interface Run {
@@ -61,8 +67,8 @@ export interface Run {
 
 export async function loadRun(
   operands: readonly string[],
-  flags: Flags<typeof PROGRAM> & Parameters<typeof runOptions>[0],
+  flags: Flags<typeof PROGRAM> & Flags<typeof MICROCODE> & Parameters<typeof runOptions>[0],
 ): Promise<Run> {
-  const options = runOptions(flags);
-  return { image: await loadProgram(operands, flags), options };
+  const options = { ...runOptions(flags), microcode: await loadMicrocode(flags.microcode) };
+  return { image: await loadProgram(operands, flags, options.microcode), options };
 }

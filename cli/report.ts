@@ -42,7 +42,7 @@ export function showOutcome(
   showTrouble(report);
 }
 
-function errorJson({ message, place, notes }: Diagnostic): object {
+export function errorJson({ message, place, notes }: Diagnostic): object {
   return {
     message,
     file: place?.file ?? null,

@@ -17,7 +17,12 @@ line      -> null                          {% () => [] %}
            | remark:+                      {% ([remarks]) => [{ kind: "remarks", remarks }] %}
 
 directive -> ".include" %string            {% ([, path]) => ({ kind: "include", path }) %}
-           | ".opcode" %number %word       {% ([, code, label]) => ({ kind: "opcode", code, label }) %}
+           | ".opcode" %number %word transfer:?
+                                           {% ([, code, label, transfer]) => ({ kind: "opcode", code, label, transfer }) %}
+           | ".instruction" %number %word %word:*
+                                           {% ([, code, label, operands]) => ({ kind: "opcode", code, label, operands }) %}
+           | ".replace" %word              {% ([, name]) => ({ kind: "replace", name }) %}
+           | (".lazy-sweep" | ".end")      {% ([[first]]) => ({ kind: first.value.slice(1), first }) %}
 
 label     -> %word ":"                     {% ([name]) => ({ kind: "label", name }) %}
 

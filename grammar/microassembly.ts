@@ -1,29 +1,61 @@
 /** Reads microassembly. */
-import moo from "moo";
+
 import { refuse } from "./diagnostic.js";
 import type { MicroStatement, Remark } from "./micro-tree.js";
 import rules from "./microassembly.generated.js";
-import { makeLexer, parse, type Syntax } from "./parse.js";
+import { makeLexer, parse, type Syntax, type Token } from "./parse.js";
 import type { Source } from "./source.js";
+import { shortened, suggestion } from "./wording.js";
+
+const KEYWORDS: ReadonlySet<string> = new Set([
+  "nop",
+  "jump",
+  "call",
+  "return",
+  "dispatch",
+  "assert",
+  "else",
+  "note",
+]);
+const DIRECTIVES: readonly string[] = [
+  ".include",
+  ".opcode",
+  ".instruction",
+  ".replace",
+  ".lazy-sweep",
+  ".end",
+];
+
+/** Dashes and minus signs come from pasting. */
+const folded = (text: string): string => text.toLowerCase().replace(/[−–‐‑]/g, "-");
+
+function explain(tokens: readonly Token[], at: number): void {
+  const token = tokens[at];
+  if (token?.type === "directive" && !DIRECTIVES.includes(token.value))
+    refuse(`unknown directive ${shortened(token.text)}`, token, ...suggestion(token.value, DIRECTIVES));
+  if (token && tokens.slice(0, at).every(({ type }) => type === "newline"))
+    refuse(`${token.source.name} is neither microassembly nor a ROM table`, token);
+}
 
 const SYNTAX: Syntax = {
   rules,
   lexer: makeLexer({
-    space: /[^\S\n]+/,
-    comment: /;[^\n]*/,
-    newline: { match: "\n", lineBreaks: true },
-    punctuation: ["->", ":", "(", ")"],
-    directive: /\.[a-z]+/,
-    string: /"[^"\n]*"/,
-    number: /\d+/,
-    test: /[a-z]+\?/,
+    space: /(?:[^\S\n]|\u200b)+/u,
+    comment: /;[^\n]*/u,
+    newline: { match: /\n/u, lineBreaks: true },
+    arrow: { match: /[-−–]>|→/u, value: () => "->" },
+    punctuation: /[:()]/u,
+    directive: { match: /\.[a-zA-Z][-−–a-zA-Z]*/u, value: folded },
+    string: /["“”][^"“”\n]*["“”]/u,
+    number: /\d+/u,
+    test: { match: /[a-zA-Z]+\?/u, value: folded },
     word: {
-      match: /[a-z](?:\w|-(?=\w))*/,
-      type: moo.keywords({
-        keyword: ["nop", "jump", "call", "return", "dispatch", "assert", "else", "note"],
-      }),
+      match: /\p{L}(?:[\p{L}\p{M}\d_]|[-−–‐‑](?=[\p{L}\d]))*/u,
+      value: folded,
+      type: (text) => (KEYWORDS.has(folded(text)) ? "keyword" : "word"),
     },
   }),
+  explain,
 };
 
 /** Remarks on a line of their own, which belong to the row above. */

@@ -2,16 +2,16 @@
 import { ASSEMBLED } from "./assembled.generated.js";
 import { EMPTY_ROW, type Microprogram } from "./microprogram.js";
 
-export const BUILT_IN_NAMES: readonly string[] = [...ASSEMBLED.keys()];
-
 const unpacked = new Map<string, Microprogram>();
 
-export function builtIn(name: string): Microprogram | undefined {
+/** `calgary` or `tuned`. */
+export function builtInMicrocode(name: string): Microprogram | undefined {
   const json = ASSEMBLED.get(name);
   if (json !== undefined && !unpacked.has(name)) {
     const { rows, labels, ...rest } = JSON.parse(json);
     unpacked.set(name, {
       ...rest,
+      trusted: true,
       rows: rows.map((row: object) => ({ ...EMPTY_ROW, ...row })),
       labels: new Map(labels),
     });
@@ -20,5 +20,5 @@ export function builtIn(name: string): Microprogram | undefined {
 }
 
 export function calgary(): Microprogram {
-  return builtIn("calgary") as Microprogram;
+  return builtInMicrocode("calgary") as Microprogram;
 }

@@ -1,6 +1,6 @@
 /** Microinstructions back as text, and the routines that they belong to. */
 import type { CheckedRow } from "../rtl/test-bench.js";
-import type { Microprogram } from "./microprogram.js";
+import { hasTarget, isPartOf, type Microprogram } from "./microprogram.js";
 
 export interface RowText {
   readonly address: number;
@@ -8,7 +8,6 @@ export interface RowText {
   readonly label: string;
   /** The nearest label above, with the distance from it: `ld+3`. */
   readonly place: string;
-  /** A label such as `ld-items` is part of the routine `ld` above it. */
   readonly routine: string;
   readonly transfer: string;
   readonly control: string;
@@ -27,17 +26,13 @@ function remarksText({ assertions, note }: CheckedRow): string {
   return [...claims, ...(note === "none" ? [] : [`note ${note}`])].join("  ");
 }
 
-export function hasTarget({ test }: Pick<CheckedRow, "test">): boolean {
-  return test !== "none" && test !== "dispatch" && test !== "return";
-}
-
 function describe({ rows, labels }: Microprogram): RowText[] {
   const labelAt = new Map([...labels].reverse().map(([label, address]) => [address, label]));
   let [routine, above] = [JUMP_TABLE, { label: "table", address: 0 }];
   return rows.map((row, address) => {
     const label = labelAt.get(address) ?? "";
     if (label) above = { label, address };
-    if (label && !label.startsWith(`${routine}-`)) routine = label;
+    if (label && !isPartOf(routine, label)) routine = label;
     const target = hasTarget(row) ? ` ${labelAt.get(row.target) ?? row.target}` : "";
     const control = row.test === "none" ? "" : row.test + target;
     const place = label || `${above.label}+${address - above.address}`;

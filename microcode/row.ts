@@ -1,6 +1,12 @@
 /** One line of microassembly to the fields of one microinstruction. */
 import { refuse } from "../grammar/diagnostic.js";
-import type { RowSyntax, Transfer } from "../grammar/micro-tree.js";
+import {
+  DECLARED_OPERANDS,
+  type Declaration,
+  type RowSyntax,
+  type StatementOf,
+  type Transfer,
+} from "../grammar/micro-tree.js";
 import type { Token } from "../grammar/parse.js";
 import { suggestion } from "../grammar/wording.js";
 import { ALU_OPS, BUS_OPS, type Microinstruction, READS, TESTS, WRITES } from "../rtl/microinstruction.js";
@@ -55,5 +61,16 @@ export function assembleRow(
         fault: fault.value,
       })),
     note: note ? oneOf(NOTES, note, "a note") : "none",
+  };
+}
+
+export function declarationOf(
+  { code, label }: StatementOf<"opcode">,
+  operands: readonly Token[],
+): Declaration {
+  return {
+    opcode: Number(code.value),
+    mnemonic: label.value.toUpperCase(),
+    operands: operands.map((operand) => oneOf(DECLARED_OPERANDS, operand, "a kind of operand")),
   };
 }

@@ -2,7 +2,13 @@
 import { makeSource, type Source } from "../grammar/source.js";
 import { TEXTS } from "./programs.generated.js";
 
+const FOLDER = "<built-in>/";
+
 export function builtInSource(name: string): Source | undefined {
   const text = TEXTS.get(name);
-  return text === undefined ? undefined : makeSource(name, text);
+  return text === undefined ? undefined : makeSource(`${FOLDER}${name}`, text);
+}
+
+export function isBuiltInSource({ name }: Source): boolean {
+  return name.startsWith(FOLDER);
 }

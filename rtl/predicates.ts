@@ -51,7 +51,7 @@ export function predicates(chip: Chip, notes: Memory, isOpcode: Memory): Record<
     natural: isBelow(NUMBER_BITS - 1),
     nonzero: not(is(number, 0)),
     fits: chip.control.alu.choose(Object.fromEntries(noOverflow), HIGH),
-    closure: all(isPair, some(hasTag(format, code, "pair"), is(code, nilWord))),
+    closure: all(isPair, some(hasTag(format, code, "pair"), is(slice(code, 0, format.fieldBit), nilWord))),
     opcode: all(isBelow(OPCODE_BITS), read(isOpcode, slice(bus, 0, OPCODE_BITS))),
     "call-frame": noted("call-frame"),
     "branch-frame": noted("branch-frame"),

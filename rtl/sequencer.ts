@@ -13,7 +13,7 @@ import {
   wire,
 } from "./expr.js";
 
-const RETURN_STACK_DEPTH = 4;
+export const RETURN_STACK_DEPTH = 4;
 
 export interface Sequencer {
   readonly returnStack: readonly Register[];

@@ -21,6 +21,7 @@ import {
   select,
   some,
   update,
+  widen,
   wire,
 } from "./expr.js";
 import type { Microinstruction } from "./microinstruction.js";
@@ -57,7 +58,10 @@ export interface Firmware {
   /** The rows of the jump table that lead to an instruction, in order. */
   readonly opcodes: readonly number[];
   readonly idle: number;
-  readonly error: number;
+  /** The rows of the error loop. */
+  readonly errors: readonly number[];
+  /** Whether its own assertions are known to keep it inside memory and the jump table. */
+  readonly trusted?: boolean;
 }
 
 export interface Check {
@@ -94,6 +98,18 @@ export interface TestBench extends Circuit {
   readonly halted: Expr;
 }
 
+/** What no microprogram may do, whether or not it says so. */
+function guardsOf(
+  { registers: { mar }, cells, memory }: Chip,
+  { read, write }: CheckedRow,
+  address: number,
+): Check[] {
+  // The return stack fills with zeros, and nothing else leads to row 0 in a run.
+  if (address === 0) return [{ fault: "no-return-address", holds: LOW }];
+  if ((read !== "mem" && write !== "mem") || cells === memory.size) return [];
+  return [{ fault: "no-such-cell", holds: binary("leq", widen(mar, 32), constant(cells - 1, 32)) }];
+}
+
 export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean): TestBench {
   const chip = buildChip(firmware.rows, cells);
   const { registers, sequencer } = chip;
@@ -108,11 +124,15 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
   );
   const isOpcode: Memory = { name: "is_opcode", width: 1, size: contents.length, contents };
   const claims = predicates(chip, notes, isOpcode);
-  const checks = firmware.rows.map((row) =>
-    row.assertions
+  const checks = firmware.rows.map((row, address) => [
+    ...(firmware.trusted ? [] : guardsOf(chip, row, address)),
+    ...row.assertions
       .filter(({ predicate }) => !(wrap && predicate === "fits"))
       .map(({ predicate, fault }) => ({ fault, holds: claims[predicate] })),
-  );
+    ...(row.test === "dispatch" && !firmware.trusted
+      ? [{ fault: "not-an-opcode", holds: claims.opcode }]
+      : []),
+  ]);
   const rowHolds = checks.map((row) => all(...row.map((check) => check.holds)));
 
   const instruction = register("instruction", registers.c.width);
@@ -178,7 +198,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
       cellsAllocated: takesCell,
     },
     checks,
-    holds: select(mpc, rowHolds, HIGH),
-    halted: some(is(mpc, firmware.idle), is(mpc, firmware.error)),
+    holds: select(mpc, rowHolds, LOW),
+    halted: rowIs((_, address) => address === firmware.idle || firmware.errors.includes(address)),
   };
 }

@@ -1,10 +1,12 @@
 // Runs a collector on every heap of four cells, which is too slow for the tests.
 //   npm run check-collector -- [MICROPROGRAM [CELLS [PART PARTS]]]
 import { grouped } from "../grammar/wording.js";
-import { calgary } from "../microcode/built-in.js";
+import { builtInMicrocode } from "../microcode/built-in.js";
 import { checkEveryHeap } from "../sim/collector/small-heaps.js";
 
 const [name = "calgary", cells = "4", part = "0", parts = "1"] = process.argv.slice(2);
-const { collections, complaint } = checkEveryHeap(calgary(), Number(cells), Number(part), Number(parts));
+const microcode = builtInMicrocode(name);
+if (!microcode) throw new Error(`${name} is not a built-in microprogram`);
+const { collections, complaint } = checkEveryHeap(microcode, Number(cells), Number(part), Number(parts));
 console.log(`${name}, ${cells} cells: ${grouped(collections)} collections, ${complaint ?? "all correct"}`);
 process.exitCode = complaint ? 1 : 0;

@@ -45,7 +45,7 @@ function assembled(name: string): [string, string] {
   const packed = rows.map((row) =>
     Object.fromEntries(Object.entries(row).filter((field) => !isUsual(field))),
   );
-  return [name, JSON.stringify({ ...rest, rows: packed, labels: [...labels] })];
+  return [name, JSON.stringify({ ...rest, spans: undefined, rows: packed, labels: [...labels] })];
 }
 
-writeTexts("microcode/assembled.generated.ts", "ASSEMBLED", ["calgary"].map(assembled));
+writeTexts("microcode/assembled.generated.ts", "ASSEMBLED", ["calgary", "tuned"].map(assembled));

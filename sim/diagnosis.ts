@@ -1,11 +1,14 @@
 /** Says why a run stopped short, and where. */
-import { operationAt } from "../assembler/code.js";
+
+import { operationAt, operationText } from "../assembler/code.js";
 import { usesOwnOpcodes } from "../assembler/code-map.js";
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
 import { placeName, placeOf } from "../grammar/source.js";
 import { counted, grouped } from "../grammar/wording.js";
+import { describeRows } from "../microcode/print.js";
 import { type CallRun, callRuns, currentSite } from "./backtrace.js";
 import { MACHINE_REGISTERS, retentionOf, rootsOf } from "./collector/liveness.js";
+import { auditHeap } from "./collector/watchdog.js";
 import { explainFault, type Fault } from "./fault.js";
 import type { Heap } from "./heap.js";
 import type { Simulation } from "./simulation.js";
@@ -19,7 +22,8 @@ export function pendingFault(simulation: Simulation): Fault {
   const heap = simulation.heap();
   const readsMemory = bench.firmware.rows[simulation.mpc]?.read === "mem";
   return {
-    name: bench.checks[simulation.mpc]?.find((check) => !reference.probe(check.holds))?.fault ?? "unknown",
+    name:
+      bench.checks[simulation.mpc]?.find((check) => !reference.probe(check.holds))?.fault ?? "no-such-row",
     operation: operationAt(heap.valueAt(state.get(bench.instruction)), simulation.set),
     value: readsMemory
       ? heap.valueAt(heap.register("mar"))
@@ -45,7 +49,7 @@ function callsIn(runs: readonly CallRun[]): number {
 }
 
 /** Adds the source line, the cycle and the calls to a message and its notes. */
-function located(simulation: Simulation, [message = "", ...notes]: readonly string[]): Diagnostic {
+export function located(simulation: Simulation, [message = "", ...notes]: readonly string[]): Diagnostic {
   const { cycle, collecting, image, state, bench } = simulation;
   // The collector has some pointers reversed, so memory cannot be read while it runs.
   const origin = collecting
@@ -59,17 +63,31 @@ function located(simulation: Simulation, [message = "", ...notes]: readonly stri
 }
 
 export function diagnoseFault(simulation: Simulation): Diagnostic {
-  return located(simulation, explainFault(pendingFault(simulation)));
+  const { microprogram, mpc } = simulation;
+  const fault = pendingFault(simulation);
+  if (microprogram.trusted) return located(simulation, explainFault(fault));
+
+  const heap = simulation.heap();
+  const during = fault.operation ? `, in ${operationText(fault.operation)}` : "";
+  const misdeeds: Readonly<Record<string, string>> = {
+    "no-such-cell": `addresses cell ${grouped(heap.register("mar"))}, but memory ends at ${grouped(heap.size - 1)}`,
+    "no-such-row": `goes to row ${mpc}, past the end of the control store`,
+    "no-return-address": "returns with nothing on the return stack",
+  };
+  const misdeed = microprogram.errors.includes(mpc)
+    ? "goes to its error state"
+    : new Map(Object.entries(misdeeds)).get(fault.name);
+  const [row, span] = [describeRows(microprogram)[mpc], microprogram.spans?.[mpc]];
+  const corruption = !simulation.collecting && auditHeap(heap);
+  return located(simulation, [
+    ...(misdeed ? [`the microprogram ${misdeed}${during}`] : explainFault(fault)),
+    ...(row && mpc > 0 ? [`at row ${mpc}, ${row.place}${span ? ` (${placeName(placeOf(span))})` : ""}`] : []),
+    corruption ? `the heap is corrupt: ${corruption}` : "to test the microprogram itself, use secd microcode check and --verify-gc",
+  ]);
 }
 
 export function diagnoseCycleLimit(simulation: Simulation): Diagnostic {
   return located(simulation, [`the run reached its limit of ${counted(simulation.cycle, "cycle")}`]);
-}
-
-export function diagnoseCollector(simulation: Simulation, complaint: string): Diagnostic {
-  return located(simulation, [
-    `collection ${grouped(simulation.state.counts.collections)} is wrong: ${complaint}`,
-  ]);
 }
 
 function remedies(simulation: Simulation, heap: Heap): string[] {

@@ -60,6 +60,7 @@ export function explainFault(fault: Fault): string[] {
     case "too-few-values": {
       const frame = operation?.spec.takesFrame ? Number(operation.operands[0]) : 0;
       const needs = (operation?.spec.needs ?? 1) + frame;
+      if (needs === 0) return [`${instruction} needs more values than the stack has`];
       return [
         `${instruction} needs ${counted(needs, "value")} on the stack, but found ${firstItems(stack, Math.min(needs, LONGEST_COUNTED)).length}`,
       ];

@@ -1,11 +1,14 @@
 /** Runs a program on the chip, and reports on it. */
+
 import type { Image } from "../assembler/image.js";
 import { type Diagnostic, refuse } from "../grammar/diagnostic.js";
 import type { Expr } from "../rtl/expr.js";
+import { NIL_ADDRESS } from "../rtl/word.js";
 import { type Printed, printValue } from "../values/print.js";
 import { printTyped, typedValueOf } from "../values/typed-value.js";
 import { either, Inspector, type InspectorOptions } from "./collector/inspector.js";
-import { diagnoseCollector, diagnoseCycleLimit, diagnoseFault, diagnoseOutOfMemory } from "./diagnosis.js";
+import { Watchdog } from "./collector/watchdog.js";
+import { diagnoseCycleLimit, diagnoseFault, diagnoseOutOfMemory, located } from "./diagnosis.js";
 import { Simulation, type SimulationOptions } from "./simulation.js";
 
 export interface RunOptions extends SimulationOptions, InspectorOptions {
@@ -51,6 +54,7 @@ export class Machine {
   readonly slice: number;
   readonly #maxCycles: number;
   readonly #inspector?: Inspector;
+  readonly #watchdog?: Watchdog;
 
   /** Throws a `SecdError` for a bad option or argument, or a program that does not fit. */
   constructor(image: Image, options: RunOptions = {}) {
@@ -61,14 +65,16 @@ export class Machine {
     this.slice = 2 ** (options.engine === "reference" ? 17 : options.verifyGc || options.gcStress ? 20 : 23);
     this.simulation = new Simulation(image, options);
     if (options.verifyGc || options.gcStress) this.#inspector = new Inspector(this.simulation, options);
+    if (!this.simulation.microprogram.trusted) this.#watchdog = new Watchdog(this.simulation);
   }
 
   get status(): Status {
     const { simulation } = this;
     const { mpc, microprogram } = simulation;
-    if (this.#inspector?.complaint) return "fault";
+    if (this.#complaint) return "fault";
     if (mpc === microprogram.idle) return "done";
-    if (mpc === microprogram.error) return "out-of-memory";
+    if (microprogram.errors.includes(mpc))
+      return simulation.heap().register("free") === NIL_ADDRESS ? "out-of-memory" : "fault";
     if (simulation.cycle >= this.#maxCycles) return "cycle-limit";
     return simulation.isHigh(simulation.bench.holds) ? "running" : "fault";
   }
@@ -84,12 +90,15 @@ export class Machine {
    * Returns true if it stops before then, or has not moved, because `trap` is high.
    */
   advance(limit: number, pause: number = limit, trap?: Expr): boolean {
-    const [{ simulation }, inspector] = [this, this.#inspector];
+    const [{ simulation }, inspector, watchdog] = [this, this.#inspector, this.#watchdog];
     const end = Math.min(limit, this.#maxCycles);
-    while (!inspector?.complaint) {
+    while (!this.#complaint) {
       const stops = inspector ? either(inspector.trap, trap) : trap;
-      const stop = (stops ? simulation.engineUntil(stops) : simulation.engine).run(end, pause);
+      const engine = stops ? simulation.engineUntil(stops) : simulation.engine;
+      const stop = engine.run(end, Math.min(pause, watchdog?.due ?? pause));
       const isStressed = inspector?.look();
+      watchdog?.look();
+      if (stop === "paused" && simulation.cycle < Math.min(end, pause)) continue;
       if (stop !== "violated") return false;
       if (trap && simulation.isHigh(trap)) return true;
       if (!inspector || this.status !== "running") return false;
@@ -98,12 +107,16 @@ export class Machine {
     return false;
   }
 
+  get #complaint(): string | undefined {
+    return this.#inspector?.complaint ?? this.#watchdog?.complaint;
+  }
+
   report(): Report {
     const { status, simulation } = this;
     const { cycles, gcCycles, instructions, collections, cellsAllocated } = simulation.state.counts;
     const printed = status === "done" ? printResult(simulation) : undefined;
-    const complaint = this.#inspector?.complaint;
-    const error = complaint ? diagnoseCollector(simulation, complaint) : DIAGNOSES[status]?.(simulation);
+    const complaint = this.#complaint;
+    const error = complaint ? located(simulation, [complaint]) : DIAGNOSES[status]?.(simulation);
     return {
       status,
       result: printed?.text ?? null,

@@ -1,8 +1,8 @@
 /** A chip with a program loaded and the button pressed. `Machine` puts a report on this. */
 
-import { instructionsIn } from "../assembler/code-map.js";
+import { instructionsIn, sitesOf } from "../assembler/code-map.js";
 import { type Image, instructionSetOf } from "../assembler/image.js";
-import type { InstructionSet } from "../assembler/instructions.js";
+import { FIRST_OWN_OPCODE, type InstructionSet, type InstructionSpec } from "../assembler/instructions.js";
 import { type LoadOptions, load } from "../assembler/load.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { calgary } from "../microcode/built-in.js";
@@ -32,6 +32,22 @@ export interface SimulationOptions extends LoadOptions {
   readonly profiled?: boolean;
 }
 
+/** Throws a `SecdError` if the program has an instruction that the microprogram lacks. */
+export function checkOpcodes(image: Image, { name, opcodes, instructions }: Microprogram): void {
+  const isOther = ({ opcode, mnemonic }: InstructionSpec): boolean =>
+    instructions.some((declared) => declared.opcode === opcode && declared.mnemonic !== mnemonic);
+  const site = [...sitesOf(image).values()].find(
+    ({ spec }) => !opcodes.includes(spec.opcode) || isOther(spec),
+  );
+  if (!site) return;
+  const { opcode, mnemonic } = site.spec;
+  const isOptimised = image.language === "lisp" && opcode >= FIRST_OWN_OPCODE;
+  const note = isOptimised
+    ? "without -O, the compiler keeps to Henderson's instructions"
+    : "--microcode names another microprogram";
+  refuse(`the microprogram ${name} has no ${mnemonic} (opcode ${opcode})`, site.origin?.span, note);
+}
+
 export class Simulation {
   readonly image: Image;
   readonly microprogram: Microprogram;
@@ -49,6 +65,7 @@ export class Simulation {
   constructor(image: Image, options: SimulationOptions = {}) {
     const { engine = "fast", wrap = false, profiled = false, microcode: microprogram = calgary() } = options;
     if (engine !== "fast" && engine !== "reference") refuse(`the engine is fast or reference, not ${engine}`);
+    if (!options.bare) checkOpcodes(image, microprogram);
     const initial = options.bare
       ? { size: options.heap ?? 0, symbols: [], wordAt: () => 0 }
       : load(image, options);
@@ -85,7 +102,7 @@ export class Simulation {
 
   /** Whether the collector is at work, so that memory may hold marks and reversed pointers. */
   get collecting(): boolean {
-    return this.state.get(this.bench.resume) !== 0 && this.mpc !== this.microprogram.error;
+    return this.state.get(this.bench.resume) !== 0 && !this.microprogram.errors.includes(this.mpc);
   }
 
   isHigh(flag: Expr): boolean {

@@ -1,6 +1,6 @@
 /** From source in any language to assembly, and on to an image. A compiler's output goes through the assembler as text. */
 
-import { assemble } from "../assembler/assemble.js";
+import { type AssembleOptions, assemble } from "../assembler/assemble.js";
 import type { Origin } from "../assembler/code.js";
 import { usesOwnOpcodes } from "../assembler/code-map.js";
 import { codeOf, type Image, type Language } from "../assembler/image.js";
@@ -16,7 +16,7 @@ import { MAX_PRINTED_LENGTH, printValue } from "../values/print.js";
 import { TypePrinter } from "../values/types.js";
 import { languageOf, type ProgramOptions, sourceOf } from "./language.js";
 
-export interface BuildOptions extends ProgramOptions, LispOptions {
+export interface BuildOptions extends ProgramOptions, LispOptions, Pick<AssembleOptions, "microcode"> {
   /** Compiles LispKit to faster code, with tail calls. */
   readonly optimize?: boolean;
 }

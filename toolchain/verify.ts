@@ -10,7 +10,8 @@ import {
   semanticsOf,
 } from "./evaluate.js";
 
-export type VerifyOptions = Omit<EvaluateOptions, "semantics" | "untyped"> & Omit<RunOptions, "engine">;
+export type VerifyOptions = Omit<EvaluateOptions, "semantics" | "untyped" | "microcode"> &
+  Omit<RunOptions, "engine">;
 
 export interface Level {
   readonly name: string;

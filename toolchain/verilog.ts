@@ -1,4 +1,5 @@
 /** The files that `secd verilog` writes. */
+
 import type { Image } from "../assembler/image.js";
 import { checkedHeap, formatReadmemh, type LoadOptions, load } from "../assembler/load.js";
 import { calgary } from "../microcode/built-in.js";
@@ -8,6 +9,7 @@ import { buildChip } from "../rtl/chip.js";
 import { printTestBench } from "../rtl/verilog/bench.js";
 import { printCore, printRam, printSystem } from "../rtl/verilog/core.js";
 import { RESERVED_SYMBOLS } from "../rtl/word.js";
+import { checkOpcodes } from "../sim/simulation.js";
 
 export interface VerilogOptions extends LoadOptions {
   readonly microcode?: Microprogram;
@@ -16,6 +18,7 @@ export interface VerilogOptions extends LoadOptions {
 /** Texts by file name. With a program, there is a `memory.hex` too. */
 export function verilogFiles(image?: Image, options: VerilogOptions = {}): Map<string, string> {
   const { microcode = calgary() } = options;
+  if (image) checkOpcodes(image, microcode);
   const chip = buildChip(microcode.rows, checkedHeap(options.heap));
   const comments = describeRows(microcode).map(({ label, transfer, control }) =>
     [label && `${label}:`, transfer, control].filter(Boolean).join("  "),

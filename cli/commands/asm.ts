@@ -1,8 +1,8 @@
 import { checkFits, formatListing, formatReadmemh, writeImage } from "../../index.js";
 import { type Command, command, EXIT } from "../command.js";
-import { HEAP, OUTPUT, PROGRAM, wholeNumber } from "../options.js";
+import { HEAP, MICROCODE, OUTPUT, PROGRAM } from "../options.js";
 import { writeOutput } from "../output.js";
-import { loadProgram } from "../program.js";
+import { loadRun } from "../program.js";
 
 const WRITERS = { image: writeImage, readmemh: formatReadmemh, listing: formatListing } as const;
 
@@ -21,10 +21,10 @@ export const asm: Command = command({
     },
     ...PROGRAM,
     ...HEAP,
+    ...MICROCODE,
   },
   async action(operands, flags) {
-    const options = { heap: wholeNumber("heap", flags.heap) };
-    const image = await loadProgram(operands, flags);
+    const { image, options } = await loadRun(operands, flags);
     checkFits(image, options);
     await writeOutput(flags.output, WRITERS[flags.format](image, options));
     return EXIT.success;

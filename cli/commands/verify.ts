@@ -2,6 +2,7 @@ import { formatTable } from "../../grammar/table.js";
 import { counted, shortened } from "../../grammar/wording.js";
 import { type Level, type Verification, verify as verifyProgram } from "../../index.js";
 import { type Command, command, EXIT } from "../command.js";
+import { loadMicrocode } from "../microcode.js";
 import { FUEL, JSON_OUTPUT, LIMITS, PROGRAM, runOptions, wholeNumber } from "../options.js";
 import { readProgram } from "../program.js";
 import { printJson } from "../report.js";
@@ -35,6 +36,7 @@ export const verify: Command = command({
     const verification = verifyProgram(program, {
       ...options,
       ...runOptions(flags),
+      microcode: await loadMicrocode(flags.microcode),
       fuel: wholeNumber("fuel", flags.fuel),
     });
     const { levels, verdict } = verification;

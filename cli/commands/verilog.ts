@@ -3,7 +3,8 @@ import { refuse } from "../../grammar/diagnostic.js";
 import { printable } from "../../grammar/wording.js";
 import { verilogFiles } from "../../index.js";
 import { type Command, command, EXIT } from "../command.js";
-import { HEAP, PROGRAM, runOptions } from "../options.js";
+import { loadMicrocode } from "../microcode.js";
+import { HEAP, MICROCODE, PROGRAM, runOptions } from "../options.js";
 import { makeFolder, Output } from "../output.js";
 import { loadProgram } from "../program.js";
 
@@ -21,11 +22,12 @@ export const verilog: Command = command({
     output: { alias: "o", type: "string", requiresArg: true, describe: "The folder to write to" },
     ...PROGRAM,
     ...HEAP,
+    ...MICROCODE,
   },
   async action(operands, flags) {
     const folder = flags.output || refuse("name a folder for the files, with -o");
-    const options = runOptions(flags);
-    const image = operands.length > 0 ? await loadProgram(operands, flags) : undefined;
+    const options = { ...runOptions(flags), microcode: await loadMicrocode(flags.microcode) };
+    const image = operands.length > 0 ? await loadProgram(operands, flags, options.microcode) : undefined;
     const files = verilogFiles(image, options);
     makeFolder(folder);
     const outputs = Array.from(files, ([name, text]) => ({ output: new Output(join(folder, name)), text }));

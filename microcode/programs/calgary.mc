@@ -6,19 +6,11 @@
 ; X1 and X2 are roots, so they must always hold the address of a cell in use.
 ; An allocation may collect, and then keeps only S, E, C, D, X1, X2 and BUF1.
 
+.include "rest.mc"
 .include "start.mc"
-
-; Fetch. C stays on the opcode; each instruction moves it on.
-next:           c     -> mar
-                mem   -> car                    assert pair else code-ran-out
-                car   -> mar
-                mem             dispatch        assert opcode else not-an-opcode
-
+.include "fetch.mc"
 .include "classic-control.mc"
 .include "classic-data.mc"
-.include "common.mc"
-.include "delay.mc"
-.include "frames.mc"
-.include "typed.mc"
+.include "extensions.mc"
 .include "allocate.mc"
 .include "mark.mc"

@@ -101,7 +101,7 @@ rtn:            d     -> mar
                 mem   -> car                    assert pair else too-few-values
                 car   -> x1     call cons
                 mar   -> s
-restore:        d     -> mar
+                d     -> mar
                 mem   -> d
                 d     -> mar
                 mem   -> car

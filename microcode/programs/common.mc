@@ -20,17 +20,36 @@ tail-select:    s     -> mar
                 mem   -> s
 
 ; Goes on with the instruction's first operand if the cell at CAR is T, else with its second.
-choose:         car   -> mar
-                mem   -> arg
-                c     -> mar
+choose:         c     -> mar
                 mem   -> y2
-                true  -> mar
-                mem             eq? choose-code
-                y2    -> mar
+                car   -> arg
+                dec   -> arg    zero? choose-code   ; cell 1
+                dec             zero? choose-second ; cell 2
+                                call compare-with-true
+                buf2            eq? choose-code
+choose-second:  y2    -> mar
                 mem   -> y2                     assert pair else missing-operand
 choose-code:    y2    -> mar
                 mem   -> car                    assert pair else missing-operand
                 car   -> c      jump next
+
+; Puts the word at CAR in BUF2 and that of T in ARG, both without the marks that a lazy sweep leaves.
+compare-with-true:
+                car   -> mar
+                mem   -> arg
+                clear-mark -> buf2
+                true  -> mar
+                mem   -> arg
+                clear-mark -> arg   return
+
+; With Y1 = (e c . d): puts those in E, C and D.
+restore:        y1    -> mar
+                mem   -> car
+                car   -> e
+                mem   -> mar
+                mem   -> car
+                car   -> c
+                mem   -> d      jump next
 
 ; Leaves (e c . d) in X2, where c is the code after this opcode.
 save-c-and-e:   d     -> x2

@@ -27,15 +27,8 @@ upd:            d     -> mar
 
 ; Under a lazy sweep the cell's mark says that it is in use, so it keeps its own.
                 mem             mark? upd-marked
-                clear-mark -> mem   jump upd-return
-upd-marked:     set-mark -> mem
-upd-return:     y1    -> mar
-                mem   -> car
-                car   -> e
-                mem   -> mar
-                mem   -> car
-                car   -> c
-                mem   -> d      jump next
+                clear-mark -> mem   jump restore
+upd-marked:     set-mark -> mem jump restore
 
 ; A copy of a recipe would do its work a second time. So it is forced first, and returns to this UPD.
 upd-recipe:     d     -> x2

@@ -1,9 +1,4 @@
-; The two resting states, and start-up, which runs on into the fetch.
-
-idle:                           button? start
-                                jump idle
-
-error:                          jump error
+; Start-up, which runs on into the fetch.
 
 ; The mailbox, NUM, holds ((code . stack) . free).
 start:          num   -> mar

@@ -160,7 +160,8 @@ t-number:                       call box
 ; lt?, le?, gt?   (a b . s)  →  (a op b . s)
 .opcode 88 t-lt
 t-lt:                           call t-operands
-                mem             eq? t-false
+                sub(mem) -> buf1
+                buf1            zero? t-false
                 mem             leq? t-true
                                 jump t-false
 .opcode 89 t-le
@@ -220,8 +221,11 @@ t-eq-compare:   x1    -> mar
                 x2    -> mar
                 mem   -> car
                 car   -> x2     jump t-eq-compare
-t-eq-atoms:     x2    -> mar
-                mem             eq? t-eq-next
+t-eq-atoms:     clear-mark -> buf2
+                x2    -> mar
+                mem   -> arg
+                clear-mark -> arg
+                buf2            eq? t-eq-next
                                 jump t-false
 t-eq-next:                      call top
                 mar             nil? t-true

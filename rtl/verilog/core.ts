@@ -1,6 +1,8 @@
 /** The chip and its memory as synthesisable Verilog-2005. */
+
 import type { Chip } from "../chip.js";
 import type { Update } from "../expr.js";
+import type { Firmware } from "../test-bench.js";
 import { bare, literal, range, Signals } from "./signals.js";
 
 export const NOTICE = "// Written by secd-chip from its description of the chip. Edits here will be lost.";
@@ -82,11 +84,9 @@ endmodule
 `;
 }
 
-export function printSystem(
-  { format, control }: Chip,
-  states: Readonly<Record<"idle" | "error", number>>,
-): string {
+export function printSystem({ format, control }: Chip, { idle, errors }: Firmware): string {
   const [word, address] = [range(format.wordBits), range(format.addressBits)];
+  const isAt = (row: number): string => `mpc == ${literal(row, control.mpc.width)}`;
   return `${NOTICE}
 // The core with its memory, which starts as a file of hexadecimal words.
 module secd_system #(parameter MEMORY_FILE = "memory.hex") (
@@ -109,8 +109,8 @@ module secd_system #(parameter MEMORY_FILE = "memory.hex") (
     .clock(clock), .address(address), .read_data(read_data), .write(write), .write_data(write_data)
   );
 
-  assign idle = mpc == ${literal(states.idle, control.mpc.width)};
-  assign error = mpc == ${literal(states.error, control.mpc.width)};
+  assign idle = ${isAt(idle)};
+  assign error = ${errors.map(isAt).join(" || ") || "1'd0"};
 endmodule
 `;
 }

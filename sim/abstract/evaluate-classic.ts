@@ -1,6 +1,6 @@
 /** The classic abstract machine under a meter. Each instruction that calls or branches costs one unit of fuel. */
 import { operationAt, operationText } from "../../assembler/code.js";
-import type { Image } from "../../assembler/image.js";
+import { type Image, instructionSetOf } from "../../assembler/image.js";
 import { CLASSIC_SET } from "../../assembler/instructions.js";
 import type { Span } from "../../grammar/source.js";
 import { COLUMN_WIDTH, type Evaluation, Halt, type Meter } from "../../values/evaluation.js";
@@ -18,6 +18,9 @@ export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Eva
   let stepsWhenPaid = 0;
   while (machine.running) {
     const operation = operationAt(machine.c, CLASSIC_SET);
+    const unknown = operation ? undefined : operationAt(machine.c, instructionSetOf(image));
+    if (unknown)
+      throw new Halt("not-comparable", `only its microprogram says what ${unknown.spec.mnemonic} does`);
     if (operation && COSTS_FUEL.has(operation.spec.mnemonic)) {
       meter.spend();
       stepsWhenPaid = meter.steps;

@@ -1,4 +1,5 @@
 /** Stops a run at its collections and allocations, for `--verify-gc` and `--gc-stress`. */
+import { grouped } from "../../grammar/wording.js";
 import { type Expr, some } from "../../rtl/expr.js";
 import type { TestBench } from "../../rtl/test-bench.js";
 import { NIL_ADDRESS } from "../../rtl/word.js";
@@ -51,7 +52,9 @@ export class Inspector {
     const simulation = this.#simulation;
     if (simulation.collecting !== this.#inCollection) {
       this.#inCollection = simulation.collecting;
-      this.complaint ??= this.#inCollection ? this.#check?.before() : this.#check?.after();
+      const problem = this.#inCollection ? this.#check?.before() : this.#check?.after();
+      if (problem)
+        this.complaint ??= `collection ${grouped(simulation.state.counts.collections)} is wrong: ${problem}`;
     }
     if (!this.#stress || !simulation.isHigh(this.#events.allocating)) return false;
     this.#takeFreeCells();

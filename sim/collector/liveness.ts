@@ -23,10 +23,11 @@ export function isStarting(heap: Heap): boolean {
 export function forEachFree(heap: Heap, visit?: (address: number) => void): number {
   let count = 0;
   if (heap.loaded.bench.lazySweep && !isStarting(heap)) {
-    for (let address = heap.register("free") - 1; address >= 0; address--) {
+    const taken = heap.register("free");
+    for (let address = taken; address >= 0; address--) {
       const bits = heap.collectorBits(address);
       if (bits === FENCE) break;
-      if (bits === MARKED) continue;
+      if (bits === MARKED || address === taken) continue;
       visit?.(address);
       count++;
     }

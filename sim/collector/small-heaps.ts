@@ -1,4 +1,5 @@
 /** Runs the collector's microcode on heaps that are made for the purpose, and checks what it does to each. */
+
 import { assemble } from "../../assembler/assemble.js";
 import { describeCell } from "../../assembler/listing.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
@@ -8,10 +9,9 @@ import { Simulation } from "../simulation.js";
 import type { Words } from "../state.js";
 import { CollectionCheck } from "./check.js";
 import { ROOT_REGISTERS } from "./liveness.js";
+import { COLLECTOR_PATIENCE } from "./watchdog.js";
 
 const FIRST: number = RESERVED_SYMBOLS.length;
-/** No collector that ends needs more than this many cycles for each cell. */
-const PATIENCE = 2000;
 
 export class CollectorRig {
   /** Every kind of word, with every pointer. The atoms have bits set that would point somewhere in a pair. */
@@ -55,13 +55,14 @@ export class CollectorRig {
     for (const [at, name] of ROOT_REGISTERS.entries()) state.set(registers[name], roots[at] ?? NIL_ADDRESS);
     // The state that the test of FREE leaves when it is taken.
     state.set(registers.free, NIL_ADDRESS);
-    state.set(control.mpc, microprogram.rows[this.#entry]?.target ?? microprogram.error);
+    state.set(control.mpc, microprogram.rows[this.#entry]?.target ?? 0);
     state.set(bench.resume, this.#entry + 1);
     state.set(bench.sweeping, 0);
     state.counts.collections = 1;
 
     this.#check.before();
-    const stop = this.#engine.run(state.counts.cycles + PATIENCE * bench.chip.cells);
+    if (this.#entry < 0) return "no row tests FREE for NIL, so no collection ever starts";
+    const stop = this.#engine.run(state.counts.cycles + COLLECTOR_PATIENCE * bench.chip.cells);
     const complaint = stop === "paused" ? "the collection does not end" : this.#check.after();
     return complaint && `${complaint}, in the heap ${this.#describe(cells, roots)}`;
   }

@@ -108,6 +108,11 @@ export class Debugger {
     yield* this.#timeline[direction](this.#orBreakpoint(goals[stride]));
   }
 
+  /** Goes forward by that many cycles, or to a breakpoint if one comes first. */
+  *play(cycles: number): Work<void> {
+    yield* this.#timeline.forward({ trap: this.#anyBreakpoint }, this.cycle + cycles);
+  }
+
   /** Like a step of one line, but a call of another function runs to its end. */
   *next(): Work<void> {
     const line = this.#line();

@@ -74,6 +74,11 @@ export class Profiler extends Machine {
     return this.status;
   }
 
+  /** @internal */
+  accounts(): Account[] {
+    return this.#log.accounts();
+  }
+
   /** The run so far. */
   profile(): Profile {
     const { image, state, set } = this.simulation;

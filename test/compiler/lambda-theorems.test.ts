@@ -4,7 +4,17 @@ import { readLambda } from "../../compiler/lambda/program.js";
 import { runVm } from "../../compiler/lambda/vm.js";
 import { compileForVm } from "../../compiler/lambda/vm-code.js";
 import { makeSource } from "../../grammar/source.js";
-import { assemble, build, compile, disassemble, evaluate, evaluateSteps, run, verify } from "../../index.js";
+import {
+  assemble,
+  build,
+  builtInMicrocode,
+  compile,
+  disassemble,
+  evaluate,
+  evaluateSteps,
+  run,
+  verify,
+} from "../../index.js";
 import { judge } from "../../toolchain/verify.js";
 import { Meter } from "../../values/evaluation.js";
 import { TypePrinter } from "../../values/types.js";
@@ -24,6 +34,12 @@ test("all four semantics and the chip agree, and the compiled code checks and di
       heap: 2 ** Math.ceil(Math.log2(image.words.length + 200)),
     });
     expect(verdict).toBe("agree");
+    const stressed = run(image, {
+      microcode: builtInMicrocode("tuned"),
+      heap: 2048,
+      gcStress: outcomes.length % 8 === 0,
+    });
+    expect(stressed.result).toBe(levels[0].result);
     expect(assemble(disassemble(image)).words).toEqual(image.words);
     outcomes.push(levels[0].status);
     for (const name of instructionsIn(compile(source, lam))) used.add(name);

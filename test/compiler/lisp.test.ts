@@ -14,6 +14,7 @@ import {
 } from "../../index.js";
 import { cases, caseText, example, objectCode } from "../support/cases.js";
 import { lispProgram } from "../support/lisp-programs.js";
+import { MICROPROGRAMS } from "../support/microprograms.js";
 import { refusal } from "../support/refusal.js";
 
 const lisp = { language: "lisp" };
@@ -132,8 +133,10 @@ test("random programs give the same value in the evaluator and on the chip, with
     const { result } = evaluate(text, { ...lisp, semantics: "big" });
     for (const optimize of [false, true]) {
       const image = build(text, { ...lisp, optimize });
-      const report = run(image, { heap: 2 ** Math.ceil(Math.log2(image.words.length + 300)) });
-      expect([report.status, report.result]).toEqual([result === null ? "fault" : "done", result]);
+      for (const { microcode } of MICROPROGRAMS) {
+        const report = run(image, { microcode, heap: image.words.length + 140 + (-image.words.length & 63) });
+        expect([report.status, report.result]).toEqual([result === null ? "fault" : "done", result]);
+      }
       expect(evaluate(image).result).toBe(result);
     }
     if (result !== null) values++;

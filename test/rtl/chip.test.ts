@@ -17,6 +17,7 @@ function clock(row, arg, word) {
       engine,
       heap: 16,
       eager: true,
+      bare: true,
       microcode: program,
     });
     const { state, bench } = simulation;

@@ -8,32 +8,36 @@ import { printValue } from "../../values/print.js";
 import { objectCode } from "../support/cases.js";
 import { stateOf } from "../support/chip.js";
 import { classicProgram, soundProgram } from "../support/classic-programs.js";
+import { MICROPROGRAMS } from "../support/microprograms.js";
 
 /** One of a few sizes, so that generated code is shared, and tight, so that programs collect. */
 const tightHeap = (image) => 2 ** Math.ceil(Math.log2(image.words.length + 160));
 
-test("random programs agree on the abstract machine and both engines", () => {
-  const seen = new Set();
-  const agree = (text, wrap) => {
-    const image = assemble(text);
-    const options = { wrap, eager: true, heap: tightHeap(image), maxCycles: 400_000 };
-    const report = run(image, options);
-    expect(run(image, { ...options, engine: "reference" })).toEqual(report);
-    if (report.status === "out-of-memory" || report.status === "cycle-limit") return;
+test.each(MICROPROGRAMS)(
+  "random programs agree on the abstract machine and both engines, with $name",
+  ({ microcode }) => {
+    const seen = new Set();
+    const agree = (text, wrap) => {
+      const image = assemble(text);
+      const options = { wrap, microcode, eager: true, heap: tightHeap(image), maxCycles: 400_000 };
+      const report = run(image, options);
+      expect(run(image, { ...options, engine: "reference" })).toEqual(report);
+      if (report.status === "out-of-memory" || report.status === "cycle-limit") return;
 
-    const machine = new ClassicMachine(image, [], wrap);
-    while (machine.running) machine.step();
-    expect(report.instructions).toBe(machine.instructions);
-    expect(report.result).toBe(machine.fault ? null : printValue(machine.result).text);
-    expect(report.error?.message).toBe(machine.fault && explainFault(machine.fault)[0]);
-    seen.add(machine.fault?.name ?? (report.collections > 0 ? "collected" : "done"));
-  };
-  fc.assert(fc.property(classicProgram, fc.boolean(), agree), { numRuns: 2500 });
+      const machine = new ClassicMachine(image, [], wrap);
+      while (machine.running) machine.step();
+      expect(report.instructions).toBe(machine.instructions);
+      expect(report.result).toBe(machine.fault ? null : printValue(machine.result).text);
+      expect(report.error?.message).toBe(machine.fault && explainFault(machine.fault)[0]);
+      seen.add(machine.fault?.name ?? (report.collections > 0 ? "collected" : "done"));
+    };
+    fc.assert(fc.property(classicProgram, fc.boolean(), agree), { numRuns: 2500 });
 
-  const checks = new Simulation(assemble("STOP")).bench.checks.flat();
-  const faults = checks.map((check) => check.fault).filter((fault) => fault !== "empty-list");
-  expect([...seen]).toEqual(expect.arrayContaining(["done", "collected", ...faults]));
-});
+    const checks = new Simulation(assemble("STOP")).bench.checks.flat();
+    const faults = checks.map((check) => check.fault).filter((fault) => fault !== "empty-list");
+    expect([...seen]).toEqual(expect.arrayContaining(["done", "collected", ...faults]));
+  },
+);
 
 test("the engines have the same state when stopped at any cycle of a run with collections", () => {
   const image = assemble(objectCode("fib"));
@@ -50,11 +54,13 @@ test("the engines have the same state when stopped at any cycle of a run with co
   expect(stopsInCollections).toBeGreaterThan(300);
 });
 
-test("the engines can take turns at any cycles", () => {
+test.each(MICROPROGRAMS)("the engines can take turns at any cycles, with $name", ({ microcode }) => {
   const turns = fc.array(fc.integer({ min: 1, max: 3000 }), { minLength: 4, maxLength: 12 });
   const sameStates = (text, lengths) => {
     const image = assemble(text);
-    const [mixed, plain] = [0, 1].map(() => new Simulation(image, { heap: tightHeap(image), eager: true }));
+    const [mixed, plain] = [0, 1].map(
+      () => new Simulation(image, { microcode, heap: tightHeap(image), eager: true }),
+    );
     let limit = 0;
     for (const [turn, length] of lengths.entries()) {
       limit += length;

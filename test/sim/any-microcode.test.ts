@@ -4,7 +4,6 @@ import { assemble } from "../../index.js";
 import { ALU_OPS, BUS_OPS, READS, TESTS, WRITES } from "../../rtl/microinstruction.js";
 import { NOTES, PREDICATES } from "../../rtl/predicates.js";
 import { Simulation } from "../../sim/simulation.js";
-import { objectCode } from "../support/cases.js";
 import { stateOf } from "../support/chip.js";
 
 const ROWS = 24;
@@ -26,15 +25,17 @@ const row = fc
   .filter(({ read, alu }) => read !== "alu" || !BUS_OPS.includes(alu));
 
 test("the fast engine follows the reference engine through random control stores", () => {
-  const image = assemble(objectCode("fib"));
+  const image = assemble("DUM LDC (1 (2 3) -4 A) LDF (LD (0 . 1)) STOP");
   let longRuns = 0;
   const sameState = (rows, start) => {
     const last = { ...rows[0], test: "jump", assertions: [] };
     const program = {
       rows: [...rows, last],
-      opcodes: [1, 2, 3, 6],
+      opcodes: [1, 2, 3, 6, 21],
+      trusted: start % 2 === 0,
       idle: 500,
-      error: 501,
+      errors: [],
+      instructions: [],
       start,
       labels: new Map(),
     };

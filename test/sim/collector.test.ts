@@ -53,22 +53,19 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
     expect(microcode.opcodes.filter((opcode) => !opcodes.has(opcode))).toEqual([]);
   });
 
-  test.each([16384, 1500, 400])(
-    "watching or checking the collections in %i cells changes nothing",
-    (heap) => {
-      const rows = [];
-      const log = new CollectionLog(primes, { microcode, heap, onCollection: (row) => rows.push(row) });
-      while (log.run(5000) === "running");
-      const report = run(primes, { microcode, heap });
-      expect([log.report(), run(primes, { microcode, heap, verifyGc: true })]).toEqual([report, report]);
-      expect(rows.map((row) => [row.number, row.live + row.freed])).toEqual(
-        Array.from({ length: report.collections }, (_, at) => [at + 1, heap - 1]),
-      );
-      const paused = rows.reduce((sum, row) => sum + row.markCycles + row.sweepCycles, 0);
-      if (log.simulation.bench.lazySweep) expect(paused).toBeLessThan(report.gcCycles);
-      else expect(paused).toBe(report.gcCycles);
-    },
-  );
+  test.each([4000, 1500, 400])("watching or checking the collections in %i cells changes nothing", (heap) => {
+    const rows = [];
+    const log = new CollectionLog(primes, { microcode, heap, onCollection: (row) => rows.push(row) });
+    while (log.run(5000) === "running");
+    const report = run(primes, { microcode, heap });
+    expect([log.report(), run(primes, { microcode, heap, verifyGc: true })]).toEqual([report, report]);
+    expect(rows.map((row) => [row.number, row.live + row.freed])).toEqual(
+      Array.from({ length: report.collections }, (_, at) => [at + 1, heap - 1]),
+    );
+    const paused = rows.reduce((sum, row) => sum + row.markCycles + row.sweepCycles, 0);
+    if (log.simulation.bench.lazySweep) expect(paused).toBeLessThan(report.gcCycles);
+    else expect(paused).toBe(report.gcCycles);
+  });
 
   test("the smallest heap is enough, and one cell less is not", () => {
     const { heap } = finish(findSmallestHeap(primes, { microcode, heap: 400 }));

@@ -28,10 +28,10 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
     [{ kind: "line", line: 4 }, 12],
     [{ kind: "opcode", name: "add" }, 12],
     [{ kind: "microlabel", name: "rtn" }, 26],
-    [{ kind: "collection" }, run(fibOf(6), { heap: 200, microcode }).collections],
+    [{ kind: "collection" }, run(fibOf(6), { heap: 180, microcode }).collections],
     [{ kind: "cell", address: 170 }, undefined],
   ])("%j is met at the same cycles forwards and backwards", (breakpoint, times) => {
-    const session = new Debugger(fibOf(6), { heap: 200, microcode });
+    const session = new Debugger(fibOf(6), { heap: 180, microcode });
     session.addBreakpoint(breakpoint);
     const stops = (direction) => {
       const cycles = [];

@@ -37,7 +37,7 @@ test("a recursion 500,000 deep takes the cycles that the timing table predicts",
     result: "500000",
     mutatorCycles: top + 500_001 * everyCall + 500_000 * goingDown,
   });
-  expect(run(image, { heap: 4_500_000, verifyGc: true })).toMatchObject({ result: "500000", collections: 2 });
+  expect(run(image, { heap: 4_500_000, verifyGc: true })).toMatchObject({ result: "500000", collections: 4 });
 });
 
 test("with wide words the engines have the same state, faults included", () => {

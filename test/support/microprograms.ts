@@ -1,3 +1,6 @@
-import { calgary } from "../../microcode/built-in.js";
+import { builtInMicrocode } from "../../index.js";
 
-export const MICROPROGRAMS = [{ name: "calgary", microcode: calgary() }];
+export const MICROPROGRAMS = ["calgary", "tuned"].map((name) => ({
+  name,
+  microcode: builtInMicrocode(name),
+}));

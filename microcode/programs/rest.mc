@@ -1,0 +1,6 @@
+; The two resting states.
+
+idle:                           button? start
+                                jump idle
+
+error:                          jump error

@@ -1,0 +1,82 @@
+/**
+ * A user's microprogram may corrupt the heap, and then never fault. So its heap is audited at the end,
+ * and each time that the run has doubled in length, which costs next to nothing.
+ */
+import { counted, grouped } from "../../grammar/wording.js";
+import type { Heap } from "../heap.js";
+import type { Simulation } from "../simulation.js";
+import { forEachFree, MACHINE_REGISTERS } from "./liveness.js";
+
+const FIRST_AUDIT: number = 2 ** 18;
+/** An audit waits for a dispatch, in this many short hops. */
+const [MOST_HOPS, HOP] = [300, 7];
+/** No collector that ends needs more than this many cycles for each cell. */
+export const COLLECTOR_PATIENCE = 2000;
+
+/** What is wrong with the heap between two instructions, if anything. */
+export function auditHeap(heap: Heap): string | undefined {
+  const reached = new Uint8Array(heap.size);
+  heap.trace(
+    MACHINE_REGISTERS.map((name) => heap.register(name)),
+    reached,
+  );
+  for (let address = 0; address < heap.size; address++) {
+    const farthest = reached[address]
+      ? Math.max(heap.follow(address, "car"), heap.follow(address, "cdr"))
+      : 0;
+    if (farthest >= heap.size)
+      return `cell ${grouped(address)} points at ${grouped(farthest)}, past the end of memory`;
+  }
+  let problem: string | undefined;
+  forEachFree(heap, (address) => {
+    const use = ["", "in use", "free twice, so the free list has no end"][reached[address] ?? 0];
+    if (address >= heap.size)
+      problem ??= `the free list leads to ${grouped(address)}, past the end of memory`;
+    else if (use)
+      problem ??= `cell ${grouped(address)} is ${reached[address] === 1 ? "both free and " : ""}${use}`;
+    reached[address] = 2;
+  });
+  return problem;
+}
+
+export class Watchdog {
+  /** The cycle from which it wants to look. */
+  due = FIRST_AUDIT;
+  readonly #simulation: Simulation;
+  #hops = 0;
+  #collection = { number: 0, seenAt: 0 };
+  #found?: { readonly complaint: string; readonly cycle: number };
+
+  constructor(simulation: Simulation) {
+    this.#simulation = simulation;
+  }
+
+  /** It holds only from the cycle where it was found, since a debugger can go back. */
+  get complaint(): string | undefined {
+    return this.#found && this.#simulation.cycle >= this.#found.cycle ? this.#found.complaint : undefined;
+  }
+
+  look(): void {
+    const simulation = this.#simulation;
+    const { cycle, collecting, bench, mpc } = simulation;
+    const hasEnded = mpc === bench.firmware.idle;
+    if (cycle < this.due && !hasEnded) return;
+    const canAudit = hasEnded || simulation.isHigh(bench.events.dispatched);
+    const isWaiting = !canAudit && !collecting && ++this.#hops % MOST_HOPS !== 0;
+    this.due = isWaiting ? cycle + HOP : 2 * cycle;
+    const problem = canAudit && auditHeap(simulation.heap());
+    const complaint = problem
+      ? `the microprogram has corrupted the heap: ${problem}`
+      : collecting && this.#timeCollection();
+    if (complaint) this.#found = { complaint, cycle };
+  }
+
+  #timeCollection(): string | undefined {
+    const { cycle, state, bench } = this.#simulation;
+    const number = state.counts.collections;
+    if (this.#collection.number !== number) this.#collection = { number, seenAt: cycle };
+    const elapsed = cycle - this.#collection.seenAt;
+    if (elapsed <= COLLECTOR_PATIENCE * bench.chip.cells) return undefined;
+    return `collection ${grouped(number)} has not ended after ${counted(elapsed, "cycle")}: the collector or the heap is broken`;
+  }
+}
