@@ -1,6 +1,6 @@
 /** The flags that several commands share. */
 import { refuse } from "../grammar/diagnostic.js";
-import { shortened } from "../grammar/wording.js";
+import { parseWholeNumber, shortened } from "../grammar/wording.js";
 import type { RunOptions } from "../index.js";
 import type { Flags } from "./command.js";
 
@@ -80,15 +80,6 @@ export const FUEL = {
 export const JSON_OUTPUT = {
   json: { type: "boolean", describe: "Print one JSON object" },
 } as const;
-
-const SCALES: Readonly<Record<string, number>> = { k: 2 ** 10, m: 2 ** 20 };
-
-/** Reads `16384`, `16,384`, `16k` or `1e6`. */
-export function parseWholeNumber(text: string): number | undefined {
-  const [, digits, scale = ""] = /^(\d+(?:[,_]\d{3})*(?:e\d+)?)([km])?$/.exec(text.toLowerCase()) ?? [];
-  const value = Number(digits?.replace(/[,_]/g, "")) * (SCALES[scale] ?? 1);
-  return Number.isSafeInteger(value) ? value : undefined;
-}
 
 export function wholeNumber(flag: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;

@@ -9,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { refuse } from "../grammar/diagnostic.js";
 import { causeOf, isInput } from "./files.js";
 import { written } from "./stream.js";
@@ -91,10 +91,14 @@ export function writeOutput(path: string | undefined, text: string): Promise<voi
   return new Output(path).finish(text);
 }
 
-export function makeFolder(path: string): void {
+/** No file is put in place until all have been written. */
+export async function writeFolder(path: string, files: ReadonlyMap<string, string>): Promise<void> {
   try {
     mkdirSync(path, { recursive: true });
   } catch (error) {
     refuse(`cannot make the folder ${path}: ${causeOf(error)}`);
   }
+  const outputs = Array.from(files, ([name, text]) => ({ output: new Output(join(path, name)), text }));
+  for (const { output, text } of outputs) await output.flush(text);
+  for (const { output } of outputs) await output.finish();
 }

@@ -20,6 +20,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ["debug", async () => (await import("./commands/debug.js")).debug],
   ["compare", async () => (await import("./commands/compare.js")).compare],
   ["microcode", async () => (await import("./commands/microcode.js")).microcode],
+  ["lab", async () => (await import("./commands/lab.js")).lab],
   ["verilog", async () => (await import("./commands/verilog.js")).verilog],
 ]);
 

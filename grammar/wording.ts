@@ -1,4 +1,4 @@
-/** Small pieces of the messages that people read. */
+/** Small pieces of what people read and type. */
 import { distance } from "fastest-levenshtein";
 
 /** `1234567` as `1,234,567`, whatever the locale. */
@@ -47,4 +47,13 @@ export function suggestion(name: string, known: Iterable<string>): string[] {
     if (edits < bestDistance) [best, bestDistance] = [[`did you mean ${shortened(candidate)}?`], edits];
   }
   return best;
+}
+
+const SCALES: Readonly<Record<string, number>> = { k: 2 ** 10, m: 2 ** 20 };
+
+/** Reads `16384`, `16,384`, `16k` or `1e6`. */
+export function parseWholeNumber(text: string): number | undefined {
+  const [, digits, scale = ""] = /^(\d+(?:[,_]\d{3})*(?:e\d+)?)([km])?$/.exec(text.toLowerCase()) ?? [];
+  const value = Number(digits?.replace(/[,_]/g, "")) * (SCALES[scale] ?? 1);
+  return Number.isSafeInteger(value) ? value : undefined;
 }

@@ -1,9 +1,10 @@
-// Bundles the command. Finding and loading its few hundred modules one by one would double its start-up time.
+// Bundles the command and the lab.
 
 import { chmodSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "vite";
 
+// Finding and loading its few hundred modules one by one would double the command's start-up time.
 await build({
   configFile: false,
   logLevel: "warn",
@@ -21,3 +22,17 @@ await build({
   },
 });
 chmodSync("dist/bin/secd.js", 0o755);
+
+await build({
+  configFile: false,
+  logLevel: "warn",
+  root: "web",
+  base: "./",
+  worker: { format: "es" },
+  build: {
+    outDir: resolve("dist/lab"),
+    emptyOutDir: true,
+    assetsDir: "",
+    license: { fileName: "LICENSES.md" },
+  },
+});

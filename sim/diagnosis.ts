@@ -82,7 +82,9 @@ export function diagnoseFault(simulation: Simulation): Diagnostic {
   return located(simulation, [
     ...(misdeed ? [`the microprogram ${misdeed}${during}`] : explainFault(fault)),
     ...(row && mpc > 0 ? [`at row ${mpc}, ${row.place}${span ? ` (${placeName(placeOf(span))})` : ""}`] : []),
-    corruption ? `the heap is corrupt: ${corruption}` : "to test the microprogram itself, use secd microcode check and --verify-gc",
+    corruption
+      ? `the heap is corrupt: ${corruption}`
+      : "to test the microprogram itself, use secd microcode check and --verify-gc",
   ]);
 }
 

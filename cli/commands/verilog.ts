@@ -1,11 +1,10 @@
-import { join } from "node:path";
 import { refuse } from "../../grammar/diagnostic.js";
 import { printable } from "../../grammar/wording.js";
 import { verilogFiles } from "../../index.js";
 import { type Command, command, EXIT } from "../command.js";
 import { loadMicrocode } from "../microcode.js";
 import { HEAP, MICROCODE, PROGRAM, runOptions } from "../options.js";
-import { makeFolder, Output } from "../output.js";
+import { writeFolder } from "../output.js";
 import { loadProgram } from "../program.js";
 
 function shellWord(path: string): string {
@@ -29,10 +28,7 @@ export const verilog: Command = command({
     const options = { ...runOptions(flags), microcode: await loadMicrocode(flags.microcode) };
     const image = operands.length > 0 ? await loadProgram(operands, flags, options.microcode) : undefined;
     const files = verilogFiles(image, options);
-    makeFolder(folder);
-    const outputs = Array.from(files, ([name, text]) => ({ output: new Output(join(folder, name)), text }));
-    for (const { output, text } of outputs) await output.flush(text);
-    for (const { output } of outputs) await output.finish();
+    await writeFolder(folder, files);
 
     const lines = [
       `# wrote ${[...files.keys()].join(", ")}`,

@@ -1,10 +1,9 @@
 /** The debugger's commands. They have gdb's names where gdb has the same thing. */
 import { refuse } from "../../grammar/diagnostic.js";
 import { formatTable } from "../../grammar/table.js";
-import { printable, shortened, suggestion } from "../../grammar/wording.js";
+import { parseWholeNumber, printable, shortened, suggestion } from "../../grammar/wording.js";
 import type { Breakpoint, Debugger, HeapView, Stride, Work } from "../../index.js";
 import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../heap-text.js";
-import { parseWholeNumber } from "../options.js";
 import { describeBreakpoint, formatBacktrace, formatPosition } from "./display.js";
 
 const WIDTH = 200;

@@ -1,0 +1,103 @@
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import type { AddressInfo } from "node:net";
+import { join } from "node:path";
+import { refuse } from "../../grammar/diagnostic.js";
+import { printable } from "../../grammar/wording.js";
+import { builtInMicrocode, readMicrocode } from "../../index.js";
+import type { OwnMicrocode, Settings } from "../../web/protocol.js";
+import { type Command, command, EXIT, type Flags } from "../command.js";
+import { inPackage, readText } from "../files.js";
+import { LOOPBACK, serve } from "../lab-server.js";
+import { findInclude } from "../microcode.js";
+import { HEAP, MICROCODE, PROGRAM, wholeNumber } from "../options.js";
+import { writeFolder } from "../output.js";
+import { readProgram } from "../program.js";
+
+/** The browser keeps edits by address, so the port should be the same each time. */
+const USUAL_PORT = 1992;
+
+const { apply: _, ...SOURCE } = PROGRAM;
+const SETTINGS = { ...SOURCE, ...HEAP, ...MICROCODE } as const;
+
+async function ownMicrocode(file: string): Promise<OwnMicrocode> {
+  const [text, includes] = [await readText(file), [] as OwnMicrocode["includes"][number][]];
+  const include: typeof findInclude = (path, from) => {
+    const found = findInclude(path, from);
+    if (found) includes.push({ ...found, path, from });
+    return found;
+  };
+  readMicrocode(text, { file, include });
+  return { file, text, includes };
+}
+
+async function settingsOf(
+  operands: readonly string[],
+  flags: Flags<typeof SETTINGS>,
+): Promise<Settings | null> {
+  const { microcode = "calgary", optimize = false } = flags;
+  const heap = String(wholeNumber("heap", flags.heap) ?? 16384);
+  if (operands.length === 0)
+    return Object.keys(SETTINGS).some((flag) => flag in flags) ? refuse("those flags need a program") : null;
+  const { program, options } = await readProgram(operands, { ...flags, apply: undefined });
+  const { language = "secd", args = [] } = typeof program === "string" ? options : program;
+  const own = builtInMicrocode(microcode) ? undefined : await ownMicrocode(microcode);
+  // The page has one line for the arguments.
+  const words = args.map((arg) =>
+    arg.replace(language === "lam" ? /--.*/g : /;.*/g, "").replace(/\s+/g, " "),
+  );
+  return {
+    text: typeof program === "string" ? program : program.source.text,
+    language,
+    args: words.map((word) => (language === "lam" && word.includes(" ") ? `(${word})` : word)).join(" "),
+    heap,
+    microcode: own ? "own" : microcode,
+    optimize,
+    own,
+  };
+}
+
+export const lab: Command = command({
+  name: "lab",
+  operands: "[FILE [ARG…]]",
+  summary: "Watch the chip run, in a browser",
+  example: "secd lab examples/primes.lisp 20 --heap 1500",
+  options: {
+    port: {
+      type: "string",
+      requiresArg: true,
+      describe: "Serve on this port",
+      defaultDescription: `${USUAL_PORT}, if it is free`,
+    },
+    output: {
+      alias: "o",
+      type: "string",
+      requiresArg: true,
+      conflicts: "port",
+      describe: "Write the page to this folder, for a web host",
+    },
+    ...SETTINGS,
+  },
+  async action(operands, flags) {
+    const [folder, port] = [inPackage("dist/lab"), wholeNumber("port", flags.port)];
+    if (port !== undefined && port > 65_535) refuse(`a port is a number up to 65535, not ${port}`);
+    const files = new Map(
+      readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]),
+    );
+    files.set("program.json", JSON.stringify(await settingsOf(operands, flags)));
+    if (flags.output !== undefined) {
+      await writeFolder(flags.output, files);
+      process.stdout.write(`wrote the lab to ${printable(flags.output)}\n`);
+      return EXIT.success;
+    }
+    const server = await (port === undefined
+      ? serve(files, USUAL_PORT).catch(() => serve(files, 0))
+      : serve(files, port));
+    process.stdout.write(
+      `The lab is at http://${LOOPBACK}:${(server.address() as AddressInfo).port}/ (Ctrl-C stops it)\n`,
+    );
+    await once(process, "SIGINT");
+    server.close().closeAllConnections();
+    return EXIT.interrupted;
+  },
+});

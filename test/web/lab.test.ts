@@ -1,0 +1,215 @@
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { get } from "node:http";
+import { join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { serve } from "../../cli/lab-server.js";
+import { grouped } from "../../grammar/wording.js";
+import { ROOT, scratch, secd } from "../support/cli.js";
+import { startLab } from "../support/lab.js";
+import { pathOf, testWith } from "../support/tools.js";
+
+let browser = null;
+afterAll(() => browser?.close());
+
+/** A page in a fresh profile. The test fails if it logs an error, or asks another host for anything. */
+async function open(url) {
+  browser ??= await chromium.launch({ executablePath: pathOf("chromium") });
+  const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+  const [page, troubles] = [await context.newPage(), []];
+  page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
+  page.on("pageerror", (error) => troubles.push(error.message));
+  context.on(
+    "request",
+    (request) => new URL(request.url()).host !== new URL(url).host && troubles.push(request.url()),
+  );
+  onTestFinished(async () => {
+    await context.close();
+    expect(troubles).toEqual([]);
+  });
+  await page.goto(url);
+  const shows = (selector) =>
+    expect.poll(() => page.locator(selector).first().innerText(), { timeout: 20_000 });
+  const cycle = async () => Number((await page.inputValue("#cycle")).replaceAll(",", ""));
+  /** Does something, and waits for the frame that follows. */
+  const frameAfter = async (action) => {
+    await page.evaluate(() => document.getElementById("counts").replaceChildren());
+    await action();
+    await shows("#counts").not.toBe("");
+  };
+  const type = async (text) => {
+    await page.focus("#source .cm-content");
+    await page.keyboard.press("Control+a");
+    await page.keyboard.insertText(text);
+  };
+  await shows("#counts").toMatch(/^0 instructions/);
+  return { page, shows, cycle, type, frameAfter, press: (key) => frameAfter(() => page.keyboard.press(key)) };
+}
+
+const labTest = (name, body) => testWith(["chromium"], name, body);
+
+labTest("every example gives the counts of secd run", async () => {
+  const { page, shows, cycle, frameAfter } = await open(await startLab());
+  const names = (await page.locator("#example option").allInnerTexts()).slice(1);
+  expect(names.toSorted()).toEqual(readdirSync(join(ROOT, "examples")));
+  for (const [at, name] of names.entries()) {
+    const microcode = at % 2 === 0 ? "calgary" : "tuned";
+    await page.selectOption("#example", name);
+    await frameAfter(() => page.selectOption("#microcode", microcode));
+    await frameAfter(() => page.click("#run"));
+    const flags = [
+      "--heap",
+      await page.inputValue("#heap"),
+      "--microcode",
+      microcode,
+      ...((await page.isChecked("#optimize")) ? ["-O"] : []),
+    ];
+    const input = await page.inputValue("#args");
+    const report = JSON.parse(
+      secd(["run", `examples/${name}`, "--json", ...flags, ...(input ? ["--args-file", "-"] : [])], { input })
+        .stdout,
+    );
+    await shows("#status").toBe(`Finished in ${grouped(report.cycles)} cycles. Result: ${report.result}`);
+    await shows("#counts").toContain(
+      `${grouped(report.instructions)} instructions, ${grouped(report.cellsAllocated)} cells, ${report.collections} coll`,
+    );
+    expect(await cycle()).toBe(report.cycles);
+  }
+});
+
+labTest("a step back restores the state, from the keyboard", async () => {
+  const { page, press } = await open(await startLab());
+  const state = () =>
+    page.evaluate(() => [
+      ...["datapath", "registers", "boxes", "status"].map((id) =>
+        document.getElementById(id).innerHTML.replaceAll(' class=""', ""),
+      ),
+      document.getElementById("map").toDataURL(),
+    ]);
+  for (const key of ["g", "i", "c"]) {
+    await press(key);
+    const before = await state();
+    await press(key);
+    expect(await state()).not.toEqual(before);
+    await press(`Shift+${key}`);
+    expect(await state()).toEqual(before);
+  }
+});
+
+labTest("a collection can be stepped through, and a cell says why it is live", async () => {
+  const { page, shows, cycle, press, frameAfter } = await open(await startLab());
+  await press("g");
+  await shows("#status").toMatch(/^Collection 1: marking/);
+  await shows("#listing .current").toMatch(/call collect/);
+  const goTo = (target) => page.fill("#cycle", String(target)).then(() => press("Enter"));
+  await goTo((await cycle()) + 20);
+  await page.focus("#map");
+  await press("ArrowRight");
+  await shows("#cell").toMatch(/^0: \w+ +symbol NIL/);
+  const top = Number(/@(\d+)/.exec(await page.locator("#boxes").textContent())[1]);
+  await press("ArrowDown");
+  const columns = Number.parseInt(await page.innerText("#cell"), 10);
+  for (let at = columns; at < top; at += top - at >= columns ? columns : 1)
+    await press(top - at >= columns ? "ArrowDown" : "ArrowRight");
+  await shows("#cell").toMatch(new RegExp(`live, marked, a pointer is reversed\\)\nS → cell ${top}`));
+
+  await goTo((await cycle()) + 5000);
+  await shows("#status").toMatch(/^Collection 1: sweeping/);
+  const began = await cycle();
+  await frameAfter(() => page.click("#play"));
+  await expect.poll(cycle, { timeout: 20_000 }).toBeGreaterThan(began + 100);
+  await page.click("#timeline", { position: { x: 44, y: 30 } });
+  await expect.poll(cycle).toBeLessThan(500);
+});
+
+labTest("a breakpoint in the gutter stops the run, and both texts mark the line", async () => {
+  const { page, shows, frameAfter } = await open(await startLab());
+  await frameAfter(() => page.locator("#source .cm-lineNumbers").getByText("9", { exact: true }).click());
+  await frameAfter(() => page.click("#run"));
+  await shows("#status").toBe("Breakpoint at LDC NIL, in FIB.");
+  await shows("#source .current-line").toContain("(FIB (- N 2))");
+  await shows("#assembly .current-line").toContain("LDC NIL");
+});
+
+labTest("an error shows at its place, and so does a fault", async () => {
+  const { page, shows, type } = await open(await startLab());
+  await type("(LAMBDA (COUNT)\n  (CONS '😀 CONUT))");
+  await shows("#status").toBe("Error in line 2, column 12: unbound variable CONUT · did you mean COUNT?");
+  await shows(".cm-lintRange-error").toBe("CONUT");
+  await type("(LAMBDA (N) (CAR N))");
+  await page.keyboard.press("Control+Enter");
+  await shows("#status").toMatch(/CAR needs a pair, but got the number 8/);
+  expect((await page.locator(".cm-lintRange-error").allInnerTexts()).join("")).toBe("(CAR N)");
+});
+
+labTest("an endless loop can be stopped, and the page answers meanwhile", async () => {
+  const { page, shows, cycle, type, frameAfter } = await open(await startLab());
+  await type("(LETREC LOOP (LOOP LAMBDA (N) (LOOP N)))");
+  await page.check("#optimize");
+  await page.click("#run");
+  await shows("#status").toMatch(/^Running: cycle/);
+  const seen = await cycle();
+  await expect.poll(cycle).toBeGreaterThan(seen);
+  await frameAfter(() => page.click("#stop"));
+  const stopped = await cycle();
+  await frameAfter(() => page.click("#clock"));
+  expect(await cycle()).toBe(stopped + 1);
+});
+
+labTest("a link restores the program, edits survive a reload, and a symbol stays text", async () => {
+  const url = await startLab();
+  const first = await open(url);
+  await first.type("(LAMBDA (X) (CONS '<img/src=x> X)) ; λ é");
+  await first.page.fill("#heap", "77");
+  await first.page.click("#share");
+  await expect.poll(() => first.page.url()).toContain("#1:");
+
+  const { page, shows, frameAfter } = await open(first.page.url());
+  await frameAfter(() => page.click("#run"));
+  await shows("#status").toMatch(/Result: \(<IMG\/SRC=X> \. 8\)$/);
+  await shows("#source .cm-content").toContain("; λ é");
+  expect([await page.inputValue("#heap"), await page.locator("img:not(.cm-widgetBuffer)").count()]).toEqual([
+    "77",
+    0,
+  ]);
+  await page.fill("#args", "9");
+  await page.reload();
+  await expect.poll(() => page.inputValue("#args")).toBe("9");
+  await (await open(first.page.url().slice(0, -9))).shows("#status").toMatch(/link is damaged/);
+});
+
+labTest(
+  "the static files work on another host, in a folder, with a program and its microprogram",
+  async () => {
+    const cwd = scratch({
+      "p.secd": "LDC 5 NOTHING",
+      "m.mc": '.include "calgary.mc"\n.include "n.mc"',
+      "n.mc": ".instruction 128 nothing\nnothing: jump advance",
+    });
+    secd(["lab", "p.secd", "--microcode", "m.mc", "-o", "site"], { cwd });
+    const files = readdirSync(join(cwd, "site")).map((name) => [
+      `course/${name}`,
+      readFileSync(join(cwd, "site", name), "utf8"),
+    ]);
+    const server = await serve(new Map(files), 0);
+    onTestFinished(() => server.close().closeAllConnections());
+    const { shows, press } = await open(`http://127.0.0.1:${server.address().port}/course/index.html`);
+    await press("r");
+    await shows("#status").toBe("Finished in 53 cycles. Result: 5");
+  },
+);
+
+test("the server gives its own files and the program, and nothing else", async () => {
+  const url = await startLab(["examples/fib.secd", "7"]);
+  const statusOf = async (path, headers = {}) =>
+    (await once(get(url, { path, headers, agent: false }), "response"))[0].resume().statusCode;
+  expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/);
+  expect(await (await fetch(`${url}program.json`)).json()).toMatchObject({ language: "secd", args: "7" });
+  const refused = ["/../../package.json", "/%2e%2e/bin/secd.js", "/examples/fib.secd"].map((path) =>
+    statusOf(path),
+  );
+  expect(await Promise.all([statusOf("/"), ...refused, statusOf("/", { host: "example.test" })])).toEqual([
+    200, 404, 404, 404, 403,
+  ]);
+});

@@ -1,0 +1,124 @@
+/** One program in the lab: a debugger on it, and what the page shows of each cycle. */
+import { refuse } from "../../grammar/diagnostic.js";
+import { lineOf } from "../../grammar/source.js";
+import { parseWholeNumber, shortened } from "../../grammar/wording.js";
+import {
+  assemble,
+  build,
+  builtInMicrocode,
+  compile,
+  Debugger,
+  type Diagnostic,
+  disassemble,
+  formatPath,
+  type HeapView,
+  type Image,
+  type Microprogram,
+  type RunOptions,
+  readMicrocode,
+  SecdError,
+  splitArguments,
+  type Work,
+} from "../../index.js";
+import { boxesOf } from "../../sim/views/boxes.js";
+import { KIND_COLOURS, layOutMap } from "../../sim/views/memory-map.js";
+import { type Frame, type MemoryPicture, type Settings, SOURCE_NAME, SQUARE } from "../protocol.js";
+
+/** Every step looks at the whole heap, which a larger one would make slow. */
+const MAX_HEAP: number = 2 ** 20;
+const [MOST_BOXES, VALUE_WIDTH] = [60, 300];
+const KINDS: readonly string[] = Object.keys(KIND_COLOURS);
+
+function microcodeOf({ microcode, own }: Settings): Microprogram {
+  const known = builtInMicrocode(microcode);
+  if (known || !own) return known ?? refuse(`there is no microprogram ${shortened(microcode)}`);
+  const include = (path: string, from: string): { file: string; text: string } | undefined =>
+    own.includes.find((other) => other.path === path && other.from === from);
+  return readMicrocode(own.text, { file: own.file, include });
+}
+
+function describeCell(view: HeapView, address: number): string {
+  const { word, meaning, use, marked, reversed } = view.cell(address);
+  const state = [use, marked && "marked", reversed && "a pointer is reversed"].filter(Boolean).join(", ");
+  const path = view.why(address);
+  const why = path
+    ? `${formatPath(path)}${path.holder ? `, through ${path.holder}` : ""}`
+    : "no root reaches it";
+  return `${address}: ${word}  ${meaning}  (${state})\n${why}`;
+}
+
+export class Session {
+  readonly image: Image;
+  readonly options: RunOptions & { readonly microcode: Microprogram };
+  readonly debugger: Debugger;
+  readonly assembly: string;
+  readonly warnings: Diagnostic[] = [];
+  selected?: number;
+  /** The assembly assembles to the same addresses, so its source map gives each instruction's line. */
+  readonly #assembled: Image;
+
+  constructor(settings: Settings) {
+    const { text, language } = settings;
+    const [microcode, heap = 0] = [microcodeOf(settings), parseWholeNumber(settings.heap.trim())];
+    if (heap < 1 || heap > MAX_HEAP)
+      refuse("the heap must be a number of cells up to 1M, such as 1000 or 16k");
+    const args = splitArguments(settings.args, "the arguments", language);
+    const how = {
+      file: SOURCE_NAME,
+      language,
+      args,
+      microcode,
+      optimize: settings.optimize && language === "lisp",
+    };
+    this.image = build(text, { ...how, onWarning: (warning) => this.warnings.push(warning) });
+    this.options = { heap, microcode };
+    this.debugger = new Debugger(this.image, this.options);
+    this.assembly = language === "secd" ? disassemble(this.image) : compile(text, how);
+    this.#assembled = assemble(this.assembly, { microcode });
+  }
+
+  /** Returns the lines that have no code to stop at. */
+  setBreakpoints(lines: readonly number[]): number[] {
+    for (const number of this.debugger.breakpoints.keys()) this.debugger.deleteBreakpoint(number);
+    return lines.filter((line) => {
+      try {
+        this.debugger.addBreakpoint({ kind: "line", line });
+        return false;
+      } catch (error) {
+        if (error instanceof SecdError) return true;
+        throw error;
+      }
+    });
+  }
+
+  *frame(): Work<Frame> {
+    const view = yield* this.debugger.view();
+    const [position, report] = [this.debugger.position(view), this.debugger.report()];
+    const span = this.#assembled.origins.get(position.address ?? -1)?.span;
+    return {
+      kind: "frame",
+      position,
+      report: { ...report, result: report.result && shortened(report.result, 5000) },
+      assemblyLine: span && lineOf(span),
+      registers: view.registers(VALUE_WIDTH),
+      boxes: boxesOf(view, MOST_BOXES),
+      memory: this.#memory(view),
+    };
+  }
+
+  #memory(view: HeapView): MemoryPicture {
+    const { squares: addresses, cellsPerSquare } = layOutMap(view);
+    const squares = Uint8Array.from(addresses, (address) => {
+      const use = view.useOf(address);
+      const flags =
+        (view.isMarked(address) ? SQUARE.marked : 0) | (view.isReversed(address) ? SQUARE.reversed : 0);
+      return KINDS.indexOf(view.kindOf(address)) | (use === "live" ? 0 : SQUARE[use]) | flags;
+    });
+    const address = this.selected;
+    const selected =
+      address === undefined || address >= view.size
+        ? undefined
+        : { address, text: describeCell(view, address) };
+    return { squares, cellsPerSquare, census: view.census(), selected };
+  }
+}
