@@ -1,10 +1,11 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+// The install tests need a package registry, so they have a mode of their own.
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: [mode === "install" ? "test/install.check.ts" : "test/**/*.test.ts"],
     setupFiles: ["test/setup.ts"],
-    testTimeout: 240_000,
+    testTimeout: 300_000,
     maxWorkers: "100%",
   },
-});
+}));

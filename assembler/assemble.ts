@@ -2,7 +2,7 @@
 
 import { parseAssembly } from "../grammar/assembly.js";
 import type { Declaration } from "../grammar/micro-tree.js";
-import { makeSource } from "../grammar/source.js";
+import { makeSource, type Source } from "../grammar/source.js";
 import { assembleClassic } from "./classic.js";
 import { declaredSet } from "./declared.js";
 import { type Image, makeImage } from "./image.js";
@@ -23,9 +23,15 @@ export function assemble(
   text: string,
   { file = "program", args = [], microcode }: AssembleOptions = {},
 ): Image {
-  const source = makeSource(file, text);
+  return assembleSource(makeSource(file, text), args, microcode?.instructions);
+}
+
+export function assembleSource(
+  source: Source,
+  args: readonly string[] = [],
+  declared: readonly Declaration[] = [],
+): Image {
   const entries = parseAssembly(source);
-  const declared = microcode?.instructions ?? [];
   if (!isTyped(entries))
     return { ...makeImage(assembleClassic(source, entries, declaredSet(declared)), source, args), declared };
   const { code, resultType } = checkTyped(readTyped(source, entries));

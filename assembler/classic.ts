@@ -25,8 +25,6 @@ function indexOf(datum: Datum): Value | undefined {
 }
 
 function hints(word: Word): string[] {
-  if (word.kind === "symbol" && /^(LAMBDA|LETREC|LET|QUOTE)$/.test(word.name))
-    return ["this looks like LispKit source; give the file the ending .lisp, or add --lang lisp"];
   if (word.kind === "symbol")
     return WRITTEN_SET.named(word.name)
       ? ["that is a typed instruction; a typed file starts with .typed"]

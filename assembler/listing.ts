@@ -4,7 +4,7 @@ import { formatTable } from "../grammar/table.js";
 import { shortened } from "../grammar/wording.js";
 import { type Cell, hexWord, wordFormat } from "../rtl/word.js";
 import { NIL } from "../values/value.js";
-import { assemble } from "./assemble.js";
+import { assembleSource } from "./assemble.js";
 import { atomIn } from "./cells.js";
 import { operationAt, operationText } from "./code.js";
 import { disassemble } from "./disassemble.js";
@@ -19,7 +19,9 @@ export function formatListing(image: Image): string {
   const format = wordFormat(image.addressBits);
   const values = valuesOf(image);
   // An image keeps only the type of its result, so the others are inferred again. The addresses come out the same.
-  const typed = image.resultType && assemble(disassemble(image)).origins;
+  const typed =
+    image.resultType &&
+    assembleSource({ name: image.source.name, text: disassemble(image), isCompiled: true }).origins;
   let shownLine = 0;
   const rows = cellsOf(image).map((cell, address) => {
     const row = [

@@ -3,6 +3,7 @@
 import { describeMachine } from "./benchmarks.js";
 import { benchCycles } from "./cycles.js";
 import { benchEngines } from "./engines.js";
+import { benchLimits } from "./limits.js";
 import { benchProcess } from "./process.js";
 import { benchSynthesis } from "./synthesis.js";
 import { benchTools } from "./tools.js";
@@ -11,6 +12,7 @@ const PARTS: ReadonlyMap<string, () => void> = new Map([
   ["engines", benchEngines],
   ["process", benchProcess],
   ["tools", benchTools],
+  ["limits", benchLimits],
   ["cycles", benchCycles],
   ["synthesis", benchSynthesis],
 ]);

@@ -22,6 +22,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ["microcode", async () => (await import("./commands/microcode.js")).microcode],
   ["lab", async () => (await import("./commands/lab.js")).lab],
   ["verilog", async () => (await import("./commands/verilog.js")).verilog],
+  ["completion", async () => (await import("./commands/completion.js")).completion],
 ]);
 
 function parser(): Argv {
@@ -58,9 +59,10 @@ async function runCommand(
     // yargs takes a final `help` as a call for help, but after a file it is the program's symbol.
     .parseSync(words.map((word, at) => (word === "help" && at > 0 ? " help" : word)));
   // Of a flag that is given twice, the last counts.
-  for (const [flag, { array }] of Object.entries(options)) {
+  for (const [flag, { array, type }] of Object.entries(options)) {
     const value = flags[flag];
     if (!array && Array.isArray(value)) flags[flag] = value.at(-1);
+    if (value === false && type !== "boolean") refuse(`--${flag} needs a value, so there is no --no-${flag}`);
   }
   return flags.help || flags.version ? EXIT.success : action(flags._.map(String), flags);
 }
@@ -73,14 +75,12 @@ async function runWithoutCommand(words: string[]): Promise<number> {
   for (const { name, summary, options } of await Promise.all(Array.from(COMMANDS.values(), (load) => load())))
     top.command(name, summary, options);
   const [name] = words;
-  if (name === undefined || !/^(-|help$|completion$)/.test(name)) {
+  if (name === undefined || !/^(-|help$)/.test(name)) {
     const hints = [...(name ? suggestion(name, COMMANDS.keys()) : []), "secd --help lists the commands"];
     refuse(name === undefined ? "name a command" : `unknown command ${shortened(name)}`, undefined, ...hints);
   }
-  const flags = await top
-    .completion("completion", "Print a script that completes secd in bash or zsh")
-    .parseAsync(words);
-  const wasAnswered = flags.help || flags.version || /^(completion|--get-yargs-completions)$/.test(name);
+  const flags = await top.completion("completion", false).parseAsync(words);
+  const wasAnswered = flags.help || flags.version || name === "--get-yargs-completions";
   return wasAnswered ? EXIT.success : refuse("the command comes first, as in secd run FILE");
 }
 

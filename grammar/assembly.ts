@@ -5,7 +5,7 @@ import { refuse } from "./diagnostic.js";
 import { makeLexer, parse, type Syntax, type Token } from "./parse.js";
 import type { Source } from "./source.js";
 
-const ATOM = /(?!['‘’])[^\s,;().\p{Cc}\u200b\u202a-\u202e\u2066-\u2069]+/u;
+const ATOM = /(?!['‘’′ʼ´])[^\s,;().\p{Cc}\u200b\u202a-\u202e\u2066-\u2069]+/u;
 const WHOLE_ATOM: RegExp = new RegExp(`^${ATOM.source}$`, "u");
 
 /** Whether `text` reads back as one atom. */
@@ -32,9 +32,13 @@ const SYNTAX: Syntax = {
     space: { match: /[\s,\u200b]+/u, lineBreaks: true },
     comment: /;[^\n]*/u,
     punctuation: /[().]/u,
-    quote: /['‘’]/u,
+    quote: /['‘’′ʼ´]/u,
     atom: ATOM,
   }),
+  nesting: new Map([
+    ["(", 1],
+    [")", -1],
+  ]),
   explain,
 };
 

@@ -37,7 +37,7 @@ export function foldCase(name: string): string {
 }
 
 /** Minus signs and dashes arrive by pasting from books. */
-const INTEGER = /^([-+−–]?)(\d+)$/;
+const INTEGER = /^([-+−–—‐‑‒]?)(\d+)$/;
 
 export function atomOf(token: Token): NumberDatum | SymbolDatum {
   const [, sign, digits] = INTEGER.exec(token.text) ?? [];

@@ -20,10 +20,24 @@ function decodeNarrow(bytes: Uint8Array): string {
   }
 }
 
-/** Reads UTF-8, UTF-16 or, failing those, Windows-1252. `name` is for the message that refuses a binary file. */
+/** TextDecoder has no UTF-32, which Windows PowerShell can write. */
+function decodeWidest(bytes: Uint8Array): string | undefined {
+  if (bytes.length < 4 || bytes.length % 4 !== 0) return undefined;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const isLittleEndian = view.getUint32(0, true) === 0xfeff;
+  if (view.getUint32(0, isLittleEndian) !== 0xfeff) return undefined;
+  let text = "";
+  for (let at = 4; at < bytes.length; at += 4)
+    text += String.fromCodePoint(Math.min(view.getUint32(at, isLittleEndian), 0x10ffff));
+  return text;
+}
+
+/** Reads UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252. `name` is for the message that refuses a binary file. */
 export function decodeText(bytes: Uint8Array, name: string): string {
   const wide = wideEncodingOf(bytes);
-  const text = wide ? new TextDecoder(wide).decode(bytes) : decodeNarrow(bytes);
+  const text = decodeWidest(bytes) ?? (wide ? new TextDecoder(wide).decode(bytes) : decodeNarrow(bytes));
+  if (/^(\{\\rtf|%PDF-)/.test(text))
+    refuse(`${name} is a formatted document`, undefined, "save it as plain text");
   if (text.includes("\0"))
     refuse(`${name} is not a text file`, undefined, "it holds zero bytes; save it as UTF-8");
   return text;

@@ -16,6 +16,9 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   "×": "*",
   "−": "-",
   "–": "-",
+  "‐": "-",
+  "‑": "-",
+  "–>": "->",
   "≤": "<=",
   "≥": ">=",
   "≠": "!=",
@@ -67,8 +70,8 @@ const SYNTAX: Syntax = {
   lexer: makeLexer({
     space: { match: /[\s\u200b]+/u, lineBreaks: true },
     comment: /--[^\n]*/u,
-    arrow: { match: /[-−]>|→/u, value: spelled },
-    operator: { match: /\|\||&&|[=!<>]=|::|[-+*/%<>×−–≤≥≠∷]/u, value: spelled },
+    arrow: { match: /[-−–]>|→/u, value: spelled },
+    operator: { match: /\|\||&&|[=!<>]=|::|[-+*/%<>×−–‐‑≤≥≠∷]/u, value: spelled },
     punctuation: { match: /[\\λ.:,=|()[\]]/u, value: spelled },
     number: /\d+(?![\p{L}_\d])/u,
     name: {
@@ -78,6 +81,12 @@ const SYNTAX: Syntax = {
       }),
     },
   }),
+  nesting: new Map(
+    [...CLOSERS].flatMap(([open, close]): [string, number][] => [
+      [open, 1],
+      [close, -1],
+    ]),
+  ).set("then", 0),
   explain,
 };
 
@@ -89,7 +98,7 @@ export function parseLambda(source: Source): Expression {
 export function splitExpressions(source: Source): string[] {
   const groups: [first: Token, last: Token][] = [];
   let depth = 0;
-  for (const token of tokenize(SYNTAX.lexer, source)) {
+  for (const token of tokenize(SYNTAX, source)) {
     const group = groups.at(-1);
     if (group && (depth > 0 || group[1].end === token.start)) group[1] = token;
     else groups.push([token, token]);

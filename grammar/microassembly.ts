@@ -5,8 +5,9 @@ import type { MicroStatement, Remark } from "./micro-tree.js";
 import rules from "./microassembly.generated.js";
 import { makeLexer, parse, type Syntax, type Token } from "./parse.js";
 import type { Source } from "./source.js";
-import { shortened, suggestion } from "./wording.js";
+import { grouped, shortened, suggestion } from "./wording.js";
 
+const MAX_LINES = 100_000;
 const KEYWORDS: ReadonlySet<string> = new Set([
   "nop",
   "jump",
@@ -65,6 +66,8 @@ interface Remarks {
 }
 
 export function parseMicroassembly({ name, text }: Source): MicroStatement[] {
+  if (text.split("\n", MAX_LINES + 1).length > MAX_LINES)
+    refuse(`${name} is too long: the limit is ${grouped(MAX_LINES)} lines`);
   const statements: MicroStatement[] = [];
   for (const line of parse<(MicroStatement | Remarks)[]>(SYNTAX, { name, text: `${text}\n` })) {
     if (line.kind !== "remarks") {

@@ -3,7 +3,11 @@ import moo from "moo";
 import nearley from "nearley";
 import { refuse } from "./diagnostic.js";
 import type { Source, Span } from "./source.js";
-import { shortened } from "./wording.js";
+import { grouped, shortened } from "./wording.js";
+
+/** The parser keeps much for each token and more for each open bracket, so these bound its memory. */
+export const MAX_TOKENS = 1_500_000;
+export const MAX_NESTING = 20_000;
 
 export interface Token extends Span {
   readonly type: string;
@@ -16,6 +20,8 @@ export interface Syntax {
   readonly rules: nearley.CompiledRules;
   /** Tokens of the types `space` and `comment` are dropped. */
   readonly lexer: moo.Lexer;
+  /** 1 for each token that opens a level of nesting, and −1 for each that closes one. */
+  readonly nesting?: ReadonlyMap<string, number>;
   /** Refuses `tokens[at]`, which is missing when the text ended too early, in better words than the default. */
   explain?(tokens: readonly Token[], at: number): void;
 }
@@ -27,15 +33,21 @@ export function makeLexer(rules: moo.Rules): moo.Lexer {
   return moo.compile({ ...rules, stray: moo.error });
 }
 
-export function tokenize(lexer: moo.Lexer, source: Source): Token[] {
-  const tokens: Token[] = [];
+export function tokenize({ lexer, nesting }: Syntax, source: Source): Token[] {
+  const [tokens, isLimited] = [[] as Token[], !source.isCompiled];
+  let depth = 0;
   for (const { type = "", text, value, offset: start } of lexer.reset(source.text)) {
     if (type === "stray") {
       const [character = ""] = text;
       refuse(`unexpected character ${character}`, { source, start, end: start + character.length });
     }
-    if (type !== "space" && type !== "comment")
-      tokens.push({ type, text, value, source, start, end: start + text.length });
+    if (type === "space" || type === "comment") continue;
+    const token = { type, text, value, source, start, end: start + text.length };
+    depth += nesting?.get(value) ?? 0;
+    if (depth > MAX_NESTING && isLimited)
+      refuse(`this is nested more than ${grouped(MAX_NESTING)} deep`, token, "that is the limit");
+    if (tokens.push(token) > MAX_TOKENS && isLimited)
+      refuse(`${source.name} is too long: the limit is ${grouped(MAX_TOKENS)} words and signs`);
   }
   return tokens;
 }
@@ -58,7 +70,7 @@ class QuietParser extends nearley.Parser {
 }
 
 export function parse<Tree>(syntax: Syntax, source: Source): Tree {
-  const tokens = tokenize(syntax.lexer, source);
+  const tokens = tokenize(syntax, source);
   let taken = 0;
   const lexer: nearley.Lexer = {
     next: () => {

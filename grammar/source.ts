@@ -4,6 +4,8 @@ export interface Source {
   readonly name: string;
   /** Lines end in `\n` alone. */
   readonly text: string;
+  /** Whether a compiler wrote it. Its size was checked as source, so no limit on text applies again. */
+  readonly isCompiled?: boolean;
 }
 
 /** The characters of a source from offset `start` up to `end`. */
@@ -46,45 +48,57 @@ export function textOf({ source, start, end }: Span): string {
   return source.text.slice(start, end);
 }
 
-const lineStartsOf = new WeakMap<Source, number[]>();
+interface Index {
+  readonly lineStarts: readonly number[];
+  /** Where the characters are that take two UTF-16 units. */
+  readonly astral: readonly number[];
+}
 
-function lineStarts(source: Source): number[] {
-  let starts = lineStartsOf.get(source);
-  if (!starts) {
-    starts = [0, ...Array.from(source.text.matchAll(/\n/g), (match) => match.index + 1)];
-    lineStartsOf.set(source, starts);
+const indexes = new WeakMap<Source, Index>();
+
+function indexOf(source: Source): Index {
+  const offsets = (pattern: RegExp): number[] =>
+    Array.from(source.text.matchAll(pattern), (match) => match.index + 1);
+  const index = indexes.get(source) ?? {
+    lineStarts: [0, ...offsets(/\n/g)],
+    astral: offsets(/[\u{10000}-\u{10ffff}]/gu),
+  };
+  indexes.set(source, index);
+  return index;
+}
+
+function countUpTo(sorted: readonly number[], limit: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((sorted[middle] ?? 0) <= limit) low = middle + 1;
+    else high = middle;
   }
-  return starts;
+  return low;
 }
 
 /** The line on which a span starts. */
 export function lineOf({ source, start }: Span): number {
-  const starts = lineStarts(source);
-  let [low, high] = [0, starts.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if ((starts[middle] ?? 0) <= start) low = middle;
-    else high = middle;
-  }
-  return low + 1;
+  return countUpTo(indexOf(source).lineStarts, start);
 }
 
 export function lineText(source: Source, line: number): string {
-  const starts = lineStarts(source);
+  const starts = indexOf(source).lineStarts;
   return source.text.slice(starts[line - 1], (starts[line] ?? source.text.length + 1) - 1);
 }
 
 export function placeOf(span: Span): Place {
   const line = lineOf(span);
   const text = lineText(span.source, line);
-  const lineStart = lineStarts(span.source)[line - 1] ?? 0;
+  const { lineStarts, astral } = indexOf(span.source);
+  const lineStart = lineStarts[line - 1] ?? 0;
   const characters = (from: number, to: number): number =>
-    [...text.slice(from - lineStart, to - lineStart)].length;
+    Math.max(0, to - from - (countUpTo(astral, to) - countUpTo(astral, from)));
   return {
     file: span.source.name,
     line,
     column: characters(lineStart, span.start) + 1,
-    length: characters(span.start, span.end),
+    length: characters(span.start, Math.min(span.end, lineStart + text.length)),
     lineText: text,
   };
 }

@@ -5,8 +5,8 @@ import { TEXTS } from "./programs.generated.js";
 const FOLDER = "<built-in>/";
 
 export function builtInSource(name: string): Source | undefined {
-  const text = TEXTS.get(name);
-  return text === undefined ? undefined : makeSource(`${FOLDER}${name}`, text);
+  const text = TEXTS.get(name.toLowerCase());
+  return text === undefined ? undefined : makeSource(`${FOLDER}${name.toLowerCase()}`, text);
 }
 
 export function isBuiltInSource({ name }: Source): boolean {

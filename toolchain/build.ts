@@ -1,6 +1,6 @@
 /** From source in any language to assembly, and on to an image. A compiler's output goes through the assembler as text. */
 
-import { type AssembleOptions, assemble } from "../assembler/assemble.js";
+import { type AssembleOptions, assemble, assembleSource } from "../assembler/assemble.js";
 import type { Origin } from "../assembler/code.js";
 import { usesOwnOpcodes } from "../assembler/code-map.js";
 import { codeOf, type Image, type Language } from "../assembler/image.js";
@@ -14,7 +14,7 @@ import { diagnose, refuse } from "../grammar/diagnostic.js";
 import { lineOf, type Source } from "../grammar/source.js";
 import { MAX_PRINTED_LENGTH, printValue } from "../values/print.js";
 import { TypePrinter } from "../values/types.js";
-import { languageOf, type ProgramOptions, sourceOf } from "./language.js";
+import { languageOf, namingMixUps, type ProgramOptions, sourceOf } from "./language.js";
 
 export interface BuildOptions extends ProgramOptions, LispOptions, Pick<AssembleOptions, "microcode"> {
   /** Compiles LispKit to faster code, with tail calls. */
@@ -44,6 +44,10 @@ function relocated(image: Image, { origins }: Compiled, source: Source, language
 
 /** Compiles as needed, and assembles. Throws a `SecdError` if the text is at fault. */
 export function build(text: string, options: BuildOptions = {}): Image {
+  return namingMixUps(text, options, () => buildImage(text, options));
+}
+
+function buildImage(text: string, options: BuildOptions): Image {
   const language = languageOf(options);
   if (language === "secd") {
     if (options.optimize) options.onWarning?.(diagnose("-O changes nothing in assembly"));
@@ -52,7 +56,10 @@ export function build(text: string, options: BuildOptions = {}): Image {
   const source = sourceOf(text, options);
   const compiled = compileSource(source, options);
   const args = language === "lisp" ? options.args : [];
-  const image = assemble(compiled.text, { file: `${source.name} (compiled)`, args });
+  const image = assembleSource(
+    { name: `${source.name} (compiled)`, text: compiled.text, isCompiled: true },
+    args,
+  );
   return relocated(image, compiled, source, language);
 }
 
@@ -66,6 +73,10 @@ export function withArguments(image: Image, args: readonly string[]): Image {
 
 /** Compiles source to text. */
 export function compile(text: string, options: CompileOptions = {}): string {
+  return namingMixUps(text, options, () => compileTo(text, options));
+}
+
+function compileTo(text: string, options: CompileOptions): string {
   const { emit = "assembly", args } = options;
   const [language, source] = [languageOf(options), sourceOf(text, options)];
   const inapplicable = (): never => refuse(`--emit ${emit} does not apply to ${source.name}`);
@@ -78,13 +89,13 @@ export function compile(text: string, options: CompileOptions = {}): string {
         "secd asm assembles it; --lang names another language",
       );
     case "object": {
-      const image = build(text, options);
+      const image = buildImage(text, options);
       return image.resultType
         ? inapplicable()
         : `${printValue(codeOf(image), Number.POSITIVE_INFINITY).text}\n`;
     }
     case "type": {
-      const type = language === "lam" ? readLambda(source, args).type : build(text, options).resultType;
+      const type = language === "lam" ? readLambda(source, args).type : buildImage(text, options).resultType;
       return `${new TypePrinter(MAX_PRINTED_LENGTH).print(type ?? inapplicable())}\n`;
     }
     default:

@@ -1,5 +1,6 @@
 /** Runs a program by one of its semantics, with no chip. */
 
+import { assembleSource } from "../assembler/assemble.js";
 import { disassemble } from "../assembler/disassemble.js";
 import { argumentValues, type Image, type Language } from "../assembler/image.js";
 import { checkTyped } from "../assembler/typed/check.js";
@@ -14,7 +15,7 @@ import { evaluateLisp } from "../compiler/lisp/evaluate.js";
 import { readLisp } from "../compiler/lisp/program.js";
 import { parseAssembly } from "../grammar/assembly.js";
 import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
-import { lineOf, type Span } from "../grammar/source.js";
+import { lineOf, type Source, type Span } from "../grammar/source.js";
 import { listed } from "../grammar/wording.js";
 import { evaluateClassic } from "../sim/abstract/evaluate-classic.js";
 import { evaluateTyped } from "../sim/abstract/typed.js";
@@ -22,7 +23,7 @@ import { type Evaluation, Halt, Meter } from "../values/evaluation.js";
 import { type Printed, printValue } from "../values/print.js";
 import { printTyped } from "../values/typed-value.js";
 import { type BuildOptions, build } from "./build.js";
-import { languageOf, sourceOf } from "./language.js";
+import { languageOf, namingMixUps, sourceOf } from "./language.js";
 
 export type Semantics = "small" | "big" | "vm" | "secd";
 
@@ -72,15 +73,19 @@ export function semanticsOf(program: string | Image, options: BuildOptions): rea
   return SEMANTICS[typeof program === "string" ? languageOf(options) : "secd"];
 }
 
-function prepareAssembly(text: string, options: EvaluateOptions, meter: Meter): Evaluation {
-  const source = sourceOf(text, options);
+function prepareAssembly(source: Source, options: EvaluateOptions, meter: Meter): Evaluation {
+  const { args = [], microcode, untyped, wrap = false } = options;
   const entries = parseAssembly(source);
   // With arguments, a typed program goes on to be refused for them.
-  if (!isTyped(entries) || options.args?.length)
-    return evaluateClassic(build(text, options), meter, options.wrap === true);
+  if (!isTyped(entries) || args.length > 0)
+    return evaluateClassic(assembleSource(source, args, microcode?.instructions), meter, wrap);
   const main = readTyped(source, entries);
-  if (!options.untyped) checkTyped(main);
-  return evaluateTyped(main, meter, options.wrap === true);
+  if (!untyped) checkTyped(main);
+  return evaluateTyped(main, meter, wrap);
+}
+
+function compiled(text: string): Source {
+  return { name: "the compiled code", text, isCompiled: true };
 }
 
 function prepareLambda(text: string, options: EvaluateOptions, semantics: Semantics, meter: Meter): Prepared {
@@ -92,7 +97,7 @@ function prepareLambda(text: string, options: EvaluateOptions, semantics: Semant
   if (semantics === "vm") return { run: runVm(compileForVm(term), meter, wrap) };
   const { text: assembly, origins } = compileLambda(term, source);
   return {
-    run: prepareAssembly(assembly, { wrap, untyped }, meter),
+    run: prepareAssembly(compiled(assembly), { wrap, untyped }, meter),
     locate: (span) => origins.get(lineOf(span))?.span,
   };
 }
@@ -105,18 +110,24 @@ function prepare(
 ): Prepared {
   if (typeof program === "string") {
     const language = languageOf(options);
-    if (language === "lam") return prepareLambda(program, options, semantics, meter);
-    if (language === "secd") return { run: prepareAssembly(program, options, meter) };
-    if (semantics === "secd") return prepare(build(program, options), options, semantics, meter);
-    const [lisp, args] = [
-      readLisp(sourceOf(program, options), options),
-      argumentValues({}, options.args ?? []),
-    ];
-    return { run: () => printValue(evaluateLisp(lisp, args, meter, options.wrap === true)) };
+    if (language === "lisp" && semantics === "secd")
+      return prepare(build(program, options), options, semantics, meter);
+    return namingMixUps(program, options, () => {
+      if (language === "lam") return prepareLambda(program, options, semantics, meter);
+      if (language === "secd") return { run: prepareAssembly(sourceOf(program, options), options, meter) };
+      const [lisp, args] = [
+        readLisp(sourceOf(program, options), options),
+        argumentValues({}, options.args ?? []),
+      ];
+      return { run: () => printValue(evaluateLisp(lisp, args, meter, options.wrap === true)) };
+    });
   }
   const { wrap = false, args = program.args } = options;
   if (!program.resultType) return { run: evaluateClassic({ ...program, args }, meter, wrap) };
-  return { run: prepareAssembly(disassemble(program), { wrap, args }, meter), locate: () => undefined };
+  return {
+    run: prepareAssembly(compiled(disassemble(program)), { wrap, args }, meter),
+    locate: () => undefined,
+  };
 }
 
 function* evaluation(

@@ -2,6 +2,7 @@
 
 import type { Language } from "../assembler/image.js";
 import { splitData } from "../assembler/image.js";
+import { SecdError } from "../grammar/diagnostic.js";
 import { splitExpressions } from "../grammar/lambda.js";
 import { makeSource, type Source } from "../grammar/source.js";
 
@@ -26,4 +27,40 @@ export function sourceOf(text: string, { file = "program" }: ProgramOptions): So
 /** Splits a text that holds one argument after another. `file` names it in messages. */
 export function splitArguments(text: string, file: string, language: Language = "secd"): string[] {
   return language === "lam" ? splitExpressions(makeSource(file, text)) : splitData(text, file);
+}
+
+const KINDS: readonly { readonly language?: Language; readonly name: string; readonly start: RegExp }[] = [
+  { name: "a microprogram", start: /^(\.(include|opcode|instruction)\b|\d+\s*\n\s*0\s+0\s)/i },
+  {
+    language: "secd",
+    name: "assembly",
+    start: /^(\.(typed|def)\b|\(?\s*(NIL\s+)?(LD[CFE]?|DUM)[\s,(]|\(?\s*[2369]\s+(NIL\b|[\d(]))/i,
+  },
+  { language: "lisp", name: "LispKit source", start: /^\(\s*(LETREC\b|LAMBDA\b|LET\s*\()/i },
+  { language: "lam", name: "the lambda language", start: /^(--|let\s|\(*[\\λ]\p{L})/u },
+];
+
+/** Does `read`. If that refuses a text that starts like something else, this says so first. */
+export function namingMixUps<Result>(text: string, options: ProgramOptions, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    const { name, text: clean } = sourceOf(text, options);
+    const start = clean.replace(/;.*/g, "").trimStart();
+    const [given, seen] = [
+      KINDS.find((kind) => kind.language === languageOf(options)),
+      KINDS.find((kind) => kind.start.test(start)),
+    ];
+    if (!(error instanceof SecdError) || error.diagnostic.place?.file !== name || !seen || seen === given)
+      throw error;
+    const remedy = seen.language
+      ? `give the file the ending .${seen.language}, or add --lang ${seen.language}`
+      : "name it with --microcode";
+    const notes = [remedy, `as ${given?.name}: ${error.message}`];
+    throw new SecdError({
+      ...error.diagnostic,
+      message: `${name} looks like ${seen.name}, not ${given?.name}`,
+      notes,
+    });
+  }
 }

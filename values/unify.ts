@@ -14,9 +14,10 @@ import {
 /** The level of a scheme's quantified variables. */
 const GENERIC: number = Number.POSITIVE_INFINITY;
 
-/** Types can double at each `let`, so inference gives up past this much work. */
+/** Types can double at each `let`, so inference gives up past this much work, and a little more for each equation. */
 const MAX_STEPS = 60_000_000;
-const STEPS_PER_COPY = 60;
+const STEPS_PER_EQUATION = 4000;
+const STEPS_PER_COPY = 240;
 
 export interface Scheme {
   readonly type: Type;
@@ -44,6 +45,7 @@ export class Unifier {
 
   /** Makes each pair of types equal, or changes no link and says why not. */
   unify(pairs: readonly [Type, Type][]): "clash" | "infinite" | undefined {
+    this.#steps -= STEPS_PER_EQUATION;
     const bound: TypeVariable[] = [];
     const met = new Map<Type, Type>();
     const work = pairs.toReversed();

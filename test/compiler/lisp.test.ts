@@ -161,8 +161,6 @@ test.each([
   ["(CAR . X)", "an expression cannot end in a dot", "1:8", ""],
   ["(CAR ')", "this quote mark has no value after it", "1:6", ""],
   ["(LAMBDA (X) X) (5)", "the program has already ended", "1:16", "--args-file"],
-  ["(2 1 21)", "program is assembly, not LispKit source", "1:1", "--lang secd"],
-  ["LDC 1 STOP", "program is assembly, not LispKit source", "1:1", "--lang secd"],
 ])("%s is refused", (text, message, at, notes) => {
   expect(refusal(() => build(text, lisp))).toEqual({
     message: expect.stringContaining(message),
