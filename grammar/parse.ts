@@ -33,8 +33,19 @@ export function makeLexer(rules: moo.Rules): moo.Lexer {
   return moo.compile({ ...rules, stray: moo.error });
 }
 
+/** Counting keeps nothing, so it refuses much sooner than collecting the tokens would. */
+function checkLength(lexer: moo.Lexer, { name, text }: Source): void {
+  let count = 0;
+  lexer.reset(text);
+  for (let token = lexer.next(); token; token = lexer.next()) {
+    if (token.type !== "space" && token.type !== "comment" && ++count > MAX_TOKENS)
+      refuse(`${name} is too long: the limit is ${grouped(MAX_TOKENS)} words and signs`);
+  }
+}
+
 export function tokenize({ lexer, nesting }: Syntax, source: Source): Token[] {
   const [tokens, isLimited] = [[] as Token[], !source.isCompiled];
+  if (isLimited && source.text.length > MAX_TOKENS) checkLength(lexer, source);
   let depth = 0;
   for (const { type = "", text, value, offset: start } of lexer.reset(source.text)) {
     if (type === "stray") {
@@ -46,8 +57,7 @@ export function tokenize({ lexer, nesting }: Syntax, source: Source): Token[] {
     depth += nesting?.get(value) ?? 0;
     if (depth > MAX_NESTING && isLimited)
       refuse(`this is nested more than ${grouped(MAX_NESTING)} deep`, token, "that is the limit");
-    if (tokens.push(token) > MAX_TOKENS && isLimited)
-      refuse(`${source.name} is too long: the limit is ${grouped(MAX_TOKENS)} words and signs`);
+    tokens.push(token);
   }
   return tokens;
 }

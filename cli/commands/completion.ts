@@ -8,7 +8,7 @@ export const completion: Command = command({
   example: "source <(secd completion)",
   options: {},
   async action() {
-    yargs().scriptName("secd").showCompletionScript("secd", "completion");
+    yargs().scriptName("secd").showCompletionScript();
     return EXIT.success;
   },
 });

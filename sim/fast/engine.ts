@@ -19,9 +19,9 @@ const MAX_BUDGET = 2 ** 22;
 const JUMP_TABLE = -1;
 const SLOTS = Object.fromEntries(COUNTERS.map((name, slot) => [name, slot])) as Record<Counter, number>;
 /** The reference engine runs this many cycles in a fraction of the time that compiling a region takes. */
-const WARM_UP = 20_000;
-/** A region that has not ended after this many is compiled from where it has got to. */
-const LONGEST_INTERPRETED = 4000;
+const WARM_UP = 4000;
+/** The end of an instruction, after a stop or a collection, is so short that compiling it pays much later. */
+const REMNANT_FACTOR = 10;
 /** Single steps must not make every row they start from look like a region worth compiling. */
 const SHORT_HOP = 32;
 
@@ -83,7 +83,7 @@ export class FastEngine implements Engine {
       const began = counts.cycles;
       const region: Linked | undefined = this.#linked.get(key) ?? this.#linkIfHot(key, isOverdue);
       if (region ? this.#runCompiled(region, limit, pause) : this.#interpret(key, limit)) return "violated";
-      isOverdue = !region && counts.cycles - began >= LONGEST_INTERPRETED;
+      isOverdue = !region && counts.cycles - began >= WARM_UP;
     }
   }
 
@@ -120,7 +120,7 @@ export class FastEngine implements Engine {
     const [state, { resume, chip, firmware }] = [this.#state, this.#bench];
     const [began, resumeAtStart] = [state.counts.cycles, state.get(resume)];
     let stop: Stop;
-    for (const end = Math.min(limit, began + LONGEST_INTERPRETED); ; ) {
+    for (const end = Math.min(limit, began + WARM_UP); ; ) {
       const test = firmware.rows[state.get(chip.control.mpc)]?.test;
       stop = this.#reference.run(state.counts.cycles + 1);
       if (stop !== "paused" || state.counts.cycles >= end || state.get(resume) !== resumeAtStart) break;
@@ -144,8 +144,9 @@ export class FastEngine implements Engine {
   #linkIfHot(key: number, isOverdue: boolean): Linked | undefined {
     const [state, { chip, resume, sweeping }] = [this.#state, this.#bench];
     const cache = this.#cache.at(state.get(resume));
-    if (!isOverdue && (cache.heat.get(key) ?? 0) < this.#warmUp) return undefined;
     const isMain = key === JUMP_TABLE;
+    const threshold = this.#warmUp * (isMain || state.get(resume) !== 0 ? 1 : REMNANT_FACTOR);
+    if (!isOverdue && (cache.heat.get(key) ?? 0) < threshold) return undefined;
     const assumed = isMain ? this.#context : [chip.control.mpc, resume, sweeping];
     const known = new Map(assumed.map((register) => [register, state.get(register)]));
     const { module, overrun, opcodes } = cache.get(key, {
@@ -155,7 +156,7 @@ export class FastEngine implements Engine {
     const { exports } = new WebAssembly.Instance(module, { chip: { state: state.storage } });
     const linked = { run: exports.run as Linked["run"], overrun, isMain, opcodes: new Set(opcodes) };
     this.#linked.set(key, linked);
-    cache.heat.set(key, WARM_UP);
+    cache.heat.set(key, Number.POSITIVE_INFINITY);
     return linked;
   }
 }
