@@ -4,7 +4,7 @@ import type { Origin } from "./code.js";
 import { cellsOf, type Image, instructionSetOf } from "./image.js";
 import { FIRST_OWN_OPCODE, type InstructionSpec } from "./instructions.js";
 
-export const TOP_LEVEL = "(top level)";
+const TOP_LEVEL = "(top level)";
 
 export interface Site {
   readonly address: number;

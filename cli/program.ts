@@ -31,8 +31,6 @@ export async function readProgram(
 ): Promise<Program> {
   if (path === undefined) refuse("name a file, or - for standard input");
   const argsFile = flags["args-file"];
-  if (path === "-" && argsFile === "-")
-    refuse("the program and its arguments cannot both come from standard input");
 
   const [file, text] = [displayName(path), await readText(path)];
   // No program starts with a brace, so an image needs no ending.
@@ -41,6 +39,11 @@ export async function readProgram(
   const more =
     argsFile === undefined ? [] : splitArguments(await readText(argsFile), displayName(argsFile), language);
   const args = [...given, ...more];
+  if (image && (flags.optimize || flags.apply))
+    showDiagnostic(
+      { message: "-O and --apply change nothing in an image, which is compiled already", notes: [] },
+      "warning",
+    );
   if (image)
     return {
       program: args.length > 0 || argsFile !== undefined ? withArguments(image, args) : image,

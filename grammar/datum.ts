@@ -32,7 +32,7 @@ export interface Directive {
   readonly span: Span;
 }
 
-export function foldCase(name: string): string {
+function foldCase(name: string): string {
   return name.toUpperCase().normalize("NFC");
 }
 

@@ -6,7 +6,7 @@ import type { Source, Span } from "./source.js";
 import { grouped, shortened } from "./wording.js";
 
 /** The parser keeps much for each token and more for each open bracket, so these bound its memory. */
-export const MAX_TOKENS = 1_500_000;
+const MAX_TOKENS = 1_500_000;
 export const MAX_NESTING = 20_000;
 
 export interface Token extends Span {

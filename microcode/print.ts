@@ -14,7 +14,7 @@ export interface RowText {
   readonly remarks: string;
 }
 
-export const JUMP_TABLE = "(jump table)";
+const JUMP_TABLE = "(jump table)";
 
 function transferText({ read, write, alu }: CheckedRow): string {
   const driver = alu === "none" ? read : read === "none" || read === "alu" ? alu : `${alu}(${read})`;

@@ -17,7 +17,7 @@ const CALLERS_SHOWN = 4;
 const LONG_DUMP = 10;
 
 /** The fault that the coming clock would commit. */
-export function pendingFault(simulation: Simulation): Fault {
+function pendingFault(simulation: Simulation): Fault {
   const { bench, reference, state } = simulation;
   const heap = simulation.heap();
   const readsMemory = bench.firmware.rows[simulation.mpc]?.read === "mem";

@@ -60,7 +60,7 @@ export function resolved(type: Type): Type {
 }
 
 /** Operators bind tighter as this rises, and group to the right. */
-export const TYPE_PRECEDENCE: Readonly<Partial<Record<Constructor, number>>> = { "->": 1, "+": 2, "*": 3 };
+const TYPE_PRECEDENCE: Readonly<Partial<Record<Constructor, number>>> = { "->": 1, "+": 2, "*": 3 };
 
 /** Prints types for one message, in which each variable keeps its name. */
 export class TypePrinter {

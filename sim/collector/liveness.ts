@@ -4,11 +4,11 @@ import type { Heap } from "../heap.js";
 
 export const MACHINE_REGISTERS = ["s", "e", "c", "d"] as const;
 export const ROOT_REGISTERS = [...MACHINE_REGISTERS, "x1", "x2"] as const;
-export const RESERVED_CELLS: readonly number[] = [NIL_ADDRESS, TRUE_ADDRESS, FALSE_ADDRESS];
+const RESERVED_CELLS: readonly number[] = [NIL_ADDRESS, TRUE_ADDRESS, FALSE_ADDRESS];
 
 export const MARKED = 2;
 /** Both of the collector's bits: where a lazy sweep must stop, because the program lies below, not yet marked. */
-export const FENCE = 3;
+const FENCE = 3;
 
 export function rootsOf(heap: Heap): number[] {
   return [...ROOT_REGISTERS.map((name) => heap.register(name)), ...RESERVED_CELLS];

@@ -38,7 +38,7 @@ export function abbreviatingReader(heap: Heap): (address: number) => Value {
 }
 
 /** The first instructions of `code`, without their code operands. */
-export function codeText(heap: Heap, code: Value, width: number): string {
+function codeText(heap: Heap, code: Value, width: number): string {
   let [text, rest] = ["", code];
   while (rest !== NIL && text.length <= width) {
     const operation = operationAt(rest, heap.loaded.set);
