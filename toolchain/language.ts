@@ -34,7 +34,7 @@ const KINDS: readonly { readonly language?: Language; readonly name: string; rea
   {
     language: "secd",
     name: "assembly",
-    start: /^(\.(typed|def)\b|\(?\s*(NIL\s+)?(LD[CFE]?|DUM)[\s,(]|\(?\s*[2369]\s+(NIL\b|[\d(]))/i,
+    start: /^(\.(typed|def)\b|\(?\s*(NIL\s+)?(LD[CFE]?|DUM)[\s,(]|\(?\s*\d+\s.*\s21[\s)&]*$)/is,
   },
   { language: "lisp", name: "LispKit source", start: /^\(\s*(LETREC\b|LAMBDA\b|LET\s*\()/i },
   { language: "lam", name: "the lambda language", start: /^(--|let\s|\(*[\\λ]\p{L})/u },
