@@ -85,6 +85,7 @@ export function instructionSetOf(image: Image): InstructionSet {
   return image.resultType ? TYPED_SET : declaredSet(image.declared);
 }
 
+/** @internal */
 export function argumentValues({ resultType }: Pick<Image, "resultType">, args: readonly string[]): Value[] {
   if (resultType && args.length > 0)
     refuse("typed assembly takes no arguments", undefined, "its stack starts empty; push them with ldc");
