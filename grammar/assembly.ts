@@ -2,8 +2,9 @@
 import rules from "./assembly.generated.js";
 import type { Datum, Directive } from "./datum.js";
 import { refuse } from "./diagnostic.js";
-import { makeLexer, parse, type Syntax, type Token } from "./parse.js";
+import { makeLexer, parse, type Syntax } from "./parse.js";
 import type { Source } from "./source.js";
+import type { Token } from "./token.js";
 
 const ATOM = /(?!['‘’′ʼ´])[^\s,;().\p{Cc}\u200b\u202a-\u202e\u2066-\u2069]+/u;
 const WHOLE_ATOM: RegExp = new RegExp(`^${ATOM.source}$`, "u");

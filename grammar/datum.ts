@@ -1,6 +1,7 @@
 /** S-expression syntax trees, which assembly, LispKit and arguments share. */
-import type { Token } from "./parse.js";
+
 import { type Span, spanning } from "./source.js";
+import type { Token } from "./token.js";
 
 export interface NumberDatum {
   readonly kind: "number";

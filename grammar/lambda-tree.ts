@@ -1,8 +1,8 @@
 /** Syntax trees of the lambda language, and the builders that its grammar calls. */
 import { refuse } from "./diagnostic.js";
-import type { Token } from "./parse.js";
 import type { Infix, Prefix } from "./precedence.js";
 import { type Span, spanning } from "./source.js";
+import type { Token } from "./token.js";
 
 /** `name` is a type's name, `list`, or one of `->`, `+` and `*`. */
 export interface TypeSyntax {

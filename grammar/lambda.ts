@@ -3,9 +3,10 @@ import moo from "moo";
 import { refuse } from "./diagnostic.js";
 import rules from "./lambda.generated.js";
 import type { Expression } from "./lambda-tree.js";
-import { makeLexer, parse, type Syntax, type Token, tokenize } from "./parse.js";
+import { makeLexer, parse, type Syntax, tokenize } from "./parse.js";
 import { type Run, resolveRun } from "./precedence.js";
 import { type Source, spanning, textOf } from "./source.js";
+import type { Token } from "./token.js";
 import { shortened } from "./wording.js";
 
 /** Signs from books and papers, and what they stand for. */

@@ -1,5 +1,5 @@
 /** Microassembly syntax trees. Names stay tokens: the microassembler decides what they mean. */
-import type { Token } from "./parse.js";
+import type { Token } from "./token.js";
 
 export interface Transfer {
   readonly first: Token;

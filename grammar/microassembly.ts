@@ -3,8 +3,9 @@
 import { refuse } from "./diagnostic.js";
 import type { MicroStatement, Remark } from "./micro-tree.js";
 import rules from "./microassembly.generated.js";
-import { makeLexer, parse, type Syntax, type Token } from "./parse.js";
+import { makeLexer, parse, type Syntax } from "./parse.js";
 import type { Source } from "./source.js";
+import type { Token } from "./token.js";
 import { grouped, shortened, suggestion } from "./wording.js";
 
 const MAX_LINES = 100_000;

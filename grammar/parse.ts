@@ -2,19 +2,13 @@
 import moo from "moo";
 import nearley from "nearley";
 import { refuse } from "./diagnostic.js";
-import type { Source, Span } from "./source.js";
+import type { Source } from "./source.js";
+import type { Token } from "./token.js";
 import { grouped, shortened } from "./wording.js";
 
 /** The parser keeps much for each token and more for each open bracket, so these bound its memory. */
 const MAX_TOKENS = 1_500_000;
 export const MAX_NESTING = 20_000;
-
-export interface Token extends Span {
-  readonly type: string;
-  readonly text: string;
-  /** The usual spelling of `text`, which is what the grammar sees. */
-  readonly value: string;
-}
 
 export interface Syntax {
   readonly rules: nearley.CompiledRules;

@@ -3,7 +3,7 @@
  * Earley parser linear however the operators nest. This turns the run into a tree.
  */
 import { refuse } from "./diagnostic.js";
-import type { Token } from "./parse.js";
+import type { Token } from "./token.js";
 
 export interface Infix<Tree> {
   readonly precedence: number;

@@ -1,8 +1,8 @@
 /** The microassembler: lays out the jump table and the routines, and resolves labels. */
 import { refuse } from "../grammar/diagnostic.js";
 import { type MicroStatement, type RowSyntax, rowOf, type StatementOf } from "../grammar/micro-tree.js";
-import type { Token } from "../grammar/parse.js";
 import type { Source } from "../grammar/source.js";
+import type { Token } from "../grammar/token.js";
 import { grouped, suggestion } from "../grammar/wording.js";
 import { OPCODE_BITS } from "../rtl/predicates.js";
 import type { CheckedRow } from "../rtl/test-bench.js";

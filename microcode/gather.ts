@@ -3,8 +3,8 @@
 import { refuse } from "../grammar/diagnostic.js";
 import type { MicroStatement } from "../grammar/micro-tree.js";
 import { parseMicroassembly } from "../grammar/microassembly.js";
-import type { Token } from "../grammar/parse.js";
 import type { Source } from "../grammar/source.js";
+import type { Token } from "../grammar/token.js";
 import { shortened, suggestion } from "../grammar/wording.js";
 import { isPartOf } from "./microprogram.js";
 

@@ -7,7 +7,7 @@ import {
   type StatementOf,
   type Transfer,
 } from "../grammar/micro-tree.js";
-import type { Token } from "../grammar/parse.js";
+import type { Token } from "../grammar/token.js";
 import { suggestion } from "../grammar/wording.js";
 import { ALU_OPS, BUS_OPS, type Microinstruction, READS, TESTS, WRITES } from "../rtl/microinstruction.js";
 import { NOTES, PREDICATES } from "../rtl/predicates.js";

@@ -37,19 +37,19 @@ async function settingsOf(
 ): Promise<Settings | null> {
   const { microcode = "calgary", optimize = false } = flags;
   const heap = String(wholeNumber("heap", flags.heap) ?? 16384);
-  if (operands.length === 0)
-    return Object.keys(SETTINGS).some((flag) => flag in flags) ? refuse("those flags need a program") : null;
-  const { program, options } = await readProgram(operands, { ...flags, apply: undefined });
+  if (operands.length === 0 && !Object.keys(SETTINGS).some((flag) => flag in flags)) return null;
+  const words = operands.length > 0 ? operands : [inPackage("examples/fib.lisp"), "8"];
+  const { program, options } = await readProgram(words, { ...flags, apply: undefined });
   const { language = "secd", args = [] } = typeof program === "string" ? options : program;
   const own = builtInMicrocode(microcode) ? undefined : await ownMicrocode(microcode);
   // The page has one line for the arguments.
-  const words = args.map((arg) =>
+  const oneLiners = args.map((arg) =>
     arg.replace(language === "lam" ? /--.*/g : /;.*/g, "").replace(/\s+/g, " "),
   );
   return {
     text: typeof program === "string" ? program : program.source.text,
     language,
-    args: words.map((word) => (language === "lam" && word.includes(" ") ? `(${word})` : word)).join(" "),
+    args: oneLiners.map((word) => (language === "lam" && word.includes(" ") ? `(${word})` : word)).join(" "),
     heap,
     microcode: own ? "own" : microcode,
     optimize,
