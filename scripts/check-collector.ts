@@ -1,12 +1,12 @@
 // Runs a collector on every heap of four cells, which is too slow for the tests.
-//   npm run check-collector -- [MICROPROGRAM [CELLS [PART PARTS]]]
+//   npm run check-collector -- [MICROPROGRAM [every]]
 import { grouped } from "../grammar/wording.js";
 import { builtInMicrocode } from "../microcode/built-in.js";
 import { checkEveryHeap } from "../sim/collector/small-heaps.js";
 
-const [name = "calgary", cells = "4", part = "0", parts = "1"] = process.argv.slice(2);
+const [name = "calgary", subsets] = process.argv.slice(2);
 const microcode = builtInMicrocode(name);
 if (!microcode) throw new Error(`${name} is not a built-in microprogram`);
-const { collections, complaint } = checkEveryHeap(microcode, Number(cells), Number(part), Number(parts));
-console.log(`${name}, ${cells} cells: ${grouped(collections)} collections, ${complaint ?? "all correct"}`);
+const { collections, complaint } = checkEveryHeap(microcode, 4, subsets === "every" ? "every" : "in turn");
+console.log(`${name}, 4 cells: ${grouped(collections)} collections, ${complaint ?? "all correct"}`);
 process.exitCode = complaint ? 1 : 0;

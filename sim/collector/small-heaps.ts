@@ -83,18 +83,24 @@ export interface HeapsChecked {
 }
 
 /**
- * Every heap of `size` cells, with every subset of them as roots. The registers take turns to hold the roots.
- * `part` of `parts` does a share of the work.
+ * Every heap of `size` cells, with every subset of them as roots, or with one subset each, in turn.
+ * The registers take turns to hold the roots.
  */
-export function checkEveryHeap(microcode: Microprogram, size: number, part = 0, parts = 1): HeapsChecked {
+export function checkEveryHeap(
+  microcode: Microprogram,
+  size: number,
+  subsets: "every" | "in turn" = "every",
+): HeapsChecked {
   const rig = new CollectorRig(microcode, size);
   const kinds = rig.words.length;
   const [cells, roots] = [new Array<number>(size), ROOT_REGISTERS.map(() => NIL_ADDRESS)];
   let collections = 0;
-  for (let heap = part; heap < kinds ** size; heap += parts) {
+  for (let heap = 0; heap < kinds ** size; heap++) {
     for (let at = 0, rest = heap; at < size; at++, rest = Math.floor(rest / kinds))
       cells[at] = rig.words[rest % kinds] ?? 0;
-    for (let subset = 0; subset < 2 ** size; subset++, collections++) {
+    // The period, 17 for four cells, shares no factor with the 100 words, so no word is tied to one subset.
+    const [first, count] = subsets === "every" ? [0, 2 ** size] : [(heap % (2 ** size + 1)) % 2 ** size, 1];
+    for (let subset = first; subset < first + count; subset++, collections++) {
       roots.fill(NIL_ADDRESS);
       for (let at = 0; at < size; at++)
         if ((subset >> at) & 1) roots[(heap + at) % roots.length] = FIRST + at;
