@@ -4,7 +4,7 @@ import { build, builtInMicrocode, run } from "../index.js";
 import { BENCHMARKS, type Benchmark, inProject, nameOf, objectFile } from "./benchmarks.js";
 import { speedOf } from "./engines.js";
 import { show } from "./measure.js";
-import { geometricMean } from "./statistics.js";
+import { columnMeans } from "./statistics.js";
 
 function ratiosOf(benchmark: Benchmark): number[] {
   const text = readFileSync(objectFile(benchmark.program).replace(/secd$/, "lisp"), "utf8");
@@ -23,7 +23,7 @@ function ratiosOf(benchmark: Benchmark): number[] {
 
 export function benchCycles(): void {
   const ratios = BENCHMARKS.map(ratiosOf);
-  const means = [0, 1, 2, 3].map((column) => geometricMean(ratios.map((row) => row[column] ?? 0)));
+  const means = columnMeans(ratios);
   const row = (name: string, values: readonly number[]): string[] => [
     name,
     ...values.map((value) => value.toFixed(2)),

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import type { RunOptions } from "../index.js";
 import { BENCHMARKS, type Benchmark, inProject, nameOf, objectFile } from "./benchmarks.js";
 import { node, show, succeeded, typical } from "./measure.js";
-import { geometricMean } from "./statistics.js";
+import { columnMeans } from "./statistics.js";
 import { Verilated } from "./verilator.js";
 
 const SLICES = { reference: 10_000_000, verilator: 30_000_000 } as const;
@@ -33,7 +33,7 @@ export function benchEngines(): void {
     verilated ? millionsPerSecond(() => verilated.run(benchmark, SLICES.verilator)) : Number.NaN,
     speedOf(benchmark, { heap: 2 ** 16 }),
   ]);
-  const means = [0, 1, 2, 3].map((column) => geometricMean(measured.map((speeds) => speeds[column] ?? 0)));
+  const means = columnMeans(measured);
   const row = (
     name: string,
     [fast = 0, reference = 0, verilator = 0, wide = 0]: readonly number[],

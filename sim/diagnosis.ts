@@ -69,14 +69,15 @@ export function diagnoseFault(simulation: Simulation): Diagnostic {
 
   const heap = simulation.heap();
   const during = fault.operation ? `, in ${operationText(fault.operation)}` : "";
-  const misdeeds: Readonly<Record<string, string>> = {
-    "no-such-cell": `addresses cell ${grouped(heap.register("mar"))}, but memory ends at ${grouped(heap.size - 1)}`,
-    "no-such-row": `goes to row ${mpc}, past the end of the control store`,
-    "no-return-address": "returns with nothing on the return stack",
-  };
-  const misdeed = microprogram.errors.includes(mpc)
-    ? "goes to its error state"
-    : new Map(Object.entries(misdeeds)).get(fault.name);
+  const misdeeds = new Map([
+    [
+      "no-such-cell",
+      `addresses cell ${grouped(heap.register("mar"))}, but memory ends at ${grouped(heap.size - 1)}`,
+    ],
+    ["no-such-row", `goes to row ${mpc}, past the end of the control store`],
+    ["no-return-address", "returns with nothing on the return stack"],
+  ]);
+  const misdeed = microprogram.errors.includes(mpc) ? "goes to its error state" : misdeeds.get(fault.name);
   const [row, span] = [describeRows(microprogram)[mpc], microprogram.spans?.[mpc]];
   const corruption = !simulation.collecting && auditHeap(heap);
   return located(simulation, [

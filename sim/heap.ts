@@ -4,6 +4,8 @@ import { atomIn } from "../assembler/cells.js";
 import { type Site, sitesOf } from "../assembler/code-map.js";
 import type { Image } from "../assembler/image.js";
 import type { InstructionSet } from "../assembler/instructions.js";
+import { refuse } from "../grammar/diagnostic.js";
+import { grouped } from "../grammar/wording.js";
 import { NOTES, type Note } from "../rtl/predicates.js";
 import type { RegisterName } from "../rtl/registers.js";
 import type { TestBench } from "../rtl/test-bench.js";
@@ -42,6 +44,12 @@ class LazyPair implements Pair {
 
 export function opaque(kind: string | undefined): Capsule {
   return { kind, code: NIL, environment: NIL };
+}
+
+/** For an address that a user gives. */
+export function checkedAddress(address: number, cells: number): number {
+  if (Number.isInteger(address) && address >= 0 && address < cells) return address;
+  return refuse(`there is no cell ${address}: addresses go from 0 to ${grouped(cells - 1)}`);
 }
 
 export class Heap {

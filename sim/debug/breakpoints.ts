@@ -1,8 +1,10 @@
 /** What a debugger can stop at, each as a signal that the engines watch. */
+
 import { type Site, sitesOf } from "../../assembler/code-map.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { grouped, suggestion } from "../../grammar/wording.js";
+import { suggestion } from "../../grammar/wording.js";
 import { all, binary, type Expr, is, not, read, some } from "../../rtl/expr.js";
+import { checkedAddress } from "../heap.js";
 import type { Simulation } from "../simulation.js";
 
 export type Breakpoint =
@@ -66,9 +68,7 @@ export function trapFor(simulation: Simulation, breakpoint: Breakpoint): Expr {
       return is(control.mpc, labels.get(breakpoint.name) ?? unknown(breakpoint.name, labels.keys()));
     }
     case "cell": {
-      const { address } = breakpoint;
-      if (!Number.isInteger(address) || address < 0 || address >= cells)
-        refuse(`there is no cell ${address}: addresses go from 0 to ${grouped(cells - 1)}`);
+      const address = checkedAddress(breakpoint.address, cells);
       const changes = not(binary("eq", bus, read(memory, registers.mar)));
       return all(control.write.is("mem"), not(bench.counters.gcCycles), is(registers.mar, address), changes);
     }

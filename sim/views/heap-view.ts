@@ -1,11 +1,9 @@
 /** The heap at one cycle, as data. */
 import { describeCell } from "../../assembler/listing.js";
-import { refuse } from "../../grammar/diagnostic.js";
-import { grouped } from "../../grammar/wording.js";
 import { type Cell, hexWord, TAG } from "../../rtl/word.js";
 import { brief } from "../../values/print.js";
 import { type Retention, retentionOf, USE, usesOf } from "../collector/liveness.js";
-import type { Heap } from "../heap.js";
+import { checkedAddress, type Heap } from "../heap.js";
 import { type Path, Paths } from "./paths.js";
 import { abbreviatingReader, describeRegisters, type RegisterTexts } from "./registers.js";
 
@@ -108,7 +106,7 @@ export class HeapView {
   cell(address: number): CellView {
     const now = this.#now;
     return {
-      address: this.#checked(address),
+      address: checkedAddress(address, this.size),
       word: hexWord(now.format, now.wordAt(address)),
       meaning: describeCell(now.cellAt(address), now.loaded.symbols),
       use: this.useOf(address),
@@ -119,7 +117,7 @@ export class HeapView {
 
   /** The value at an address, cut short at `width` characters, with code shown by name. */
   value(address: number, width = 80): string {
-    return brief(abbreviatingReader(this.settled)(this.#checked(address)), width);
+    return brief(abbreviatingReader(this.settled)(checkedAddress(address, this.size)), width);
   }
 
   registers(width = 80): RegisterTexts {
@@ -129,19 +127,12 @@ export class HeapView {
   /** A path from a root, or undefined if the cell is not live. */
   why(address: number): Path | undefined {
     this.#paths ??= new Paths(this.settled);
-    return this.#paths.to(this.#checked(address));
+    return this.#paths.to(checkedAddress(address, this.size));
   }
 
   /** The live cell that is farthest from S, E, C and D. */
   farthest(): number {
     this.#paths ??= new Paths(this.settled);
     return this.#paths.farthest;
-  }
-
-  #checked(address: number): number {
-    const exists = Number.isInteger(address) && address >= 0 && address < this.size;
-    return exists
-      ? address
-      : refuse(`there is no cell ${address}: addresses go from 0 to ${grouped(this.size - 1)}`);
   }
 }
