@@ -4,7 +4,7 @@ import { instructionsIn, sitesOf } from "../assembler/code-map.js";
 import { type Image, instructionSetOf } from "../assembler/image.js";
 import { FIRST_OWN_OPCODE, type InstructionSet, type InstructionSpec } from "../assembler/instructions.js";
 import { type LoadOptions, load } from "../assembler/load.js";
-import { refuse } from "../grammar/diagnostic.js";
+import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
 import { calgary } from "../microcode/built-in.js";
 import type { Microprogram } from "../microcode/microprogram.js";
 import type { Expr } from "../rtl/expr.js";
@@ -24,6 +24,8 @@ export interface SimulationOptions extends LoadOptions {
   readonly wrap?: boolean;
   /** `calgary` unless given. */
   readonly microcode?: Microprogram;
+  /** Is told of anything doubtful about the way that the run is set up. */
+  readonly onWarning?: (warning: Diagnostic) => void;
   /** @internal Makes the fast engine generate code at once, however short the run. */
   readonly eager?: boolean;
   /** @internal Leaves memory empty, for a rig that fills it by itself. */
@@ -31,6 +33,12 @@ export interface SimulationOptions extends LoadOptions {
   /** @internal */
   readonly profiled?: boolean;
 }
+
+const NO_WASM: Diagnostic = diagnose(
+  "WebAssembly cannot run here, so the slower reference engine takes over",
+  undefined,
+  "under ulimit -v, NODE_OPTIONS=--disable-wasm-trap-handler lets it run",
+);
 
 /** Throws a `SecdError` if the program has an instruction that the microprogram lacks. */
 export function checkOpcodes(image: Image, { name, opcodes, instructions }: Microprogram): void {
@@ -83,7 +91,8 @@ export class Simulation {
     this.symbols = initial.symbols;
     this.#options = options;
     this.#design = design;
-    this.state = new ChipState(design.layout);
+    this.state = new ChipState(design.layout, engine === "fast");
+    if (engine === "fast" && !this.state.storage) options.onWarning?.(NO_WASM);
     this.reference = new ReferenceEngine(design.plain.code, this.state);
     this.engine = this.#engineFor(design.plain);
 
@@ -123,8 +132,8 @@ export class Simulation {
 
   #engineFor({ bench, code, regions }: Generated): Engine {
     const reference = new ReferenceEngine(code, this.state);
-    const { engine, eager = false } = this.#options;
-    if (engine === "reference") return reference;
+    const { eager = false } = this.#options;
+    if (!this.state.storage) return reference;
     const used = [...instructionsIn(this.image)].map((spec) => spec.opcode);
     const expected = bench.firmware.opcodes.filter((opcode) => used.includes(opcode));
     return new FastEngine(bench, this.state, reference, regions, { expected, eager });

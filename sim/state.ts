@@ -1,4 +1,5 @@
 /** Everything that changes as the chip runs. Both engines work on this one copy, so either can take over between clocks. */
+import { refuse } from "../grammar/diagnostic.js";
 import type { Memory, Register } from "../rtl/expr.js";
 import { COUNTERS, type Counter, type TestBench } from "../rtl/test-bench.js";
 
@@ -85,9 +86,29 @@ export interface Snapshot {
   readonly counts: Readonly<Counts>;
 }
 
+/** V8 reserves gigabytes of address space around each of these, which a limit such as `ulimit -v` may forbid. */
+function storageForWasm(bytes: number): WebAssembly.Memory | undefined {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch {
+    return undefined;
+  }
+}
+
+function plainStorage(bytes: number): ArrayBuffer {
+  try {
+    return new ArrayBuffer(bytes);
+  } catch {
+    return refuse(`there is no room for the ${Math.ceil(bytes / 2 ** 20)} MB that this heap takes`);
+  }
+}
+
 export class ChipState {
   readonly layout: StateLayout;
-  readonly storage: WebAssembly.Memory;
+  /** @internal Missing where WebAssembly cannot run. The reference engine needs only the buffer. */
+  readonly storage?: WebAssembly.Memory;
+  readonly buffer: ArrayBuffer;
   /** The storage, by 8 and by 32 bits. */
   readonly bytes: Uint8Array;
   readonly halves: Uint32Array;
@@ -103,17 +124,14 @@ export class ChipState {
   readonly #words: ReadonlyMap<Memory, Words>;
   readonly #registerFile: Words;
 
-  constructor(layout: StateLayout) {
-    const pages = Math.ceil(layout.bytes / PAGE_BYTES);
+  constructor(layout: StateLayout, forWasm = false) {
     this.layout = layout;
-    this.storage = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.bytes = new Uint8Array(this.storage.buffer);
-    this.halves = new Uint32Array(this.storage.buffer);
+    this.storage = forWasm ? storageForWasm(layout.bytes) : undefined;
+    this.buffer = this.storage?.buffer ?? plainStorage(layout.bytes);
+    this.bytes = new Uint8Array(this.buffer);
+    this.halves = new Uint32Array(this.buffer);
     this.#words = new Map(
-      layout.memories.map((memory) => [
-        memory,
-        wordsIn(this.storage.buffer, layout.offsetOf(memory), memory),
-      ]),
+      layout.memories.map((memory) => [memory, wordsIn(this.buffer, layout.offsetOf(memory), memory)]),
     );
     for (const [memory, words] of this.#words)
       for (const [address, word] of memory.contents?.entries() ?? []) words.set(address, word);

@@ -2,17 +2,16 @@
 import type { Expr } from "../../rtl/expr.js";
 import type { TestBench } from "../../rtl/test-bench.js";
 import type { StateLayout } from "../state.js";
+import { type Compiled, compileRegion } from "./compile.js";
 import type { Entry } from "./flow.js";
 import { isConstant } from "./fold.js";
-import { compileRegion } from "./region.js";
 import { Rows } from "./rows.js";
-import { toWasm } from "./wasm.js";
 
-export interface Compiled {
-  readonly module: WebAssembly.Module;
-  readonly overrun: number;
-  readonly opcodes: readonly number[];
-}
+/**
+ * Compiling a clock takes about as long as interpreting a thousand. So past a first allowance, which any
+ * ordinary microprogram stays within, the generator takes no longer than the reference engine has.
+ */
+const [FIRST_ALLOWANCE, CYCLES_PER_NODE] = [10_000, 1000];
 
 interface Trapped {
   readonly trap: Expr;
@@ -21,10 +20,11 @@ interface Trapped {
 
 export class RegionCache {
   /** The cycles that the reference engine has run for each region. */
-  readonly heat = new Map<number, number>();
+  readonly #heat = new Map<number, number>();
   readonly #rows: Rows;
   readonly #layout: StateLayout;
   readonly #compiled = new Map<number, Compiled>();
+  #allowance = FIRST_ALLOWANCE;
 
   readonly #trapped?: Trapped;
   readonly #delegates = new Map<number, RegionCache>();
@@ -48,13 +48,24 @@ export class RegionCache {
     return cache;
   }
 
+  /** Records cycles that the reference engine ran in the region's place. */
+  warm(key: number, cycles: number): void {
+    this.#heat.set(key, (this.#heat.get(key) ?? 0) + cycles);
+    this.#allowance += cycles / CYCLES_PER_NODE;
+  }
+
+  /** Whether the region is there, or has been interpreted for `threshold` cycles and can be afforded. */
+  offers(key: number, threshold: number): boolean {
+    return this.#compiled.has(key) || (this.#allowance > 0 && (this.#heat.get(key) ?? 0) >= threshold);
+  }
+
   /** The first program gets only its own opcodes. If more are needed later, the region is made again with all. */
   get(key: number, entry: Entry): Compiled {
     const kept = this.#compiled.get(key);
     if (kept && entry.opcodes.every((opcode) => kept.opcodes.includes(opcode))) return kept;
     const { opcodes } = kept ? this.#rows.bench.firmware : entry;
-    const { procedure, overrun } = compileRegion(this.#rows, this.#layout, { ...entry, opcodes });
-    const compiled = { module: new WebAssembly.Module(toWasm(procedure, this.#layout)), overrun, opcodes };
+    const compiled = compileRegion(this.#rows, this.#layout, { ...entry, opcodes });
+    this.#allowance -= compiled.nodes;
     this.#compiled.set(key, compiled);
     return compiled;
   }

@@ -82,7 +82,9 @@ export class FastEngine implements Engine {
       if (key === JUMP_TABLE) this.#expect(this.#state.get(this.#bench.chip.control.mpc));
       const began = counts.cycles;
       const region: Linked | undefined = this.#linked.get(key) ?? this.#linkIfHot(key, isOverdue);
-      if (region ? this.#runCompiled(region, limit, pause) : this.#interpret(key, limit)) return "violated";
+      if (region && this.#runCompiled(region, limit, pause)) return "violated";
+      // A region that was cut short may have no clock for this opcode.
+      if (counts.cycles === began && this.#interpret(key, limit)) return "violated";
       isOverdue = !region && counts.cycles - began >= WARM_UP;
     }
   }
@@ -126,8 +128,7 @@ export class FastEngine implements Engine {
       if (stop !== "paused" || state.counts.cycles >= end || state.get(resume) !== resumeAtStart) break;
       if (test === "dispatch" || (resumeAtStart !== 0 && (test === "call" || test === "return"))) break;
     }
-    const { heat } = this.#cache.at(resumeAtStart);
-    heat.set(key, (heat.get(key) ?? 0) + state.counts.cycles - began);
+    this.#cache.at(resumeAtStart).warm(key, state.counts.cycles - began);
     return stop === "violated";
   }
 
@@ -146,17 +147,17 @@ export class FastEngine implements Engine {
     const cache = this.#cache.at(state.get(resume));
     const isMain = key === JUMP_TABLE;
     const threshold = this.#warmUp * (isMain || state.get(resume) !== 0 ? 1 : REMNANT_FACTOR);
-    if (!isOverdue && (cache.heat.get(key) ?? 0) < threshold) return undefined;
+    if (!cache.offers(key, isOverdue ? 0 : threshold)) return undefined;
     const assumed = isMain ? this.#context : [chip.control.mpc, resume, sweeping];
     const known = new Map(assumed.map((register) => [register, state.get(register)]));
     const { module, overrun, opcodes } = cache.get(key, {
       known,
       opcodes: isMain ? this.#expected : [],
     });
+    if (!module || !state.storage) return undefined;
     const { exports } = new WebAssembly.Instance(module, { chip: { state: state.storage } });
     const linked = { run: exports.run as Linked["run"], overrun, isMain, opcodes: new Set(opcodes) };
     this.#linked.set(key, linked);
-    cache.heat.set(key, Number.POSITIVE_INFINITY);
     return linked;
   }
 }

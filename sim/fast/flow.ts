@@ -7,10 +7,6 @@ import { COUNTERS, type Counter, type TestBench } from "../../rtl/test-bench.js"
 import { partsOf } from "./fold.js";
 import type { Outcome, Rows } from "./rows.js";
 
-/** Beyond these a region ends, and another takes over. They bound the work for any microprogram. */
-const MAX_NODES = 8000;
-const MAX_DEPTH = 400;
-
 /** The control registers whose values are known. */
 export type Known = ReadonlyMap<Register, number>;
 
@@ -47,8 +43,9 @@ export interface Entry {
  * The clocks that can follow from `entry`. The region stops where the chip comes to rest, where a collection
  * starts or ends, and where the microaddress is computed, unless that leads back to the jump table at its root.
  * In a collection it stops at calls too: a copy of the marker for each root would cost more to make than it saved.
+ * It takes the `mostNodes` clocks that are nearest to the entry, and leaves the rest to other regions.
  */
-export function exploreRegion(rows: Rows, entry: Entry): FlowNode {
+export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): FlowNode {
   const { bench, folder } = rows;
   const { mpc } = bench.chip.control;
   const control = controlRegisters(bench);
@@ -56,21 +53,19 @@ export function exploreRegion(rows: Rows, entry: Entry): FlowNode {
   const keyOf = (known: Known): string => control.map((register) => known.get(register)).join();
   const nodes = new Map<string, FlowNode>();
 
-  const successor = (known: Known, depth: number): FlowNode | undefined => {
-    const [seen, address] = [nodes.get(keyOf(known)), known.get(mpc)];
-    if (seen || address === undefined || known.get(bench.resume) !== resume) return seen;
-    return depth > MAX_DEPTH || nodes.size > MAX_NODES || rows.at(address).halted
-      ? undefined
-      : visit(known, depth + 1);
+  const meet = (known: Known): FlowNode => {
+    const node = { known, edges: [] };
+    nodes.set(keyOf(known), node);
+    return node;
   };
 
-  const edge = (
-    known: Known,
-    outcome: Outcome,
-    rewrite: (expr: Expr) => Expr,
-    when: number,
-    depth: number,
-  ): Edge => {
+  const successor = (known: Known): FlowNode | undefined => {
+    const [seen, address] = [nodes.get(keyOf(known)), known.get(mpc)];
+    if (seen || address === undefined || known.get(bench.resume) !== resume) return seen;
+    return nodes.size >= mostNodes || rows.at(address).halted ? undefined : meet(known);
+  };
+
+  const edge = (known: Known, outcome: Outcome, rewrite: (expr: Expr) => Expr, when: number): Edge => {
     const updates = outcome.updates
       .map(({ register, next }) => ({ register, next: rewrite(next) }))
       .filter(({ register, next }) => next !== rewrite(register));
@@ -84,12 +79,12 @@ export function exploreRegion(rows: Rows, entry: Entry): FlowNode {
       else after.delete(register);
     }
     const endsHere = resume !== 0 && bench.firmware.rows[known.get(mpc) ?? 0]?.test === "call";
-    return { when, updates, writes, counted, to: endsHere ? undefined : successor(after, depth) };
+    return { when, updates, writes, counted, to: endsHere ? undefined : successor(after) };
   };
 
-  const visit = (known: Known, depth: number): FlowNode => {
-    const [node, address]: [FlowNode, number | undefined] = [{ known, edges: [] }, known.get(mpc)];
-    nodes.set(keyOf(known), node);
+  const visit = (node: FlowNode): void => {
+    const { known } = node;
+    const address = known.get(mpc);
     if (address === undefined) {
       node.selector = mpc;
       for (const when of entry.opcodes) {
@@ -99,10 +94,10 @@ export function exploreRegion(rows: Rows, entry: Entry): FlowNode {
           updates,
           writes: [],
           counted: [],
-          to: successor(new Map(known).set(mpc, when), depth),
+          to: successor(new Map(known).set(mpc, when)),
         });
       }
-      return node;
+      return;
     }
     const { holds, selector, outcomes } = rows.at(address);
     const facts = new Map<Expr, Expr>();
@@ -110,12 +105,12 @@ export function exploreRegion(rows: Rows, entry: Entry): FlowNode {
     const rewrite = folder.substituter(facts);
     node.holds = rewrite(holds);
     node.selector = selector;
-    for (const [when, outcome] of outcomes.entries())
-      node.edges.push(edge(known, outcome, rewrite, when, depth));
-    return node;
+    for (const [when, outcome] of outcomes.entries()) node.edges.push(edge(known, outcome, rewrite, when));
   };
 
-  return visit(entry.known, 0);
+  const root = meet(entry.known);
+  for (const node of nodes.values()) visit(node);
+  return root;
 }
 
 function isHigh(flag: Expr): boolean {

@@ -18,21 +18,14 @@ import {
 } from "../../rtl/expr.js";
 import { COUNTERS } from "../../rtl/test-bench.js";
 import type { StateLayout } from "../state.js";
-import { type Edge, type Entry, exploreRegion, type FlowNode, liveRegisters } from "./flow.js";
+import { type Edge, type FlowNode, liveRegisters } from "./flow.js";
 import type { Rows } from "./rows.js";
 import type { Label, Procedure, Statement } from "./statements.js";
-import { Structure } from "./structure.js";
+import type { Structure } from "./structure.js";
 import { TALLIES, Trace, type TraceContext } from "./trace.js";
 
 const CHECK_FAILED: Register = register("check_failed", 1);
 const END: Label = {};
-
-export interface Region {
-  /** Returns 1 if a check failed. */
-  readonly procedure: Procedure;
-  /** It never runs this many cycles past its budget. */
-  readonly overrun: number;
-}
 
 /** A run of clocks with no write to memory, and the block to leave if one of its checks fails. */
 interface Stretch {
@@ -42,26 +35,24 @@ interface Stretch {
 class RegionWriter {
   readonly #context: TraceContext;
   readonly #mpc: Register;
-  readonly #root: FlowNode;
   readonly #structure: Structure;
   readonly #live: ReadonlyMap<FlowNode, ReadonlySet<Register>>;
 
-  constructor(rows: Rows, layout: StateLayout, entry: Entry) {
+  constructor(rows: Rows, layout: StateLayout, structure: Structure) {
     this.#context = { folder: rows.folder, layout, temporaries: new Map() };
     this.#mpc = rows.bench.chip.control.mpc;
-    this.#root = exploreRegion(rows, entry);
-    this.#structure = new Structure(this.#root);
+    this.#structure = structure;
     this.#live = liveRegisters(this.#structure.order);
   }
 
-  write(): Region {
-    const { layout } = this.#context;
-    const loads = Array.from(this.#live.get(this.#root) ?? [], (target) =>
+  write(): Procedure {
+    const [{ layout }, { root }] = [this.#context, this.#structure];
+    const loads = Array.from(this.#live.get(root) ?? [], (target) =>
       update(target, slice(read(layout.registerFile, constant(layout.slotOf(target), 8)), 0, target.width)),
     );
     const body: Statement[] = [
       { kind: "assign", updates: loads },
-      { kind: "block", label: END, body: this.#fromJoin(this.#root) },
+      { kind: "block", label: END, body: this.#fromJoin(root) },
       ...COUNTERS.map(
         (name, slot): Statement => ({
           kind: "store",
@@ -71,10 +62,7 @@ class RegionWriter {
         }),
       ),
     ];
-    return {
-      procedure: { parameter: TALLIES.cycles, body, result: CHECK_FAILED },
-      overrun: this.#structure.longestPath(),
-    };
+    return { parameter: TALLIES.cycles, body, result: CHECK_FAILED };
   }
 
   /** Starts a new trace. Live registers are in their variables, and all others but MPC in the register file. */
@@ -166,6 +154,7 @@ function leave(trace: Trace): Statement[] {
   return [...trace.settle(), { kind: "jump", label: END }];
 }
 
-export function compileRegion(rows: Rows, layout: StateLayout, entry: Entry): Region {
-  return new RegionWriter(rows, layout, entry).write();
+/** The procedure returns 1 if a check failed. */
+export function writeRegion(rows: Rows, layout: StateLayout, structure: Structure): Procedure {
+  return new RegionWriter(rows, layout, structure).write();
 }

@@ -5,6 +5,7 @@
 import type { FlowNode } from "./flow.js";
 
 export class Structure {
+  readonly root: FlowNode;
   /** Reverse postorder: every edge but a loop's goes forward in it. */
   readonly order: readonly FlowNode[];
   readonly #rank: ReadonlyMap<FlowNode, number>;
@@ -14,27 +15,22 @@ export class Structure {
   readonly #joinsUnder = new Map<FlowNode, FlowNode[]>();
 
   constructor(root: FlowNode) {
-    this.order = postorder(root, new Set(), []).reverse();
+    this.root = root;
+    this.order = postorder(root).reverse();
     this.#rank = new Map(this.order.map((node, rank) => [node, rank]));
 
-    const merges = new Set<FlowNode>();
+    const waysIn = new Map<FlowNode, number>();
     for (const node of this.order) {
       for (const to of this.#ahead(node)) {
         const other = this.#dominator.get(to);
-        if (other) merges.add(to);
+        waysIn.set(to, (waysIn.get(to) ?? 0) + 1);
         this.#dominator.set(to, other ? this.#commonDominator(other, node) : node);
       }
     }
     for (const node of this.order) {
       for (const to of successors(node)) if (this.#commonDominator(node, to) === to) this.#loopHeads.add(to);
     }
-    // A straight run to the end of a loop is copied to each way in, which keeps an instruction one trace.
-    const copied = new Set<FlowNode>();
-    for (const node of this.order.toReversed()) {
-      const isStraight = successors(node).length <= 1 && this.#ahead(node).every((to) => copied.has(to));
-      if (isStraight && !this.#loopHeads.has(node)) copied.add(node);
-      else if (merges.has(node)) this.#addJoin(node);
-    }
+    this.#findJoins(waysIn);
   }
 
   isLoopHead(node: FlowNode): boolean {
@@ -67,6 +63,25 @@ export class Structure {
     return length;
   }
 
+  /**
+   * A straight run to the end of a loop is copied to each way in, which keeps an instruction one trace.
+   * The copies may double the region, and no more.
+   */
+  #findJoins(waysIn: ReadonlyMap<FlowNode, number>): void {
+    const runLengths = new Map<FlowNode, number>();
+    let room = this.order.length;
+    for (const node of this.order.toReversed()) {
+      const [next] = this.#ahead(node);
+      const length = 1 + (next ? (runLengths.get(next) ?? Number.POSITIVE_INFINITY) : 0);
+      const copies = (waysIn.get(node) ?? 1) - 1;
+      const isStraight = successors(node).length <= 1 && Number.isFinite(length) && !this.isLoopHead(node);
+      if (isStraight && copies * length <= room) {
+        room -= copies * length;
+        runLengths.set(node, length);
+      } else if (copies > 0) this.#addJoin(node);
+    }
+  }
+
   #addJoin(node: FlowNode): void {
     const dominator = this.#dominator.get(node) ?? node;
     this.#joins.add(node);
@@ -95,9 +110,14 @@ function successors(node: FlowNode): FlowNode[] {
   return node.edges.map((edge) => edge.to).filter((to) => to !== undefined);
 }
 
-function postorder(node: FlowNode, seen: Set<FlowNode>, order: FlowNode[]): FlowNode[] {
-  seen.add(node);
-  for (const to of successors(node)) if (!seen.has(to)) postorder(to, seen, order);
-  order.push(node);
+function postorder(root: FlowNode): FlowNode[] {
+  const [order, seen] = [[] as FlowNode[], new Set([root])];
+  const path = [root];
+  for (let node = path.at(-1); node; node = path.at(-1)) {
+    const next = successors(node).find((to) => !seen.has(to));
+    if (next) seen.add(next);
+    if (next) path.push(next);
+    else order.push(path.pop() ?? node);
+  }
   return order;
 }

@@ -46,7 +46,7 @@ export class InstructionLog {
   drain(): void {
     const { state } = this.#simulation;
     const { log, logLength } = this.#parts;
-    const words = new Int32Array(state.storage.buffer, state.layout.offsetOf(log), 4 * state.get(logLength));
+    const words = new Int32Array(state.buffer, state.layout.offsetOf(log), 4 * state.get(logLength));
     const [byAddress, byOpcode, tree] = [this.#byAddress, this.#byOpcode, this.tree];
     let { account: open, node, cycles, cells } = this.#open;
     const charge = (cyclesNow: number, cellsNow: number): void => {

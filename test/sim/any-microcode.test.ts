@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assemble } from "../../index.js";
+import { assemble, builtInMicrocode, readMicrocode, run } from "../../index.js";
 import { ALU_OPS, BUS_OPS, READS, TESTS, WRITES } from "../../rtl/microinstruction.js";
 import { NOTES, PREDICATES } from "../../rtl/predicates.js";
 import { Simulation } from "../../sim/simulation.js";
+import { caseText, example } from "../support/cases.js";
 import { stateOf } from "../support/chip.js";
 
 const ROWS = 24;
@@ -50,4 +51,65 @@ test("the fast engine follows the reference engine through random control stores
     numRuns: 150,
   });
   expect(longRuns).toBeGreaterThan(40);
+});
+
+const fib = assemble(example("fib.secd"), { args: ["8"] });
+
+function expectSameState(microcode, cycles) {
+  const [fast, reference] = ["fast", "reference"].map(
+    (engine) => new Simulation(fib, { engine, eager: true, microcode, heap: 300 }),
+  );
+  expect(fast.engine.run(cycles)).toBe(reference.engine.run(cycles));
+  expect(stateOf(fast)).toEqual(stateOf(reference));
+  return fast.cycle;
+}
+
+test("it follows through mutants of whole microprograms", () => {
+  const bases = [
+    builtInMicrocode("calgary"),
+    builtInMicrocode("tuned"),
+    readMicrocode(caseText("microcode/bump.mc")),
+  ];
+  const mutation = fc.tuple(fc.nat(), row, fc.constantFrom("read", "write", "test", "target"), fc.nat());
+  let longRuns = 0;
+  const agrees = (base, mutations) => {
+    const rows = [...base.rows];
+    for (const [at, donor, field, target] of mutations) {
+      const changed = {
+        ...rows[at % rows.length],
+        [field]: { ...donor, target: target % rows.length }[field],
+      };
+      if (changed.read !== "alu" || !BUS_OPS.includes(changed.alu)) rows[at % rows.length] = changed;
+    }
+    if (expectSameState({ ...base, rows, trusted: false }, 30_000) === 30_000) longRuns++;
+  };
+  fc.assert(
+    fc.property(fc.constantFrom(...bases), fc.array(mutation, { minLength: 1, maxLength: 4 }), agrees),
+    {
+      numRuns: 20,
+    },
+  );
+  expect(longRuns).toBeGreaterThan(3);
+});
+
+test("a collector that is called from everywhere does not crowd the instructions out", () => {
+  const microcode = readMicrocode(caseText("microcode/bump.mc"));
+  expect(run(fib, { microcode, args: ["10"] }).result).toBe("55");
+});
+
+test.each([
+  [45, 100, 200],
+  [2, 3000, 1],
+])("%i branches of %i tests may share a tail of %i rows", (branches, tests, tail) => {
+  const times = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
+  const text = `.include "calgary.mc"
+    .replace join
+    join: ${times(branches, (at) => `c nil? join-${at}`)}
+    ${times(branches, (at) => `join-${at}: ${times(tests, () => "c nil? join-tail")}\njump join-tail`)}
+    join-tail: ${times(tail, () => "d -> mar")}
+    mem -> car
+    car -> c
+    mem -> d jump next
+    .end`;
+  expect(expectSameState(readMicrocode(text), 100_000)).toBeGreaterThan(50_000);
 });

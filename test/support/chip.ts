@@ -5,7 +5,7 @@ import { builtInSource } from "../../microcode/sources.js";
 /** All of a simulation's state, in a form that compares quickly. */
 export function stateOf({ state, bench }) {
   const bytes = (memory, size) =>
-    Buffer.from(state.storage.buffer, state.layout.offsetOf(memory), size).toString("base64");
+    Buffer.from(state.buffer, state.layout.offsetOf(memory), size).toString("base64");
   const wordBytes = bench.chip.memory.width > 32 ? 8 : 4;
   return {
     registers: Object.fromEntries(
