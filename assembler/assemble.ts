@@ -1,12 +1,16 @@
 /** The assembler's front door. */
 
 import { parseAssembly } from "../grammar/assembly.js";
+import type { Datum, Directive } from "../grammar/datum.js";
+import type { Warn } from "../grammar/diagnostic.js";
 import type { Declaration } from "../grammar/micro-tree.js";
 import { makeSource, type Source } from "../grammar/source.js";
 import { assembleClassic } from "./classic.js";
 import { declaredSet } from "./declared.js";
+import { doubtNumbers, doubtSemicolons } from "./doubts.js";
 import { type Image, makeImage } from "./image.js";
 import { checkTyped } from "./typed/check.js";
+import { WRITTEN_SET } from "./typed/instructions.js";
 import { isTyped, readTyped } from "./typed/syntax.js";
 
 export interface AssembleOptions {
@@ -16,22 +20,39 @@ export interface AssembleOptions {
   readonly args?: readonly string[];
   /** A microprogram whose own instructions the text may use. */
   readonly microcode?: { readonly instructions: readonly Declaration[] };
+  /** Is told of anything in the text that is allowed but doubtful. */
+  readonly onWarning?: Warn;
 }
 
 /** Assembles `.secd` text. Throws a `SecdError` if the text is at fault. */
 export function assemble(
   text: string,
-  { file = "program", args = [], microcode }: AssembleOptions = {},
+  { file = "program", args = [], microcode, onWarning }: AssembleOptions = {},
 ): Image {
-  return assembleSource(makeSource(file, text), args, microcode?.instructions);
+  return assembleSource(makeSource(file, text), args, microcode?.instructions, onWarning);
+}
+
+/** Semicolons are doubted first, since they may be why the text does not parse. */
+export function readAssembly(
+  source: Source,
+  declared: readonly Declaration[] = [],
+  warn: Warn = () => {},
+): (Datum | Directive)[] {
+  if (source.isCompiled) return parseAssembly(source);
+  const set = /^[ \t]*\.typed\b/im.test(source.text) ? WRITTEN_SET : declaredSet(declared);
+  doubtSemicolons(source, set, warn);
+  const entries = parseAssembly(source);
+  if (!isTyped(entries)) doubtNumbers(entries, set, warn);
+  return entries;
 }
 
 export function assembleSource(
   source: Source,
   args: readonly string[] = [],
   declared: readonly Declaration[] = [],
+  warn?: Warn,
 ): Image {
-  const entries = parseAssembly(source);
+  const entries = readAssembly(source, declared, warn);
   if (!isTyped(entries))
     return { ...makeImage(assembleClassic(source, entries, declaredSet(declared)), source, args), declared };
   const { code, resultType } = checkTyped(readTyped(source, entries));

@@ -6,6 +6,7 @@ import { refuse } from "../grammar/diagnostic.js";
 import { type Source, type Span, spanning, textOf } from "../grammar/source.js";
 import { grouped, shortened, suggestion } from "../grammar/wording.js";
 import type { Value } from "../values/value.js";
+import { foreignAdvice, TAKES_ADDRESS } from "./foreign.js";
 import type { InstructionSet, InstructionSpec, OperandKind } from "./instructions.js";
 
 /** A `.def` that doubles at each level is refused by its size, before anything is expanded. */
@@ -51,6 +52,10 @@ const OPERAND_SHAPES: Readonly<Record<OperandKind, string>> = {
   count: "a whole number",
   code: "code in parentheses, or the name of a .def",
 };
+
+const LONE_INDEX: readonly string[] = [
+  "one number is enough only in typed code, whose file starts with .typed",
+];
 
 export function instruction(spec: InstructionSpec, span: Span, ...values: Value[]): Instruction {
   return { kind: "instruction", spec, values, blocks: [], span };
@@ -152,7 +157,10 @@ class BlockReader {
           ...notes,
         );
       if (kind !== "code") {
-        values.push(this.#dialect.operand(kind, datum) ?? misfit());
+        values.push(
+          this.#dialect.operand(kind, datum) ??
+            misfit(...(kind === "index" && datum.kind === "number" ? LONE_INDEX : [])),
+        );
         span = spanning(word.span, datum.span);
         continue;
       }
@@ -160,6 +168,7 @@ class BlockReader {
       if (definition) blocks.push(yield* this.definition(definition, datum.span));
       else if (datum.kind === "list") blocks.push(yield* descend(this.block(datum, within)));
       else if (isNil(datum)) blocks.push({ kind: "block", items: [], size: 1, span: datum.span });
+      else if (datum.kind === "number") misfit(TAKES_ADDRESS);
       else misfit(...suggestion(quoted(datum), this.#definitions.keys()));
     }
     return { kind: "instruction", spec, values, blocks, span };
@@ -173,10 +182,11 @@ class BlockReader {
     const hints = this.#dialect.hints(word);
     if (word.kind === "number") refuse(`${quoted(word)} is not an opcode`, word.span, ...hints);
     const known = [...this.#dialect.set.specs.map((spec) => spec.mnemonic), ...this.#definitions.keys()];
+    const notes = [...foreignAdvice(word.name, this.#dialect.set), ...hints];
     return refuse(
       `unknown instruction ${quoted(word)}`,
       word.span,
-      ...(hints.length > 0 ? hints : suggestion(word.name, known)),
+      ...(notes.length > 0 ? notes : suggestion(word.name, known)),
     );
   }
 }

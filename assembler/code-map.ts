@@ -99,3 +99,10 @@ export function instructionsIn(image: Image): Set<InstructionSpec> {
 export function usesOwnOpcodes(image: Image): boolean {
   return [...instructionsIn(image)].some(({ opcode }) => opcode >= FIRST_OWN_OPCODE);
 }
+
+/** `code 4:9` or, for something of another `kind` that holds the code, `closure FIB`. */
+export function nameOfCode({ origin, address, startsFunction, functionName }: Site, kind?: string): string {
+  const place = origin && placeOf(origin.span);
+  const position = place ? `${place.line}:${place.column}` : `@${address}`;
+  return `${kind ?? "code"} ${kind && startsFunction && origin?.owner ? functionName : position}`;
+}

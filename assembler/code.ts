@@ -1,10 +1,11 @@
 /** Code as the chip sees it: a list of opcodes and operands. */
 
 import type { Span } from "../grammar/source.js";
+import { shortened } from "../grammar/wording.js";
 import type { Chain } from "../values/chain.js";
-import { printValue } from "../values/print.js";
+import { brief, printValue } from "../values/print.js";
 import type { Type } from "../values/types.js";
-import { firstItems, isPair, list, type Pair, type Value } from "../values/value.js";
+import { firstItems, isPair, list, NIL, type Pair, type Value } from "../values/value.js";
 import type { InstructionSet, InstructionSpec, OperandKind } from "./instructions.js";
 
 /** Where an instruction came from. */
@@ -55,4 +56,16 @@ export function operationText({ spec, operands }: Operation): string {
     spec.operands[at] === "code" ? [] : [operandText(spec.operands[at], operand, 30)],
   );
   return [spec.mnemonic, ...texts].join(" ");
+}
+
+/** The first instructions of `code`, without their code operands. */
+export function codeText(code: Value, set: InstructionSet, width: number): string {
+  let [text, rest] = ["", code];
+  while (rest !== NIL && text.length <= width) {
+    const operation = operationAt(rest, set);
+    if (!operation) return shortened(text + brief(rest, width), width);
+    text += `${operationText(operation)} `;
+    for (let taken = 0; taken <= operation.operands.length && isPair(rest); taken++) rest = rest.cdr;
+  }
+  return shortened(text.trimEnd() || NIL, width);
 }

@@ -43,12 +43,38 @@ const SYNTAX: Syntax = {
   explain,
 };
 
-/** The top level of a file, without the `&` that some LispKit systems end it with. */
-export function parseAssembly(source: Source): (Datum | Directive)[] {
-  const entries = parse<(Datum | Directive)[]>(SYNTAX, source);
-  const last = entries.at(-1);
-  if (last?.kind === "symbol" && last.name === "&") entries.pop();
-  return entries;
+/** Where in a top-level atom an end mark stands, or −1. One between letters, as in R&D, is a letter. */
+function markIn(atom: string, followsList: boolean): number {
+  const before = followsList && atom.startsWith("&") ? [""] : /^[-+−–]?\d+(?=&)|^[^&]*(?=&+$)/.exec(atom);
+  return before?.[0]?.length ?? -1;
+}
+
+/**
+ * Some LispKit systems end a text with `&`, and read no further. In code that has no parentheses around it,
+ * an `&` may also be in the operand of LDC, or the name of a `.def`.
+ */
+function endMarkOf({ text, isCompiled }: Source, isCode: boolean): number | undefined {
+  if (isCompiled || !text.includes("&")) return undefined;
+  let [depth, previous, listEnd] = [0, "", -1];
+  let mayBeName = false;
+  let ifLast: number | undefined;
+  for (const { type, text: word, offset } of SYNTAX.lexer.reset(text)) {
+    if (type === "space" || type === "comment") continue;
+    const mark = type === "atom" && depth === 0 ? markIn(word, offset === listEnd) : -1;
+    ifLast = mark < 0 || (previous === "quote" && mark === 0) ? undefined : offset + mark;
+    mayBeName ||= isCode && ifLast !== undefined && previous === "DEF";
+    const isOperand = isCode && (previous === "LDC" || previous === "2") && !/^\d/.test(word);
+    if (ifLast !== undefined && !mayBeName && !isOperand) break;
+    depth += SYNTAX.nesting?.get(word) ?? 0;
+    if (word === ")") listEnd = offset + 1;
+    previous = type === "quote" ? type : word.toUpperCase();
+  }
+  return ifLast;
+}
+
+/** The top level of a file, up to any end mark. */
+export function parseAssembly(source: Source, isCode = true): (Datum | Directive)[] {
+  return parse(SYNTAX, source, endMarkOf(source, isCode));
 }
 
 export function refuseDirective({ name, span }: Directive, ...notes: string[]): never {
@@ -58,7 +84,7 @@ export function refuseDirective({ name, span }: Directive, ...notes: string[]): 
 
 /** A text of S-expressions and nothing else. */
 export function parseData(source: Source): Datum[] {
-  return parseAssembly(source).map((entry) =>
+  return parseAssembly(source, false).map((entry) =>
     entry.kind === "directive"
       ? refuseDirective(entry, "a dot belongs inside parentheses, as in (A . B)")
       : entry,

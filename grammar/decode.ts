@@ -1,14 +1,25 @@
 /** The one way from a file's bytes to its text. */
 import { refuse } from "./diagnostic.js";
 
-/** Source text is nearly all ASCII, so UTF-16 without a byte-order mark shows by where its zero bytes fall. */
+/** Spaces, line ends and brackets, which every source has, in whatever script its comments are. */
+const LAYOUT: ReadonlySet<number> = new Set(Array.from("\t\n\r ();-", (sign) => sign.charCodeAt(0)));
+
+/** UTF-16 without a byte-order mark shows by the side of those on which its zero bytes fall. */
 function wideEncodingOf(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  const head = bytes.subarray(0, 512);
-  const zeros = (parity: number): number => head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
-  if (zeros(1) > head.length / 4) return "utf-16le";
-  return zeros(0) > head.length / 4 ? "utf-16be" : undefined;
+  if (!bytes.includes(0)) return undefined;
+  const [little, big] = [0, 1].map((low) => {
+    let [layout, latin] = [0, 0];
+    for (let at = 0; at + 1 < bytes.length; at += 2) {
+      const code = bytes[at + 1 - low] === 0 ? (bytes[at + low] ?? 0) : 0;
+      layout += Number(LAYOUT.has(code));
+      latin += Number(code > 0);
+    }
+    const isMostlyLatin = latin > bytes.length / 4;
+    return layout > 1 || isMostlyLatin ? layout + Number(isMostlyLatin) / 2 : 0;
+  }) as [number, number];
+  return little + big === 0 ? undefined : little >= big ? "utf-16le" : "utf-16be";
 }
 
 function decodeNarrow(bytes: Uint8Array): string {

@@ -8,6 +8,8 @@ export interface Diagnostic {
   readonly notes: readonly string[];
 }
 
+export type Warn = (warning: Diagnostic) => void;
+
 /** Bad input. Any other exception from the library is a bug in it. */
 export class SecdError extends Error {
   override readonly name: string = "SecdError";

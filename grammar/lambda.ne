@@ -40,7 +40,8 @@ application -> atom                          {% id %}
 
 atom        -> %name                         {% ([span]) => ({ kind: "name", name: span.text, span }) %}
              | %number                       {% ([span]) => ({ kind: "number", value: Number(span.text), span }) %}
-             | ("true" | "false")            {% ([[span]]) => ({ kind: "boolean", value: span.text === "true", span }) %}
+             | "true"                        {% ([span]) => ({ kind: "boolean", value: true, span }) %}
+             | "false"                       {% ([span]) => ({ kind: "boolean", value: false, span }) %}
              | "(" ")"                       {% ([open, end]) => ({ kind: "unit", span: spanning(open, end) }) %}
              | "(" run ")"                   {% ([open, inner, end]) => ({ ...close(inner), span: spanning(open, end) }) %}
              | "(" run "," run ")"           {% ([open, left, , right, end]) => tree.operation(",", close(left), close(right), spanning(open, end)) %}

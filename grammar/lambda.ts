@@ -38,7 +38,22 @@ const CLOSERS: ReadonlyMap<string, string> = new Map([
   ["case", "of"],
 ]);
 
-function explain(tokens: readonly Token[], at: number): void {
+/** Words that start a form in other languages, and are plain names here. */
+function explainForeign(before: readonly Token[], token: Token | undefined): void {
+  const names = before.slice(before.findLastIndex(({ type }) => type !== "name") + 1);
+  const lambda = names.find(({ text }) => /^(fun|function|fn|lambda)$/.test(text));
+  if (lambda && ["->", ".", "=", ":"].includes(token?.value ?? ""))
+    refuse(`${lambda.text} does not start a function here`, lambda, "write \\x. e or \\x -> e");
+  const match = before.findLast(({ text }) => text === "match");
+  if (match && names.some(({ text }) => text === "with"))
+    refuse("there is no match here", match, "write case s of inl x -> a | inr y -> b");
+  const binder = names.find(({ text }) => text === "letrec" || text === "where");
+  if (binder && token?.value === "=")
+    refuse(`there is no ${binder.text} here`, binder, "write let x = a in e, or let rec f x = a in e");
+}
+
+function explain(tokens: readonly Token[], at: number, expected: string): void {
+  explainForeign(tokens.slice(0, at), tokens[at]);
   const open: Token[] = [];
   for (const token of tokens.slice(0, at)) {
     if (CLOSERS.get(open.at(-1)?.value ?? "") === token.value) open.pop();
@@ -51,7 +66,7 @@ function explain(tokens: readonly Token[], at: number): void {
     ["name", "number"].includes(previous.type) || [")", "]", "true", "false"].includes(previous.value);
   if (!endsOperand)
     refuse(
-      `${previous.text} must be followed by more${token ? `, not by ${shortened(token.text)}` : ""}`,
+      `${previous.text} must be followed by ${expected}${token ? `, not by ${shortened(token.text)}` : ""}`,
       token ?? previous,
     );
   if (token?.value === "=")
@@ -88,6 +103,14 @@ const SYNTAX: Syntax = {
       [close, -1],
     ]),
   ).set("then", 0),
+  names: {
+    atom: "an expression",
+    prefix: "an expression",
+    typeAtom: "a type",
+    parameter: "a parameter",
+    pattern: "inl or inr",
+    "%operator": "an operator",
+  },
   explain,
 };
 

@@ -61,3 +61,7 @@ export function rowOf(transfer: Transfer | null, control: Control | null, remark
     remarks,
   };
 }
+
+export function controlOf([test, target]: readonly [Token, Token?]): Control {
+  return { test, target };
+}

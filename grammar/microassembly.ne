@@ -2,7 +2,7 @@
 @preprocessor typescript
 @{%
 import { anyTokenType, append } from "./parse.js";
-import { rowOf } from "./micro-tree.js";
+import { controlOf, rowOf } from "./micro-tree.js";
 %}
 @lexer anyTokenType
 
@@ -22,7 +22,8 @@ directive -> ".include" %string            {% ([, path]) => ({ kind: "include", 
            | ".instruction" %number %word %word:*
                                            {% ([, code, label, operands]) => ({ kind: "opcode", code, label, operands }) %}
            | ".replace" %word              {% ([, name]) => ({ kind: "replace", name }) %}
-           | (".lazy-sweep" | ".end")      {% ([[first]]) => ({ kind: first.value.slice(1), first }) %}
+           | ".lazy-sweep"                 {% ([first]) => ({ kind: "lazy-sweep", first }) %}
+           | ".end"                        {% ([first]) => ({ kind: "end", first }) %}
 
 label     -> %word ":"                     {% ([name]) => ({ kind: "label", name }) %}
 
@@ -36,9 +37,11 @@ transfer  -> "nop"                         {% ([first]) => ({ first }) %}
 driver    -> %word                         {% ([first]) => ({ first, driver: first }) %}
            | %word "(" %word ")"           {% ([first, , operand]) => ({ first, driver: first, operand }) %}
 
-control   -> ("dispatch" | "return")       {% ([[test]]) => ({ test }) %}
-           | ("jump" | "call" | %test) %word
-                                           {% ([[test], target]) => ({ test, target }) %}
+control   -> "dispatch"                    {% controlOf %}
+           | "return"                      {% controlOf %}
+           | "jump" %word                  {% controlOf %}
+           | "call" %word                  {% controlOf %}
+           | %test %word                   {% controlOf %}
 
 remark    -> "assert" %word "else" %word   {% ([, predicate, , fault]) => ({ predicate, fault }) %}
            | "note" %word                  {% ([, note]) => ({ note }) %}

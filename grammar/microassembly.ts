@@ -57,6 +57,17 @@ const SYNTAX: Syntax = {
       type: (text) => (KEYWORDS.has(folded(text)) ? "keyword" : "word"),
     },
   }),
+  names: {
+    directive: "a directive",
+    label: "a label",
+    transfer: "a transfer",
+    driver: "a transfer",
+    control: "a test",
+    remark: "a remark",
+    "%word": "a name",
+    "%string": "a file's name in quotes",
+    "%newline": "the end of the line",
+  },
   explain,
 };
 

@@ -4,7 +4,7 @@ import nearley from "nearley";
 import { refuse } from "./diagnostic.js";
 import type { Source } from "./source.js";
 import type { Token } from "./token.js";
-import { grouped, shortened } from "./wording.js";
+import { grouped, listed, shortened } from "./wording.js";
 
 /** The parser keeps much for each token and more for each open bracket, so these bound its memory. */
 const MAX_TOKENS = 1_500_000;
@@ -16,8 +16,10 @@ export interface Syntax {
   readonly lexer: moo.Lexer;
   /** 1 for each token that opens a level of nesting, and −1 for each that closes one. */
   readonly nesting?: ReadonlyMap<string, number>;
+  /** What to call a rule, or a type of token, that could have come next. */
+  readonly names?: Readonly<Record<string, string>>;
   /** Refuses `tokens[at]`, which is missing when the text ended too early, in better words than the default. */
-  explain?(tokens: readonly Token[], at: number): void;
+  explain?(tokens: readonly Token[], at: number, expected: string): void;
 }
 
 /** Grammars name token types as `%type`, and ask this stand-in whether they exist. `parse` supplies the tokens. */
@@ -28,7 +30,7 @@ export function makeLexer(rules: moo.Rules): moo.Lexer {
 }
 
 /** Counting keeps nothing, so it refuses much sooner than collecting the tokens would. */
-function checkLength(lexer: moo.Lexer, { name, text }: Source): void {
+function checkLength(lexer: moo.Lexer, name: string, text: string): void {
   let count = 0;
   lexer.reset(text);
   for (let token = lexer.next(); token; token = lexer.next()) {
@@ -37,11 +39,11 @@ function checkLength(lexer: moo.Lexer, { name, text }: Source): void {
   }
 }
 
-export function tokenize({ lexer, nesting }: Syntax, source: Source): Token[] {
-  const [tokens, isLimited] = [[] as Token[], !source.isCompiled];
-  if (isLimited && source.text.length > MAX_TOKENS) checkLength(lexer, source);
+export function tokenize({ lexer, nesting }: Syntax, source: Source, end?: number): Token[] {
+  const [tokens, isLimited, whole] = [[] as Token[], !source.isCompiled, source.text.slice(0, end)];
+  if (isLimited && whole.length > MAX_TOKENS) checkLength(lexer, source.name, whole);
   let depth = 0;
-  for (const { type = "", text, value, offset: start } of lexer.reset(source.text)) {
+  for (const { type = "", text, value, offset: start } of lexer.reset(whole)) {
     if (type === "stray") {
       const [character = ""] = text;
       refuse(`unexpected character ${character}`, { source, start, end: start + character.length });
@@ -56,25 +58,49 @@ export function tokenize({ lexer, nesting }: Syntax, source: Source): Token[] {
   return tokens;
 }
 
-function refuseToken(syntax: Syntax, source: Source, tokens: readonly Token[], at: number): never {
+function refuseToken(
+  syntax: Syntax,
+  source: Source,
+  tokens: readonly Token[],
+  at: number,
+  expected: string,
+): never {
   if (tokens.length === 0) refuse(`${source.name} is empty`);
-  syntax.explain?.(tokens, at);
-  const token = tokens[at];
-  if (token)
-    refuse(token.text === "\n" ? "the line ends too early" : `unexpected ${shortened(token.text)}`, token);
-  const end = tokens.at(-1)?.end ?? 0;
-  return refuse("the text ends too early", { source, start: end, end });
+  syntax.explain?.(tokens, at, expected);
+  const [token, end] = [tokens[at], tokens.at(-1)?.end ?? 0];
+  if (!token) refuse(`the text ends too early: expected ${expected}`, { source, start: end, end });
+  if (token.text === "\n") refuse(`the line ends too early: expected ${expected}`, token);
+  return refuse(`expected ${expected}, but got ${shortened(token.text)}`, token);
 }
 
-/** nearley's own report can take exponential time, and is never shown. */
+/** A rule that the parser is part of the way through, and that wants a token next. */
+interface Scannable {
+  readonly rule: { readonly name: string; readonly symbols: readonly { literal?: string; type?: string }[] };
+  readonly dot: number;
+}
+
 class QuietParser extends nearley.Parser {
+  declare readonly table: readonly { readonly scannable: readonly Scannable[] }[];
+
+  /** nearley's own report can take exponential time, and is never shown. */
   reportError(): string {
     return "";
   }
+
+  /** What could have come where it stopped. */
+  expected({ names = {} }: Syntax): string {
+    const phrases = (this.table[this.current]?.scannable ?? []).map(({ rule, dot }) => {
+      const { literal, type = "" } = rule.symbols[dot] ?? {};
+      const whole = dot === 0 ? names[rule.name] : undefined;
+      return whole ?? (literal === undefined ? (names[`%${type}`] ?? `a ${type}`) : `"${literal}"`);
+    });
+    return listed([...new Set(phrases)].sort().reverse(), "or");
+  }
 }
 
-export function parse<Tree>(syntax: Syntax, source: Source): Tree {
-  const tokens = tokenize(syntax, source);
+/** Reads the text up to the offset `end`, or all of it. */
+export function parse<Tree>(syntax: Syntax, source: Source, end?: number): Tree {
+  const tokens = tokenize(syntax, source, end);
   let taken = 0;
   const lexer: nearley.Lexer = {
     next: () => {
@@ -87,15 +113,16 @@ export function parse<Tree>(syntax: Syntax, source: Source): Tree {
     formatError: () => "",
   };
   const parser = new QuietParser(nearley.Grammar.fromCompiled(syntax.rules), { lexer });
+  const refuseAt = (at: number): never => refuseToken(syntax, source, tokens, at, parser.expected(syntax));
   try {
     parser.feed("");
   } catch (error) {
-    if (error instanceof Error && "token" in error) refuseToken(syntax, source, tokens, taken - 1);
+    if (error instanceof Error && "token" in error) refuseAt(taken - 1);
     throw error;
   }
   const trees: Tree[] = parser.results;
   if (trees.length > 1) throw new Error(`the grammar is ambiguous for ${source.name}`);
-  return trees[0] ?? refuseToken(syntax, source, tokens, tokens.length);
+  return trees[0] ?? refuseAt(tokens.length);
 }
 
 /**

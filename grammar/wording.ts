@@ -35,18 +35,32 @@ function sameLetters(left: string, right: string): boolean {
   return left.length === right.length && [...left].sort().join() === [...right].sort().join();
 }
 
-/** A note that offers the known name nearest to `name`, or no note when none is near. */
+/** How far `typed` is from `known`, or Infinity if that is more than a slip. Short words are all near one another. */
+function slipBetween(typed: string, known: string): number {
+  const [edits, letters] = [distance(typed, known), Math.min(typed.length, known.length)];
+  if (edits === 0) return 0;
+  const keepsAnEnd = typed[0] === known[0] || typed.at(-1) === known.at(-1);
+  if (edits === 2 && letters >= 3 && keepsAnEnd && sameLetters(typed, known)) return 0.5;
+  const leastLetters = edits > 1 ? 7 : typed.length === known.length ? 4 : 3;
+  return edits <= 2 && letters >= leastLetters ? edits : Number.POSITIVE_INFINITY;
+}
+
+/** A note that offers the known name of which `name` is a slip of the fingers, or no note. */
 export function suggestion(name: string, known: Iterable<string>): string[] {
-  const typed = name.slice(0, 100).toUpperCase();
-  let best: string[] = [];
-  let bestDistance = Math.max(2, typed.length / 2) + 0.5;
+  const folded = (text: string): string => text.slice(0, 100).toUpperCase();
+  let [best, nearest]: [string[], number] = [[], Number.POSITIVE_INFINITY];
   for (const candidate of known) {
-    // Swapped letters are the likeliest slip, though they count as two edits.
-    const folded = candidate.slice(0, 100).toUpperCase();
-    const edits = sameLetters(typed, folded) ? 0.5 : distance(typed, folded);
-    if (edits < bestDistance) [best, bestDistance] = [[`did you mean ${shortened(candidate)}?`], edits];
+    const slip = slipBetween(folded(name), folded(candidate));
+    if (slip < nearest) [best, nearest] = [[`did you mean ${shortened(candidate)}?`], slip];
   }
   return best;
+}
+
+/** From rows of names, separated by spaces, and the advice that they share. */
+export function adviceByName(rows: Readonly<Record<string, string>>): ReadonlyMap<string, string> {
+  return new Map(
+    Object.entries(rows).flatMap(([names, advice]) => names.split(" ").map((name) => [name, advice])),
+  );
 }
 
 const SCALES: Readonly<Record<string, number>> = { k: 2 ** 10, m: 2 ** 20 };

@@ -65,9 +65,10 @@ export function located(simulation: Simulation, [message = "", ...notes]: readon
 export function diagnoseFault(simulation: Simulation): Diagnostic {
   const { microprogram, mpc } = simulation;
   const fault = pendingFault(simulation);
-  if (microprogram.trusted) return located(simulation, explainFault(fault));
-
   const heap = simulation.heap();
+  const explanation = explainFault(fault, simulation.image.language, currentSite(heap)?.origin?.span);
+  if (microprogram.trusted) return located(simulation, explanation);
+
   const during = fault.operation ? `, in ${operationText(fault.operation)}` : "";
   const misdeeds = new Map([
     [
@@ -81,7 +82,7 @@ export function diagnoseFault(simulation: Simulation): Diagnostic {
   const [row, span] = [describeRows(microprogram)[mpc], microprogram.spans?.[mpc]];
   const corruption = !simulation.collecting && auditHeap(heap);
   return located(simulation, [
-    ...(misdeed ? [`the microprogram ${misdeed}${during}`] : explainFault(fault)),
+    ...(misdeed ? [`the microprogram ${misdeed}${during}`] : explanation),
     ...(row && mpc > 0 ? [`at row ${mpc}, ${row.place}${span ? ` (${placeName(placeOf(span))})` : ""}`] : []),
     corruption
       ? `the heap is corrupt: ${corruption}`

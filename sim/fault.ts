@@ -1,7 +1,9 @@
 /** What each fault means, in words. The chip's assertions and the abstract machine name the same faults. */
 
 import { type Operation, operationText } from "../assembler/code.js";
-import { counted } from "../grammar/wording.js";
+import type { Language } from "../assembler/image.js";
+import { type Span, textOf } from "../grammar/source.js";
+import { counted, shortened } from "../grammar/wording.js";
 import { explainArithmeticFault } from "../values/arithmetic.js";
 import { brief, describeValue } from "../values/print.js";
 import { firstItems, isPair, NIL, type Value } from "../values/value.js";
@@ -20,10 +22,18 @@ export interface Fault {
 /** No frame or environment that is worth counting for a message is longer. */
 const LONGEST_COUNTED = 1_000_000;
 
-function explainMissingItem({ operation, environment }: Fault, instruction: string): string[] {
+/** The frame that an LD or an ARG reads. */
+function frameOf(
+  operation: Operation | undefined,
+  environment: Value,
+): { frameNumber: number; frame: Value } {
   const [index = NIL] = operation?.operands ?? [];
   const frameNumber = isPair(index) ? Number(index.car) : 0;
-  const frame = firstItems(environment, frameNumber + 1).at(-1) ?? NIL;
+  return { frameNumber, frame: firstItems(environment, frameNumber + 1).at(-1) ?? NIL };
+}
+
+function explainMissingItem({ operation, environment }: Fault, instruction: string): string[] {
+  const { frameNumber, frame } = frameOf(operation, environment);
   if (frame === NIL) {
     return [
       `${instruction} reads frame ${frameNumber}, which is empty`,
@@ -36,8 +46,32 @@ function explainMissingItem({ operation, environment }: Fault, instruction: stri
   ];
 }
 
-/** The message, and then any notes. */
-export function explainFault(fault: Fault): string[] {
+/** Whoever wrote LispKit knows of variables and calls, and not of frames and instructions. */
+function explainInSource(
+  { name, operation, stack, environment }: Fault,
+  written: string,
+): string[] | undefined {
+  const [top = NIL] = firstItems(stack, 1);
+  const isCall = /^(AP|T?CALL)$/.test(operation?.spec.mnemonic ?? "");
+  if (name === "not-a-closure") return [`a call needs a function, but got ${describeValue(top)}`];
+  if (isCall && (name === "not-an-opcode" || name === "code-ran-out"))
+    return ["a call needs a function, but got a list that is not one"];
+  if (name !== "no-such-item") return undefined;
+  const given = firstItems(frameOf(operation, environment).frame, LONGEST_COUNTED).length;
+  if (given > 0) return [`${written} has no value: its function got only ${counted(given, "argument")}`];
+  return [
+    `${written} has no value`,
+    "either its function got no arguments, or its LETREC is still making it; there only a LAMBDA or a DELAY can wait",
+  ];
+}
+
+/** The message, and then any notes. `span` is the source of the instruction, in `language`. */
+export function explainFault(fault: Fault, language: Language, span: Span | undefined): string[] {
+  const inSource = language === "lisp" && span && explainInSource(fault, shortened(textOf(span)));
+  return inSource || explainInCode(fault);
+}
+
+function explainInCode(fault: Fault): string[] {
   const { operation, value, stack, environment } = fault;
   const instruction = operation ? operationText(operation) : "the instruction";
   const [top = NIL, second = NIL] = firstItems(stack, 2);

@@ -10,7 +10,7 @@ import { NOTES, type Note } from "../rtl/predicates.js";
 import type { RegisterName } from "../rtl/registers.js";
 import type { TestBench } from "../rtl/test-bench.js";
 import { type Cell, decodeCell, type WordFormat, wordFormat } from "../rtl/word.js";
-import { type Capsule, NIL, type Pair, type Value } from "../values/value.js";
+import { opaque, type Pair, type Value } from "../values/value.js";
 import type { ChipState, Words } from "./state.js";
 
 /** What is loaded in the chip, beyond its state. */
@@ -40,10 +40,6 @@ class LazyPair implements Pair {
   get cdr(): Value {
     return this.#valueAt(this.#fields.cdr);
   }
-}
-
-export function opaque(kind: string | undefined): Capsule {
-  return { kind, code: NIL, environment: NIL };
 }
 
 /** For an address that a user gives. */

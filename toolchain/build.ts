@@ -10,7 +10,7 @@ import { printTerm } from "../compiler/lambda/print.js";
 import { readLambda } from "../compiler/lambda/program.js";
 import { compileLisp } from "../compiler/lisp/compile.js";
 import { type LispOptions, readLisp } from "../compiler/lisp/program.js";
-import { diagnose, refuse } from "../grammar/diagnostic.js";
+import { diagnose, refuse, type Warn } from "../grammar/diagnostic.js";
 import { lineOf, type Source } from "../grammar/source.js";
 import { MAX_PRINTED_LENGTH, printValue } from "../values/print.js";
 import { TypePrinter } from "../values/types.js";
@@ -64,9 +64,10 @@ function buildImage(text: string, options: BuildOptions): Image {
 }
 
 /** The image with other arguments. It is compiled again if its code depends on them. */
-export function withArguments(image: Image, args: readonly string[]): Image {
+export function withArguments(image: Image, args: readonly string[], onWarning?: Warn): Image {
   const { language, source } = image;
   const wasExpression = language === "lisp" && args.length > 0 && !readLisp(source, image).applied;
+  if (language === "lisp" && onWarning && args.length > 0) readLisp(source, { args, onWarning });
   if (language !== "lam" && !wasExpression) return { ...image, args };
   return build(source.text, { file: source.name, language, args, optimize: usesOwnOpcodes(image) });
 }

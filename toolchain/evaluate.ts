@@ -1,6 +1,6 @@
 /** Runs a program by one of its semantics, with no chip. */
 
-import { assembleSource } from "../assembler/assemble.js";
+import { assembleSource, readAssembly } from "../assembler/assemble.js";
 import { disassemble } from "../assembler/disassemble.js";
 import { argumentValues, type Image, type Language } from "../assembler/image.js";
 import { checkTyped } from "../assembler/typed/check.js";
@@ -13,7 +13,6 @@ import { runVm } from "../compiler/lambda/vm.js";
 import { compileForVm } from "../compiler/lambda/vm-code.js";
 import { evaluateLisp } from "../compiler/lisp/evaluate.js";
 import { readLisp } from "../compiler/lisp/program.js";
-import { parseAssembly } from "../grammar/assembly.js";
 import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
 import { lineOf, type Source, type Span } from "../grammar/source.js";
 import { listed } from "../grammar/wording.js";
@@ -75,7 +74,7 @@ export function semanticsOf(program: string | Image, options: BuildOptions): rea
 
 function prepareAssembly(source: Source, options: EvaluateOptions, meter: Meter): Evaluation {
   const { args = [], microcode, untyped, wrap = false } = options;
-  const entries = parseAssembly(source);
+  const entries = readAssembly(source, microcode?.instructions, options.onWarning);
   // With arguments, a typed program goes on to be refused for them.
   if (!isTyped(entries) || args.length > 0)
     return evaluateClassic(assembleSource(source, args, microcode?.instructions), meter, wrap);

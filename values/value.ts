@@ -24,6 +24,11 @@ export type Value = Atom | Pair | Capsule;
 
 export const NIL = "NIL";
 
+/** Stands for something that is shown only by name. */
+export function opaque(kind: string | undefined): Capsule {
+  return { kind, code: NIL, environment: NIL };
+}
+
 export function isPair(value: Value): value is Pair {
   return typeof value === "object" && "car" in value;
 }

@@ -3,7 +3,7 @@ import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Expression } from "../../grammar/lambda-tree.js";
 import type { Span } from "../../grammar/source.js";
-import { shortened, suggestion } from "../../grammar/wording.js";
+import { adviceByName, shortened, suggestion } from "../../grammar/wording.js";
 import { isUnary, UNARY_SIGNATURES, type UnaryName } from "../../values/primitives.js";
 import { NIL_VALUE, UNIT_VALUE } from "../../values/typed-value.js";
 import { checkedNumber } from "../../values/value.js";
@@ -11,6 +11,14 @@ import { Scope } from "../scope.js";
 import { type Literal, makeTerm, OPERATORS, type Term } from "./term.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
+
+/** Names from other languages. */
+// biome-ignore format: a table
+const FOREIGN: ReadonlyMap<string, string> = adviceByName({
+  "mod rem": "write a % b", div: "write a / b", "and andalso": "write a && b", "or orelse": "write a || b",
+  "hd car": "here it is called head", "tl cdr": "here it is called tail", nil: "write []", cons: "write a :: b",
+  "fun fn lambda": "a function is written \\x. e",
+});
 
 const literal = (value: Literal, span: Span): Term => makeTerm({ kind: "literal", value, parts: [] }, span);
 const unary = (operator: UnaryName, operand: Term, span: Span): Term =>
@@ -30,6 +38,8 @@ class Converter {
   /** The depth at which each name was bound. */
   readonly #scope = new Scope<number>();
   #depth = 0;
+  /** The names of the plain `let`s whose values are being converted. */
+  readonly #defining = new Scope<true>();
 
   *convert(expression: Expression): Deep<Term> {
     const { span } = expression;
@@ -69,7 +79,9 @@ class Converter {
       }
       case "let": {
         const { name, recursive, bound, body } = expression;
+        this.#defining.bind(name, true);
         const value = recursive ? yield* this.#recursive(name, bound) : yield* this.#under(bound);
+        this.#defining.unbind(name);
         return makeTerm({ kind: "let", name, parts: [value, yield* this.#under(body, name)] }, span);
       }
       case "if": {
@@ -140,10 +152,14 @@ class Converter {
     const builtIn = this.#builtIn(expression);
     if (builtIn)
       return makeTerm({ kind: "lambda", name: "x", parts: [unary(builtIn, variable(0, "x"), span)] }, span);
+    const advice = this.#defining.lookUp(name)
+      ? "a definition that uses itself needs let rec"
+      : FOREIGN.get(name);
+    const known = [...this.#scope.names(), ...Object.keys(UNARY_SIGNATURES), "true", "false"];
     return refuse(
       `unbound variable ${shortened(name)}`,
       span,
-      ...suggestion(name, [...this.#scope.names(), ...Object.keys(UNARY_SIGNATURES)]),
+      ...(advice ? [advice] : suggestion(name, known)),
     );
   }
 }

@@ -1,17 +1,16 @@
 /** From S-expressions to forms. All that can be known to be wrong before a run is refused here. */
-import { type Datum, isNil, type ListDatum, type SymbolDatum } from "../../grammar/datum.js";
+import type { Datum, ListDatum, SymbolDatum } from "../../grammar/datum.js";
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
-import { type Diagnostic, diagnose, refuse } from "../../grammar/diagnostic.js";
+import { diagnose, refuse, type Warn } from "../../grammar/diagnostic.js";
 import { type Span, textOf } from "../../grammar/source.js";
 import { counted, shortened, suggestion } from "../../grammar/wording.js";
 import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import { datumValue } from "../../values/value.js";
 import { Scope } from "../scope.js";
-import { bindingsOf, lambdaParameters } from "./bindings.js";
+import { arityOf, bindingsOf, parametersOf } from "./bindings.js";
 import type { Form, Primitive } from "./form.js";
 import { FOREIGN, keywordOf, SHAPES } from "./keywords.js";
-
-export type Warn = (warning: Diagnostic) => void;
+import { containsThunk, type Surroundings, settleLone } from "./lone-bindings.js";
 
 interface Variable {
   /** Its frame, counted from the outermost. */
@@ -23,14 +22,6 @@ interface Variable {
 
 const spelling = (symbol: SymbolDatum): string => shortened(textOf(symbol.span));
 
-function parametersOf(datum: Datum | undefined): readonly Datum[] | undefined {
-  return datum && (isNil(datum) ? [] : datum.kind === "list" && !datum.tail ? datum.items : undefined);
-}
-
-function arityOf(datum: Datum): number | undefined {
-  return parametersOf(lambdaParameters(datum))?.length;
-}
-
 class Analyser {
   readonly #scope = new Scope<Variable>();
   readonly #warn: Warn;
@@ -38,9 +29,18 @@ class Analyser {
   readonly #spellings = new Map<string, string>();
   readonly #warned = new Set<string>();
   #depth = 0;
+  /** The names of the plain LETs whose values are being read. */
+  readonly #defining = new Scope<true>();
+  readonly #surroundings: Surroundings;
 
-  constructor(warn: Warn) {
+  constructor(program: Datum, warn: Warn) {
+    let hasThunk: boolean | undefined;
     this.#warn = warn;
+    this.#surroundings = {
+      lookUp: (name) => this.#scope.lookUp(name),
+      hasThunk: () => (hasThunk ??= containsThunk(program)),
+      warn,
+    };
   }
 
   *form(datum: Datum): Deep<Form> {
@@ -102,9 +102,16 @@ class Analyser {
   }
 
   *#let(form: ListDatum, shape: string, recursive: boolean): Deep<Form> {
-    const { bindings, body } = bindingsOf(form, shape, (name) => this.#scope.lookUp(name) !== undefined);
+    const { bindings: written, body } = bindingsOf(
+      form,
+      shape,
+      (name) => this.#scope.lookUp(name) !== undefined,
+    );
+    const bindings = settleLone(written, this.#surroundings);
     const data = bindings.map(({ value }) => value);
+    for (const { name } of bindings) this.#defining.bind(name.name, true);
     const outside = recursive ? undefined : yield* this.#forms(data);
+    for (const { name } of bindings) this.#defining.unbind(name.name);
     const names = this.#open(bindings);
     const inner = yield* descend(this.form(body));
     const values = outside ?? (yield* this.#forms(data));
@@ -117,9 +124,11 @@ class Analyser {
       refuse("a number is not a function", head.span, "a list of data needs QUOTE, as in (QUOTE (1 2))");
     const callee = yield* descend(this.form(head));
     const arity = head.kind === "symbol" ? this.#scope.lookUp(head.name)?.arity : arityOf(head);
-    if (arity !== undefined && operands.length < arity) {
+    if (arity !== undefined && operands.length !== arity) {
       const name = head.kind === "symbol" ? spelling(head) : "this function";
-      refuse(`${name} takes ${counted(arity, "argument")}, but gets ${operands.length}`, span);
+      const message = `${name} takes ${counted(arity, "argument")}, but gets ${operands.length}`;
+      if (operands.length < arity) refuse(message, span);
+      this.#warnOnce(message, message, span, "the rest are worked out, and not used");
     }
     return { kind: "call", callee, operands: yield* this.#forms(operands), span };
   }
@@ -133,6 +142,12 @@ class Analyser {
     }
     if (RESERVED_SYMBOLS.includes(name)) return { kind: "constant", value: name, span };
     const [advice, shape] = [FOREIGN.get(name), SHAPES.get(keywordOf(name, false) ?? "")];
+    if (this.#defining.lookUp(name))
+      refuse(
+        `unbound variable ${spelling(symbol)}`,
+        span,
+        "the bindings of LET cannot see one another; those of LETREC can",
+      );
     if (advice) refuse(`${name} is a form of other Lisp dialects, which this one lacks`, span, advice);
     if (shape)
       refuse(`${name} is a form, not a value`, span, `write ${shape}; to pass it, wrap it in a LAMBDA`);
@@ -173,5 +188,5 @@ class Analyser {
 }
 
 export function analyse(datum: Datum, warn: Warn): Form {
-  return runDeep(new Analyser(warn).form(datum));
+  return runDeep(new Analyser(datum, warn).form(datum));
 }

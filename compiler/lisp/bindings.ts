@@ -7,6 +7,8 @@ import { keywordOf } from "./keywords.js";
 export interface Binding {
   readonly name: SymbolDatum;
   readonly value: Datum;
+  /** In `(name e)`: e. By Henderson's rule the value is the call `(e)`, but its author may mean e itself. */
+  readonly lone?: Datum;
 }
 
 export interface Bindings {
@@ -15,9 +17,18 @@ export interface Bindings {
 }
 
 /** What stands in the place of the parameters, if the datum is a LAMBDA. */
-export function lambdaParameters(datum: Datum): Datum | undefined {
+function lambdaParameters(datum: Datum): Datum | undefined {
   const [head, parameters] = datum.kind === "list" ? datum.items : [];
   return head?.kind === "symbol" && keywordOf(head.name, false) === "LAMBDA" ? parameters : undefined;
+}
+
+export function parametersOf(datum: Datum | undefined): readonly Datum[] | undefined {
+  return datum && (isNil(datum) ? [] : datum.kind === "list" && !datum.tail ? datum.items : undefined);
+}
+
+/** How many parameters it has, if the datum is a LAMBDA. */
+export function arityOf(datum: Datum): number | undefined {
+  return parametersOf(lambdaParameters(datum))?.length;
 }
 
 /** `(name . expression)` */
@@ -26,8 +37,9 @@ function dottedBinding(datum: Datum): Binding | undefined {
   const [name, first] = datum.items;
   if (name?.kind !== "symbol") return undefined;
   if (!first) return { name, value: datum.tail ?? { kind: "list", items: [], span: datum.span } };
+  const lone = datum.items.length === 2 && !datum.tail ? first : undefined;
   const span = spanning(first.span, (datum.tail ?? datum.items.at(-1) ?? first).span);
-  return { name, value: { ...datum, items: datum.items.slice(1), span } };
+  return { name, value: { ...datum, items: datum.items.slice(1), span }, lone };
 }
 
 /** `((name expression)…)` */

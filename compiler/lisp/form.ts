@@ -30,12 +30,3 @@ export type FormOf<Kind extends Form["kind"]> = Extract<Form, { kind: Kind }>;
 export function inOrder({ operator, operands }: FormOf<"primitive">): readonly Form[] {
   return operator === "CONS" ? operands.toReversed() : operands;
 }
-
-/** Whether the form is a LAMBDA, or LETs and LETRECs around one or around a name that they bind to one. */
-export function isPlainlyFunction(program: Form): boolean {
-  const frames: FormOf<"let">[] = [];
-  let form = program;
-  for (; form.kind === "let"; form = form.body) frames.push(form);
-  if (form.kind !== "variable") return form.kind === "lambda";
-  return frames.at(-1 - form.frame)?.values[form.item]?.kind === "lambda";
-}

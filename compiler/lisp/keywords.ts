@@ -1,4 +1,5 @@
 /** The words that start a form, and the shape of each. */
+import { adviceByName } from "../../grammar/wording.js";
 import { BINARY, UNARY } from "./form.js";
 
 /** How each form is written. Every word after the first is one operand, except in LET and LETREC. */
@@ -27,19 +28,35 @@ export function keywordOf(name: string, isVariable: boolean): string | undefined
 }
 
 /** Forms of other dialects, and what to do without them. */
-export const FOREIGN: ReadonlyMap<string, string> = new Map([
-  [
-    "OR",
-    "the OR and NONE of non-deterministic LispKit need backtracking; for a Boolean or, write (IF a T b)",
-  ],
-  ["NONE", "the OR and NONE of non-deterministic LispKit need backtracking"],
-  ["RPLACA", "values cannot be changed; build a new pair with CONS"],
-  ["RPLACD", "values cannot be changed; build a new pair with CONS"],
-  ["SETQ", "variables cannot be changed; bind a new one with LET"],
-  ["PRINT", "the chip has no output; a program's one output is its result"],
-  ["READ", "the chip has no input; a program's input is its arguments"],
-  ["COND", "write nested IFs"],
-  ["AND", "write (IF a b F)"],
-  ["DEFINE", "a program is one expression; bind its functions with LETREC"],
-  ["DEFUN", "a program is one expression; bind its functions with LETREC"],
-]);
+export const FOREIGN: ReadonlyMap<string, string> = adviceByName({
+  OR: "the OR and NONE of non-deterministic LispKit need backtracking; for a Boolean or, write (IF a T b)",
+  NONE: "the OR and NONE of non-deterministic LispKit need backtracking",
+  "RPLACA RPLACD SET-CAR! SET-CDR!": "values cannot be changed; build a new pair with CONS",
+  "SETQ SET!": "variables cannot be changed; bind a new one with LET",
+  "PRINT DISPLAY": "the chip has no output; a program's one output is its result",
+  READ: "the chip has no input; a program's input is its arguments",
+  COND: "write nested IFs",
+  "LET*": "write nested LETs",
+  AND: "write (IF a b F)",
+  NOT: "write (EQ a F)",
+  "NULL NULL? NULLP": "write (EQ a NIL)",
+  "ZEROP ZERO?": "write (EQ a 0)",
+  "EQ? EQV? EQL EQUAL EQUAL? ==": "EQ compares atoms",
+  "ATOM? PAIR? CONSP": "ATOM tells an atom from a pair",
+  LIST: "write (CONS a (CONS b NIL)), or QUOTE a constant list",
+  CADR: "write (CAR (CDR a))",
+  CDDR: "write (CDR (CDR a))",
+  CAAR: "write (CAR (CAR a))",
+  CDAR: "write (CDR (CAR a))",
+  "< LT LESSP": "the one comparison of numbers is LEQ; for a < b write (EQ (LEQ b a) F)",
+  "> GT GREATERP": "the one comparison of numbers is LEQ; for a > b write (EQ (LEQ a b) F)",
+  ">= ≥ GEQ": "write (LEQ b a)",
+  "MOD MODULO REMAINDER %": "here it is called REM",
+  "MPY TIMES": "here it is called MUL",
+  PLUS: "here it is called ADD",
+  DIFFERENCE: "here it is called SUB",
+  QUOTIENT: "here it is called DIV",
+  "#T TRUE": "here it is called T",
+  "#F FALSE": "here it is called F",
+  "DEFINE DEFUN": "a program is one expression; bind its functions with LETREC",
+});

@@ -1,9 +1,11 @@
 /** A LispKit program: one expression, which is applied to the arguments or else just evaluated. */
 import { parseData } from "../../grammar/assembly.js";
-import { refuse } from "../../grammar/diagnostic.js";
+import { diagnose, refuse, type Warn } from "../../grammar/diagnostic.js";
 import type { Source } from "../../grammar/source.js";
-import { analyse, type Warn } from "./analyse.js";
-import { type Form, isPlainlyFunction } from "./form.js";
+import { counted } from "../../grammar/wording.js";
+import { analyse } from "./analyse.js";
+import type { Form } from "./form.js";
+import { mayBeFunction, plainFunction } from "./result.js";
 
 export interface LispProgram {
   readonly form: Form;
@@ -29,5 +31,15 @@ export function readLisp(
     const note = "a file holds one expression; arguments go on the command line or in --args-file";
     refuse("the program has already ended", second.span, note);
   }
-  return { form, applied: apply === true || args.length > 0 || isPlainlyFunction(form) };
+  const lambda = plainFunction(form);
+  const applied = apply === true || args.length > 0 || lambda !== undefined;
+  if (lambda && args.length > lambda.names.length) {
+    const message = `the program takes ${counted(lambda.names.length, "argument")}, but gets ${args.length}`;
+    onWarning(diagnose(message, lambda.span, "the rest are not used"));
+  }
+  if (!applied && mayBeFunction(form)) {
+    const note = "if its value is a function, --apply makes the code call that with the arguments";
+    onWarning(diagnose("the program is evaluated, and not called", form.span, note));
+  }
+  return { form, applied };
 }

@@ -47,6 +47,7 @@ export class ClassicMachine {
   fault?: Fault;
   readonly #wrap: boolean;
   readonly #cells: readonly Value[];
+  #addresses?: ReadonlyMap<Value, number>;
   #operation?: Operation;
   #code: Value = NIL;
 
@@ -61,9 +62,10 @@ export class ClassicMachine {
     return this.result === undefined && !this.fault;
   }
 
-  /** Where in the image the last instruction is, or −1. */
-  get address(): number {
-    return this.#cells.indexOf(this.#code);
+  /** Where in the image a pair is, or −1. Unless one is given, it is the last instruction's. */
+  addressOf(cell: Value = this.#code): number {
+    this.#addresses ??= new Map(this.#cells.map((value, address) => [value, address]));
+    return this.#addresses.get(cell) ?? -1;
   }
 
   step(): void {

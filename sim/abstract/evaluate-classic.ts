@@ -1,20 +1,44 @@
 /** The classic abstract machine under a meter. Each instruction that calls or branches costs one unit of fuel. */
-import { operationAt, operationText } from "../../assembler/code.js";
+import { codeText, operationAt, operationText } from "../../assembler/code.js";
+import { nameOfCode, type Site, sitesOf } from "../../assembler/code-map.js";
 import { type Image, instructionSetOf } from "../../assembler/image.js";
 import { CLASSIC_SET } from "../../assembler/instructions.js";
 import type { Span } from "../../grammar/source.js";
 import { COLUMN_WIDTH, type Evaluation, Halt, type Meter } from "../../values/evaluation.js";
 import { brief, printValue } from "../../values/print.js";
-import { list, NIL } from "../../values/value.js";
+import { isPair, list, NIL, opaque, type Value } from "../../values/value.js";
 import { explainFault } from "../fault.js";
 import { ClassicMachine } from "./classic.js";
 
 const COSTS_FUEL: ReadonlySet<string> = new Set(["AP", "RAP", "SEL", "AP0", "TSEL", "CALL", "TCALL"]);
 
+/** Reads values as a trace of the chip shows them, with code and closures by name. It looks only as deep as it is asked. */
+function withCodeNamed(machine: ClassicMachine, image: Image): (value: Value) => Value {
+  const siteOf = (value: Value): Site | undefined => sitesOf(image).get(machine.addressOf(value));
+  const shown = new Map<Value, Value>();
+  const show = (value: Value): Value => {
+    if (!isPair(value)) return value;
+    const [site, body] = [siteOf(value), siteOf(value.car)];
+    if (site) return opaque(nameOfCode(site));
+    if (body?.startsBody) return opaque(nameOfCode(body, "closure"));
+    const pair = shown.get(value) ?? {
+      get car(): Value {
+        return show(value.car);
+      },
+      get cdr(): Value {
+        return show(value.cdr);
+      },
+    };
+    shown.set(value, pair);
+    return pair;
+  };
+  return show;
+}
+
 /** A row is an instruction and the S, E, C and D that it leaves. */
 export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Evaluation {
   const machine = new ClassicMachine(image, image.args, wrap);
-  const here = (): Span | undefined => image.origins.get(machine.address)?.span;
+  const here = (): Span | undefined => image.origins.get(machine.addressOf())?.span;
   let stepsWhenPaid = 0;
   while (machine.running) {
     const operation = operationAt(machine.c, CLASSIC_SET);
@@ -30,7 +54,7 @@ export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Eva
     // Code that was made cyclic at run time can go on without ever calling.
     meter.checkDepth(Math.max(machine.d.length, meter.steps - stepsWhenPaid - image.words.length));
     if (machine.fault) {
-      const [message = "", ...notes] = explainFault(machine.fault);
+      const [message = "", ...notes] = explainFault(machine.fault, image.language, here());
       throw new Halt("fault", message, here(), ...notes);
     }
     if (!meter.tracing || !operation) continue;
@@ -38,10 +62,9 @@ export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Eva
     const dump = list(
       frames.flatMap((frame) => (frame.kind === "branch" ? [frame.c] : [frame.s, frame.e, frame.c])),
     );
-    yield [
-      operationText(operation),
-      ...[machine.s, machine.e, machine.c, dump].map((value) => brief(value, COLUMN_WIDTH)),
-    ];
+    const text = (value: Value): string => brief(withCodeNamed(machine, image)(value), COLUMN_WIDTH);
+    const code = codeText(machine.c, CLASSIC_SET, COLUMN_WIDTH);
+    yield [operationText(operation), text(machine.s), text(machine.e), code, text(dump)];
   }
   return printValue(machine.result ?? NIL);
 }

@@ -77,7 +77,7 @@ test.each([
   ["let rec x = 1 in x", "1:13", "let rec can only define a function"],
   ["let x = 1\nx + 1", "1:1", "this let has no in"],
   ["if true then (1 else 2", "1:14", "this ( has no )"],
-  ["1 +", "1:3", "+ must be followed by more"],
+  ["1 +", "1:3", "+ must be followed by an expression"],
   ["1 < 2 < 3", "1:7", "comparisons do not chain"],
   ["if 1 = 2 then 1 else 2", "1:6", "unexpected =", "equality is =="],
   ["(1, 2, 3)", "1:6", "a pair has two parts"],
