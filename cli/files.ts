@@ -15,6 +15,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "permission is denied",
   EPERM: "permission is denied",
   EROFS: "the file system is read-only",
+  ELOOP: "its links go round in a circle",
+  ENAMETOOLONG: "its name is too long",
   ENOSPC: "the disk is full",
 };
 
@@ -26,8 +28,12 @@ export function causeOf(error: unknown): string {
 /** Every file read so far, so that no output replaces one, under whatever name. */
 const inputs: Stats[] = [];
 
+export function isSameFile(one: Stats, other: Stats): boolean {
+  return one.dev === other.dev && one.ino === other.ino;
+}
+
 export function isInput(file: Stats): boolean {
-  return inputs.some(({ dev, ino }) => dev === file.dev && ino === file.ino);
+  return inputs.some((input) => isSameFile(input, file));
 }
 
 export function displayName(path: string): string {

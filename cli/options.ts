@@ -3,6 +3,7 @@ import { refuse } from "../grammar/diagnostic.js";
 import { parseWholeNumber, shortened } from "../grammar/wording.js";
 import type { RunOptions } from "../index.js";
 import type { Flags } from "./command.js";
+import { warn } from "./terminal.js";
 
 export const OUTPUT = {
   output: {
@@ -99,5 +100,6 @@ export function runOptions(
     wrap: flags.wrap,
     verifyGc: flags["verify-gc"],
     gcStress: flags["gc-stress"],
+    onWarning: warn,
   };
 }

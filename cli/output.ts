@@ -1,51 +1,48 @@
 /** Output files, which are written whole or not at all, and never over an input. */
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { join, resolve } from "node:path";
+import { fstatSync, mkdirSync, openSync, type Stats, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { refuse } from "../grammar/diagnostic.js";
-import { causeOf, isInput } from "./files.js";
-import { written } from "./stream.js";
+import { Draft } from "./draft.js";
+import { causeOf, isInput, isSameFile } from "./files.js";
+import { unfinished, written } from "./stream.js";
 
-const drafts = new Set<string>();
-process.on("exit", () => {
-  for (const draft of drafts) rmSync(draft, { force: true });
-});
+/** The descriptor that the shell has opened on this file, as in `-o /dev/stdout >> log`. It knows where to write. */
+function inheritedDescriptor(path: string, file: Stats): number | undefined {
+  const named = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
+  const candidates = named
+    ? [Number(named)]
+    : path === "/dev/stderr"
+      ? [2]
+      : path === "/dev/null"
+        ? []
+        : [1, 2];
+  return candidates.find((descriptor) => isSameFile(fstatSync(descriptor), file));
+}
+
+/** A device or a pipe is written directly. */
+function open(path: string): Draft | number {
+  if (path === "") throw new Error("the name is empty");
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (path.endsWith("/") && !existing) throw new Error("there is no such folder");
+  if (existing?.isFile() && isInput(existing)) throw new Error("it is an input of this command");
+  const inherited = existing && inheritedDescriptor(path, existing);
+  return inherited ?? (existing && !existing.isFile() ? openSync(path, "w") : new Draft(path, existing));
+}
 
 /** Open it before the work, so that a bad path is refused before any time is lost. `-` is standard output. */
 export class Output {
   readonly #path: string;
-  readonly #descriptor?: number;
-  /** The file that the draft will replace. A device or a pipe has none, and is written directly. */
-  readonly #target?: string;
+  readonly #sink: Draft | number;
   #pending = "";
 
   constructor(path = "-") {
     this.#path = path;
-    if (path === "-") return;
-    try {
-      if (path === "") throw new Error("the name is empty");
-      const existing = statSync(path, { throwIfNoEntry: false });
-      if (existing?.isFile() && isInput(existing)) throw new Error("it is an input of this command");
-      if (!existing || existing.isFile()) this.#target = existing ? realpathSync(path) : resolve(path);
-      if (drafts.has(this.#draft)) throw new Error("it is named for two outputs");
-      if (path.endsWith("/") && !existing) throw new Error("there is no such folder");
-      this.#descriptor = openSync(this.#target ? this.#draft : path, "w", existing?.mode);
-      if (this.#target) drafts.add(this.#draft);
-    } catch (error) {
-      this.#refuse(error);
-    }
+    this.#sink = path === "-" ? 1 : this.#attempt(() => open(path));
+    if (!this.isStandard) unfinished.add(this);
   }
 
   get isStandard(): boolean {
-    return this.#path === "-";
+    return this.#sink === 1;
   }
 
   add(text: string): void {
@@ -53,33 +50,26 @@ export class Output {
   }
 
   async flush(more = ""): Promise<void> {
-    const text = this.#pending + more;
+    const [sink, text] = [this.#sink, this.#pending + more];
     this.#pending = "";
-    if (this.#descriptor === undefined) return text ? written(text) : undefined;
-    try {
-      writeFileSync(this.#descriptor, text);
-    } catch (error) {
-      this.#refuse(error);
-    }
+    if (!text) return;
+    if (sink === 1 || sink === 2) await written(text, sink === 1 ? process.stdout : process.stderr);
+    else this.#attempt(() => writeFileSync(sink instanceof Draft ? sink.descriptor : sink, text));
   }
 
   async finish(text = ""): Promise<void> {
     await this.flush(text);
+    const sink = this.#sink;
+    if (sink instanceof Draft) this.#attempt(() => sink.commit());
+    unfinished.delete(this);
+  }
+
+  #attempt<Result>(action: () => Result): Result {
     try {
-      if (this.#descriptor !== undefined) closeSync(this.#descriptor);
-      if (this.#target) renameSync(this.#draft, this.#target);
-      drafts.delete(this.#draft);
+      return action();
     } catch (error) {
-      this.#refuse(error);
+      return refuse(`cannot write ${this.#path}: ${causeOf(error)}`);
     }
-  }
-
-  get #draft(): string {
-    return `${this.#target}.${process.pid}.part`;
-  }
-
-  #refuse(error: unknown): never {
-    return refuse(`cannot write ${this.#path}: ${causeOf(error)}`);
   }
 }
 

@@ -48,16 +48,35 @@ function parser(): Argv {
     });
 }
 
+/** A switch may be set with `=`. yargs would take any value but `true` for off. */
+function plainSwitch(word: string, options: Command["options"]): string {
+  const [, name, value = ""] = /^--([^=]+)=(.*)$/s.exec(word) ?? /^-(\w)(?:=|(?=\d))(.*)$/s.exec(word) ?? [];
+  const [flag, { type } = { type: "" }] =
+    Object.entries(options).find(([long, { alias }]) => name && (long === name || alias === name)) ?? [];
+  if (type !== "boolean") return word;
+  if (/^(true|1|yes|on)$/i.test(value)) return `--${flag}`;
+  if (/^(false|0|no|off)$/i.test(value)) return `--no-${flag}`;
+  return refuse(`--${flag} is on or off, so it cannot be "${shortened(value)}"`);
+}
+
 async function runCommand(
   { name, operands, summary, example, options, action }: Command,
   words: string[],
 ): Promise<number> {
-  const flags = parser()
+  const switches = Object.keys(options).filter((flag) => options[flag]?.type === "boolean");
+  const flagsEnd = words.includes("--") ? words.indexOf("--") : words.length;
+  const asksHelp =
+    words.join() === "help" || words.slice(0, flagsEnd).some((word) => /^(-h|--help)$/.test(word));
+  // With its help on, yargs takes a final `help` for a call, though it may be a symbol or a file's name.
+  const flags = (asksHelp ? parser() : parser().help(false))
     .usage(`secd ${name} ${operands}\n\n${summary}`)
     .options(options)
+    // Otherwise a switch would take a `true` after it for its own.
+    .nargs(Object.fromEntries(switches.map((flag) => [flag, 0])))
     .epilogue(`Example:\n  ${example}`)
-    // yargs takes a final `help` as a call for help, but after a file it is the program's symbol.
-    .parseSync(words.map((word, at) => (word === "help" && at > 0 ? " help" : word)));
+    .parseSync(
+      asksHelp ? ["--help"] : words.map((word, at) => (at < flagsEnd ? plainSwitch(word, options) : word)),
+    );
   // Of a flag that is given twice, the last counts.
   for (const [flag, { array, type }] of Object.entries(options)) {
     const value = flags[flag];

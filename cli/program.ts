@@ -1,10 +1,9 @@
 /** From a command's `FILE [ARG…]` to a program. */
 
-import { refuse } from "../grammar/diagnostic.js";
+import { diagnose, refuse } from "../grammar/diagnostic.js";
 import {
   type BuildOptions,
   build,
-  type Diagnostic,
   type Image,
   languageOf,
   type Microprogram,
@@ -17,7 +16,7 @@ import type { Flags } from "./command.js";
 import { displayName, readText } from "./files.js";
 import { loadMicrocode } from "./microcode.js";
 import { type MICROCODE, type PROGRAM, runOptions } from "./options.js";
-import { showDiagnostic } from "./terminal.js";
+import { warn } from "./terminal.js";
 
 export interface Program {
   /** Source text, or an image that already has its arguments. */
@@ -40,18 +39,14 @@ export async function readProgram(
     argsFile === undefined ? [] : splitArguments(await readText(argsFile), displayName(argsFile), language);
   const args = [...given, ...more];
   if (image && (flags.optimize || flags.apply))
-    showDiagnostic(
-      { message: "-O and --apply change nothing in an image, which is compiled already", notes: [] },
-      "warning",
-    );
+    warn(diagnose("-O and --apply change nothing in an image, which is compiled already"));
   if (image)
     return {
-      program: args.length > 0 || argsFile !== undefined ? withArguments(image, args) : image,
+      program: args.length > 0 || argsFile !== undefined ? withArguments(image, args, warn) : image,
       options: {},
     };
   const { optimize, apply } = flags;
-  const onWarning = (warning: Diagnostic): void => showDiagnostic(warning, "warning");
-  return { program: text, options: { file, language, args, optimize, apply, onWarning } };
+  return { program: text, options: { file, language, args, optimize, apply, onWarning: warn } };
 }
 
 export async function loadProgram(

@@ -5,14 +5,13 @@ import { obey } from "./parser.js";
 import { showDiagnostic } from "./terminal.js";
 
 function onOutputError(error: NodeJS.ErrnoException): void {
-  // A reader such as `head` may close the pipe when it has seen enough.
-  if (error.code === "EPIPE") process.exit();
+  if (error.code === "EPIPE") return;
   showDiagnostic({ message: `cannot write the output: ${error.message}`, notes: [] });
   process.exit(EXIT.badInput);
 }
 
 process.stdout.on("error", onOutputError);
-process.stderr.on("error", () => process.exit());
+process.stderr.on("error", () => {});
 try {
   process.exitCode = await obey(process.argv.slice(2));
 } catch (error) {
@@ -23,3 +22,6 @@ try {
   showDiagnostic(error instanceof SecdError ? error.diagnostic : bug);
   process.exitCode = EXIT.badInput;
 }
+// A shell stops a loop only if its command died of the signal.
+if (process.exitCode === EXIT.interrupted)
+  process.once("exit", () => process.removeAllListeners("SIGINT").kill(process.pid, "SIGINT"));

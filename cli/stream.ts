@@ -3,9 +3,16 @@ import { formatTable } from "../grammar/table.js";
 
 const ROWS_PER_BATCH = 500;
 
+/** Outputs that the user is still waiting for, whatever happens to standard output. */
+export const unfinished: Set<object> = new Set();
+
+/** A reader such as `head` may close the pipe when it has seen enough. That ends a command with nothing else to write. */
 export function written(text: string, stream: NodeJS.WriteStream = process.stdout): Promise<void> {
-  // A failed write also raises the stream's error event, which ends the process.
-  return new Promise((resolve) => stream.write(text, () => setImmediate(resolve)));
+  return new Promise((resolve) =>
+    stream.write(text, (error) =>
+      setImmediate(() => (error && unfinished.size === 0 ? process.exit() : resolve())),
+    ),
+  );
 }
 
 /** A table whose columns widen as they need to. */

@@ -48,7 +48,7 @@ export async function sweep(
   sizes: readonly number[],
 ): Promise<SweepRun[]> {
   const [waiting, runs, progress] = [[...sizes], [] as SweepRun[], new Progress()];
-  const workerData: SweepJob = { image: writeImage(image), options };
+  const workerData: SweepJob = { image: writeImage(image), options: { ...options, onWarning: undefined } };
   const workers = Array.from(
     { length: Math.min(availableParallelism(), sizes.length) },
     () => new Worker(inPackage("dist/bin/sweep-worker.js"), { workerData }),

@@ -14,6 +14,13 @@ export function showDiagnostic(diagnostic: Diagnostic, severity: "error" | "warn
   process.stderr.write(`${formatDiagnostic(diagnostic, { severity, accent, margin: colours.blue })}\n`);
 }
 
+const warned = new Set<string>();
+
+/** A command may set up several runs, but gives each warning once. */
+export function warn(warning: Diagnostic): void {
+  if (warned.size < warned.add(JSON.stringify(warning)).size) showDiagnostic(warning, "warning");
+}
+
 const CLEAR_LINE = "\r\x1b[K";
 const QUIET_MS = 500;
 const REFRESH_MS = 100;

@@ -62,8 +62,8 @@ export class Machine {
     if (!Number.isSafeInteger(maxCycles) || maxCycles < 0)
       refuse(`the cycle limit must be a whole number, not ${maxCycles}`);
     this.#maxCycles = maxCycles;
-    this.slice = 2 ** (options.engine === "reference" ? 17 : options.verifyGc || options.gcStress ? 20 : 23);
     this.simulation = new Simulation(image, options);
+    this.slice = 2 ** (!this.simulation.state.storage ? 17 : options.verifyGc || options.gcStress ? 20 : 23);
     if (options.verifyGc || options.gcStress) this.#inspector = new Inspector(this.simulation, options);
     if (!this.simulation.microprogram.trusted) this.#watchdog = new Watchdog(this.simulation);
   }
@@ -93,6 +93,7 @@ export class Machine {
     const [{ simulation }, inspector, watchdog] = [this, this.#inspector, this.#watchdog];
     const end = Math.min(limit, this.#maxCycles);
     while (!this.#complaint) {
+      inspector?.look();
       const stops = inspector ? either(inspector.trap, trap) : trap;
       const engine = stops ? simulation.engineUntil(stops) : simulation.engine;
       const stop = engine.run(end, Math.min(pause, watchdog?.due ?? pause));

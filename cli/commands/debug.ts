@@ -11,6 +11,7 @@ import { written } from "../stream.js";
 import { showDiagnostic } from "../terminal.js";
 
 const PROMPT = "(secd) ";
+const LAST_COMMAND_MS = 2000;
 
 function complete(start: string): [string[], string] {
   return [DEBUG_COMMANDS.map(({ names }) => names[0] ?? "").filter((name) => name.startsWith(start)), start];
@@ -40,11 +41,16 @@ async function converse(session: Debugger): Promise<number> {
   });
   // In a terminal, Ctrl-C comes to readline as a key.
   lines.on("SIGINT", () => process.emit("SIGINT") || lines.write("", { ctrl: true, name: "u" }));
+  let isOpen = true;
+  lines.on("close", () => {
+    isOpen = false;
+    // After Ctrl-D, what was typed before it may finish, but not take long.
+    if (isTyped) setInterval(() => process.emit("SIGINT"), LAST_COMMAND_MS).unref();
+  });
+  const prompt = (): void => void (isTyped && isOpen && lines.prompt());
   let [status, lastMove]: [number, string[]] = [EXIT.success, []];
-  if (isTyped) {
-    await written("At cycle 0. Try step, break or continue; help lists the commands.\n");
-    lines.prompt();
-  }
+  if (isTyped) process.stdout.write("At cycle 0. Try step, break or continue; help lists the commands.\n");
+  prompt();
   for await (const line of lines) {
     const typed = line
       .replace(/^\s*#.*/, "")
@@ -59,9 +65,9 @@ async function converse(session: Debugger): Promise<number> {
       if (!isTyped) status = Math.max(status, outcome);
       if (status === EXIT.interrupted) break;
     }
-    if (isTyped) lines.prompt();
+    prompt();
   }
-  lines.close();
+  if (isOpen) lines.close();
   return status;
 }
 

@@ -4,7 +4,7 @@ import { Debugger, formatGraphviz, formatMemoryMap, type HeapView, type Work } f
 import { type Command, command, EXIT, type Flags } from "../command.js";
 import { drive, INTERRUPTED, progressOf } from "../drive.js";
 import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../heap-text.js";
-import { CHIP, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
+import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
 import { optionalOutput } from "../output.js";
 import { loadRun } from "../program.js";
 import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
@@ -70,6 +70,7 @@ export const heap: Command = command({
     svg: { type: "string", requiresArg: true, describe: "Write a map of memory" },
     ...PROGRAM,
     ...CHIP,
+    ...GC_CHECKS,
     ...JSON_OUTPUT,
   },
   async action(operands, flags) {

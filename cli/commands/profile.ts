@@ -3,7 +3,7 @@ import { grouped, percentage, shortened } from "../../grammar/wording.js";
 import { formatFoldedStacks, type ProfileRow, Profiler, runToEnd } from "../../index.js";
 import { type Command, command } from "../command.js";
 import { drive, progressOf } from "../drive.js";
-import { CHIP, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
+import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
 import { optionalOutput } from "../output.js";
 import { loadRun } from "../program.js";
 import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
@@ -60,6 +60,7 @@ export const profile: Command = command({
     },
     ...PROGRAM,
     ...CHIP,
+    ...GC_CHECKS,
     ...JSON_OUTPUT,
   },
   async action(operands, flags) {

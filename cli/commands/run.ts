@@ -1,4 +1,5 @@
-import { refuse } from "../../grammar/diagnostic.js";
+import { diagnose, refuse } from "../../grammar/diagnostic.js";
+import { grouped } from "../../grammar/wording.js";
 import { Machine, runToEnd, trace } from "../../index.js";
 import { type Command, command, type Flags } from "../command.js";
 import { drive, INTERRUPTED, progressOf } from "../drive.js";
@@ -7,7 +8,7 @@ import { optionalOutput } from "../output.js";
 import { loadRun } from "../program.js";
 import { exitStatusOf, formatReport, printJson, reportJson, showOutcome } from "../report.js";
 import { TableStream } from "../stream.js";
-import { colours } from "../terminal.js";
+import { colours, warn } from "../terminal.js";
 
 const TRACING = {
   trace: {
@@ -47,6 +48,11 @@ async function traceWindow(
   const outcome = await drive(work, { between });
   await table.flush();
   await vcd?.finish();
+  const { cycles } = machine.report();
+  if (outcome !== INTERRUPTED && from !== undefined && from > 0 && cycles <= from && from !== to)
+    warn(diagnose(`the run ends at cycle ${grouped(cycles)}, so the window from ${grouped(from)} is empty`));
+  else if (to === (from ?? 0))
+    warn(diagnose("the window is empty: it ends before the cycle that --to names"));
   return outcome !== INTERRUPTED;
 }
 

@@ -26,13 +26,14 @@ export function either(first: Expr, second: Expr | undefined): Expr {
 }
 
 export class Inspector {
-  /** What a collection got wrong. */
-  complaint?: string;
   readonly #simulation: Simulation;
   readonly #events: TestBench["events"];
   readonly #check?: CollectionCheck;
   readonly #stress: boolean;
+  /** The latest cycle that it has looked at. A debugger may go back, and what it replays is not checked again. */
+  #reached = 0;
   #inCollection = false;
+  #complaint?: string;
 
   constructor(simulation: Simulation, { verifyGc, gcStress = false }: InspectorOptions) {
     this.#simulation = simulation;
@@ -41,20 +42,28 @@ export class Inspector {
     this.#stress = gcStress;
   }
 
+  /** What a collection got wrong. */
+  get complaint(): string | undefined {
+    return this.#simulation.cycle >= this.#reached ? this.#complaint : undefined;
+  }
+
   /** High where it next needs to look. */
   get trap(): Expr {
     const { collecting, mutating, allocating } = this.#events;
-    return this.#inCollection ? mutating : either(collecting, this.#stress ? allocating : undefined);
+    return this.#simulation.isHigh(collecting)
+      ? mutating
+      : either(collecting, this.#stress ? allocating : undefined);
   }
 
   /** Returns true if it has made an allocation collect, in which case the trap stays high for one more clock. */
   look(): boolean {
     const simulation = this.#simulation;
-    if (simulation.collecting !== this.#inCollection) {
+    this.#reached = Math.max(this.#reached, simulation.cycle);
+    if (simulation.cycle === this.#reached && simulation.collecting !== this.#inCollection) {
       this.#inCollection = simulation.collecting;
       const problem = this.#inCollection ? this.#check?.before() : this.#check?.after();
       if (problem)
-        this.complaint ??= `collection ${grouped(simulation.state.counts.collections)} is wrong: ${problem}`;
+        this.#complaint ??= `collection ${grouped(simulation.state.counts.collections)} is wrong: ${problem}`;
     }
     if (!this.#stress || !simulation.isHigh(this.#events.allocating)) return false;
     this.#takeFreeCells();

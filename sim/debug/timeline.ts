@@ -29,7 +29,7 @@ export class Timeline {
   #settled?: ChipState;
 
   constructor(image: Image, options: RunOptions) {
-    this.machine = new Machine(image, { ...options, verifyGc: false, gcStress: false });
+    this.machine = new Machine(image, options);
     this.#snapshots = [this.machine.simulation.state.snapshot()];
   }
 

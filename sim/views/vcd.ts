@@ -59,7 +59,10 @@ export class VcdWriter {
     return `${text}#${(cycle + 0.5) * PERIOD}\n0${CLOCK_CODE}\n`;
   }
 
+  /** Viewers refuse a file without values, so an empty window shows the chip as it stands. */
   end(): string {
-    return `#${this.#simulation.cycle * PERIOD}\n`;
+    const { cycle } = this.#simulation;
+    const isEmpty = this.#signals.every(({ value }) => value === undefined);
+    return isEmpty ? `${this.clock()}#${(cycle + 1) * PERIOD}\n` : `#${cycle * PERIOD}\n`;
   }
 }

@@ -99,7 +99,7 @@ test("output never replaces an input, and a failure leaves the old output", () =
   expect(contents.sort()).toEqual(["1", "OOPS", "STOP", "STOP", "old"]);
 });
 
-test("Ctrl-C prints the report so far", async () => {
+test("Ctrl-C prints the report so far, and then dies of the signal", async () => {
   // The preload sends the signal once the command listens for it, so nothing here depends on timing.
   const whenListening = `process.on("newListener", (name) => name === "SIGINT" && setTimeout(() => process.kill(process.pid, name), 50))`;
   const preload = `data:text/javascript,${encodeURIComponent(whenListening)}`;
@@ -108,7 +108,7 @@ test("Ctrl-C prints the report so far", async () => {
     ["--import", preload, SECD, "run", "examples/fib.secd", "39", "--json", "--engine", "reference"],
     { cwd: ROOT },
   );
-  const [output, [status]] = await Promise.all([child.stdout.toArray(), once(child, "close")]);
+  const [output, [, signal]] = await Promise.all([child.stdout.toArray(), once(child, "close")]);
   const report = JSON.parse(output.join(""));
-  expect([status, report.status, report.cycles > 0]).toEqual([130, "interrupted", true]);
+  expect([signal, report.status, report.cycles > 0]).toEqual(["SIGINT", "interrupted", true]);
 });

@@ -1,15 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT, SECD, scratch, secd } from "../support/cli.js";
+import { inShell, ROOT, scratch, secd } from "../support/cli.js";
 
 const COMMANDS = Array.from(secd(["--help"]).stdout.matchAll(/^ {2}secd (\w+) {2}/gm), ([, name]) => name);
-const inBash = (script, cwd) =>
-  spawnSync("bash", ["-ec", `secd() { "${process.execPath}" "${SECD}" "$@"; }\n${script}`], {
-    cwd,
-    encoding: "utf8",
-  });
 
 test.each(COMMANDS)("secd %s has help, with an example that works", (name) => {
   const [, example] = /Example:\n +(.*)/.exec(secd([name, "--help"]).stdout);
@@ -17,7 +11,7 @@ test.each(COMMANDS)("secd %s has help, with an example that works", (name) => {
   cpSync(join(ROOT, "examples"), join(cwd, "examples"), { recursive: true });
   // The lab would serve until it was stopped.
   const script = `secd asm examples/fib.secd 5 -o fib.img\n${example}${name === "lab" ? " -o site" : ""}`;
-  expect(inBash(script, cwd).status).toBe(0);
+  expect(inShell(script, cwd).status).toBe(0);
 });
 
 test.each([
@@ -28,7 +22,7 @@ test.each([
   const script = `source <(secd completion)
     COMP_WORDS=(${line}); COMP_CWORD=${line.split(" ").length - 1}
     $(complete -p secd | sed 's/.*-F \\([^ ]*\\).*/\\1/'); printf '%s\\n' "\${COMPREPLY[@]}"`;
-  expect(inBash(script, ROOT).stdout.trim().split("\n")).toEqual(words);
+  expect(inShell(script, ROOT).stdout.trim().split("\n")).toEqual(words);
 });
 
 test.each([

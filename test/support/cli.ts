@@ -18,6 +18,14 @@ export function secd(words, options = {}) {
   return { status, stdout, stderr };
 }
 
+/** Runs a script in which `secd` is the command. */
+export const inShell = (script, cwd) =>
+  spawnSync("bash", ["-ec", `secd() { "${process.execPath}" "${SECD}" "$@"; }\n${script}`], {
+    cwd,
+    encoding: "utf8",
+    timeout: 120_000,
+  });
+
 /** A folder that lasts for one test. */
 export function scratch(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "secd-"));
