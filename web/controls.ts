@@ -94,12 +94,14 @@ export class Controls {
     this.#send(SPEEDS.get(this.#speed.value)?.[0] ?? NEXT_INSTRUCTION);
   }
 
-  #onKey({ key, target, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent): void {
+  #onKey(event: KeyboardEvent): void {
+    const { key, target, shiftKey, ctrlKey, metaKey, altKey } = event;
     if (key === "Escape") return this.move({ kind: "stop" });
-    const isTyping =
-      target instanceof Element && target.closest("input:not([type=checkbox]), select, #source");
+    const isTyping = target instanceof Element && target.closest("input:not([type=checkbox]), #source");
     const id = KEYS[key.toLowerCase()];
-    if (id && !isTyping && !ctrlKey && !metaKey && !altKey)
-      byId(shiftKey && id in STRIDES ? `${id}-back` : id).click();
+    if (!id || isTyping || ctrlKey || metaKey || altKey) return;
+    // A menu with the focus would take the letter for the start of a choice.
+    event.preventDefault();
+    byId(shiftKey && id in STRIDES ? `${id}-back` : id).click();
   }
 }

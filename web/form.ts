@@ -3,11 +3,11 @@ import { EditorView, keymap } from "@codemirror/view";
 import type { Language } from "../index.js";
 import { byId, html } from "./dom.js";
 import { breakpointGutter, breakpointLines, setBreakpoints } from "./editor/breakpoints.js";
-import { CodeView } from "./editor/code-view.js";
-import { EXAMPLES } from "./examples.js";
+import { CodeView, isEdit } from "./editor/code-view.js";
 import type { OwnMicrocode, Settings } from "./protocol.js";
 
 export interface FormEvents {
+  /** The user has edited the text or a setting. */
   changed(): void;
   breakpointsChanged(): void;
   run(): void;
@@ -32,20 +32,15 @@ export class Form {
     this.editor = new CodeView(byId("source"), "Source", [
       breakpointGutter(breakpointsChanged),
       keymap.of([{ key: "Mod-Enter", run: runNow }]),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && changed()),
+      EditorView.updateListener.of((update) => isEdit(update) && changed()),
     ]);
-    const menu = byId<HTMLSelectElement>("example");
-    menu.append(
-      html("option", { value: "" }, ["Examples…"]),
-      ...Array.from(EXAMPLES.keys(), (name) => html("option", {}, [name])),
-    );
     const form = byId("settings");
     form.addEventListener("submit", (event) => event.preventDefault());
-    form.addEventListener("input", ({ target }) => {
-      this.settings = { ...this.settings, ...(target === menu && EXAMPLES.get(menu.value)) };
-      if (target === menu) this.breakpoints = [];
-      changed();
-    });
+    for (const field of [...Object.values(this.#fields), this.#optimize])
+      field.addEventListener("input", () => {
+        this.#showLanguage();
+        changed();
+      });
   }
 
   get settings(): Settings {
@@ -62,17 +57,15 @@ export class Form {
   }
 
   set settings(settings: Settings) {
-    if (settings.own && !this.#own)
-      this.#fields.microcode.append(html("option", { value: "own" }, [settings.own.file]));
+    this.#fields.microcode.querySelector("[value=own]")?.remove();
+    if (settings.own) this.#fields.microcode.append(html("option", { value: "own" }, [settings.own.file]));
     this.#own = settings.own;
-    for (const [name, field] of Object.entries(this.#fields)) {
-      const value = String(settings[name as keyof Settings]);
-      if (field.value !== value) field.value = value;
-    }
-    byId<HTMLSelectElement>("example").value =
-      [...EXAMPLES].find(([, { text }]) => text === settings.text)?.[0] ?? "";
-    Object.assign(this.#optimize, { checked: settings.optimize, disabled: settings.language !== "lisp" });
-    Object.assign(this.editor, { text: settings.text, language: settings.language });
+    for (const [name, field] of Object.entries(this.#fields))
+      field.value = String(settings[name as keyof Settings]);
+    this.#optimize.checked = settings.optimize;
+    this.editor.text = settings.text;
+    this.breakpoints = [];
+    this.#showLanguage();
   }
 
   get breakpoints(): number[] {
@@ -81,5 +74,11 @@ export class Form {
 
   set breakpoints(lines: readonly number[]) {
     this.editor.view.dispatch({ effects: setBreakpoints.of(lines) });
+  }
+
+  #showLanguage(): void {
+    const { language } = this.settings;
+    this.#optimize.disabled = language !== "lisp";
+    this.editor.language = language;
   }
 }

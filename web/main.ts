@@ -4,28 +4,33 @@ import { grouped } from "../grammar/wording.js";
 import type { Diagnostic } from "../index.js";
 import { Controls } from "./controls.js";
 import { byId } from "./dom.js";
+import { Drafts } from "./drafts.js";
 import { CodeView } from "./editor/code-view.js";
 import { EXAMPLES } from "./examples.js";
 import { Form } from "./form.js";
+import { fromLink, fromServer, linkTo } from "./link.js";
 import { Datapath } from "./panels/datapath.js";
 import { Listing } from "./panels/listing.js";
 import { MemoryMap } from "./panels/memory.js";
 import { showRegisters } from "./panels/registers.js";
 import { say, sayError, showStatus } from "./panels/status.js";
 import { Timeline } from "./panels/timeline.js";
+import { ProgramMenu } from "./program-menu.js";
 import type { Frame, Reply, Request, Settings } from "./protocol.js";
-import { linkTo, openSettings } from "./stored.js";
 
 const TYPING_PAUSE_MS = 300;
 
 const worker = new Worker(new URL("./worker/main.ts", import.meta.url), { type: "module" });
-const opened = await openSettings();
+const linked = fromLink(location.hash);
+const given = linked ?? (await fromServer());
+const drafts = new Drafts(given, { ...EXAMPLES.get("fib.lisp"), microcode: "calgary" } as Settings);
 let pendingLoad: ReturnType<typeof setTimeout> | undefined;
 let warnings: readonly Diagnostic[] = [];
 /** Said in place of the next frame's status. */
-let notice = opened.isLinkDamaged
-  ? "This link is damaged or cut short, so its program could not be opened."
-  : "";
+let notice =
+  location.hash.length > 1 && !linked
+    ? "This link is damaged or cut short, so its program could not be opened."
+    : "";
 
 function load(): void {
   clearTimeout(pendingLoad);
@@ -38,13 +43,23 @@ function send(request: Request): void {
   worker.postMessage(request);
 }
 
+function loadSoon(): void {
+  controls.playing = false;
+  clearTimeout(pendingLoad);
+  pendingLoad = setTimeout(load, TYPING_PAUSE_MS);
+}
+
 const controls = new Controls(send);
+const menu = new ProgramMenu(drafts, given, (program) => {
+  form.settings = { ...form.settings, ...program };
+  drafts.show(form.settings);
+  loadSoon();
+});
 const form: Form = new Form({
   changed() {
-    controls.playing = false;
-    opened.save(form.settings);
-    clearTimeout(pendingLoad);
-    pendingLoad = setTimeout(load, TYPING_PAUSE_MS);
+    if (!drafts.save(form.settings)) notice = "The browser will not keep your edits. Copy link saves them.";
+    menu.show(form.editor.text);
+    loadSoon();
   },
   breakpointsChanged: () => send({ kind: "breakpoints", lines: form.breakpoints }),
   run: () => byId("run").click(),
@@ -99,8 +114,7 @@ function hear(reply: Reply): void {
 async function share(): Promise<void> {
   const link = linkTo(form.settings);
   history.replaceState(null, "", link);
-  opened.moveTo(form.settings);
-  opened.save(form.settings);
+  drafts.linkedTo(form.settings);
   const isCopied = await navigator.clipboard?.writeText(link).then(
     () => true,
     () => false,
@@ -117,5 +131,6 @@ worker.addEventListener("error", () =>
 byId("share").addEventListener("click", share);
 addEventListener("hashchange", () => location.reload());
 assembly.language = "secd";
-form.settings = opened.settings ?? ({ ...EXAMPLES.get("fib.lisp"), microcode: "calgary" } as Settings);
+form.settings = drafts.settings;
+menu.show(form.editor.text);
 load();

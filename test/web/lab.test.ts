@@ -13,10 +13,10 @@ import { pathOf, testWith } from "../support/tools.js";
 let browser = null;
 afterAll(() => browser?.close());
 
-/** A page in a fresh profile. The test fails if it logs an error, or asks another host for anything. */
-async function open(url) {
+/** A page in a fresh profile, unless one is given. The test fails if it logs an error, or asks another host for anything. */
+async function open(url, profile = undefined) {
   browser ??= await chromium.launch({ executablePath: pathOf("chromium") });
-  const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+  const context = profile ?? (await browser.newContext({ viewport: { width: 1280, height: 720 } }));
   const [page, troubles] = [await context.newPage(), []];
   page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
   page.on("pageerror", (error) => troubles.push(error.message));
@@ -44,14 +44,24 @@ async function open(url) {
     await page.keyboard.insertText(text);
   };
   await shows("#counts").toMatch(/^0 instructions/);
-  return { page, shows, cycle, type, frameAfter, press: (key) => frameAfter(() => page.keyboard.press(key)) };
+  const choices = () => page.locator("#example optgroup option").allInnerTexts();
+  return {
+    page,
+    context,
+    choices,
+    shows,
+    cycle,
+    type,
+    frameAfter,
+    press: (key) => frameAfter(() => page.keyboard.press(key)),
+  };
 }
 
 const labTest = (name, body) => testWith(["chromium"], name, body);
 
 labTest("every example gives the counts of secd run", async () => {
   const { page, shows, cycle, frameAfter } = await open(await startLab());
-  const names = (await page.locator("#example option").allInnerTexts()).slice(1);
+  const names = (await page.locator("#example > option").allInnerTexts()).slice(1);
   expect(names.toSorted()).toEqual(readdirSync(join(ROOT, "examples")));
   for (const [at, name] of names.entries()) {
     const microcode = at % 2 === 0 ? "calgary" : "tuned";
@@ -199,6 +209,81 @@ labTest(
     await shows("#status").toBe("Finished in 53 cycles. Result: 5");
   },
 );
+
+labTest("choosing an example keeps the draft, and undo never leads out of a text", async () => {
+  const { page, shows, type, choices } = await open(await startLab());
+  await type("(CONS 'MY 'WORK)");
+  await page.reload();
+  await shows("#source .cm-content").toBe("(CONS 'MY 'WORK)");
+  await page.press("#source .cm-content", "Control+z");
+  await shows("#source .cm-content").toBe("(CONS 'MY 'WORK)");
+  await page.press("#example", "ArrowDown");
+  await shows("#source .cm-content").toContain("FIB");
+  await type("'MORE");
+  await page.reload();
+  await expect
+    .poll(choices)
+    .toEqual([expect.stringContaining("'MORE"), expect.stringContaining("'MY 'WORK")]);
+  await page.selectOption("#example", { label: (await choices())[1] });
+  await shows("#source .cm-content").toBe("(CONS 'MY 'WORK)");
+});
+
+labTest("two tabs, and two folders of one host, keep their own drafts", async () => {
+  const site = join(ROOT, "dist/lab");
+  const files = ["a", "b"].flatMap((folder) =>
+    readdirSync(site).map((name) => [`${folder}/${name}`, readFileSync(join(site, name), "utf8")]),
+  );
+  const server = await serve(new Map(files), 0);
+  onTestFinished(() => server.close().closeAllConnections());
+  const at = (folder) => `http://127.0.0.1:${server.address().port}/${folder}/index.html`;
+  const first = await open(at("a"));
+  await first.type("'FIRST");
+  const [second, other] = [await open(at("a"), first.context), await open(at("b"), first.context)];
+  await second.shows("#source .cm-content").toBe("'FIRST");
+  await other.shows("#source .cm-content").toContain("FIB");
+  await second.type("'SECOND");
+  await other.type("'OTHER");
+  await first.page.reload();
+  await first.shows("#source .cm-content").toBe("'FIRST");
+  expect([(await first.choices()).length, (await other.choices()).length]).toEqual([2, 1]);
+});
+
+labTest("a copied link holds what was copied, and later work stays in the draft", async () => {
+  const url = await startLab();
+  const { page, context, type, shows } = await open(url);
+  await type("'SHARED");
+  await page.click("#share");
+  await expect.poll(() => page.url()).toContain("#1:");
+  await type("'LATER");
+  await (await open(page.url(), context)).shows("#source .cm-content").toBe("'SHARED");
+  await (await open(url, context)).shows("#source .cm-content").toBe("'LATER");
+  await page.reload();
+  await shows("#source .cm-content").toBe("'LATER");
+});
+
+labTest("a link and a draft of format 1 open", async () => {
+  const { link, key, draft } = JSON.parse(readFileSync(join(ROOT, "test/fixtures/lab-v1.json"), "utf8"));
+  const url = await startLab();
+  const { page, context, shows } = await open(url + link);
+  await shows("#source .cm-content").toBe("'LINKED");
+  await page.evaluate(([name, text]) => localStorage.setItem(name, text), [key, JSON.stringify(draft)]);
+  await (await open(url + link, context)).shows("#source .cm-content").toBe("'DRAFTED");
+});
+
+labTest("a key moves the run, and not a menu that has the focus", async () => {
+  const { page, press, cycle } = await open(await startLab());
+  for (const [menu, key] of [
+    ["#example", "c"],
+    ["#example", "i"],
+    ["#microcode", "c"],
+    ["#example", "r"],
+  ]) {
+    const [before, choice] = [await cycle(), await page.inputValue(menu)];
+    await page.focus(menu);
+    await press(key);
+    expect([await page.inputValue(menu), (await cycle()) > before]).toEqual([choice, true]);
+  }
+});
 
 test("the server gives its own files and the program, and nothing else", async () => {
   const url = await startLab(["examples/fib.secd", "7"]);

@@ -2,8 +2,15 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { Compartment, type Extension, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
+import { Compartment, type Extension, StateEffect, StateField, Transaction } from "@codemirror/state";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  highlightSpecialChars,
+  keymap,
+  type ViewUpdate,
+} from "@codemirror/view";
 import type { Diagnostic, Language, Place } from "../../index.js";
 import { SOURCE_NAME } from "../protocol.js";
 import { highlighting } from "./languages.js";
@@ -19,13 +26,19 @@ const current = StateField.define<DecorationSet>({
 
 type Position = Pick<Place, "line"> & Partial<Pick<Place, "column" | "length">>;
 
+/** Whether the user has changed the text, and not the page. */
+export function isEdit({ transactions }: ViewUpdate): boolean {
+  return transactions.some((change) => change.docChanged && !change.annotation(Transaction.remote));
+}
+
 export class CodeView {
   readonly view: EditorView;
   readonly #language = new Compartment();
+  readonly #history = new Compartment();
 
   constructor(parent: HTMLElement, label: string, extensions: Extension) {
     const common = [
-      history(),
+      this.#history.of(history()),
       bracketMatching(),
       highlightSpecialChars(),
       keymap.of([...defaultKeymap, ...historyKeymap]),
@@ -39,13 +52,17 @@ export class CodeView {
     return this.view.state.doc.toString();
   }
 
+  /** Another text altogether, so undoing does not lead back from it. */
   set text(insert: string) {
-    if (insert !== this.text)
-      this.view.dispatch({
-        changes: { from: 0, to: this.view.state.doc.length, insert },
-        scrollIntoView: true,
-        selection: { anchor: 0 },
-      });
+    if (insert === this.text) return;
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert },
+      effects: this.#history.reconfigure([]),
+      annotations: Transaction.remote.of(true),
+      scrollIntoView: true,
+      selection: { anchor: 0 },
+    });
+    this.view.dispatch({ effects: this.#history.reconfigure(history()) });
   }
 
   set language(language: Language) {

@@ -1,0 +1,52 @@
+/** Settings as text: in a link, or from the server. */
+import type { Settings } from "./protocol.js";
+
+const PREFIX = "#1:";
+
+export function isSettings(value: unknown): value is Settings {
+  const { text, language, args, heap, microcode, optimize, own }: Record<string, unknown> = Object(value);
+  const { file, text: ownText, includes }: Record<string, unknown> = Object(own);
+  const texts = [text, args, heap, microcode, ...(own === undefined ? [] : [file, ownText])];
+  return (
+    texts.every((part) => typeof part === "string") &&
+    ["secd", "lisp", "lam"].some((known) => known === language) &&
+    typeof optimize === "boolean" &&
+    (own === undefined || Array.isArray(includes))
+  );
+}
+
+export function parsed(read: () => string | null): Settings | undefined {
+  try {
+    const value: unknown = JSON.parse(read() ?? "null");
+    return isSettings(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function linkTo(settings: Settings): string {
+  const bytes = Array.from(new TextEncoder().encode(JSON.stringify(settings)), (byte) =>
+    String.fromCharCode(byte),
+  );
+  return new URL(
+    PREFIX + btoa(bytes.join("")).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", ""),
+    location.href,
+  ).href;
+}
+
+export function fromLink(hash: string): Settings | undefined {
+  return parsed(() => {
+    const bytes = atob(hash.slice(PREFIX.length).replaceAll("-", "+").replaceAll("_", "/"));
+    return hash.startsWith(PREFIX)
+      ? new TextDecoder().decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)))
+      : null;
+  });
+}
+
+export async function fromServer(): Promise<Settings | undefined> {
+  const text = await fetch("program.json").then(
+    (response) => response.text(),
+    () => null,
+  );
+  return parsed(() => text);
+}
