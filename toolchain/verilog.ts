@@ -2,6 +2,7 @@
 
 import type { Image } from "../assembler/image.js";
 import { checkedHeap, formatReadmemh, type LoadOptions, load } from "../assembler/load.js";
+import { shortened } from "../grammar/wording.js";
 import { calgary } from "../microcode/built-in.js";
 import type { Microprogram } from "../microcode/microprogram.js";
 import { describeRows } from "../microcode/print.js";
@@ -20,8 +21,9 @@ export function verilogFiles(image?: Image, options: VerilogOptions = {}): Map<s
   const { microcode = calgary() } = options;
   if (image) checkOpcodes(image, microcode);
   const chip = buildChip(microcode.rows, checkedHeap(options.heap));
+  // Tools obey a comment that starts with a word such as `verilator`, so a label is set in brackets.
   const comments = describeRows(microcode).map(({ label, transfer, control }) =>
-    [label && `${label}:`, transfer, control].filter(Boolean).join("  "),
+    shortened([label && `[${label}]`, transfer, control].filter(Boolean).join("  "), 200),
   );
   const files = new Map([
     ["secd_core.v", printCore(chip, comments)],

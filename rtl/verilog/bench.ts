@@ -6,13 +6,19 @@ import { range } from "./signals.js";
 
 const MOST_PRINTED = 100_000;
 
+/** Icarus cannot read a very long string. */
+const BYTES_PER_STRING = 64;
+
 /** Every byte but a letter or digit is escaped, so that a symbol's name stays text. */
-function stringLiteral(name: string): string {
+function printStatement(name: string): string {
   const bytes = Array.from(new TextEncoder().encode(name), (byte) => {
     const character = String.fromCharCode(byte);
     return /[\w-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, "0")}`;
   });
-  return `"${bytes.join("")}"`;
+  const writes: string[] = [];
+  for (let at = 0; at < bytes.length; at += BYTES_PER_STRING)
+    writes.push(`$write("%0s", "${bytes.slice(at, at + BYTES_PER_STRING).join("")}");`);
+  return writes.length === 1 ? writes.join("") : `begin\n        ${writes.join("\n        ")}\n      end`;
 }
 
 /** What a line of the trace holds, in order. */
@@ -28,9 +34,7 @@ export function printTestBench(chip: Chip, symbols: readonly string[]): string {
     `[${addressBits - 1}:0]`,
     `[${atomBit}:${tagLow}]`,
   ];
-  const names = symbols.map(
-    (name, number) => `      28'd${number}: $write("%0s", ${stringLiteral(name)});\n`,
-  );
+  const names = symbols.map((name, number) => `      28'd${number}: ${printStatement(name)}\n`);
   return `${NOTICE}
 // Runs the program in memory.hex. +trace=FILE writes the bus and the registers at each clock, +dump=FILE
 // writes memory at the end, and +max_cycles=N stops early. Unlike the simulator, the hardware checks no types.

@@ -3,7 +3,7 @@ import { createReadStream, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { describe, expect } from "vitest";
-import { assemble, formatReadmemh, Machine, run, verilogFiles } from "../../index.js";
+import { assemble, formatReadmemh, Machine, readMicrocode, run, verilogFiles } from "../../index.js";
 import { tracedSignals } from "../../rtl/verilog/bench.js";
 import { objectCode } from "../support/cases.js";
 import { scratch, secd } from "../support/cli.js";
@@ -94,6 +94,15 @@ testWith(
     );
   },
 );
+
+testWith(["iverilog", "vvp", "verilator"], "no label or symbol upsets the tools", () => {
+  const microcode = readMicrocode('.include "calgary.mc"\nverilator: nop\nsynopsys: jump next');
+  const symbol = "É".repeat(20_000);
+  const cwd = scratch(Object.fromEntries(verilogFiles(assemble(`LDC ${symbol}`), { microcode, heap: 50 })));
+  execFileSync("verilator", ["--lint-only", "--timing", "--top-module", "secd_bench", ...SOURCES], { cwd });
+  execFileSync("iverilog", ["-o", "secd.vvp", ...SOURCES], { cwd });
+  expect(execFileSync("vvp", ["-n", "secd.vvp"], { cwd, encoding: "utf8" })).toContain(`result: ${symbol}\n`);
+});
 
 testWith(["iverilog", "vvp"], "a planted difference is caught", async () => {
   const outcomeWith = async (right, wrong) => {
