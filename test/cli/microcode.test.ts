@@ -57,5 +57,5 @@ test("Ctrl-C stops a microprogram that loops", async () => {
   await once(child.stdout, "data");
   await setTimeout(500);
   child.kill("SIGINT");
-  expect(await once(child, "exit")).toEqual([130, null]);
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
 });
