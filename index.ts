@@ -14,28 +14,28 @@ export { decodeText } from "./grammar/decode.js";
 export { type Diagnostic, SecdError } from "./grammar/diagnostic.js";
 export { type DiagnosticStyle, formatDiagnostic } from "./grammar/render.js";
 export type { Place } from "./grammar/source.js";
-export { builtInMicrocode } from "./microcode/built-in.js";
-export { formatMicrocode } from "./microcode/listing.js";
-export type { Microprogram } from "./microcode/microprogram.js";
 export {
   type Collection,
   CollectionLog,
   type CollectionLogOptions,
   type CollectionSummary,
-} from "./sim/collector/log.js";
-export { findSmallestHeap, type SmallestHeap } from "./sim/collector/smallest-heap.js";
-export type { Breakpoint } from "./sim/debug/breakpoints.js";
-export { Debugger, type Position, type Stride } from "./sim/debug/debugger.js";
+} from "./inspect/collector/log.js";
+export { Occupancy } from "./inspect/collector/occupancy.js";
+export { findSmallestHeap, type SmallestHeap } from "./inspect/collector/smallest-heap.js";
+export type { Breakpoint } from "./inspect/debug/breakpoints.js";
+export { Debugger, type Position, type Stride } from "./inspect/debug/debugger.js";
+export type { CellView, Census, HeapView } from "./inspect/heap/heap-view.js";
+export { formatPath, type Path } from "./inspect/heap/paths.js";
+export { formatGraphviz } from "./inspect/pictures/boxes.js";
+export { formatOccupancyChart, formatShareChart } from "./inspect/pictures/charts.js";
+export { formatMemoryMap } from "./inspect/pictures/memory-map.js";
+export { formatFoldedStacks } from "./inspect/profile/call-tree.js";
+export { type Profile, type ProfileRow, Profiler } from "./inspect/profile/profiler.js";
+export { type TraceOptions, trace } from "./inspect/trace/trace.js";
+export { builtInMicrocode } from "./microcode/built-in.js";
+export { formatMicrocode } from "./microcode/listing.js";
+export type { Microprogram } from "./microcode/microprogram.js";
 export { Machine, type Report, type RunOptions, run, type Status } from "./sim/machine.js";
-export { formatFoldedStacks } from "./sim/profile/call-tree.js";
-export { type Profile, type ProfileRow, Profiler } from "./sim/profile/profiler.js";
-export { type TraceOptions, trace } from "./sim/trace.js";
-export { formatGraphviz } from "./sim/views/boxes.js";
-export { formatOccupancyChart, formatShareChart } from "./sim/views/charts.js";
-export type { CellView, Census, HeapView } from "./sim/views/heap-view.js";
-export { formatMemoryMap } from "./sim/views/memory-map.js";
-export { Occupancy } from "./sim/views/occupancy.js";
-export { formatPath, type Path } from "./sim/views/paths.js";
 export { finish, runToEnd, type Work } from "./sim/work.js";
 export { type BuildOptions, build, type CompileOptions, compile, withArguments } from "./toolchain/build.js";
 export { checkMicrocode, type MicrocodeCheck } from "./toolchain/check-microcode.js";

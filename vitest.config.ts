@@ -1,11 +1,15 @@
 import { defineConfig } from "vitest/config";
 
-// The install tests need a package registry, so they have a mode of their own.
+// The long searches take minutes, and the install tests need a package registry, so each has a mode of its own.
+const FILES: Record<string, string> = { long: "test/**/*.long.ts", install: "test/install.check.ts" };
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [mode === "install" ? "test/install.check.ts" : "test/**/*.test.ts"],
+    include: [FILES[mode] ?? "test/**/*.test.ts"],
     setupFiles: ["test/setup.ts"],
-    testTimeout: 300_000,
+    testTimeout: mode === "long" ? 900_000 : 300_000,
     maxWorkers: "100%",
+    // Loading the modules afresh for each file would take a fifth of the time.
+    isolate: false,
   },
 }));

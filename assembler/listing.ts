@@ -2,7 +2,7 @@
 import { lineOf, lineText } from "../grammar/source.js";
 import { formatTable } from "../grammar/table.js";
 import { shortened } from "../grammar/wording.js";
-import { type Cell, hexWord, wordFormat } from "../rtl/word.js";
+import { atomInRef, type Cell, hexWord, wordFormat } from "../rtl/word.js";
 import { NIL } from "../values/value.js";
 import { assembleSource } from "./assemble.js";
 import { atomIn } from "./cells.js";
@@ -12,7 +12,10 @@ import { cellsOf, type Image, instructionSetOf, valuesOf } from "./image.js";
 import { printStack } from "./typed/check.js";
 
 export function describeCell(cell: Cell, symbols: readonly string[]): string {
-  return `${cell.tag} ${"car" in cell ? `${cell.car} . ${cell.cdr}` : shortened(String(atomIn(cell, symbols)))}`;
+  // An atom that lies in a field is quoted, to tell it from an address.
+  const field = (ref: number): string =>
+    ref < 0 ? `'${shortened(String(atomIn(atomInRef(ref), symbols)))}` : String(ref);
+  return `${cell.tag} ${"car" in cell ? `${field(cell.car)} . ${field(cell.cdr)}` : shortened(String(atomIn(cell, symbols)))}`;
 }
 
 export function formatListing(image: Image): string {

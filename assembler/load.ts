@@ -1,15 +1,9 @@
 /** Memory as the chip finds it at the start: program, arguments, free list and mailbox. */
 import { refuse } from "../grammar/diagnostic.js";
 import { counted, grouped } from "../grammar/wording.js";
-import {
-  CALGARY_CELLS,
-  type Cell,
-  encodeCell,
-  formatFor,
-  hexWord,
-  MAX_ADDRESS_BITS,
-  NIL_ADDRESS,
-} from "../rtl/word.js";
+import type { Chip } from "../rtl/chip.js";
+import { CHIPS } from "../rtl/chips.js";
+import { CALGARY_CELLS, type Cell, hexWord, MAX_ADDRESS_BITS, NIL_ADDRESS } from "../rtl/word.js";
 import { list } from "../values/value.js";
 import { CellLayout } from "./cells.js";
 import { argumentValues, cellsOf, type Image } from "./image.js";
@@ -22,13 +16,23 @@ export interface LoadOptions {
   readonly args?: readonly string[];
   /** The number of cells of memory; 16,384 unless given. */
   readonly heap?: number;
+  /** The chip whose words these are: that of the microprogram, or else `calgary`. */
+  readonly chip?: string;
+  readonly microcode?: { readonly chip: string };
+}
+
+function chipOf({ chip, microcode }: LoadOptions): Chip {
+  const name = microcode?.chip ?? chip ?? CHIPS[0].name;
+  return CHIPS.find((known) => known.name === name) ?? refuse(`there is no chip ${name}`);
 }
 
 export interface InitialMemory {
   readonly size: number;
+  /** How many cells the program and its arguments take. */
+  readonly loaded: number;
   /** The image's symbols, and then those that the arguments bring. */
   readonly symbols: readonly string[];
-  wordAt(address: number): number;
+  wordAt(address: number, bank: number): number;
 }
 
 function layOut(image: Image, args: readonly string[]): { layout: CellLayout; problem: number } {
@@ -60,15 +64,16 @@ export function load(image: Image, options: LoadOptions = {}): InitialMemory {
     );
   }
 
-  const format = formatFor(heap);
+  const storage = chipOf(options).storage(heap);
   const freeAfter = (address: number): number => (address + 1 < mailbox ? address + 1 : NIL_ADDRESS);
-  const wordAt = (address: number): number => {
-    if (address === mailbox)
-      return encodeCell(format, { tag: "pair", car: problem, cdr: freeAfter(problem) });
-    // A free cell is a pair with NIL as its car, so its word is just its cdr.
-    return address > problem ? freeAfter(address) : encodeCell(format, layout.cells[address] as Cell);
+  const cellAt = (address: number): Cell => layout.cells[address] ?? { tag: "pair", car: 0, cdr: 0 };
+  const wordAt = (address: number, bank: number): number => {
+    if (address > problem && address < mailbox) return bank === 0 ? storage.blank(freeAfter(address)) : 0;
+    const cell =
+      address < mailbox ? cellAt(address) : { tag: "pair" as const, car: problem, cdr: freeAfter(problem) };
+    return storage.encode(cell, cellAt, address)[bank] ?? 0;
   };
-  return { size: heap, symbols: layout.symbols, wordAt };
+  return { size: heap, loaded: problem + 1, symbols: layout.symbols, wordAt };
 }
 
 /** Throws a `SecdError` unless the program and its arguments fit in the heap. */
@@ -78,7 +83,13 @@ export function checkFits(image: Image, options: LoadOptions = {}): void {
 
 /** The whole of the initial memory, one hexadecimal word a line, for Verilog's `$readmemh`. */
 export function formatReadmemh(image: Image, options: LoadOptions = {}): string {
-  const { size, wordAt } = load(image, options);
-  const format = formatFor(size);
-  return Array.from({ length: size }, (_, address) => `${hexWord(format, wordAt(address))}\n`).join("");
+  return readmemhOf(load(image, options), chipOf(options));
+}
+
+/** @internal */
+export function readmemhOf({ size, wordAt }: InitialMemory, chip: Chip): string {
+  const { bankWidths } = chip.storage(size);
+  const line = (address: number): string =>
+    bankWidths.map((wordBits, bank) => hexWord({ wordBits }, wordAt(address, bank))).join("");
+  return Array.from({ length: size }, (_, address) => `${line(address)}\n`).join("");
 }

@@ -17,7 +17,7 @@ function ratiosOf(benchmark: Benchmark): number[] {
     report(true, "calgary").mutatorCycles / plain.mutatorCycles,
     plain.cycles / report(false, "tuned").cycles,
     plain.cycles / report(true, "tuned").cycles,
-    speedOf(benchmark, {}, inProject("microcode/programs/calgary.mc")) / speedOf(benchmark, {}),
+    speedOf(benchmark, {}, inProject("microcode/calgary/calgary.mc")) / speedOf(benchmark, {}),
   ];
 }
 

@@ -3,7 +3,7 @@ import { refuse } from "../grammar/diagnostic.js";
 import { formatTable } from "../grammar/table.js";
 import { grouped, printable, shortened } from "../grammar/wording.js";
 import { type CellView, type Census, formatPath, type HeapView } from "../index.js";
-import { wholeNumber } from "./options.js";
+import { rangeIn } from "./options.js";
 
 const MOST_WORDS: number = 2 ** 20;
 
@@ -29,9 +29,8 @@ export function formatRegisters(view: HeapView, width: number): string {
 
 /** `range` is one address, or `FIRST..LAST`. */
 export function cellsIn(view: HeapView, flag: string, range: string): CellView[] {
-  const [first = 0, last = first, extra] = range.split(/\.\.|[-:]/).map((part) => wholeNumber(flag, part));
-  if (last < first || extra !== undefined)
-    refuse(`a range of addresses is FIRST..LAST, not ${shortened(range)}`);
+  const [first, last] =
+    rangeIn(flag, range) ?? refuse(`a range of addresses is FIRST..LAST, not ${shortened(range)}`);
   view.cell(last);
   if (last - first >= MOST_WORDS) refuse(`at most ${grouped(MOST_WORDS)} words can be shown at once`);
   return Array.from({ length: last - first + 1 }, (_, offset) => view.cell(first + offset));

@@ -90,6 +90,12 @@ export function wholeNumber(flag: string, text: string | undefined): number | un
   );
 }
 
+/** `FIRST..LAST`, or one number. Undefined if it has more parts, or goes down. */
+export function rangeIn(flag: string, text: string): [first: number, last: number] | undefined {
+  const [first = 0, last = first, extra] = text.split(/\.\.|[-:]/).map((part) => wholeNumber(flag, part));
+  return last < first || extra !== undefined ? undefined : [first, last];
+}
+
 export function runOptions(
   flags: Partial<Omit<Flags<typeof CHIP & typeof GC_CHECKS>, "microcode">>,
 ): RunOptions {

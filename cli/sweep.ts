@@ -5,7 +5,7 @@ import { refuse, SecdError } from "../grammar/diagnostic.js";
 import { shortened } from "../grammar/wording.js";
 import { type Diagnostic, type Image, type RunOptions, type Status, writeImage } from "../index.js";
 import { inPackage } from "./files.js";
-import { wholeNumber } from "./options.js";
+import { rangeIn } from "./options.js";
 import { Progress } from "./terminal.js";
 
 const STEPS_PER_DOUBLING = 2;
@@ -28,10 +28,8 @@ export interface SweepRun {
 
 /** From `FROM..TO`, in equal ratios. */
 export function sizesIn(range: string): number[] {
-  const [from = 0, to = 0, extra] = (range || "1k..64k")
-    .split(/\.\.|[-:]/)
-    .map((part) => wholeNumber("sweep", part));
-  if (from < 1 || to <= from || extra !== undefined)
+  const [from, to] = rangeIn("sweep", range || "1k..64k") ?? [0, 0];
+  if (from < 1 || to === from)
     refuse(`--sweep needs a rising range of sizes, such as 1k..64k, but got "${shortened(range)}"`);
   const steps = Math.max(4, Math.round(STEPS_PER_DOUBLING * Math.log2(to / from)));
   return [

@@ -1,27 +1,46 @@
-/** Microassembly syntax trees. Names stay tokens: the microassembler decides what they mean. */
+/** Microassembly syntax trees. Names stay tokens: the microassembler and the chip decide what they mean. */
 import type { Token } from "./token.js";
 
 export interface Transfer {
-  readonly first: Token;
-  /** A bus source or an ALU operation. `nop` has none. */
-  readonly driver?: Token;
-  /** The bus source in `add(mem)`. */
-  readonly operand?: Token;
+  /** A source or an operation. */
+  readonly driver: Token;
+  /** `mem` in `add(mem)`. */
+  readonly operands: readonly Token[];
   readonly destination?: Token;
 }
 
 export interface Control {
   readonly test: Token;
+  readonly operands: readonly Token[];
   readonly target?: Token;
 }
 
-export type Remark = { readonly predicate: Token; readonly fault: Token } | { readonly note: Token };
+/** `.name operand…`: something that a microprogram says about itself, or about one row. */
+export interface Said {
+  readonly name: Token;
+  readonly operands: readonly Token[];
+}
+
+export type Remark = { readonly predicate: Token; readonly fault: Token } | { readonly note: Token } | Said;
+
+export const ROW_DECLARATIONS: readonly string[] = [
+  ".allocates",
+  ".collects",
+  ".moves",
+  ".ends",
+  ".if",
+  ".unless",
+];
+// biome-ignore format: a table
+export const LINE_DECLARATIONS: readonly string[] = [
+  ".chip", ".collector", ".phase", ".free", ".space", ".marks", ".grey", ".remembered", ".stress", ".pointer",
+];
 
 export interface RowSyntax {
   readonly kind: "row";
-  readonly first?: Token;
-  readonly transfer?: Transfer;
-  readonly control?: Control;
+  readonly first: Token;
+  readonly transfers: readonly Transfer[];
+  readonly controls: readonly Control[];
   readonly remarks: readonly Remark[];
 }
 
@@ -31,12 +50,13 @@ export type MicroStatement =
   | { readonly kind: "include"; readonly path: Token }
   | { readonly kind: "replace"; readonly name: Token }
   | { readonly kind: "lazy-sweep" | "end"; readonly first: Token }
+  | ({ readonly kind: "declaration" } & Said)
   | {
       readonly kind: "opcode";
       readonly code: Token;
       readonly label: Token;
       /** For its row of the jump table. */
-      readonly transfer?: Transfer | null;
+      readonly transfers?: readonly Transfer[] | null;
       /** Present when it declares a new instruction. */
       readonly operands?: readonly Token[];
     };
@@ -52,16 +72,15 @@ export interface Declaration {
   readonly operands: readonly (typeof DECLARED_OPERANDS)[number][];
 }
 
-export function rowOf(transfer: Transfer | null, control: Control | null, remarks: Remark[]): RowSyntax {
-  return {
-    kind: "row",
-    first: transfer?.first ?? control?.test,
-    transfer: transfer ?? undefined,
-    control: control ?? undefined,
-    remarks,
-  };
+export function rowOf(
+  first: Token,
+  transfers: Transfer[],
+  controls: Control[] | null,
+  remarks: Remark[],
+): RowSyntax {
+  return { kind: "row", first, transfers, controls: controls ?? [], remarks };
 }
 
 export function controlOf([test, target]: readonly [Token, Token?]): Control {
-  return { test, target };
+  return { test, operands: [], target };
 }

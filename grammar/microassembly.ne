@@ -17,8 +17,8 @@ line      -> null                          {% () => [] %}
            | remark:+                      {% ([remarks]) => [{ kind: "remarks", remarks }] %}
 
 directive -> ".include" %string            {% ([, path]) => ({ kind: "include", path }) %}
-           | ".opcode" %number %word transfer:?
-                                           {% ([, code, label, transfer]) => ({ kind: "opcode", code, label, transfer }) %}
+           | ".opcode" %number %word work:?
+                                           {% ([, code, label, work]) => ({ kind: "opcode", code, label, transfers: work?.transfers }) %}
            | ".instruction" %number %word %word:*
                                            {% ([, code, label, operands]) => ({ kind: "opcode", code, label, operands }) %}
            | ".replace" %word              {% ([, name]) => ({ kind: "replace", name }) %}
@@ -27,21 +27,33 @@ directive -> ".include" %string            {% ([, path]) => ({ kind: "include", 
 
 label     -> %word ":"                     {% ([name]) => ({ kind: "label", name }) %}
 
-row       -> transfer control:? remark:*   {% ([transfer, control, remarks]) => rowOf(transfer, control, remarks) %}
-           | control remark:*              {% ([control, remarks]) => rowOf(null, control, remarks) %}
+row       -> work controls:? remark:*      {% ([work, controls, remarks]) => rowOf(work.first, work.transfers, controls, remarks) %}
+           | controls remark:*             {% ([controls, remarks]) => rowOf(controls[0].test, [], controls, remarks) %}
 
-transfer  -> "nop"                         {% ([first]) => ({ first }) %}
-           | driver                        {% id %}
+work      -> "nop"                         {% ([first]) => ({ first, transfers: [] }) %}
+           | transfer ("," transfer):*     {% ([one, more]) => ({ first: one.driver, transfers: [one, ...more.map(([, next]) => next)] }) %}
+
+transfer  -> driver                        {% id %}
            | driver "->" %word             {% ([driver, , destination]) => ({ ...driver, destination }) %}
 
-driver    -> %word                         {% ([first]) => ({ first, driver: first }) %}
-           | %word "(" %word ")"           {% ([first, , operand]) => ({ first, driver: first, operand }) %}
+driver    -> operand                       {% ([driver]) => ({ driver, operands: [] }) %}
+           | %word operands                {% ([driver, operands]) => ({ driver, operands }) %}
+
+operands  -> "(" operand ("," operand):* ")"
+                                           {% ([, one, more]) => [one, ...more.map(([, next]) => next)] %}
+
+operand   -> %word                         {% id %}
+           | %number                       {% id %}
+
+controls  -> control
+           | control control
 
 control   -> "dispatch"                    {% controlOf %}
            | "return"                      {% controlOf %}
            | "jump" %word                  {% controlOf %}
            | "call" %word                  {% controlOf %}
-           | %test %word                   {% controlOf %}
+           | %test operands:? %word        {% ([test, operands, target]) => ({ test, operands: operands ?? [], target }) %}
 
 remark    -> "assert" %word "else" %word   {% ([, predicate, , fault]) => ({ predicate, fault }) %}
            | "note" %word                  {% ([, note]) => ({ note }) %}
+           | %declaration operand:*        {% ([name, operands]) => ({ name, operands }) %}

@@ -1,7 +1,7 @@
 /** Reads microassembly. */
 
 import { refuse } from "./diagnostic.js";
-import type { MicroStatement, Remark } from "./micro-tree.js";
+import { LINE_DECLARATIONS, type MicroStatement, type Remark, ROW_DECLARATIONS } from "./micro-tree.js";
 import rules from "./microassembly.generated.js";
 import { makeLexer, parse, type Syntax } from "./parse.js";
 import type { Source } from "./source.js";
@@ -27,6 +27,7 @@ const DIRECTIVES: readonly string[] = [
   ".lazy-sweep",
   ".end",
 ];
+const DECLARATIONS: readonly string[] = [...LINE_DECLARATIONS, ...ROW_DECLARATIONS];
 
 /** Dashes and minus signs come from pasting. */
 const folded = (text: string): string => text.toLowerCase().replace(/[−–‐‑]/g, "-");
@@ -34,7 +35,11 @@ const folded = (text: string): string => text.toLowerCase().replace(/[−–‐�
 function explain(tokens: readonly Token[], at: number): void {
   const token = tokens[at];
   if (token?.type === "directive" && !DIRECTIVES.includes(token.value))
-    refuse(`unknown directive ${shortened(token.text)}`, token, ...suggestion(token.value, DIRECTIVES));
+    refuse(
+      `unknown directive ${shortened(token.text)}`,
+      token,
+      ...suggestion(token.value, [...DIRECTIVES, ...DECLARATIONS]),
+    );
   if (token && tokens.slice(0, at).every(({ type }) => type === "newline"))
     refuse(`${token.source.name} is neither microassembly nor a ROM table`, token);
 }
@@ -46,8 +51,12 @@ const SYNTAX: Syntax = {
     comment: /;[^\n]*/u,
     newline: { match: /\n/u, lineBreaks: true },
     arrow: { match: /[-−–]>|→/u, value: () => "->" },
-    punctuation: /[:()]/u,
-    directive: { match: /\.[a-zA-Z][-−–a-zA-Z]*/u, value: folded },
+    punctuation: /[:(),]/u,
+    directive: {
+      match: /\.[a-zA-Z][-−–a-zA-Z]*/u,
+      value: folded,
+      type: (text) => (DECLARATIONS.includes(folded(text)) ? "declaration" : "directive"),
+    },
     string: /["“”][^"“”\n]*["“”]/u,
     number: /\d+/u,
     test: { match: /[a-zA-Z]+\?/u, value: folded },
@@ -60,7 +69,8 @@ const SYNTAX: Syntax = {
   names: {
     directive: "a directive",
     label: "a label",
-    transfer: "a transfer",
+    work: "a transfer",
+    operand: "a name",
     driver: "a transfer",
     control: "a test",
     remark: "a remark",
@@ -86,9 +96,17 @@ export function parseMicroassembly({ name, text }: Source): MicroStatement[] {
       statements.push(line);
       continue;
     }
-    const [row, first] = [statements.pop(), line.remarks[0]];
+    const [first, second] = line.remarks;
+    if ("name" in first && !second && LINE_DECLARATIONS.includes(first.name.value)) {
+      statements.push({ kind: "declaration", ...first });
+      continue;
+    }
+    const row = statements.pop();
     if (row?.kind !== "row")
-      refuse("this remark has no row above it", "note" in first ? first.note : first.predicate);
+      refuse(
+        "this remark has no row above it",
+        "note" in first ? first.note : "name" in first ? first.name : first.predicate,
+      );
     statements.push({ ...row, remarks: [...row.remarks, ...line.remarks] });
   }
   return statements;

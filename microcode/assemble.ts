@@ -1,14 +1,17 @@
 /** The microassembler: lays out the jump table and the routines, and resolves labels. */
 import { refuse } from "../grammar/diagnostic.js";
 import { type MicroStatement, type RowSyntax, rowOf, type StatementOf } from "../grammar/micro-tree.js";
-import type { Source } from "../grammar/source.js";
 import type { Token } from "../grammar/token.js";
 import { grouped, suggestion } from "../grammar/wording.js";
-import { OPCODE_BITS } from "../rtl/predicates.js";
-import type { CheckedRow } from "../rtl/test-bench.js";
-import { gather, type Includer } from "./gather.js";
-import { EMPTY_ROW, MAX_ROWS, type Microprogram } from "./microprogram.js";
-import { assembleRow, declarationOf } from "./row.js";
+import { OPCODE_BITS, type Reading, type Row } from "../rtl/chip.js";
+import { chipNamed } from "../rtl/chips.js";
+import { MUTATOR, type Role } from "../rtl/collector.js";
+import { checkBarriers } from "./barriers.js";
+import { applyConditions } from "./conditions.js";
+import { settleCollector } from "./declarations.js";
+import type { Gathered, Placed } from "./gather.js";
+import { MAX_ROWS, type Microprogram } from "./microprogram.js";
+import { assembleRow, declarationOf, oneOf } from "./row.js";
 
 const MAX_OPCODE: number = 2 ** OPCODE_BITS - 1;
 
@@ -27,10 +30,10 @@ function jumpTable(statements: readonly MicroStatement[]): Map<number, Statement
 
 interface Body {
   readonly labels: Map<string, number>;
-  readonly rows: { readonly syntax: RowSyntax; readonly sweeps: boolean }[];
+  readonly rows: { readonly syntax: RowSyntax & Placed; readonly role: Role }[];
 }
 
-function layOut(statements: readonly MicroStatement[], firstAddress: number): Body {
+function layOut(statements: readonly Placed[], firstAddress: number): Body {
   const { labels, rows }: Body = { labels: new Map(), rows: [] };
   let [sweep, lastLabel]: (Token | undefined)[] = [];
   for (const statement of statements) {
@@ -38,7 +41,8 @@ function layOut(statements: readonly MicroStatement[], firstAddress: number): Bo
     if (statement.kind === "end")
       sweep = sweep ? undefined : refuse("this .end ends nothing", statement.first);
     if (statement.kind === "row") {
-      if (firstAddress + rows.push({ syntax: statement, sweeps: sweep !== undefined }) > MAX_ROWS)
+      const role: Role = sweep ? { phase: "sweep", sweeps: true } : { phase: statement.phase ?? MUTATOR };
+      if (firstAddress + rows.push({ syntax: statement, role }) > MAX_ROWS)
         refuse(`a microprogram has at most ${grouped(MAX_ROWS)} rows`, statement.first);
       lastLabel = undefined;
     }
@@ -52,52 +56,67 @@ function layOut(statements: readonly MicroStatement[], firstAddress: number): Bo
   return { labels, rows };
 }
 
-export function assembleMicrocode(source: Source, include: Includer): Microprogram {
-  const statements = gather(source, include);
-  if (statements.length === 0) refuse(`${source.name} is empty`);
+export function assembleMicrocode(gathered: Gathered): Microprogram {
+  const [{ name }, chip] = [gathered, chipNamed(gathered.chip)];
+  const { format } = chip;
+  const statements = applyConditions(gathered.statements);
   const table = jumpTable(statements);
   const tableRows = Math.max(0, ...table.keys()) + 1;
   const { labels, rows: body } = layOut(statements, tableRows);
 
-  const addressOf = (label: Token): number =>
-    labels.get(label.value) ??
-    refuse(`undefined label ${label.text}`, label, ...suggestion(label.value, labels.keys()));
-  const required = (name: string): number =>
-    labels.get(name) ??
-    refuse(
-      `${source.name} has no label ${name}`,
-      undefined,
-      'to start from the default microprogram, write .include "calgary.mc"',
+  const addressOf = (label: Token | string): number => {
+    const advice = `to start from the default microprogram, write .include "${chip.name}.mc"`;
+    if (typeof label === "string")
+      return labels.get(label) ?? refuse(`${name} has no label ${label}`, undefined, advice);
+    return (
+      labels.get(label.value) ??
+      refuse(`undefined label ${label.text}`, label, ...suggestion(label.value, labels.keys()))
     );
-  const [idle, error] = [required("idle"), required("error")];
-
-  const tableRow = (_: unknown, address: number): CheckedRow => {
-    const entry = table.get(address);
-    const fields = entry?.transfer ? assembleRow(rowOf(entry.transfer, null, []), addressOf) : EMPTY_ROW;
-    return { ...fields, test: "jump", target: entry ? addressOf(entry.label) : address === 0 ? idle : error };
   };
-  const rows = [
-    ...Array.from({ length: tableRows }, tableRow),
-    ...body.map(({ syntax, sweeps }) => ({ ...assembleRow(syntax, addressOf), sweeps })),
-  ];
+  const [idle, error] = [addressOf("idle"), addressOf("error")];
+  const rowAt = (address: number, syntax: RowSyntax, role: Role = { phase: MUTATOR }): Row => {
+    const reading: Reading<Token> = { address, addressOf, oneOf, refuse };
+    return assembleRow(syntax, role, format, reading);
+  };
+  const bodyRows = body.map(({ syntax, role }, at) => rowAt(tableRows + at, syntax, role));
+
+  const tableRow = (_: unknown, address: number): Row => {
+    const entry = table.get(address);
+    const first =
+      entry && !entry.transfers && format.isRelocatable && bodyRows[addressOf(entry.label) - tableRows];
+    const word = (value: string): Token => ({ ...(body[0]?.syntax.first as Token), value });
+    const jump = {
+      test: word("jump"),
+      operands: [],
+      target: entry?.label ?? word(address === 0 ? "idle" : "error"),
+    };
+    return first || rowAt(address, rowOf(jump.target, [...(entry?.transfers ?? [])], [jump], []));
+  };
+  const rows = [...Array.from({ length: tableRows }, tableRow), ...bodyRows];
   const spans = [
     ...Array.from({ length: tableRows }, (_, address) => table.get(address)?.code),
     ...body.map(({ syntax }) => syntax.first),
   ];
-  const idleRow = rows[idle];
-  if (idleRow?.test !== "button?") refuse("the idle row must test button?", spans[idle]);
+  const [press] = format.exits(rows[idle] ?? {}, idle);
+  if (body[idle - tableRows]?.syntax.controls[0]?.test.value !== "button?")
+    refuse("the idle row must test button?", spans[idle]);
 
-  return {
-    name: source.name,
-    rows,
+  const programRows = bodyRows.filter((_, at) => body[at]?.syntax.collectorDepth === 0);
+  const microprogram: Microprogram = {
+    name,
+    chip: chip.name,
+    ...settleCollector(gathered, chip, { rows, spans, programRows }),
     opcodes: [...table.keys()].sort((a, b) => a - b),
     idle,
     errors: [error],
-    start: idleRow.target,
+    start: press?.to ?? idle,
     labels,
     instructions: [...table.values()].flatMap((entry) =>
       entry.operands ? [declarationOf(entry, entry.operands)] : [],
     ),
     spans,
+    gathered,
   };
+  checkBarriers(microprogram);
+  return microprogram;
 }

@@ -1,24 +1,26 @@
-/** The microprograms that come with the chip. Their text is in `programs/`, and the build assembles it. */
+/** The microprograms that come with the chips. Parsing one takes longer than a short run, so the build assembles them. */
+import type { Row } from "../rtl/chip.js";
 import { ASSEMBLED } from "./assembled.generated.js";
-import { EMPTY_ROW, type Microprogram } from "./microprogram.js";
+import type { Microprogram } from "./microprogram.js";
+import { unpackRows } from "./packing.js";
 
 const unpacked = new Map<string, Microprogram>();
+let shapes: Row[] | undefined;
 
-/** `calgary` or `tuned`. */
-export function builtInMicrocode(name: string): Microprogram | undefined {
-  const json = ASSEMBLED.get(name);
-  if (json !== undefined && !unpacked.has(name)) {
-    const { rows, labels, ...rest } = JSON.parse(json);
-    unpacked.set(name, {
-      ...rest,
-      trusted: true,
-      rows: rows.map((row: object) => ({ ...EMPTY_ROW, ...row })),
-      labels: new Map(labels),
-    });
+/** With a built-in collector, or its own. Undefined if there is no such pair. */
+export function assembledMicrocode(name: string, collector?: string): Microprogram | undefined {
+  const key = [...ASSEMBLED.keys()].find((known) =>
+    collector ? known === `${name} ${collector}` : known.startsWith(`${name} `),
+  );
+  if (key !== undefined && !unpacked.has(key)) {
+    const { rows, labels, ...rest } = JSON.parse(ASSEMBLED.get(key) ?? "");
+    shapes ??= JSON.parse(ASSEMBLED.get("shapes") ?? "") as Row[];
+    unpacked.set(key, { ...rest, trusted: true, rows: unpackRows(rows, shapes), labels: new Map(labels) });
   }
-  return unpacked.get(name);
+  return unpacked.get(key ?? "");
 }
 
-export function calgary(): Microprogram {
-  return builtInMicrocode("calgary") as Microprogram;
+/** `calgary` or `tuned`, for instance. */
+export function builtInMicrocode(name: string): Microprogram | undefined {
+  return assembledMicrocode(name);
 }

@@ -1,71 +1,145 @@
 /** A microprogram's statements in order, with its includes and replacements in place. */
 
 import { refuse } from "../grammar/diagnostic.js";
-import type { MicroStatement } from "../grammar/micro-tree.js";
+import type { MicroStatement, Said } from "../grammar/micro-tree.js";
 import { parseMicroassembly } from "../grammar/microassembly.js";
 import type { Source } from "../grammar/source.js";
 import type { Token } from "../grammar/token.js";
-import { shortened, suggestion } from "../grammar/wording.js";
+import { listed, shortened, suggestion } from "../grammar/wording.js";
+import { CHIPS } from "../rtl/chips.js";
 import { isPartOf } from "./microprogram.js";
+import { builtInSource, isBuiltInSource } from "./sources.js";
 
 const MAX_FILES = 200;
 
-/** Finds the text that an `.include` in `from` names. */
+/** Finds the user's file that an `.include` in `from` names. */
 export type Includer = (path: string, from: Source) => Source | undefined;
 
-/** A file counts only the first time that it is included, so includes cannot loop or multiply. */
-function included(source: Source, include: Includer, seen: Set<string>): MicroStatement[] {
-  if (seen.has(source.name)) return [];
-  seen.add(source.name);
-  return parseMicroassembly(source).flatMap((statement) => {
-    if (statement.kind !== "include") return [statement];
-    const path = statement.path.text.slice(1, -1);
-    if (seen.size >= MAX_FILES) refuse(`a microprogram has at most ${MAX_FILES} files`, statement.path);
-    const found = include(path, source) ?? refuse(`cannot find ${shortened(path, 200)}`, statement.path);
-    return included(found, include, seen);
-  });
+interface Setting {
+  /** How many collectors' files it is inside. A file that says `.collector` is one, with all that it includes. */
+  readonly collectorDepth: number;
+  /** Set by the last `.phase` above it, in its own file or `.replace`, or else where that stands. */
+  readonly phase?: string;
 }
 
-/** Puts the new rows where the routine's were, so that what runs on into it, and what it runs on into, stay the same. */
-function replaced(
-  statements: readonly MicroStatement[],
-  name: Token,
-  rows: readonly MicroStatement[],
-): MicroStatement[] {
-  const labels = statements.map((statement) => (statement.kind === "label" ? statement.name.value : ""));
-  const start = labels.indexOf(name.value);
-  if (start < 0)
-    refuse(
-      `there is no routine ${name.text} above to replace`,
-      name,
-      ...suggestion(name.value, labels.filter(Boolean)),
-    );
-  const found = labels.findIndex((label, at) => at > start && label !== "" && !isPartOf(name.value, label));
-  const end = found < 0 ? statements.length : found;
-  const kept = statements.slice(start, end).filter(({ kind }) => kind !== "row" && kind !== "label");
-  const hasLabel = rows.some(
-    (statement) => statement.kind === "label" && statement.name.value === name.value,
-  );
-  return [...statements.slice(0, hasLabel ? start : start + 1), ...rows, ...kept, ...statements.slice(end)];
+export type Placed = MicroStatement & Setting;
+
+export interface Gathered {
+  readonly name: string;
+  readonly chip: string;
+  readonly statements: readonly Placed[];
+  /** Whether a `.replace` has changed the collector's rows. */
+  readonly isCollectorAltered: boolean;
+  /** Where the collector came from, if it was exchanged. */
+  readonly collectorFile?: string;
 }
 
-export function gather(source: Source, include: Includer): MicroStatement[] {
-  let statements: MicroStatement[] = [];
-  const rest = included(source, include, new Set()).values();
-  for (const statement of rest) {
-    if (statement.kind !== "replace") {
-      statements.push(statement);
-      continue;
-    }
-    const rows: MicroStatement[] = [];
-    for (let open = 1; ; ) {
-      const next = rest.next().value;
-      if (!next || next.kind === "replace") refuse("this .replace has no .end", statement.name);
-      open += Number(next.kind === "lazy-sweep") - Number(next.kind === "end");
-      if (open === 0) break;
-      rows.push(next);
-    }
-    statements = replaced(statements, statement.name, rows);
+export function onlyOperand({ name, operands: [operand, extra] }: Said, what: string): Token {
+  return operand && !extra ? operand : refuse(`${name.text} takes ${what}`, extra ?? name);
+}
+
+export function declares(
+  statement: MicroStatement,
+  name: string,
+): statement is Placed & Said & { kind: "declaration" } {
+  return statement.kind === "declaration" && statement.name.value === name;
+}
+
+/** The statements up to the `.end` of a `.replace`. */
+function bodyOf(name: Token, rest: Iterator<MicroStatement, undefined>): MicroStatement[] {
+  const body: MicroStatement[] = [];
+  for (let open = 1; ; ) {
+    const next = rest.next().value;
+    if (!next || next.kind === "replace") refuse("this .replace has no .end", name);
+    open += Number(next.kind === "lazy-sweep") - Number(next.kind === "end");
+    if (open === 0) return body;
+    body.push(next);
   }
-  return statements;
+}
+
+class Gatherer {
+  chip?: string;
+  isCollectorAltered = false;
+  readonly #include: Includer;
+  readonly #likelyChip?: string;
+  /** A file counts only the first time that it is included, so includes cannot loop or multiply. */
+  readonly #seen = new Set<string>();
+
+  constructor(include: Includer, likelyChip: string | undefined) {
+    this.#include = include;
+    this.#likelyChip = likelyChip;
+  }
+
+  addFile(source: Source, { collectorDepth, phase }: Setting, out: Placed[]): void {
+    if (this.#seen.size === this.#seen.add(source.name).size) return;
+    const statements = parseMicroassembly(source);
+    const isCollector = statements.some((statement) => declares(statement, ".collector"));
+    this.#add(statements, source, { collectorDepth: collectorDepth + Number(isCollector), phase }, out);
+  }
+
+  #add(statements: readonly MicroStatement[], source: Source, outer: Setting, out: Placed[]): void {
+    let setting = outer;
+    const rest = statements.values();
+    for (const statement of rest) {
+      if (statement.kind === "include") this.addFile(this.#find(statement.path, source), setting, out);
+      else if (statement.kind === "replace")
+        this.#replace(statement.name, bodyOf(statement.name, rest), source, out);
+      else if (declares(statement, ".chip")) this.#setChip(onlyOperand(statement, "the chip's name"));
+      else {
+        if (declares(statement, ".phase"))
+          setting = { ...setting, phase: onlyOperand(statement, "one name").value };
+        out.push({ ...statement, ...setting });
+      }
+    }
+  }
+
+  #find(quoted: Token, from: Source): Source {
+    if (this.#seen.size >= MAX_FILES) refuse(`a microprogram has at most ${MAX_FILES} files`, quoted);
+    const path = quoted.text.slice(1, -1);
+    const own = isBuiltInSource(from) ? undefined : this.#include(path, from);
+    // A file called calgary.mc that includes calgary.mc means ours.
+    const found =
+      own && own.text !== from.text ? own : (builtInSource(path, this.chip ?? this.#likelyChip) ?? own);
+    return found ?? refuse(`cannot find ${shortened(path, 200)}`, quoted);
+  }
+
+  #setChip(name: Token): void {
+    const known = CHIPS.map((chip) => chip.name);
+    if (!known.includes(name.value))
+      refuse(`there is no chip ${name.text}`, name, `the chips are ${listed(known, "and")}`);
+    if (this.chip && this.chip !== name.value)
+      refuse(`this file is for ${name.value}, but what is above it is for ${this.chip}`, name);
+    this.chip = name.value;
+  }
+
+  /** Puts the new rows where the routine's were, so that what runs on into it, and what it runs on into, stay the same. */
+  #replace(name: Token, body: readonly MicroStatement[], source: Source, out: Placed[]): void {
+    const labels = out.map((statement) => (statement.kind === "label" ? statement.name.value : ""));
+    const start = labels.indexOf(name.value);
+    const label =
+      out[start] ??
+      refuse(
+        `there is no routine ${name.text} above to replace`,
+        name,
+        ...suggestion(name.value, labels.filter(Boolean)),
+      );
+    const found = labels.findIndex((other, at) => at > start && other !== "" && !isPartOf(name.value, other));
+    const after = out.splice(found < 0 ? out.length : found);
+    const kept = out.splice(start).filter(({ kind }) => kind !== "row" && kind !== "label");
+    const added: Placed[] = [];
+    this.#add(body, source, { collectorDepth: label.collectorDepth, phase: label.phase }, added);
+    if (!added.some((statement) => statement.kind === "label" && statement.name.value === name.value))
+      out.push(label);
+    for (const statement of [...added, ...kept, ...after]) out.push(statement);
+    this.isCollectorAltered ||= label.collectorDepth > 0;
+  }
+}
+
+/** `likelyChip` is the chip if no file names one. */
+export function gather(source: Source, include: Includer = () => undefined, likelyChip?: string): Gathered {
+  const [gatherer, statements] = [new Gatherer(include, likelyChip), [] as Placed[]];
+  gatherer.addFile(source, { collectorDepth: 0 }, statements);
+  if (statements.length === 0) refuse(`${source.name} is empty`);
+  const { chip = likelyChip ?? CHIPS[0].name, isCollectorAltered } = gatherer;
+  return { name: source.name, chip, statements, isCollectorAltered };
 }

@@ -1,11 +1,18 @@
-/** An assembled microprogram. */
+/**
+ * An assembled microprogram.
+ *
+ *   text ─ gather.ts ─► statements ─ choose.ts swaps the collector ─► assemble.ts ─► rows
+ *
+ * The chip reads each row's fields (`row.ts`), and `declarations.ts` what the collector says of itself.
+ */
 import type { Declaration } from "../grammar/micro-tree.js";
 import type { Span } from "../grammar/source.js";
-import type { CheckedRow, Firmware } from "../rtl/test-bench.js";
+import type { Firmware } from "../rtl/test-bench/firmware.js";
+import type { Gathered } from "./gather.js";
 
 export const MAX_ROWS = 16_384;
 
-/** Only `name` and `opcodes` are for users of the library. */
+/** Only `name`, `chip`, `opcodes` and `collector.name` are for users of the library. */
 export interface Microprogram extends Firmware {
   readonly name: string;
   /** Where the button sends the idle chip: the first cycle of a run. */
@@ -15,22 +22,9 @@ export interface Microprogram extends Firmware {
   readonly instructions: readonly Declaration[];
   /** Where each row was written. */
   readonly spans?: readonly (Span | undefined)[];
+  /** @internal What a user's microassembly was made from, so that it can be given another collector. */
+  readonly gathered?: Gathered;
 }
-
-export function hasTarget({ test }: Pick<CheckedRow, "test">): boolean {
-  return test !== "none" && test !== "dispatch" && test !== "return";
-}
-
-export const EMPTY_ROW: CheckedRow = {
-  read: "none",
-  write: "none",
-  alu: "none",
-  test: "none",
-  target: 0,
-  assertions: [],
-  note: "none",
-  sweeps: false,
-};
 
 /** A label such as `ld-items` is part of the routine `ld` above it. */
 export function isPartOf(routine: string, label: string): boolean {

@@ -1,20 +1,19 @@
-/** One line of microassembly to the fields of one microinstruction. */
+/** One line of microassembly to one row. The chip reads its fields, and this its remarks. */
 import { refuse } from "../grammar/diagnostic.js";
 import {
   DECLARED_OPERANDS,
   type Declaration,
   type RowSyntax,
+  type Said,
   type StatementOf,
-  type Transfer,
 } from "../grammar/micro-tree.js";
 import type { Token } from "../grammar/token.js";
 import { suggestion } from "../grammar/wording.js";
-import { ALU_OPS, BUS_OPS, type Microinstruction, READS, TESTS, WRITES } from "../rtl/microinstruction.js";
-import { NOTES, PREDICATES } from "../rtl/predicates.js";
-import type { CheckedRow } from "../rtl/test-bench.js";
-import { EMPTY_ROW } from "./microprogram.js";
+import { type Format, NOTES, type Reading, type Row } from "../rtl/chip.js";
+import type { Role } from "../rtl/collector.js";
+import { onlyOperand } from "./gather.js";
 
-function oneOf<Name extends string>(names: readonly Name[], token: Token, what: string): Name {
+export function oneOf<Name extends string>(names: readonly Name[], token: Token, what: string): Name {
   const usable = names.filter((name) => name !== "none");
   return (
     usable.find((name) => name === token.value) ??
@@ -22,42 +21,47 @@ function oneOf<Name extends string>(names: readonly Name[], token: Token, what: 
   );
 }
 
-function transferFields({ driver, operand, destination }: Transfer): Partial<Microinstruction> {
-  if (!driver) return {};
-  const write = destination ? oneOf(WRITES, destination, "a destination") : "none";
-  const toBuffer = write === "buf1" || write === "buf2";
-  const alu = ALU_OPS.find((name) => name === driver.value && name !== "none");
-  if (!alu && !operand) {
-    if (toBuffer) refuse(`${write} loads the ALU's output, not the bus`, driver);
-    return { read: oneOf(READS, driver, "a bus source"), write };
+export function saidOf({ remarks }: RowSyntax): Said[] {
+  return remarks.filter((remark) => "name" in remark);
+}
+
+function roleIn(said: Said, { registers }: Format<object>): Partial<Role> {
+  const register = (what: string): string =>
+    oneOf(registers, onlyOperand(said, `the register that holds ${what}`), "a register");
+  const [kind, space, extra] = said.operands;
+  switch (said.name.value) {
+    case ".allocates":
+      return { allocates: register("the new cell's address") };
+    case ".moves":
+      return { moves: register("the cell's old address") };
+    case ".collects":
+      if (extra) refuse(".collects takes a kind of collection, and the one space that it frees", extra);
+      return { collects: { kind: kind?.value ?? "full", ...(space && { space: space.value }) } };
+    case ".ends":
+      return kind ? refuse(".ends takes nothing", kind) : { ends: true };
+    case ".if":
+    case ".unless":
+      return {};
+    default:
+      return refuse(`${said.name.text} needs a line of its own`, said.name);
   }
-  const operation = oneOf(ALU_OPS, driver, "an ALU operation");
-  if (BUS_OPS.some((name) => name === operation)) {
-    if (!operand) refuse(`${operation} needs an operand on the bus, as in ${operation}(mem)`, driver);
-    if (!toBuffer)
-      refuse(
-        `the bus carries the operand of ${operation}, so its result can only go to buf1 or buf2`,
-        driver,
-      );
-  }
-  if (!operand) return { read: toBuffer ? "none" : "alu", alu: operation, write };
-  return { read: oneOf(READS, operand, "a bus source"), alu: operation, write };
 }
 
 export function assembleRow(
-  { transfer, control, remarks }: RowSyntax,
-  addressOf: (label: Token) => number,
-): CheckedRow {
+  syntax: RowSyntax,
+  role: Role,
+  format: Format<object>,
+  reading: Reading<Token>,
+): Row {
+  const { remarks } = syntax;
   const note = remarks.find((remark) => "note" in remark)?.note;
   return {
-    ...EMPTY_ROW,
-    ...(transfer && transferFields(transfer)),
-    test: control ? oneOf(TESTS, control.test, "a test") : "none",
-    target: control?.target ? addressOf(control.target) : 0,
+    ...format.read(syntax, reading),
+    ...Object.assign({ ...role }, ...saidOf(syntax).map((said) => roleIn(said, format))),
     assertions: remarks
       .filter((remark) => "predicate" in remark)
       .map(({ predicate, fault }) => ({
-        predicate: oneOf(PREDICATES, predicate, "a predicate"),
+        predicate: oneOf(format.predicates, predicate, "a predicate"),
         fault: fault.value,
       })),
     note: note ? oneOf(NOTES, note, "a note") : "none",

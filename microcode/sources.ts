@@ -1,12 +1,16 @@
-/** The texts of the built-in microprograms, which any microprogram may include. */
+/** The texts of the built-in microcode, which any microprogram may include. */
 import { makeSource, type Source } from "../grammar/source.js";
-import { TEXTS } from "./programs.generated.js";
+import { CATALOGUES } from "./catalogue.js";
+import { TEXTS } from "./texts.generated.js";
 
 const FOLDER = "<built-in>/";
 
-export function builtInSource(name: string): Source | undefined {
-  const text = TEXTS.get(name.toLowerCase());
-  return text === undefined ? undefined : makeSource(`${FOLDER}${name.toLowerCase()}`, text);
+/** A file is known by its name alone. The chip's own come first. */
+export function builtInSource(name: string, chip = ""): Source | undefined {
+  const path = [chip, ...CATALOGUES.keys()]
+    .map((folder) => `${folder}/${name.toLowerCase()}`)
+    .find((key) => TEXTS.has(key));
+  return path === undefined ? undefined : makeSource(FOLDER + path, TEXTS.get(path) ?? "");
 }
 
 export function isBuiltInSource({ name }: Source): boolean {

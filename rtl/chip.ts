@@ -1,73 +1,240 @@
 /**
- * The chip. One bus, one transfer a clock.
+ * The chip contract. A chip is one value, in one folder, and the rest of the program knows only what is here.
  *
- *    S E C D  FREE  PARENT ROOT Y1 Y2  CAR    X1 X2 ─► cons    MAR ─► memory    num nil true false
- *       ↕      ↕           ↕            ↕       ↕       ↓       ↕       ↕               ↓
- *   ═══════════════════════════════════════ bus ═══════════════════════════════════════════════
- *       ↕      ↕        ↑               ↓             ↓
- *      ARG ─► ALU ─► BUF1 BUF2        flags ───► sequencer ─► control store ─► read write ALU test
- *       └───────────────────────────────┘
+ *   microassembly ─ Format ─► rows ─ build ─► Core ─► test bench, engines, Verilog
+ *   image ─────── Storage ──► words of memory ─ CellReader ─► printer, views, checks
+ *
+ * Every chip keeps cells 0, 1 and 2 for itself, has the mailbox in its last cell, and dispatches opcode n to row n.
  */
-import { fullAlu, unaryAlu } from "./alu.js";
-import { driveBus } from "./bus.js";
-import { consUnit } from "./cons-unit.js";
-import { type ControlStore, controlStore } from "./control-store.js";
-import { type Circuit, constant, type Expr, type Memory, register } from "./expr.js";
-import { branchTaken } from "./flags.js";
-import { memoryPort } from "./memory-port.js";
-import type { Microinstruction } from "./microinstruction.js";
-import { declareRegisters, loadRegisters, type Registers } from "./registers.js";
-import { type Sequencer, sequence } from "./sequencer.js";
-import { FALSE_ADDRESS, formatFor, NIL_ADDRESS, TRUE_ADDRESS, type WordFormat } from "./word.js";
+import type { Collector, CollectorSignals, Role } from "./collector.js";
+import type { Circuit, Expr, Memory, Register } from "./hdl/expr.js";
+import type { Cell } from "./word.js";
 
-export interface Chip extends Circuit {
-  readonly cells: number;
-  readonly format: WordFormat;
-  readonly memory: Memory;
-  readonly registers: Registers;
-  readonly control: ControlStore;
-  readonly sequencer: Sequencer;
-  readonly bus: Expr;
-  readonly taken: Expr;
+export interface Chip<Fields extends object = object> {
+  readonly name: string;
+  readonly format: Format<Fields>;
+  build(rows: readonly Fields[], cells: number): Core;
+  storage(cells: number): Storage;
+  /** The registers that hold the program's values at an allocation: `s`, `e`, `c`, `d` and any others. */
+  readonly roots: readonly string[];
+  /** A root that holds the top of the stack, in front of `s`. */
+  readonly top?: string;
+  /** Whether each instruction fetches the next as it works, so that `c` is past the opcode at a dispatch. */
+  readonly overlapsFetch: boolean;
+  /** Whether the hardware takes new cells by itself, so that no row need declare it. */
+  readonly takesCells: boolean;
+  readonly diagram: Diagram;
+  /** For microprograms that are older than the collector contract. */
+  readonly adapter?: Adapter<Fields>;
 }
 
-export function buildChip(
-  rows: readonly Microinstruction[],
-  cells: number,
-  format: WordFormat = formatFor(cells),
-): Chip {
-  const address = (cell: number): Expr => constant(cell, format.addressBits);
+/* The microinstruction. */
 
-  const button = register("button", 1);
-  const control = controlStore(rows);
-  const registers = declareRegisters(format);
-  const port = memoryPort(format, control, registers.mar);
-  const unary = unaryAlu(format, control, registers);
-  const bus = driveBus(format, control, {
-    ...registers,
-    ...consUnit(format, registers),
-    alu: unary,
-    mem: port.data,
-    num: address(cells - 1),
-    nil: address(NIL_ADDRESS),
-    true: address(TRUE_ADDRESS),
-    false: address(FALSE_ADDRESS),
-  });
-  const alu = fullAlu(format, control, registers.arg, bus, unary);
-  const taken = branchTaken(format, control, bus, registers.arg, button);
-  const sequencer = sequence(control, bus, taken);
+/** Calls, branches and recipes leave dump cells that look alike, so the test bench keeps one of these beside each cell. */
+export const NOTES = ["none", "call-frame", "branch-frame", "recipe-frame"] as const;
+export type Note = (typeof NOTES)[number];
 
-  return {
-    inputs: [button],
-    updates: [...loadRegisters(format, control, registers, bus, alu), ...sequencer.updates],
-    writes: [port.write(bus)],
-    cells,
-    format,
-    memory: port.memory,
-    registers,
-    control,
-    sequencer,
-    bus,
-    taken,
+export const OPCODE_BITS = 8;
+
+export interface Assertion {
+  readonly predicate: string;
+  /** The name of the fault that stops the run when the predicate is false. */
+  readonly fault: string;
+}
+
+/** A chip's own fields, and what a row tells the test bench. */
+export type Row<Fields extends object = object> = Fields &
+  Role & {
+    readonly assertions: readonly Assertion[];
+    /** What to note about the cell at the port. */
+    readonly note: Note;
   };
+
+/** A place where control may go after a row. */
+export type Exit =
+  | { readonly kind: "goto" | "call"; readonly to: number }
+  | { readonly kind: "return" | "dispatch"; readonly to?: undefined };
+
+/** A name or a number, as written. */
+export interface Word {
+  readonly text: string;
+  readonly value: string;
+}
+
+/** `driver(operands) -> destination, …   test(operands) target …`, of which any part may be missing. */
+export interface Written<Token extends Word> {
+  readonly transfers: readonly {
+    readonly driver: Token;
+    readonly operands: readonly Token[];
+    readonly destination?: Token;
+  }[];
+  readonly controls: readonly {
+    readonly test: Token;
+    readonly operands: readonly Token[];
+    readonly target?: Token;
+  }[];
+}
+
+/** What the microassembler lends a chip, to read a row with. */
+export interface Reading<Token extends Word> {
+  readonly address: number;
+  addressOf(label: Token | string): number;
+  /** Refuses a word that is not one of the names, as not being `what`. */
+  oneOf<Name extends string>(names: readonly Name[], word: Token, what: string): Name;
+  refuse(message: string, word: Token): never;
+}
+
+export interface RowWording {
+  readonly transfer: string;
+  readonly control: string;
+  /** The main source, destination and operation, or "none". */
+  readonly read: string;
+  readonly write: string;
+  readonly alu: string;
+}
+
+export interface Format<Fields> {
+  readonly returnStackDepth: number;
+  readonly predicates: readonly string[];
+  /** What a collector's declarations may name. */
+  readonly registers: readonly string[];
+  /** Whether a row means the same at any address, so that the jump table can hold a routine's first row and save a jump. */
+  readonly isRelocatable: boolean;
+  read<Token extends Word>(written: Written<Token>, reading: Reading<Token>): Fields;
+  print(row: Fields, address: number, labelOf: (address: number) => string): RowWording;
+  /** In hexadecimal, for a control store of that many rows. */
+  encode(row: Fields, rows: number): string;
+  /** The way that a test takes comes first. */
+  exits(row: Fields, address: number): Exit[];
+  /** Where it turns the port, if it does, and whether it writes there. A write barrier must come between the two. */
+  portUse(row: Fields): { readonly aims?: "heap" | "mailbox"; readonly writes: boolean };
+}
+
+/* The circuit. */
+
+export interface Port {
+  /** Together these make a cell, the most significant first. The circuit's `writes` are theirs, in that order. */
+  readonly banks: readonly Memory[];
+  /** If memory is read synchronously, the register in which each bank's word arrives. */
+  readonly latches?: readonly Register[];
+  readonly address: Expr;
+  readonly reads: Expr;
+  /** High when the cell at the address must exist. A read ahead of need may go anywhere. */
+  readonly needsCell: Expr;
+}
+
+/** What the test bench knows, for predicates to use. */
+export interface Knowledge {
+  isNoted(address: Expr, note: Note): Expr;
+  isOpcode(code: Expr): Expr;
+}
+
+/** How to take a value apart, for the Verilog test bench. `tag` is as in `TAG`. */
+export interface Parts {
+  readonly tag: Expr;
+  readonly payload: Expr;
+  readonly car: Expr;
+  readonly cdr: Expr;
+}
+
+export interface Core extends Circuit {
+  readonly cells: number;
+  readonly mpc: Register;
+  readonly nextMpc: Expr;
+  /** High when the row's test is. */
+  readonly taken: Expr;
+  /** The return stack, and any other register whose value follows from the path through the rows. */
+  readonly context: readonly Register[];
+  /** The low bits of each hold an address, when it points to a cell. */
+  readonly registers: Readonly<Record<string, Register>>;
+  readonly port: Port;
+  /** The signal that a trace shows. It is the wire named `bus`. */
+  readonly bus: Expr;
+  /** High in the clock that goes to an instruction's row of the jump table, when `c` is on its opcode. */
+  readonly dispatches: Expr;
+  /** High when the hardware itself takes a new cell, at the port's address. */
+  readonly allocates?: Expr;
+  /** By the name of a wire that holds a field of the row: the name of each code. */
+  readonly codes: ReadonlyMap<string, readonly string[]>;
+  /** What waveforms show, beside the registers. */
+  readonly waves: Readonly<Record<string, Expr>>;
+  /** Each name in `Format.predicates`, among which is `opcode`. */
+  predicates(knowledge: Knowledge): Record<string, Expr>;
+  /** What a failed predicate was looking at. `Storage.suspected` reads it. */
+  readonly suspect: Expr;
+  /** The parts of a value that is as wide as `s`. */
+  partsOf(value: Expr): Parts;
+}
+
+/* Memory. */
+
+/** What a register or a field of a cell holds: an address or, if negative, an atom that needs no cell. */
+export type Ref = number;
+
+export interface Words {
+  get(address: number): number;
+  set(address: number, word: number): void;
+}
+
+/** Each of these is called for every cell of a large heap. */
+export interface CellReader {
+  /** As in `TAG`. */
+  tagAt(address: number): number;
+  /** Of a pair or a capsule. */
+  car(address: number): Ref;
+  cdr(address: number): Ref;
+  /** A number's value, or a symbol's number. */
+  atomAt(address: number): number;
+  /** 2 for the collector's mark bit, plus 1 for its field bit. */
+  bitsAt(address: number): number;
+}
+
+export interface Storage {
+  readonly addressBits: number;
+  readonly bankWidths: readonly number[];
+  /** A word for each bank. `cellAt` gives the cells that it points to. */
+  encode(cell: Cell, cellAt: (address: number) => Cell, address: number): number[];
+  /** What a register holds, to stand for that cell. */
+  pointerTo(address: number, cell: Cell): number;
+  /** The first bank's word in a cell that has never been used. `next` is the next such cell, or 0. */
+  blank(next: number): number;
+  /** A word of the first bank, with the mark bit set. */
+  marked(word: number): number;
+  reader(banks: readonly Words[]): CellReader;
+  /** What a register's value stands for. Undefined if it is empty. */
+  refIn(value: number): Ref | undefined;
+  suspected(value: number): Cell | Ref;
+}
+
+/* For people. */
+
+/** Two columns of units beside a bus. A unit shows the register that has its name. */
+export interface Diagram {
+  readonly columns: readonly [left: readonly string[], right: readonly string[]];
+  /** Where a unit's label is not its name in capitals. */
+  readonly labels: Readonly<Record<string, string>>;
+  /** Wires from one unit to another in the right column. */
+  readonly links: readonly (readonly [from: string, to: string])[];
+  /** What to call the register or signal that addresses memory. */
+  readonly addressName: string;
+  activity(row: object, bus: string): Activity;
+}
+
+/** The units that take part in a clock. */
+export interface Activity {
+  readonly from: readonly string[];
+  readonly to: readonly string[];
+  /** Those that work without the bus. */
+  readonly works: readonly string[];
+  /** What units that are not registers show. */
+  readonly values: Readonly<Record<string, string>>;
+}
+
+export interface Adapter<Fields extends object> {
+  /** Whether its rules cover a collector that is declared like this. */
+  covers(collector: Collector): boolean;
+  /** Whether its rules take the row for the start of a collection. */
+  startsCollection(row: Fields): boolean;
+  adapt(rows: readonly Row<Fields>[], name: string): { rows: Row<Fields>[]; collector: Collector };
+  signals(core: Core, rows: readonly Row<Fields>[]): CollectorSignals;
 }

@@ -1,5 +1,6 @@
 /**
- * The word format, drawn at 14 address bits. A larger memory widens car and cdr; numbers stay 28 bits.
+ * The words of an image, which are also those of the Calgary chip. They are drawn at 14 address bits.
+ * A larger memory widens car and cdr; numbers stay 28 bits.
  *
  *             31      30     29 28   27        14 13         0
  *   pair    │ mark │ field │ 0  0  │     car     │    cdr     │
@@ -7,7 +8,7 @@
  *   symbol  │ mark │ field │ 1  0  │      symbol number       │
  *   number  │ mark │ field │ 1  1  │     two's complement     │
  */
-import { bitsOf, signed, unsigned } from "./operators.js";
+import { bitsOf, signed, unsigned } from "./hdl/operators.js";
 
 export const NUMBER_BITS = 28;
 export const MIN_NUMBER: number = -(2 ** (NUMBER_BITS - 1));
@@ -38,6 +39,18 @@ export interface WordFormat {
 export type Cell =
   | { readonly tag: "pair" | "capsule"; readonly car: number; readonly cdr: number }
   | { readonly tag: "symbol" | "number"; readonly value: number };
+
+/** An atom as a `Ref`: a negative number, so that it is no address. */
+export function atomRef(tag: number, payload: number): number {
+  return -1 - ((tag << NUMBER_BITS) | payload);
+}
+
+export function atomInRef(ref: number): Extract<Cell, { value: number }> {
+  const isNumber = (-1 - ref) >> NUMBER_BITS === TAG.number;
+  return isNumber
+    ? { tag: "number", value: signed(-1 - ref, NUMBER_BITS) }
+    : { tag: "symbol", value: unsigned(-1 - ref, NUMBER_BITS) };
+}
 
 export function wordFormat(addressBits: number): WordFormat {
   const tagLow = 2 * addressBits;
@@ -73,6 +86,6 @@ export function decodeCell({ addressBits, tagLow }: WordFormat, word: number): C
   };
 }
 
-export function hexWord(format: WordFormat, word: number): string {
-  return word.toString(16).padStart(Math.ceil(format.wordBits / 4), "0");
+export function hexWord({ wordBits }: Pick<WordFormat, "wordBits">, word: number): string {
+  return word.toString(16).padStart(Math.ceil(wordBits / 4), "0");
 }

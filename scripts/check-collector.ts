@@ -1,8 +1,8 @@
 // Runs a collector on every heap of four cells, which is too slow for the tests.
 //   npm run check-collector -- [MICROPROGRAM [every]]
 import { grouped } from "../grammar/wording.js";
+import { checkEveryHeap } from "../inspect/collector/small-heaps.js";
 import { builtInMicrocode } from "../microcode/built-in.js";
-import { checkEveryHeap } from "../sim/collector/small-heaps.js";
 
 const [name = "calgary", subsets] = process.argv.slice(2);
 const microcode = builtInMicrocode(name);

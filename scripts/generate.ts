@@ -2,9 +2,14 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { basename } from "node:path";
+import { SecdError } from "../grammar/diagnostic.js";
+import { CATALOGUES } from "../microcode/catalogue.js";
+import type { Microprogram } from "../microcode/microprogram.js";
+import { packRows } from "../microcode/packing.js";
 
 function filesIn(folder: string, ending: string): string[] {
-  return readdirSync(folder)
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(ending))
     .sort();
 }
@@ -23,29 +28,46 @@ function writeTexts(path: string, name: string, entries: readonly (readonly [str
   );
 }
 
-function textsIn(folder: string, names: readonly string[]): [string, string][] {
-  return names.map((name) => [name, readFileSync(`${folder}/${name}`, "utf8")]);
-}
-
-writeTexts(
-  "microcode/programs.generated.ts",
-  "TEXTS",
-  textsIn("microcode/programs", filesIn("microcode/programs", ".mc")),
+// A built-in file is known by its chip and its name, whichever folder it is in.
+const texts = [...CATALOGUES.keys()].flatMap((chip) =>
+  filesIn(`microcode/${chip}`, ".mc").map((path): [string, string] => [
+    `${chip}/${basename(path)}`,
+    readFileSync(`microcode/${chip}/${path}`, "utf8"),
+  ]),
 );
+writeTexts("microcode/texts.generated.ts", "TEXTS", texts);
 
-// Parsing a microprogram would take longer than all the rest of a short run. These imports need the files above.
+// These imports need the files above.
 const { assembleMicrocode } = await import("../microcode/assemble.js");
-const { EMPTY_ROW } = await import("../microcode/microprogram.js");
-const { builtInSource } = await import("../microcode/sources.js");
+const { gatherBuiltIn, withCollector } = await import("../microcode/exchange.js");
 
-function assembled(name: string): [string, string] {
-  const { rows, labels, ...rest } = assembleMicrocode({ name, text: `.include "${name}.mc"` }, builtInSource);
-  const isUsual = ([key, value]: [string, unknown]): boolean =>
-    String(value) === String(EMPTY_ROW[key as keyof typeof EMPTY_ROW]);
-  const packed = rows.map((row) =>
-    Object.fromEntries(Object.entries(row).filter((field) => !isUsual(field))),
-  );
-  return [name, JSON.stringify({ ...rest, spans: undefined, rows: packed, labels: [...labels] })];
+/** The microprogram with its own collector, and then with each other that it can have. */
+function variantsOf(name: string, chip: string, collectors: readonly string[]): Microprogram[] {
+  const program = gatherBuiltIn(name, chip);
+  const usual = assembleMicrocode(program);
+  const others = collectors.filter((collector) => collector !== usual.collector.name);
+  const exchanged = others.flatMap((collector) => {
+    try {
+      return [withCollector(program, gatherBuiltIn(collector, chip))];
+    } catch (error) {
+      if (error instanceof SecdError && /needs a write barrier/.test(error.message) && name !== chip)
+        return [];
+      throw error;
+    }
+  });
+  return [usual, ...exchanged];
 }
 
-writeTexts("microcode/assembled.generated.ts", "ASSEMBLED", ["calgary", "tuned"].map(assembled));
+const shapes = new Map<string, number>();
+const assembled = [...CATALOGUES]
+  .flatMap(([chip, { microprograms, collectors }]) =>
+    microprograms.flatMap((name) => variantsOf(name, chip, collectors)),
+  )
+  .map(({ rows, labels, spans, gathered, ...rest }): [string, string] => [
+    `${rest.name} ${rest.collector.name}`,
+    JSON.stringify({ ...rest, rows: packRows(rows, shapes), labels: [...labels] }),
+  ]);
+writeTexts("microcode/assembled.generated.ts", "ASSEMBLED", [
+  ...assembled,
+  ["shapes", `[${[...shapes.keys()]}]`],
+]);

@@ -1,6 +1,5 @@
 /** Where a run is in the source: the current instruction, and the calls on the dump. */
-import type { Site } from "../assembler/code-map.js";
-import { NIL_ADDRESS } from "../rtl/word.js";
+import { type Site, sitesOf } from "../assembler/code-map.js";
 import type { Heap } from "./heap.js";
 
 export interface CallFrame {
@@ -10,15 +9,21 @@ export interface CallFrame {
   readonly caller?: Site;
 }
 
+/** The instruction that is running, found without reading memory. Where cells are not tracked, its cell may have been used again. */
+export function dispatchedSite({ loaded: { bench, image }, state }: Heap): Site | undefined {
+  return sitesOf(image).get(state.get(bench.tracker?.running ?? bench.instruction));
+}
+
 /** The instruction that is running. */
 export function currentSite(heap: Heap): Site | undefined {
-  return heap.siteAt(heap.state.get(heap.loaded.bench.instruction));
+  const { tracker, instruction } = heap.loaded.bench;
+  return tracker ? dispatchedSite(heap) : heap.siteAt(heap.state.get(instruction));
 }
 
 /** The innermost first. */
 export function* callFrames(heap: Heap): Generator<CallFrame> {
   let dump = heap.register("d");
-  for (let frames = 0; dump !== NIL_ADDRESS && frames < heap.size; frames++) {
+  for (let frames = 0; !heap.isAtom(dump) && frames < heap.size; frames++) {
     const note = heap.noteAt(dump);
     if (note === "call-frame" || note === "recipe-frame") {
       const e = heap.follow(dump, "cdr");

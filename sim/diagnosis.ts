@@ -5,12 +5,14 @@ import { usesOwnOpcodes } from "../assembler/code-map.js";
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
 import { placeName, placeOf } from "../grammar/source.js";
 import { counted, grouped } from "../grammar/wording.js";
-import { describeRows } from "../microcode/print.js";
-import { type CallRun, callRuns, currentSite } from "./backtrace.js";
+import { rowName } from "../microcode/print.js";
+import type { Cell } from "../rtl/word.js";
+import { type CallRun, callRuns, currentSite, dispatchedSite } from "./backtrace.js";
 import { MACHINE_REGISTERS, retentionOf, rootsOf } from "./collector/liveness.js";
 import { auditHeap } from "./collector/watchdog.js";
 import { explainFault, type Fault } from "./fault.js";
 import type { Heap } from "./heap.js";
+import type { Complaint } from "./observer.js";
 import type { Simulation } from "./simulation.js";
 
 const CALLERS_SHOWN = 4;
@@ -18,18 +20,22 @@ const LONG_DUMP = 10;
 
 /** The fault that the coming clock would commit. */
 function pendingFault(simulation: Simulation): Fault {
-  const { bench, reference, state } = simulation;
-  const heap = simulation.heap();
-  const readsMemory = bench.firmware.rows[simulation.mpc]?.read === "mem";
+  const { bench, reference, state, mpc } = simulation;
+  const [heap, { suspect, port }] = [simulation.heap(), bench.core];
+  const suspected = heap.storage.suspected(reference.probe(suspect));
+  // A cell that is being read is taken from memory, so that a cycle through it shows.
+  const ref =
+    typeof suspected === "number"
+      ? suspected
+      : simulation.isHigh(port.reads)
+        ? reference.probe(port.address)
+        : undefined;
   return {
-    name:
-      bench.checks[simulation.mpc]?.find((check) => !reference.probe(check.holds))?.fault ?? "no-such-row",
+    name: bench.checksAt(mpc).find((check) => !reference.probe(check.holds))?.fault ?? "no-such-row",
     operation: operationAt(heap.valueAt(state.get(bench.instruction)), simulation.set),
-    value: readsMemory
-      ? heap.valueAt(heap.register("mar"))
-      : heap.valueOfWord(reference.probe(bench.chip.bus)),
-    stack: heap.valueAt(heap.register("s")),
-    environment: heap.valueAt(heap.register("e")),
+    value: ref === undefined ? heap.valueOfCell(suspected as Cell) : heap.valueAt(ref),
+    stack: heap.machineRegister("s"),
+    environment: heap.machineRegister("e"),
   };
 }
 
@@ -49,17 +55,28 @@ function callsIn(runs: readonly CallRun[]): number {
 }
 
 /** Adds the source line, the cycle and the calls to a message and its notes. */
-export function located(simulation: Simulation, [message = "", ...notes]: readonly string[]): Diagnostic {
-  const { cycle, collecting, image, state, bench } = simulation;
+function located(simulation: Simulation, [message = "", ...notes]: readonly string[]): Diagnostic {
+  const { cycle, collecting } = simulation;
   // The collector has some pointers reversed, so memory cannot be read while it runs.
-  const origin = collecting
-    ? image.origins.get(state.get(bench.instruction))
-    : currentSite(simulation.heap())?.origin;
+  const origin = (collecting ? dispatchedSite : currentSite)(simulation.heap())?.origin;
   const [caller, ...earlier] = collecting ? [] : callPhrases(callRuns(simulation.heap()));
   const where = [`at cycle ${grouped(cycle)}`, origin?.owner && `in ${origin.owner}`, caller]
     .filter(Boolean)
     .join(", ");
   return diagnose(message, origin?.span, where, ...earlier, ...notes);
+}
+
+/** It is the microprogram's doing, so the place is the row's, if that is known, and never the program's. */
+export function diagnoseComplaint(
+  { microprogram, cycle }: Simulation,
+  { message, notes = [], row = -1 }: Complaint,
+): Diagnostic {
+  return diagnose(
+    message,
+    microprogram.spans?.[row],
+    ...notes,
+    `at cycle ${grouped(cycle)}, under ${microprogram.collector.name}`,
+  );
 }
 
 export function diagnoseFault(simulation: Simulation): Diagnostic {
@@ -73,17 +90,23 @@ export function diagnoseFault(simulation: Simulation): Diagnostic {
   const misdeeds = new Map([
     [
       "no-such-cell",
-      `addresses cell ${grouped(heap.register("mar"))}, but memory ends at ${grouped(heap.size - 1)}`,
+      `addresses cell ${grouped(simulation.reference.probe(simulation.bench.core.port.address))}, but memory ends at ${grouped(heap.size - 1)}`,
     ],
     ["no-such-row", `goes to row ${mpc}, past the end of the control store`],
     ["no-return-address", "returns with nothing on the return stack"],
   ]);
   const misdeed = microprogram.errors.includes(mpc) ? "goes to its error state" : misdeeds.get(fault.name);
-  const [row, span] = [describeRows(microprogram)[mpc], microprogram.spans?.[mpc]];
   const corruption = !simulation.collecting && auditHeap(heap);
+  // With no collector known, cells may have moved without their notes, and then no fault of the program's can be trusted.
+  const cause = microprogram.collector.free
+    ? explanation
+    : [
+        `${microprogram.name} declares no collector, and a check has failed`,
+        `if no cell has moved: ${explanation[0]}`,
+      ];
   return located(simulation, [
-    ...(misdeed ? [`the microprogram ${misdeed}${during}`] : explanation),
-    ...(row && mpc > 0 ? [`at row ${mpc}, ${row.place}${span ? ` (${placeName(placeOf(span))})` : ""}`] : []),
+    ...(misdeed ? [`the microprogram ${misdeed}${during}`] : cause),
+    ...(mpc > 0 && mpc < microprogram.rows.length ? [`at ${rowName(microprogram, mpc)}`] : []),
     corruption
       ? `the heap is corrupt: ${corruption}`
       : "to test the microprogram itself, use secd microcode check and --verify-gc",

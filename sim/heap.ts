@@ -6,16 +6,30 @@ import type { Image } from "../assembler/image.js";
 import type { InstructionSet } from "../assembler/instructions.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { grouped } from "../grammar/wording.js";
-import { NOTES, type Note } from "../rtl/predicates.js";
-import type { RegisterName } from "../rtl/registers.js";
-import type { TestBench } from "../rtl/test-bench.js";
-import { type Cell, decodeCell, type WordFormat, wordFormat } from "../rtl/word.js";
-import { opaque, type Pair, type Value } from "../values/value.js";
-import type { ChipState, Words } from "./state.js";
+import { type CellReader, NOTES, type Note, type Ref, type Storage, type Words } from "../rtl/chip.js";
+import type { Register } from "../rtl/hdl/expr.js";
+import type { Counter } from "../rtl/test-bench/bench.js";
+import type { Instrumented } from "../rtl/test-bench/instruments.js";
+import {
+  atomInRef,
+  atomRef,
+  type Cell,
+  decodeCell,
+  hexWord,
+  NIL_ADDRESS,
+  TAG,
+  wordFormat,
+} from "../rtl/word.js";
+import { cons, opaque, type Pair, type Value } from "../values/value.js";
+import type { State } from "./engines/state.js";
+
+/** What an atom's fields, or an empty register, are read as. */
+const NIL_REF: Ref = atomRef(TAG.symbol, NIL_ADDRESS);
+const TAGS = Object.keys(TAG) as Cell["tag"][];
 
 /** What is loaded in the chip, beyond its state. */
 export interface Loaded {
-  readonly bench: TestBench;
+  readonly bench: Instrumented;
   readonly image: Image;
   readonly set: InstructionSet;
   readonly symbols: readonly string[];
@@ -48,93 +62,126 @@ export function checkedAddress(address: number, cells: number): number {
   return refuse(`there is no cell ${address}: addresses go from 0 to ${grouped(cells - 1)}`);
 }
 
+/** Wherever an address is asked for here, any `Ref` will do unless it is said to be a cell's. */
 export class Heap {
   readonly size: number;
-  readonly format: WordFormat;
+  readonly storage: Storage;
   readonly loaded: Loaded;
-  readonly state: ChipState;
-  /** The value at an address. There is one object to a cell, so that cycles can be seen. */
-  readonly valueAt: (address: number) => Value = this.reader(() => undefined);
-  readonly #words: Words;
-  readonly #addressMask: number;
-  /** Multiplying by these shifts a word of any width right, to its car and to its tag. */
-  readonly #toCar: number;
-  readonly #toTag: number;
+  readonly state: State<Counter>;
+  /** There is one object to a cell, so that cycles can be seen. */
+  readonly valueAt: (ref: Ref) => Value = this.reader(() => undefined);
+  readonly #banks: readonly Words[];
+  readonly #cells: CellReader;
+  readonly #serials?: Words;
 
-  constructor(loaded: Loaded, state: ChipState) {
-    const { cells, format, memory } = loaded.bench.chip;
-    this.size = cells;
-    this.format = format;
+  constructor(loaded: Loaded, state: State<Counter>) {
+    const { chip, core, tracker } = loaded.bench;
+    this.size = core.cells;
+    this.storage = chip.storage(core.cells);
     this.loaded = loaded;
     this.state = state;
-    this.#words = state.words(memory);
-    this.#addressMask = 2 ** format.addressBits - 1;
-    this.#toCar = 2 ** -format.addressBits;
-    this.#toTag = 2 ** -format.tagLow;
+    this.#banks = core.port.banks.map((bank) => state.words(bank));
+    this.#cells = this.storage.reader(this.#banks);
+    this.#serials = tracker && state.words(tracker.serials);
   }
 
-  register(name: RegisterName): number {
-    return this.state.get(this.loaded.bench.chip.registers[name]);
+  /** What a register holds, if it is one for values. */
+  register(name: string): Ref {
+    return this.storage.refIn(this.#raw(name)) ?? NIL_REF;
   }
 
-  wordAt(address: number): number {
-    return this.#words.get(address);
+  /** What a register holds, as an address. */
+  pointer(name: string): number {
+    return this.#raw(name) % 2 ** this.storage.addressBits;
   }
 
-  cellAt(address: number): Cell {
-    return decodeCell(this.format, this.wordAt(address));
+  /** S, E, C or D, as the instruction that has just been dispatched finds it. `read` is from `reader`. */
+  machineRegister(name: "s" | "e" | "c" | "d", read: (ref: Ref) => Value = this.valueAt): Value {
+    const { chip, instruction } = this.loaded.bench;
+    if (name === "c" && chip.overlapsFetch && this.state.counts.instructions > 0)
+      return read(this.state.get(instruction));
+    const top = name === "s" && chip.top ? this.storage.refIn(this.#raw(chip.top)) : undefined;
+    return top === undefined ? read(this.register(name)) : cons(read(top), read(this.register(name)));
   }
 
+  /** The words of a cell, in hexadecimal. */
+  hexAt(address: number): string {
+    return this.storage.bankWidths
+      .map((wordBits, bank) => hexWord({ wordBits }, this.#banks[bank]?.get(address) ?? 0))
+      .join("");
+  }
+
+  cellAt(ref: Ref): Cell {
+    if (ref < 0) return atomInRef(ref);
+    const [cells, tag] = [this.#cells, TAGS[this.#cells.tagAt(ref)]];
+    if (tag === "pair" || tag === "capsule") return { tag, car: cells.car(ref), cdr: cells.cdr(ref) };
+    return { tag: tag ?? "symbol", value: cells.atomAt(ref) };
+  }
+
+  /** Of a cell. */
   tagAt(address: number): number {
-    return (this.wordAt(address) * this.#toTag) & 3;
+    return this.#cells.tagAt(address);
   }
 
-  isAtom(address: number): boolean {
-    return this.tagAt(address) > 1;
+  isAtom(ref: Ref): boolean {
+    return ref < 0 || this.#cells.tagAt(ref) >= TAG.symbol;
   }
 
-  /** 2 for the mark bit, plus 1 for the field bit. */
+  /** Of a cell: 2 for the mark bit, plus 1 for the field bit. */
   collectorBits(address: number): number {
-    return (this.wordAt(address) * this.#toTag) >> 2;
+    return this.#cells.bitsAt(address);
   }
 
-  /** The address in a field of the cell, or of NIL if the cell is an atom. */
-  follow(address: number, field: "car" | "cdr"): number {
-    const word = this.wordAt(address);
-    if ((word * this.#toTag) & 2) return 0;
-    return (field === "car" ? word * this.#toCar : word) & this.#addressMask;
+  /** What is in a field, or NIL if this is an atom. */
+  follow(ref: Ref, field: "car" | "cdr"): Ref {
+    if (this.isAtom(ref)) return NIL_REF;
+    return field === "car" ? this.#cells.car(ref) : this.#cells.cdr(ref);
+  }
+
+  /** A number that stays with a cell when it moves. For a cell of the image, it is its address there. */
+  identityOf(ref: Ref): number {
+    return this.#serials && ref >= 0 ? this.#serials.get(ref) : ref;
   }
 
   noteAt(address: number): Note | undefined {
     return NOTES[this.state.words(this.loaded.bench.notes).get(address)];
   }
 
-  /** Whether the cell is still a pair of the image. Code is collected like any list, so it may have another use by now. */
-  isImagePair(address: number): boolean {
+  /** Whether this is still a pair of the image. Code is collected like any list, so its cell may have another use by now. */
+  isImagePair(ref: Ref): boolean {
     const { words, addressBits } = this.loaded.image;
-    if (address >= words.length) return false;
-    const [was, now] = [decodeCell(wordFormat(addressBits), words[address] ?? 0), this.cellAt(address)];
-    return was.tag === "pair" && now.tag === "pair" && was.car === now.car && was.cdr === now.cdr;
+    const imageCell = (address: number): Cell => decodeCell(wordFormat(addressBits), words[address] ?? 0);
+    const identity = this.identityOf(ref);
+    if (this.isAtom(ref) || identity >= words.length) return false;
+    const was = imageCell(identity);
+    const isSame = (field: "car" | "cdr"): boolean => {
+      const now = this.follow(ref, field);
+      return "car" in was && (now === was[field] || (now < 0 && "value" in imageCell(was[field])));
+    };
+    // A serial number is not used twice, but an address is.
+    return (
+      was.tag === "pair" &&
+      (this.#serials !== undefined || (this.tagAt(ref) === TAG.pair && isSame("car") && isSame("cdr")))
+    );
   }
 
-  siteAt(address: number): Site | undefined {
-    return this.isImagePair(address) ? sitesOf(this.loaded.image).get(address) : undefined;
+  siteAt(ref: Ref): Site | undefined {
+    return this.isImagePair(ref) ? sitesOf(this.loaded.image).get(this.identityOf(ref)) : undefined;
   }
 
   /** Like `valueAt`, but a cell for which `standIn` gives a value is read as that. */
-  reader(standIn: (address: number) => Value | undefined): (address: number) => Value {
-    const values = new Map<number, Value>();
-    const valueAt = (address: number): Value => {
-      const value =
-        values.get(address) ?? standIn(address) ?? this.valueOfWord(this.wordAt(address), valueAt);
-      values.set(address, value);
+  reader(standIn: (address: number) => Value | undefined): (ref: Ref) => Value {
+    const values = new Map<Ref, Value>();
+    const valueAt = (ref: Ref): Value => {
+      if (this.isAtom(ref)) return this.valueOfCell(this.cellAt(ref));
+      const value = values.get(ref) ?? standIn(ref) ?? this.valueOfCell(this.cellAt(ref), valueAt);
+      values.set(ref, value);
       return value;
     };
     return valueAt;
   }
 
-  valueOfWord(word: number, valueAt: (address: number) => Value = this.valueAt): Value {
-    const cell = decodeCell(this.format, word);
+  valueOfCell(cell: Cell, valueAt: (ref: Ref) => Value = this.valueAt): Value {
     if (!("car" in cell)) return atomIn(cell, this.loaded.symbols);
     return cell.tag === "pair" ? new LazyPair(valueAt, cell) : opaque(this.capsuleKind);
   }
@@ -145,17 +192,23 @@ export class Heap {
   }
 
   /** Sets to 1 each cell that the roots reach, and returns how many were not 1 before. */
-  trace(roots: readonly number[], reached: Uint8Array): number {
+  trace(roots: readonly Ref[], reached: Uint8Array, visit?: (address: number) => void): number {
+    const cells = this.#cells;
     let count = 0;
     const work = [...roots];
     for (let first = work.pop(); first !== undefined; first = work.pop()) {
-      for (let address = first; reached[address] === 0; address = this.follow(address, "cdr")) {
+      for (let address = first; address >= 0 && reached[address] === 0; address = cells.cdr(address)) {
         reached[address] = 1;
         count++;
-        if (this.isAtom(address)) break;
-        work.push(this.follow(address, "car"));
+        visit?.(address);
+        if (cells.tagAt(address) >= TAG.symbol) break;
+        work.push(cells.car(address));
       }
     }
     return count;
+  }
+
+  #raw(name: string): number {
+    return this.state.get(this.loaded.bench.core.registers[name] as Register);
   }
 }

@@ -2,19 +2,28 @@
 
 import type { Image } from "../assembler/image.js";
 import { type Diagnostic, refuse } from "../grammar/diagnostic.js";
-import type { Expr } from "../rtl/expr.js";
-import { NIL_ADDRESS } from "../rtl/word.js";
+import { type Expr, either } from "../rtl/hdl/expr.js";
 import { type Printed, printValue } from "../values/print.js";
 import { printTyped, typedValueOf } from "../values/typed-value.js";
-import { either, Inspector, type InspectorOptions } from "./collector/inspector.js";
+import { Inspector } from "./collector/inspector.js";
+import { forEachIn } from "./collector/liveness.js";
+import { stress } from "./collector/stress.js";
 import { Watchdog } from "./collector/watchdog.js";
-import { diagnoseCycleLimit, diagnoseFault, diagnoseOutOfMemory, located } from "./diagnosis.js";
+import { diagnoseComplaint, diagnoseCycleLimit, diagnoseFault, diagnoseOutOfMemory } from "./diagnosis.js";
+import type { Complaint, Observer } from "./observer.js";
 import { Simulation, type SimulationOptions } from "./simulation.js";
 
-export interface RunOptions extends SimulationOptions, InspectorOptions {
+export interface RunOptions extends SimulationOptions {
   /** Stops the run at exactly this cycle, if it has not ended. */
   readonly maxCycles?: number;
+  /** Checks each collection against an independent trace of the heap. A wrong one ends the run as a fault. */
+  readonly verifyGc?: boolean;
+  /** Makes every allocation collect first. */
+  readonly gcStress?: boolean;
 }
+
+/** After a failure, a user's collector is checked for this many collections. */
+const MOST_RECHECKED = 1000;
 
 export type Status = "running" | "done" | "fault" | "out-of-memory" | "cycle-limit";
 
@@ -27,6 +36,8 @@ export interface Report {
   readonly cycles: number;
   readonly mutatorCycles: number;
   readonly gcCycles: number;
+  /** The part of the mutator's cycles that is the write barrier's, under a collector that has one. */
+  readonly barrierCycles?: number;
   readonly instructions: number;
   readonly collections: number;
   readonly cellsAllocated: number;
@@ -46,6 +57,10 @@ function printResult(simulation: Simulation): Printed {
   return type ? printTyped(typedValueOf(result, type)) : printValue(result);
 }
 
+function union(first: Expr | undefined, second: Expr | undefined): Expr | undefined {
+  return first ? either(first, second) : second;
+}
+
 /** A run that can be taken a piece at a time. */
 export class Machine {
   /** @internal */
@@ -53,19 +68,27 @@ export class Machine {
   /** @internal The cycles that take some milliseconds. */
   readonly slice: number;
   readonly #maxCycles: number;
-  readonly #inspector?: Inspector;
-  readonly #watchdog?: Watchdog;
+  readonly #options: RunOptions;
+  readonly #observers: Observer[] = [];
+  /** The latest cycle that they have looked at. A debugger may go back from there. */
+  #lookedAt = -1;
+  #found?: { readonly complaint: Complaint; readonly cycle: number };
+  #recheck?: { readonly error?: Diagnostic };
 
   /** Throws a `SecdError` for a bad option or argument, or a program that does not fit. */
   constructor(image: Image, options: RunOptions = {}) {
-    const { maxCycles = Number.MAX_SAFE_INTEGER } = options;
+    const { maxCycles = Number.MAX_SAFE_INTEGER, verifyGc, gcStress, instruments = [] } = options;
     if (!Number.isSafeInteger(maxCycles) || maxCycles < 0)
       refuse(`the cycle limit must be a whole number, not ${maxCycles}`);
     this.#maxCycles = maxCycles;
-    this.simulation = new Simulation(image, options);
-    this.slice = 2 ** (!this.simulation.state.storage ? 17 : options.verifyGc || options.gcStress ? 20 : 23);
-    if (options.verifyGc || options.gcStress) this.#inspector = new Inspector(this.simulation, options);
-    if (!this.simulation.microprogram.trusted) this.#watchdog = new Watchdog(this.simulation);
+    this.#options = options;
+    this.simulation = new Simulation(image, {
+      ...options,
+      instruments: gcStress ? [...instruments, "stress"] : instruments,
+    });
+    this.slice = 2 ** (!this.simulation.state.storage ? 17 : verifyGc || gcStress ? 20 : 23);
+    if (verifyGc) this.observe(new Inspector(this.simulation));
+    if (!this.simulation.microprogram.trusted) this.observe(new Watchdog(this.simulation));
   }
 
   get status(): Status {
@@ -74,9 +97,14 @@ export class Machine {
     if (this.#complaint) return "fault";
     if (mpc === microprogram.idle) return "done";
     if (microprogram.errors.includes(mpc))
-      return simulation.heap().register("free") === NIL_ADDRESS ? "out-of-memory" : "fault";
+      return forEachIn(simulation.heap(), microprogram.collector.free) === 0 ? "out-of-memory" : "fault";
     if (simulation.cycle >= this.#maxCycles) return "cycle-limit";
     return simulation.isHigh(simulation.bench.holds) ? "running" : "fault";
+  }
+
+  /** @internal */
+  observe(observer: Observer): void {
+    this.#observers.push(observer);
   }
 
   /** Runs to the end, or for about `cycles` more cycles: it may go on a little, to a convenient place. */
@@ -90,34 +118,32 @@ export class Machine {
    * Returns true if it stops before then, or has not moved, because `trap` is high.
    */
   advance(limit: number, pause: number = limit, trap?: Expr): boolean {
-    const [{ simulation }, inspector, watchdog] = [this, this.#inspector, this.#watchdog];
+    const { simulation } = this;
     const end = Math.min(limit, this.#maxCycles);
     while (!this.#complaint) {
-      inspector?.look();
-      const stops = inspector ? either(inspector.trap, trap) : trap;
+      const stops = [this.#ownTrap, trap].reduce(union);
       const engine = stops ? simulation.engineUntil(stops) : simulation.engine;
-      const stop = engine.run(end, Math.min(pause, watchdog?.due ?? pause));
-      const isStressed = inspector?.look();
-      watchdog?.look();
+      const stop = engine.run(
+        Math.min(end, this.#isReplaying ? this.#lookedAt : end),
+        Math.min(pause, this.#due),
+      );
+      this.#look();
       if (stop === "paused" && simulation.cycle < Math.min(end, pause)) continue;
       if (stop !== "violated") return false;
       if (trap && simulation.isHigh(trap)) return true;
-      if (!inspector || this.status !== "running") return false;
-      if (isStressed) simulation.reference.step();
+      if (this.status !== "running") return false;
+      const own = this.#ownTrap;
+      if (own && simulation.isHigh(own)) simulation.reference.step();
     }
     return false;
   }
 
-  get #complaint(): string | undefined {
-    return this.#inspector?.complaint ?? this.#watchdog?.complaint;
-  }
-
   report(): Report {
     const { status, simulation } = this;
-    const { cycles, gcCycles, instructions, collections, cellsAllocated } = simulation.state.counts;
+    const { cycles, gcCycles, barrierCycles, instructions, collections, cellsAllocated } =
+      simulation.state.counts;
     const printed = status === "done" ? printResult(simulation) : undefined;
-    const complaint = this.#complaint;
-    const error = complaint ? located(simulation, [complaint]) : DIAGNOSES[status]?.(simulation);
+    const error = this.#diagnose(status);
     return {
       status,
       result: printed?.text ?? null,
@@ -125,11 +151,69 @@ export class Machine {
       cycles,
       mutatorCycles: cycles - gcCycles,
       gcCycles,
+      ...(simulation.microprogram.collector.hasBarrier && { barrierCycles }),
       instructions,
       collections,
       cellsAllocated,
       ...(error && { error }),
     };
+  }
+
+  get #isReplaying(): boolean {
+    return this.#observers.length > 0 && this.simulation.cycle < this.#lookedAt;
+  }
+
+  get #ownTrap(): Expr | undefined {
+    const traps = this.#isReplaying ? [] : this.#observers.map(({ trap }) => trap);
+    return traps.reduce(union, this.simulation.bench.firstAsking);
+  }
+
+  get #due(): number {
+    return Math.min(
+      ...this.#observers.map(({ due }) => (this.#isReplaying ? undefined : due) ?? Number.POSITIVE_INFINITY),
+    );
+  }
+
+  get #complaint(): Complaint | undefined {
+    return this.#found && this.simulation.cycle >= this.#found.cycle ? this.#found.complaint : undefined;
+  }
+
+  #look(): void {
+    const { simulation } = this;
+    const { cycle, bench } = simulation;
+    for (const observer of cycle > this.#lookedAt ? this.#observers : []) {
+      const complaint = observer.look();
+      if (complaint) this.#found ??= { complaint, cycle };
+    }
+    this.#lookedAt = Math.max(this.#lookedAt, cycle);
+    if (bench.firstAsking && simulation.isHigh(bench.firstAsking)) stress(simulation.heap());
+  }
+
+  #diagnose(status: Status): Diagnostic | undefined {
+    const [{ simulation }, complaint] = [this, this.#complaint];
+    const isDoubtful =
+      !simulation.microprogram.trusted && !this.#options.verifyGc && simulation.state.counts.collections > 0;
+    if (isDoubtful && (status === "fault" || status === "out-of-memory"))
+      this.#recheck ??= { error: this.#recheckCollector() };
+    const error = status === "running" ? undefined : this.#recheck?.error;
+    return error ?? (complaint ? diagnoseComplaint(simulation, complaint) : DIAGNOSES[status]?.(simulation));
+  }
+
+  /** A program is not blamed for what a user's collector did to it. So this runs it again, and checks each collection. */
+  #recheckCollector(): Diagnostic | undefined {
+    const { image, cycle } = this.simulation;
+    const again = new Machine(image, {
+      ...this.#options,
+      maxCycles: cycle,
+      instruments: [],
+      onWarning: undefined,
+    });
+    again.#observers.splice(0, Number.POSITIVE_INFINITY, new Inspector(again.simulation, false));
+    while (
+      again.run(again.slice) === "running" &&
+      again.simulation.state.counts.collections < MOST_RECHECKED
+    );
+    return again.#complaint && diagnoseComplaint(again.simulation, again.#complaint);
   }
 }
 

@@ -3,35 +3,35 @@
 import { instructionsIn, sitesOf } from "../assembler/code-map.js";
 import { type Image, instructionSetOf } from "../assembler/image.js";
 import { FIRST_OWN_OPCODE, type InstructionSet, type InstructionSpec } from "../assembler/instructions.js";
-import { type LoadOptions, load } from "../assembler/load.js";
-import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
-import { calgary } from "../microcode/built-in.js";
+import { type InitialMemory, type LoadOptions, load } from "../assembler/load.js";
+import { type Diagnostic, diagnose, refuse, type Warn } from "../grammar/diagnostic.js";
+import { chooseMicrocode, type MicrocodeChoice } from "../microcode/choose.js";
+import { doubtsAbout } from "../microcode/declarations.js";
 import type { Microprogram } from "../microcode/microprogram.js";
-import type { Expr } from "../rtl/expr.js";
-import type { TestBench } from "../rtl/test-bench.js";
+import type { Expr } from "../rtl/hdl/expr.js";
+import type { Counter } from "../rtl/test-bench/bench.js";
+import type { Instrument, Instrumented } from "../rtl/test-bench/instruments.js";
 import { type Design, designFor, type Generated } from "./design.js";
-import { FastEngine } from "./fast/engine.js";
+import { FastEngine } from "./engines/fast/engine.js";
+import { type Engine, ReferenceEngine } from "./engines/reference.js";
+import { State, type StateLayout } from "./engines/state.js";
 import { Heap } from "./heap.js";
-import { type Engine, ReferenceEngine } from "./reference.js";
-import { ChipState } from "./state.js";
+
+export type ChipState = State<Counter>;
 
 export type EngineName = "fast" | "reference";
 
-export interface SimulationOptions extends LoadOptions {
+export interface SimulationOptions extends Pick<LoadOptions, "args" | "heap">, MicrocodeChoice {
   /** Both engines give the same results and counts. The default is `fast`. */
   readonly engine?: EngineName;
   /** Lets arithmetic wrap at 28 bits, where it would otherwise fault. */
   readonly wrap?: boolean;
-  /** `calgary` unless given. */
-  readonly microcode?: Microprogram;
   /** Is told of anything doubtful about the way that the run is set up. */
-  readonly onWarning?: (warning: Diagnostic) => void;
+  readonly onWarning?: Warn;
   /** @internal Makes the fast engine generate code at once, however short the run. */
   readonly eager?: boolean;
-  /** @internal Leaves memory empty, for a rig that fills it by itself. */
-  readonly bare?: boolean;
   /** @internal */
-  readonly profiled?: boolean;
+  readonly instruments?: readonly Instrument[];
 }
 
 const NO_WASM: Diagnostic = diagnose(
@@ -56,11 +56,20 @@ export function checkOpcodes(image: Image, { name, opcodes, instructions }: Micr
   refuse(`the microprogram ${name} has no ${mnemonic} (opcode ${opcode})`, site.origin?.span, note);
 }
 
+function newState(layout: StateLayout, forWasm: boolean): ChipState {
+  try {
+    return new State(layout, forWasm);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return refuse(`there is no room for the ${Math.ceil(layout.bytes / 2 ** 20)} MB that this heap takes`);
+  }
+}
+
 export class Simulation {
   readonly image: Image;
   readonly microprogram: Microprogram;
   readonly set: InstructionSet;
-  readonly bench: TestBench;
+  readonly bench: Instrumented;
   readonly state: ChipState;
   readonly reference: ReferenceEngine;
   readonly engine: Engine;
@@ -71,47 +80,44 @@ export class Simulation {
   readonly #trapping = new WeakMap<Expr, Engine>();
 
   constructor(image: Image, options: SimulationOptions = {}) {
-    const { engine = "fast", wrap = false, profiled = false, microcode: microprogram = calgary() } = options;
+    const { engine = "fast", wrap = false, instruments = [], onWarning } = options;
     if (engine !== "fast" && engine !== "reference") refuse(`the engine is fast or reference, not ${engine}`);
-    if (!options.bare) checkOpcodes(image, microprogram);
-    const initial = options.bare
-      ? { size: options.heap ?? 0, symbols: [], wordAt: () => 0 }
-      : load(image, options);
+    const microprogram = chooseMicrocode(options);
+    checkOpcodes(image, microprogram);
+    const initial = load(image, { ...options, microcode: microprogram });
     const design = designFor({
       microprogram,
       set: instructionSetOf(image),
       cells: initial.size,
       wrap,
-      profiled,
+      instruments,
     });
     this.image = image;
     this.set = design.shape.set;
     this.microprogram = microprogram;
-    this.bench = design.plain.bench;
+    this.bench = design.bench;
     this.symbols = initial.symbols;
     this.#options = options;
     this.#design = design;
-    this.state = new ChipState(design.layout, engine === "fast");
-    if (engine === "fast" && !this.state.storage) options.onWarning?.(NO_WASM);
+    this.state = newState(design.layout, engine === "fast");
     this.reference = new ReferenceEngine(design.plain.code, this.state);
     this.engine = this.#engineFor(design.plain);
-
-    const memory = this.state.words(this.bench.chip.memory);
-    for (let address = 0; address < initial.size; address++) memory.set(address, initial.wordAt(address));
-    this.state.set(this.bench.chip.control.mpc, microprogram.start);
+    this.#fill(initial);
+    for (const doubt of doubtsAbout(microprogram)) onWarning?.(doubt);
+    if (engine === "fast" && !this.state.storage) onWarning?.(NO_WASM);
   }
 
   get mpc(): number {
-    return this.state.get(this.bench.chip.control.mpc);
+    return this.state.get(this.bench.mpc);
   }
 
   get cycle(): number {
-    return this.state.counts.cycles;
+    return this.state.cycle;
   }
 
-  /** Whether the collector is at work, so that memory may hold marks and reversed pointers. */
+  /** Whether the collector is at work, so that memory may hold reversed pointers and cells that are half moved. */
   get collecting(): boolean {
-    return this.state.get(this.bench.resume) !== 0 && !this.microprogram.errors.includes(this.mpc);
+    return this.isHigh(this.bench.events.pausing) && !this.microprogram.errors.includes(this.mpc);
   }
 
   isHigh(flag: Expr): boolean {
@@ -130,12 +136,35 @@ export class Simulation {
     return new Heap(this, state);
   }
 
-  #engineFor({ bench, code, regions }: Generated): Engine {
+  /** Another state for the same circuit, and an engine for it. */
+  spare(): { readonly state: ChipState; readonly reference: ReferenceEngine } {
+    const state = newState(this.#design.layout, false);
+    return { state, reference: new ReferenceEngine(this.#design.plain.code, state) };
+  }
+
+  #fill({ size, loaded, wordAt }: InitialMemory): void {
+    const { state, bench } = this;
+    for (const [bank, memory] of bench.core.port.banks.entries()) {
+      const words = state.words(memory);
+      for (let address = 0; address < size; address++) {
+        const word = wordAt(address, bank);
+        // A page that is never written takes no memory.
+        if (word !== 0) words.set(address, word);
+      }
+    }
+    const serials = bench.tracker && state.words(bench.tracker.serials);
+    for (let address = 0; serials && address < loaded; address++) serials.set(address, address);
+    state.set(bench.mpc, this.microprogram.start);
+  }
+
+  #engineFor({ circuit, code, regions }: Generated): Engine {
     const reference = new ReferenceEngine(code, this.state);
-    const { eager = false } = this.#options;
     if (!this.state.storage) return reference;
     const used = [...instructionsIn(this.image)].map((spec) => spec.opcode);
-    const expected = bench.firmware.opcodes.filter((opcode) => used.includes(opcode));
-    return new FastEngine(bench, this.state, reference, regions, { expected, eager });
+    const expected = circuit.table.filter((opcode) => used.includes(opcode));
+    return new FastEngine(circuit, this.state, reference, regions, {
+      expected,
+      eager: this.#options.eager === true,
+    });
   }
 }

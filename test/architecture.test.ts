@@ -1,48 +1,90 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { CHIPS } from "../rtl/chips.js";
 
-/** Messages, tables and the data behind pictures. The shells may use these without their becoming public. */
+/** Messages and tables. The shells may use these without their becoming public. */
 const PRESENTATION = ["grammar/diagnostic", "grammar/source", "grammar/table", "grammar/wording"];
+const CONTRACT = ["rtl/hdl/", "rtl/word", "rtl/chip.js", "rtl/collector"];
+const HARDWARE = [...CONTRACT, "rtl/chips", "rtl/test-bench/"];
+const BELOW_SIM = ["grammar/", ...HARDWARE, "values/", "microcode/", "assembler/"];
 
+/** A file follows the rule of the longest of these that its path starts with. It may always import from under that. */
 const MAY_IMPORT = {
-  grammar: [],
-  rtl: [],
-  values: ["grammar/", "rtl/word"],
-  microcode: ["grammar/", "rtl/"],
-  assembler: ["grammar/", "rtl/", "values/"],
-  compiler: ["grammar/", "values/", "rtl/word"],
-  sim: ["grammar/", "rtl/", "values/", "microcode/", "assembler/"],
-  toolchain: ["grammar/", "rtl/", "values/", "microcode/", "assembler/", "compiler/", "sim/"],
-  cli: ["index", ...PRESENTATION, "web/protocol", "node:"],
-  web: [
-    "index",
-    ...PRESENTATION,
-    "sim/views/",
-    "microcode/print",
-    "assembler/instructions",
-    "assembler/typed/instructions",
-    "compiler/lisp/keywords",
+  "grammar/": [],
+  "rtl/": [],
+  "rtl/hdl/": [],
+  ...Object.fromEntries(CHIPS.map(({ name }) => [`rtl/${name}/`, CONTRACT])),
+  "rtl/test-bench/": HARDWARE,
+  "rtl/verilog/": HARDWARE,
+  "values/": ["grammar/", "rtl/word"],
+  "microcode/": ["grammar/", ...HARDWARE],
+  "microcode/calgary/": ["grammar/", ...HARDWARE, "microcode/", "rtl/calgary/"],
+  "assembler/": ["grammar/", ...HARDWARE, "values/"],
+  "compiler/": ["grammar/", "values/", "rtl/word"],
+  "sim/": BELOW_SIM,
+  "sim/engines/": ["rtl/hdl/"],
+  "inspect/": [...BELOW_SIM, "sim/"],
+  "toolchain/": [...BELOW_SIM, "rtl/verilog/", "compiler/", "sim/", "inspect/"],
+  "cli/": ["index", ...PRESENTATION, "toolchain/settings", "node:"],
+  "web/": [
+    ...["index", ...PRESENTATION, "toolchain/settings", "rtl/chip", "inspect/", "microcode/print"],
+    ...["assembler/instructions", "assembler/typed/instructions", "compiler/lisp/keywords"],
   ],
 };
 
-function importsIn(folder) {
-  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".ts"));
-  return files.flatMap((name) =>
-    Array.from(
-      readFileSync(join(folder, name), "utf8").matchAll(/(?:from |import\()"((?:\.|node:)[^"]+)"/g),
-      ([, path]) => ({
-        file: join(folder, name),
-        target: path.startsWith(".") ? join(folder, dirname(name), path).replaceAll("\\", "/") : path,
-      }),
-    ),
-  );
-}
+const RULES = Object.keys(MAY_IMPORT).sort((left, right) => right.length - left.length);
+const FOLDERS = [...new Set(RULES.map((rule) => rule.split("/")[0]))];
+const slashed = (path) => path.replaceAll("\\", "/");
 
-test.each(Object.entries(MAY_IMPORT))("%s imports only what it may", (folder, allowed) => {
-  const imports = importsIn(folder);
-  expect(imports.length).toBeGreaterThan(5);
+const SOURCES = FOLDERS.flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((name) => slashed(join(folder, name))),
+)
+  .filter((file) => /(?<!\.generated)\.(ts|ne|html|css)$/.test(file))
+  .map((file) => {
+    const text = readFileSync(file, "utf8");
+    const paths = Array.from(text.matchAll(/(?:from |import\()"((?:\.|node:)[^"]+)"/g), ([, path]) => path);
+    return {
+      file,
+      text,
+      imports: paths.map((path) => (path.startsWith(".") ? slashed(join(dirname(file), path)) : path)),
+    };
+  });
+
+test.each(RULES)("%s imports only what it may", (rule) => {
+  const sources = SOURCES.filter(({ file }) => RULES.find((other) => file.startsWith(other)) === rule);
+  const isAllowed = (target) => [rule, ...MAY_IMPORT[rule]].some((prefix) => target.startsWith(prefix));
+  expect(sources.length).toBeGreaterThan(0);
   expect(
-    imports.filter(({ target }) => ![`${folder}/`, ...allowed].some((prefix) => target.startsWith(prefix))),
+    sources.flatMap(({ file, imports }) =>
+      imports.filter((target) => !isAllowed(target)).map((target) => [file, target]),
+    ),
+  ).toEqual([]);
+});
+
+test("nothing in rtl/ imports in a circle", () => {
+  const left = new Map(
+    SOURCES.filter(({ file }) => file.startsWith("rtl/")).map(({ file, imports }) => [
+      file.replace(/ts$/, "js"),
+      imports,
+    ]),
+  );
+  for (let size = 0; size !== left.size; ) {
+    size = left.size;
+    for (const [file, imports] of left) if (!imports.some((target) => left.has(target))) left.delete(file);
+  }
+  expect([...left.keys()]).toEqual([]);
+});
+
+test("only Calgary's folders name its registers", () => {
+  const naming = SOURCES.filter(({ text }) => /\b(mar|buf[12])\b/i.test(text)).map(({ file }) => file);
+  expect(naming.length).toBeGreaterThan(0);
+  expect(naming.filter((file) => !file.includes("/calgary/"))).toEqual([]);
+});
+
+test("the hardware language and the engines know nothing of SECD", () => {
+  const generic = SOURCES.filter(({ file }) => /^(rtl\/hdl|sim\/engines)\//.test(file));
+  expect(
+    generic.filter(({ text }) => /\b(secd|opcodes?|collect\w+|cells?)\b/i.test(text)).map(({ file }) => file),
   ).toEqual([]);
 });

@@ -4,11 +4,11 @@ import { instructionsIn } from "../assembler/code-map.js";
 import type { Image } from "../assembler/image.js";
 import { CLASSIC_SET } from "../assembler/instructions.js";
 import { TYPED_SET } from "../assembler/typed/instructions.js";
+import { checkEveryHeap } from "../inspect/collector/small-heaps.js";
+import { Profiler } from "../inspect/profile/profiler.js";
 import { analyseControl, type Findings } from "../microcode/analysis.js";
 import type { Microprogram } from "../microcode/microprogram.js";
-import { checkEveryHeap } from "../sim/collector/small-heaps.js";
 import { run } from "../sim/machine.js";
-import { Profiler } from "../sim/profile/profiler.js";
 import { evaluate } from "./evaluate.js";
 import { PROBES } from "./probes.js";
 

@@ -1,8 +1,8 @@
 /** One program's figures under one microprogram, for setting beside another's. */
 import type { Image } from "../assembler/image.js";
-import { CollectionLog } from "../sim/collector/log.js";
+import { CollectionLog } from "../inspect/collector/log.js";
+import { type ProfileRow, Profiler } from "../inspect/profile/profiler.js";
 import type { Report, RunOptions } from "../sim/machine.js";
-import { type ProfileRow, Profiler } from "../sim/profile/profiler.js";
 import { runToEnd, type Work } from "../sim/work.js";
 
 export interface Measurement {

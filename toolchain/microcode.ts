@@ -1,11 +1,11 @@
-/** A user's microprogram, from microassembly or from a ROM table. */
+/** A user's microprogram, from microassembly or from a ROM table, and a user's collector. */
 import { declaredSet } from "../assembler/declared.js";
 import { makeSource } from "../grammar/source.js";
 import { assembleMicrocode } from "../microcode/assemble.js";
-import type { Includer } from "../microcode/gather.js";
+import { looksLikeTable, readTable } from "../microcode/calgary/table.js";
+import { type CollectorFile, catalogueOf } from "../microcode/choose.js";
+import { gather, type Includer } from "../microcode/gather.js";
 import type { Microprogram } from "../microcode/microprogram.js";
-import { builtInSource, isBuiltInSource } from "../microcode/sources.js";
-import { looksLikeTable, readTable } from "../microcode/table.js";
 
 export interface MicrocodeOptions {
   /** The name that messages give the text. */
@@ -15,22 +15,29 @@ export interface MicrocodeOptions {
     path: string,
     from: string,
   ) => { readonly file: string; readonly text: string } | undefined;
+  /** The chip, if the text does not say. */
+  readonly chip?: string;
+}
+
+function includerOf({ include }: MicrocodeOptions): Includer {
+  return (path, from) => {
+    const found = include?.(path, from.name);
+    return found && makeSource(found.file, found.text);
+  };
 }
 
 /** Throws a `SecdError` if the text is at fault. */
-export function readMicrocode(
-  text: string,
-  { file = "microprogram", include }: MicrocodeOptions = {},
-): Microprogram {
-  const source = makeSource(file, text);
+export function readMicrocode(text: string, options: MicrocodeOptions = {}): Microprogram {
+  const source = makeSource(options.file ?? "microprogram", text);
   if (looksLikeTable(source)) return readTable(source);
-  const includer: Includer = (path, from) => {
-    const found = isBuiltInSource(from) ? undefined : include?.(path, from.name);
-    // A file called calgary.mc that includes calgary.mc means ours.
-    const own = found && makeSource(found.file, found.text);
-    return own && own.text !== from.text ? own : (builtInSource(path) ?? own);
-  };
-  const microprogram = assembleMicrocode(source, includer);
+  catalogueOf(options.chip);
+  const microprogram = assembleMicrocode(gather(source, includerOf(options), options.chip));
   declaredSet(microprogram.instructions, (opcode) => microprogram.spans?.[opcode]);
   return microprogram;
+}
+
+/** For the `collector` option. The text is assembled, or refused, once it is given a microprogram to run with. */
+export function readCollector(text: string, options: Omit<MicrocodeOptions, "chip"> = {}): CollectorFile {
+  const source = makeSource(options.file ?? "collector", text);
+  return { name: source.name, gather: (chip) => gather(source, includerOf(options), chip) };
 }

@@ -3,8 +3,8 @@
  * So no other tab, example or link can overwrite it, and the menu lists them all.
  */
 import crc32 from "crc-32";
+import type { Settings } from "../toolchain/settings.js";
 import { isSettings, parsed } from "./link.js";
-import type { Settings } from "./protocol.js";
 
 export interface Draft {
   readonly key: string;

@@ -1,10 +1,10 @@
 /** The source editor and the settings above it. */
 import { EditorView, keymap } from "@codemirror/view";
 import type { Language } from "../index.js";
+import type { OwnMicrocode, Settings } from "../toolchain/settings.js";
 import { byId, html } from "./dom.js";
 import { breakpointGutter, breakpointLines, setBreakpoints } from "./editor/breakpoints.js";
 import { CodeView, isEdit } from "./editor/code-view.js";
-import type { OwnMicrocode, Settings } from "./protocol.js";
 
 export interface FormEvents {
   /** The user has edited the text or a setting. */

@@ -1,5 +1,5 @@
 /** Settings as text: in a link, or from the server. */
-import type { Settings } from "./protocol.js";
+import type { Settings } from "../toolchain/settings.js";
 
 const PREFIX = "#1:";
 

@@ -2,6 +2,7 @@
 import { EditorState } from "@codemirror/state";
 import { grouped } from "../grammar/wording.js";
 import type { Diagnostic } from "../index.js";
+import type { Settings } from "../toolchain/settings.js";
 import { Controls } from "./controls.js";
 import { byId } from "./dom.js";
 import { Drafts } from "./drafts.js";
@@ -16,7 +17,7 @@ import { showRegisters } from "./panels/registers.js";
 import { say, sayError, showStatus } from "./panels/status.js";
 import { Timeline } from "./panels/timeline.js";
 import { ProgramMenu } from "./program-menu.js";
-import type { Frame, Reply, Request, Settings } from "./protocol.js";
+import type { Frame, Reply, Request } from "./protocol.js";
 
 const TYPING_PAUSE_MS = 300;
 
@@ -74,10 +75,10 @@ function show(frame: Frame): void {
   form.editor.showCurrent(position.place);
   form.editor.showProblems(report.error, warnings);
   assembly.showCurrent(assemblyLine === undefined ? undefined : { line: assemblyLine });
-  datapath.show(position);
+  datapath.show(frame);
   listing.show(position.clock.address);
   showRegisters(frame);
-  memory.show(frame.memory, Number(position.registers.mar));
+  memory.show(frame.memory, position.clock.cell);
   timeline.show(position.clock.cycle);
   showStatus(frame);
   if (notice) say(notice, "error");
@@ -96,6 +97,8 @@ function hear(reply: Reply): void {
       // Narrower than on the command line, so that the comments show.
       assembly.text = reply.assembly.replace(/(?<=\S) +;/g, " ;");
       listing.load(reply.rows);
+      datapath.load(reply.diagram);
+      memory.addressName = reply.diagram.addressName;
       return timeline.load(undefined);
     case "refused":
       controls.playing = false;

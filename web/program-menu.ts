@@ -1,9 +1,9 @@
 /** The menu of programs: the one that the page was opened with, the examples, and the user's drafts. */
 import { shortened } from "../grammar/wording.js";
+import type { Settings } from "../toolchain/settings.js";
 import { byId, html } from "./dom.js";
 import type { Draft, Drafts } from "./drafts.js";
 import { EXAMPLES } from "./examples.js";
-import type { Settings } from "./protocol.js";
 
 function titleOf({ settings: { text }, savedAt }: Draft): string {
   const time = new Date(savedAt).toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" });

@@ -4,36 +4,16 @@ import type {
   Collection,
   CollectionSummary,
   Diagnostic,
-  Language,
   Position,
   Profile,
   Report,
   Stride,
 } from "../index.js";
+import type { RegisterTexts } from "../inspect/heap/registers.js";
+import type { Boxes } from "../inspect/pictures/boxes.js";
 import type { RowText } from "../microcode/print.js";
-import type { Boxes } from "../sim/views/boxes.js";
-import type { RegisterTexts } from "../sim/views/registers.js";
-
-interface File {
-  readonly file: string;
-  readonly text: string;
-}
-
-/** A microprogram given to `secd lab`, with each file that it includes. */
-export interface OwnMicrocode extends File {
-  readonly includes: readonly (File & { readonly path: string; readonly from: string })[];
-}
-
-/** All that a link carries. */
-export interface Settings {
-  readonly text: string;
-  readonly language: Language;
-  readonly args: string;
-  readonly heap: string;
-  readonly microcode: string;
-  readonly optimize: boolean;
-  readonly own?: OwnMicrocode;
-}
+import type { Activity, Diagram } from "../rtl/chip.js";
+import type { Settings } from "../toolchain/settings.js";
 
 export type Request =
   | { readonly kind: "load"; readonly settings: Settings; readonly lines: readonly number[] }
@@ -44,7 +24,15 @@ export type Request =
   | { readonly kind: "select"; readonly address: number }
   | { readonly kind: "stop" };
 
-export const SQUARE = { kindMask: 3, garbage: 4, free: 8, mailbox: 16, marked: 32, reversed: 64 } as const;
+export const SQUARE = {
+  kindMask: 3,
+  garbage: 4,
+  free: 8,
+  mailbox: 16,
+  marked: 32,
+  reversed: 64,
+  reserved: 128,
+} as const;
 
 export interface MemoryPicture {
   /** For each square, its tag and the flags of `SQUARE`. */
@@ -58,6 +46,7 @@ export interface Frame {
   readonly kind: "frame";
   readonly position: Position;
   readonly report: Report;
+  readonly activity: Activity;
   readonly assemblyLine?: number;
   readonly registers: RegisterTexts;
   readonly boxes: Boxes;
@@ -81,6 +70,7 @@ export type Reply =
       readonly kind: "loaded";
       readonly assembly: string;
       readonly rows: readonly RowText[];
+      readonly diagram: Omit<Diagram, "activity">;
       readonly warnings: readonly Diagnostic[];
     }
   | { readonly kind: "refused"; readonly error: Diagnostic }

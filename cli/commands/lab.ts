@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { refuse } from "../../grammar/diagnostic.js";
 import { printable } from "../../grammar/wording.js";
 import { builtInMicrocode, readMicrocode } from "../../index.js";
-import type { OwnMicrocode, Settings } from "../../web/protocol.js";
+import type { OwnMicrocode, Settings } from "../../toolchain/settings.js";
 import { type Command, command, EXIT, type Flags } from "../command.js";
 import { inPackage, readText } from "../files.js";
 import { LOOPBACK, serve } from "../lab-server.js";

@@ -34,10 +34,11 @@ export function formatPosition(session: Debugger, view: HeapView): string {
     .filter(([number]) => breakpoints.includes(number))
     .map(([number, breakpoint]) => {
       const change =
-        breakpoint.kind === "cell" ? `, from ${view.cell(breakpoint.address).word} to ${clock.bus}` : "";
+        breakpoint.kind === "cell" ? `, from ${view.cell(clock.cell).word} to ${clock.written}` : "";
       return `breakpoint ${number}: ${describeBreakpoint(breakpoint)}${change}`;
     });
-  const collection = phase === "mutator" ? "" : `, collection ${collections} (${phase})`;
+  const collection =
+    phase === "mutator" ? "" : phase === "barrier" ? ", barrier" : `, collection ${collections} (${phase})`;
   lines.push(`cycle ${grouped(clock.cycle)}${collection}: ${instruction ?? "start-up"}${located(position)}`);
   if (dispatched && place) lines.push(`${String(place.line).padStart(4)}  ${shortened(place.lineText, 100)}`);
   const row = [clock.place, clock.transfer, clock.control, clock.read !== "none" && `(bus ${clock.bus})`];

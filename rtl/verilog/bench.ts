@@ -1,8 +1,10 @@
 /** A Verilog test bench: it presses the button, counts cycles, and prints the result. */
-import type { Chip } from "../chip.js";
+import type { Core } from "../chip.js";
+import { register } from "../hdl/expr.js";
+import { indented } from "../hdl/verilog-module.js";
+import { bare, range, Signals } from "../hdl/verilog-signals.js";
 import { TAG } from "../word.js";
-import { NOTICE } from "./core.js";
-import { range } from "./signals.js";
+import { lanesOf, NOTICE } from "./system.js";
 
 const MOST_PRINTED = 100_000;
 
@@ -22,18 +24,26 @@ function printStatement(name: string): string {
 }
 
 /** What a line of the trace holds, in order. */
-export function tracedSignals({ updates }: Chip): string[] {
+export function tracedSignals({ updates }: Core): string[] {
   return ["bus", ...updates.map(({ register }) => register.name)];
 }
 
-export function printTestBench(chip: Chip, symbols: readonly string[]): string {
-  const { addressBits, tagLow, atomBit } = chip.format;
-  const traced = tracedSignals(chip);
-  const [car, cdr, tag] = [
-    `[${tagLow - 1}:${addressBits}]`,
-    `[${addressBits - 1}:0]`,
-    `[${atomBit}:${tagLow}]`,
-  ];
+/** Wires that take the register `value` apart, whatever the chip's words look like. */
+function printParts(core: Core, width: number): string {
+  const lanes = lanesOf(core);
+  const signals = new Signals({
+    read: ({ name }, address) =>
+      `system.ram.words[${address}]${lanes.find((lane) => lane.name === name)?.bits}`,
+  });
+  const parts = Object.entries(core.partsOf(register("value", width))).map(
+    ([name, part]) => `wire ${range(part.width)}${name} = ${bare(signals.text(part, `chosen_${name}`))};`,
+  );
+  const unused = ["// verilator lint_off UNUSED", ...signals.blocks, "// verilator lint_on UNUSED"];
+  return indented([`reg ${range(width)}value = 0;`, ...unused, ...parts].join("\n"));
+}
+
+export function printTestBench(core: Core, symbols: readonly string[]): string {
+  const [traced, width] = [tracedSignals(core), core.registers.s?.width ?? 0];
   const names = symbols.map((name, number) => `      28'd${number}: ${printStatement(name)}\n`);
   return `${NOTICE}
 // Runs the program in memory.hex. +trace=FILE writes the bus and the registers at each clock, +dump=FILE
@@ -54,38 +64,36 @@ module secd_bench;
     end
   endtask
 
-  task print_atom(input [27:0] payload, input is_number);
-    if (is_number) $write("%0d", $signed(payload));
+${printParts(core, width)}
+
+  task print_atom;
+    if (tag == 2'd${TAG.number}) $write("%0d", $signed(payload));
+    else if (tag == 2'd${TAG.capsule}) $write("#<capsule>");
     else case (payload)
 ${names.join("")}      default: $write("#<symbol %0d>", payload);
     endcase
   endtask
 
-  // Prints an S-expression. What is left of each open list waits in rests.
-  reg ${range(addressBits)}rests [0:${MOST_PRINTED}];
-  task print_value(input ${range(addressBits)}root);
-    reg ${range(addressBits)}address;
-    reg ${range(atomBit + 1)}word;
+  // Prints the value as an S-expression. What is left of each open list waits in rests.
+  reg ${range(width)}rests [0:${MOST_PRINTED}];
+  task print_value;
     reg is_rest;
     integer depth, steps;
     begin
-      address = root;
       is_rest = 0;
       depth = 0;
       for (steps = 0; steps < ${MOST_PRINTED} && (depth > 0 || steps == 0); steps = steps + 1) begin
-        if (is_rest) address = rests[depth];
-        word = system.ram.words[address][${atomBit}:0];
-        if (word${tag} == 2'd${TAG.pair}) begin
+        if (is_rest) value = rests[depth];
+        #1 if (tag == 2'd${TAG.pair}) begin
           $write("%s", is_rest ? " " : "(");
           if (!is_rest) depth = depth + 1;
-          rests[depth] = word${cdr};
-          address = word${car};
+          rests[depth] = cdr;
+          value = car;
           is_rest = 0;
         end else begin
-          if (!is_rest || word${tag} != 2'd${TAG.symbol} || word[27:0] != 0) begin
+          if (!is_rest || tag != 2'd${TAG.symbol} || payload != 0) begin
             if (is_rest) $write(" . ");
-            if (word[${atomBit}]) print_atom(word[27:0], word[${tagLow}]);
-            else $write("#<capsule>");
+            print_atom;
           end
           if (is_rest) $write(")");
           if (is_rest) depth = depth - 1;
@@ -112,10 +120,12 @@ ${traced.map((name) => `        system.core.${name}`).join(",\n")});
       cycles = cycles + 1;
     end
     if (trace != 0) $fclose(trace);
-    if ($value$plusargs("dump=%s", path)) $writememh(path, system.ram.words, 0, ${chip.cells - 1});
+    if ($value$plusargs("dump=%s", path)) $writememh(path, system.ram.words, 0, ${core.cells - 1});
     if (idle) begin
       $write("result: ");
-      print_value(system.ram.words[${chip.cells - 1}]${cdr});
+      value = ${core.cells - 1};
+      #1 value = cdr;
+      print_value;
       $display;
     end else if (error) $display("error: out of memory, or not an instruction");
     else $display("stopped");

@@ -1,72 +1,187 @@
-/** Checks a collection against an independent trace of the heap as it was before. */
-import { grouped } from "../../grammar/wording.js";
-import { hexWord } from "../../rtl/word.js";
+/** Checks what a pause has done, against an independent trace of the heap. */
+import { describeCell } from "../../assembler/listing.js";
+import { counted } from "../../grammar/wording.js";
+import { rowName } from "../../microcode/print.js";
 import type { Heap } from "../heap.js";
-import { forEachFree, MARKED, ROOT_REGISTERS, rootsOf } from "./liveness.js";
+import type { Complaint } from "../observer.js";
+import type { ChipState, Simulation } from "../simulation.js";
+import { findMove, lastToChange } from "./blame.js";
+import { cellName, type Difference, GraphComparison } from "./graphs.js";
+import {
+  collectorOf,
+  extentOf,
+  FIELD_BIT,
+  forEachFree,
+  forEachReserved,
+  MARK_BIT,
+  rootsOf,
+  USE,
+  usesOf,
+} from "./liveness.js";
 
-const cell = (address: number): string => `cell ${grouped(address)}`;
+/** How a cell is spoken for, if not as a cell in use. */
+const [FREE, RESERVED] = [1, 2];
 
-export class CollectionCheck {
-  readonly #heap: Heap;
-  readonly #words: Float64Array;
-  readonly #reachable: Uint8Array;
-  /** How often each cell is offered as free. */
-  readonly #offers: Uint8Array;
-  readonly #markValue: number;
-  #roots: readonly number[] = [];
+/** The most cells that a collection may keep, beside those that are allocated before it ends. */
+export function mostToKeep(heap: Heap, onlySpace: string | undefined): number {
+  const [roots, space] = [rootsOf(heap), collectorOf(heap).spaces.find(({ name }) => name === onlySpace)];
+  if (space) {
+    const [from, to] = extentOf(heap, space);
+    for (const [address, use] of usesOf(heap).entries())
+      if (use <= USE.live && (address < from || address >= to)) roots.push(address);
+  }
+  return heap.trace(roots, new Uint8Array(heap.size));
+}
 
-  /** `heap` is a view of a state that goes on changing. */
-  constructor(heap: Heap) {
-    this.#heap = heap;
-    this.#words = new Float64Array(heap.size);
-    this.#reachable = new Uint8Array(heap.size);
-    this.#offers = new Uint8Array(heap.size);
-    this.#markValue = 2 ** heap.format.markBit;
+export class PauseCheck {
+  readonly #simulation: Simulation;
+  readonly #start: ChipState;
+  readonly #before: Heap;
+  readonly #now: Heap;
+  readonly #graphs: GraphComparison;
+  readonly #claims: Uint8Array;
+  readonly #reached: Uint8Array;
+  #hasStart = false;
+
+  constructor(simulation: Simulation) {
+    this.#simulation = simulation;
+    this.#start = simulation.spare().state;
+    this.#before = simulation.heap(this.#start);
+    this.#now = simulation.heap();
+    this.#graphs = new GraphComparison(this.#before, this.#now);
+    this.#claims = new Uint8Array(this.#now.size);
+    this.#reached = new Uint8Array(this.#now.size);
   }
 
-  /** Call as a collection starts. Returns what is wrong already, if anything. */
-  before(): string | undefined {
-    const heap = this.#heap;
-    for (let address = 0; address < heap.size; address++) {
-      if (heap.collectorBits(address) !== 0)
-        return `${cell(address)} has a collector bit set before the collection`;
-      this.#words[address] = heap.wordAt(address);
-      this.#reachable[address] = 0;
-      this.#offers[address] = 0;
-    }
-    this.#roots = rootsOf(heap);
-    heap.trace(this.#roots, this.#reachable);
-    return undefined;
+  /** Call it as the pause starts, or before the collector has changed anything. Later calls do nothing. */
+  begin(): void {
+    if (!this.#hasStart) this.#start.copyFrom(this.#simulation.state);
+    this.#hasStart = true;
   }
 
-  /** Call when it has ended. Returns the first thing that it got wrong, if any. */
-  after(): string | undefined {
-    const [heap, offers] = [this.#heap, this.#offers];
-    for (const [at, name] of ROOT_REGISTERS.entries())
-      if (heap.register(name) !== this.#roots[at]) return `${name.toUpperCase()} has changed`;
-    forEachFree(heap, (address) => {
-      offers[address] = Math.min(2, (offers[address] ?? 0) + 1);
+  get hasBegun(): boolean {
+    return this.#hasStart;
+  }
+
+  /** Call it when the pause has ended. Without `isTidy`, only what can harm the program is wrong. */
+  end(isTidy: boolean, mostKept: number | undefined): Complaint | undefined {
+    const complaint =
+      this.#checkClaims() ??
+      this.#checkGraph() ??
+      this.#checkLive(isTidy) ??
+      (isTidy ? this.#checkKept(mostKept) : undefined);
+    this.#hasStart = false;
+    return complaint;
+  }
+
+  #checkClaims(): Complaint | undefined {
+    const [now, claims] = [this.#now, this.#claims.fill(0)];
+    let wrong: number | undefined;
+    forEachReserved(now, (address) => {
+      claims[address] = RESERVED;
     });
-    for (let address = 0; address < heap.size; address++) {
-      const complaint = this.#judge(address);
-      if (complaint) return `${cell(address)} ${complaint}`;
-    }
-    return undefined;
+    forEachFree(now, (address) => {
+      if (claims[address] !== 0 || address === now.size - 1) wrong ??= address;
+      claims[address] = FREE;
+    });
+    return wrong === undefined
+      ? undefined
+      : this.#about(wrong, "is free twice, or is free and is not the collector's to give");
   }
 
-  #judge(address: number): string | undefined {
-    const heap = this.#heap;
-    const isKept = this.#reachable[address] === 1 || address === heap.size - 1;
-    const offers = this.#offers[address] ?? 0;
-    if (isKept && offers > 0) return "is reachable, but was freed";
-    // A lazy sweep has still to clear the marks below FREE.
-    const keepsMark = isKept && heap.loaded.bench.lazySweep && address < heap.register("free");
-    const bits = heap.collectorBits(address);
-    if (bits !== (keepsMark ? MARKED : 0)) return `has its ${bits & 1 ? "field" : "mark"} bit left set`;
-    if (!isKept)
-      return offers === 1 ? undefined : offers === 0 ? "is unreachable, but is not free" : "is free twice";
-    const [was, now] = [this.#words[address] ?? 0, heap.wordAt(address) - (keepsMark ? this.#markValue : 0)];
-    if (was === now) return undefined;
-    return `is reachable, but changed from ${hexWord(heap.format, was)} to ${hexWord(heap.format, now)}`;
+  #checkGraph(): Complaint | undefined {
+    const difference = this.#hasStart ? this.#graphs.compare("identity") : undefined;
+    return (
+      difference &&
+      ((this.#graphs.compare("shape") ? undefined : this.#undeclaredMove()) ?? this.#explain(difference))
+    );
+  }
+
+  #undeclaredMove(): Complaint | undefined {
+    const { stray } = this.#graphs;
+    const move = stray && findMove(this.#simulation, this.#start, stray.was, stray.now);
+    if (!move) return undefined;
+    return {
+      message: `${cellName(stray.was)} moves to ${cellName(stray.now)}, but the collector does not declare that`,
+      row: move.row,
+      notes: [
+        `add \`.moves ${move.register}\` at the end of ${rowName(this.#simulation.microprogram, move.row)}, which writes the copy`,
+      ],
+    };
+  }
+
+  #explain({ kind, holder, was, now }: Difference): Complaint {
+    const [before, after] = [this.#before, this.#now];
+    const place = !holder ? now : "register" in holder ? holder.register : holder.now;
+    if (typeof place === "number" && this.#claims[place] !== 0) return this.#lost(place);
+    if (kind === "contents" || !holder) {
+      const [from, to] = [before.cellAt(was), after.cellAt(now)].map((cell) =>
+        describeCell(cell, after.loaded.symbols),
+      );
+      return this.#about(now, `is reachable, but changed from ${from} to ${to}`);
+    }
+    const pointer =
+      "register" in holder ? holder.register.toUpperCase() : `the ${holder.field} of ${cellName(holder.now)}`;
+    if (was === now)
+      return this.#blaming(
+        place,
+        `${pointer} still points to ${cellName(was)}, from which the cell has gone`,
+      );
+    const change = `from ${cellName(was, before)} to ${cellName(now, after)}, which is not its copy`;
+    if ("register" in holder) return this.#blaming(place, `${pointer} changed ${change}`);
+    return this.#about(holder.now, `is reachable, but changed: its ${holder.field} went ${change}`);
+  }
+
+  #checkLive(isTidy: boolean): Complaint | undefined {
+    const [now, { marks }] = [this.#now, collectorOf(this.#now)];
+    const [from, to] = marks ? extentOf(now, marks) : [0, 0];
+    let [lost, untidy]: (number | undefined)[] = [];
+    now.trace(rootsOf(now), this.#reached.fill(0), (address) => {
+      if (this.#claims[address] !== 0) lost ??= address;
+      if (now.collectorBits(address) & ~(address >= from && address < to ? MARK_BIT : 0)) untidy ??= address;
+    });
+    if (lost !== undefined) return this.#lost(lost);
+    if (untidy === undefined || !isTidy) return undefined;
+    return this.#about(
+      untidy,
+      `has its ${now.collectorBits(untidy) & FIELD_BIT ? "field" : "mark"} bit left set`,
+    );
+  }
+
+  #checkKept(mostKept: number | undefined): Complaint | undefined {
+    if (mostKept === undefined) return undefined;
+    let [kept, example] = [0, 0];
+    for (let address = 0; address < this.#now.size - 1; address++) {
+      if (this.#claims[address] !== 0) continue;
+      kept++;
+      if (!this.#reached[address]) example = address;
+    }
+    if (kept <= mostKept) return undefined;
+    return this.#about(
+      example,
+      `is unreachable, but is not free: ${counted(kept - mostKept, "cell")} too many stayed`,
+    );
+  }
+
+  #lost(address: number): Complaint {
+    return this.#about(
+      address,
+      `is reachable, but ${this.#claims[address] === FREE ? "was freed" : "was left behind, outside the spaces in use"}`,
+    );
+  }
+
+  #about(address: number, what: string): Complaint {
+    return this.#blaming(address, `${cellName(address)} ${what}`);
+  }
+
+  #blaming(place: number | string, message: string): Complaint {
+    if (!this.#hasStart) return { message };
+    const row = lastToChange(this.#simulation, this.#start, place);
+    const name = typeof place === "number" ? cellName(place) : place.toUpperCase();
+    const note =
+      row === undefined
+        ? `no row of this pause changed ${name}`
+        : `${name} was last changed by ${rowName(this.#simulation.microprogram, row)}`;
+    return { message, row, notes: [note] };
   }
 }

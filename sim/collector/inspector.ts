@@ -1,85 +1,95 @@
-/** Stops a run at its collections and allocations, for `--verify-gc` and `--gc-stress`. */
+/** `--verify-gc`: stops a run at each pause, and has it checked. */
 import { grouped } from "../../grammar/wording.js";
-import { type Expr, some } from "../../rtl/expr.js";
-import type { TestBench } from "../../rtl/test-bench.js";
-import { NIL_ADDRESS } from "../../rtl/word.js";
+import { type Expr, either } from "../../rtl/hdl/expr.js";
+import type { Heap } from "../heap.js";
+import type { Complaint, Observer } from "../observer.js";
 import type { Simulation } from "../simulation.js";
-import { CollectionCheck } from "./check.js";
-import { forEachFree } from "./liveness.js";
+import { mostToKeep, PauseCheck } from "./check.js";
+import { brokenInvariant } from "./invariants.js";
 
-export interface InspectorOptions {
-  /** Checks each collection against an independent trace of the heap. A wrong one ends the run as a fault. */
-  readonly verifyGc?: boolean;
-  /** Makes every allocation collect first. */
-  readonly gcStress?: boolean;
-}
+/** In a heap up to this size every pause is checked. In a larger one a short pause may be let pass, to bound the cost. */
+const SMALL_HEAP = 2048;
 
-const combinations = new WeakMap<Expr, WeakMap<Expr, Expr>>();
-
-/** Generated code is kept by the identity of its trap, so the same two must always give the same one. */
-export function either(first: Expr, second: Expr | undefined): Expr {
-  if (!second) return first;
-  const known = combinations.get(first) ?? new WeakMap<Expr, Expr>();
-  const combined = known.get(second) ?? some(first, second);
-  combinations.set(first, known.set(second, combined));
-  return combined;
-}
-
-export class Inspector {
+export class Inspector implements Observer {
   readonly #simulation: Simulation;
-  readonly #events: TestBench["events"];
-  readonly #check?: CollectionCheck;
-  readonly #stress: boolean;
-  /** The latest cycle that it has looked at. A debugger may go back, and what it replays is not checked again. */
-  #reached = 0;
-  #inCollection = false;
-  #complaint?: string;
+  readonly #heap: Heap;
+  readonly #check: PauseCheck;
+  readonly #isTidy: boolean;
+  #inPause = false;
+  /** The collection that is under way, and whether this pause is its last. */
+  #open?: { readonly mostKept: number; readonly allocated: number; isEnding: boolean };
+  #pauseDue = 0;
+  #invariantDue = 0;
 
-  constructor(simulation: Simulation, { verifyGc, gcStress = false }: InspectorOptions) {
+  /** Without `isTidy`, garbage and marks that are left are let pass. */
+  constructor(simulation: Simulation, isTidy = true) {
     this.#simulation = simulation;
-    this.#events = simulation.bench.events;
-    this.#check = verifyGc ? new CollectionCheck(simulation.heap()) : undefined;
-    this.#stress = gcStress;
+    this.#heap = simulation.heap();
+    this.#check = new PauseCheck(simulation);
+    this.#isTidy = isTidy;
   }
 
-  /** What a collection got wrong. */
-  get complaint(): string | undefined {
-    return this.#simulation.cycle >= this.#reached ? this.#complaint : undefined;
-  }
-
-  /** High where it next needs to look. */
   get trap(): Expr {
-    const { collecting, mutating, allocating } = this.#events;
-    return this.#simulation.isHigh(collecting)
-      ? mutating
-      : either(collecting, this.#stress ? allocating : undefined);
+    const { pausing, mutating, collectionStarts, collectionEnds, dispatched } = this.#simulation.bench.events;
+    if (this.#inPause) return either(either(mutating, collectionStarts), collectionEnds);
+    return either(pausing, this.#simulation.cycle >= this.#invariantCycle ? dispatched : undefined);
   }
 
-  /** Returns true if it has made an allocation collect, in which case the trap stays high for one more clock. */
-  look(): boolean {
+  get due(): number | undefined {
+    return this.#simulation.cycle < this.#invariantCycle ? this.#invariantCycle : undefined;
+  }
+
+  get isCollectionOpen(): boolean {
+    return this.#open !== undefined;
+  }
+
+  look(): Complaint | undefined {
     const simulation = this.#simulation;
-    this.#reached = Math.max(this.#reached, simulation.cycle);
-    if (simulation.cycle === this.#reached && simulation.collecting !== this.#inCollection) {
-      this.#inCollection = simulation.collecting;
-      const problem = this.#inCollection ? this.#check?.before() : this.#check?.after();
-      if (problem)
-        this.#complaint ??= `collection ${grouped(simulation.state.counts.collections)} is wrong: ${problem}`;
-    }
-    if (!this.#stress || !simulation.isHigh(this.#events.allocating)) return false;
-    this.#takeFreeCells();
-    return true;
+    const [wasInPause, { collecting, cycle }] = [this.#inPause, simulation];
+    this.#inPause = collecting;
+    if (collecting) return this.#lookInPause(!wasInPause);
+    if (wasInPause) return this.#endPause();
+    return cycle >= this.#invariantCycle && simulation.isHigh(simulation.bench.events.dispatched)
+      ? this.#checkInvariant()
+      : undefined;
   }
 
-  /** Cuts the free list off or, under a lazy sweep, marks every free cell. */
-  #takeFreeCells(): void {
-    const { bench, state } = this.#simulation;
-    const { registers, memory, format } = bench.chip;
-    if (!bench.lazySweep) return state.set(registers.free, NIL_ADDRESS);
-    const [heap, words] = [this.#simulation.heap(), state.words(memory)];
-    const mark = (address: number): void => {
-      if (heap.collectorBits(address) === 0) words.set(address, words.get(address) + 2 ** format.markBit);
-    };
-    forEachFree(heap, mark);
-    mark(heap.register("free"));
+  get #invariantCycle(): number {
+    return this.#simulation.microprogram.collector.hasBarrier ? this.#invariantDue : Number.POSITIVE_INFINITY;
+  }
+
+  #lookInPause(isFirst: boolean): Complaint | undefined {
+    const simulation = this.#simulation;
+    const { collectionStarts, collectionEnds } = simulation.bench.events;
+    const isChecked = isFirst && (this.#heap.size <= SMALL_HEAP || simulation.cycle >= this.#pauseDue);
+    const starts = simulation.isHigh(collectionStarts);
+    if (isChecked || starts) this.#check.begin();
+    if (starts) {
+      const mostKept = mostToKeep(this.#heap, simulation.microprogram.rows[simulation.mpc]?.collects?.space);
+      this.#open = { mostKept, allocated: simulation.state.counts.cellsAllocated, isEnding: !collectionEnds };
+    }
+    if (this.#open && collectionEnds && simulation.isHigh(collectionEnds)) this.#open.isEnding = true;
+    return isChecked ? this.#checkInvariant() : undefined;
+  }
+
+  #endPause(): Complaint | undefined {
+    const { cycle, state } = this.#simulation;
+    const ended = this.#open?.isEnding ? this.#open : undefined;
+    if (ended) this.#open = undefined;
+    if (!ended && !this.#check.hasBegun) return undefined;
+    this.#pauseDue = cycle + this.#heap.size;
+    const complaint = this.#check.end(
+      this.#isTidy,
+      ended && ended.mostKept + state.counts.cellsAllocated - ended.allocated,
+    );
+    const { collections } = state.counts;
+    const subject = collections > 0 ? `collection ${grouped(collections)}` : "the collector";
+    return complaint && { ...complaint, message: `${subject} is wrong: ${complaint.message}` };
+  }
+
+  #checkInvariant(): Complaint | undefined {
+    this.#invariantDue = this.#simulation.cycle + this.#heap.size;
+    const problem = brokenInvariant(this.#heap);
+    return problem ? { message: `the barrier's invariant is broken: ${problem}` } : undefined;
   }
 }

@@ -1,51 +1,118 @@
-/** Which cells are live, free or garbage, found by looking at memory and not by asking the collector. */
-import { FALSE_ADDRESS, NIL_ADDRESS, TRUE_ADDRESS } from "../../rtl/word.js";
+/** Which cells are live, free or garbage. The first is found by looking at memory, and the second from what the collector declares. */
+import type { Ref } from "../../rtl/chip.js";
+import type { Bound, CellSet, Collector, Range } from "../../rtl/collector.js";
+import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import type { Heap } from "../heap.js";
 
 export const MACHINE_REGISTERS = ["s", "e", "c", "d"] as const;
-export const ROOT_REGISTERS = [...MACHINE_REGISTERS, "x1", "x2"] as const;
-const RESERVED_CELLS: readonly number[] = [NIL_ADDRESS, TRUE_ADDRESS, FALSE_ADDRESS];
+export const FIXED_CELLS: readonly number[] = RESERVED_SYMBOLS.map((_, address) => address);
 
-export const MARKED = 2;
-/** Both of the collector's bits: where a lazy sweep must stop, because the program lies below, not yet marked. */
-const FENCE = 3;
+export const [FIELD_BIT, MARK_BIT] = [1, 2];
+/** Where a lazy sweep must stop, because the program lies below, not yet marked. */
+const FENCE: number = FIELD_BIT + MARK_BIT;
 
-export function rootsOf(heap: Heap): number[] {
-  return [...ROOT_REGISTERS.map((name) => heap.register(name)), ...RESERVED_CELLS];
+type Visit = (address: number) => void;
+
+export function collectorOf(heap: Heap): Collector {
+  return heap.loaded.bench.firmware.collector;
+}
+
+export interface Root {
+  readonly name: string;
+  readonly refs: readonly Ref[];
+}
+
+/** S, E, C and D, and then the chip's other roots. A register that holds the top of the stack is part of S. */
+export function namedRoots(heap: Heap): Root[] {
+  const { roots, top } = heap.loaded.bench.chip;
+  return roots
+    .filter((name) => name !== top)
+    .map((name) => ({
+      name: name.toUpperCase(),
+      refs: [...(name === "s" && top ? [top] : []), name].map((register) => heap.register(register)),
+    }));
+}
+
+export function rootsOf(heap: Heap): Ref[] {
+  return [...heap.loaded.bench.chip.roots.map((name) => heap.register(name)), ...FIXED_CELLS];
 }
 
 /** Whether start-up is still taking the program from the mailbox. */
-export function isStarting(heap: Heap): boolean {
-  return heap.state.counts.instructions === 0 && heap.state.counts.collections === 0;
+export function isStarting({ state: { counts } }: Heap): boolean {
+  return counts.instructions === 0 && counts.collections === 0;
 }
 
-/** Calls `visit` for each cell that can be allocated before the next collection, and returns their number. */
-export function forEachFree(heap: Heap, visit?: (address: number) => void): number {
+export function addressOf(heap: Heap, bound: Bound): number {
+  return Math.min(
+    heap.size - 1,
+    typeof bound === "number" ? bound : bound === "num" ? heap.size : heap.pointer(bound),
+  );
+}
+
+export function extentOf(heap: Heap, { from, to }: Range): [from: number, to: number] {
+  return [addressOf(heap, from), addressOf(heap, to)];
+}
+
+/** A lazy sweep stops on the cell that it will give, and that is free until it is written. */
+function isAboutToWrite({ loaded: { bench }, state }: Heap): boolean {
+  const row = bench.firmware.rows[state.get(bench.mpc)];
+  return row !== undefined && bench.chip.format.portUse(row).writes;
+}
+
+/** Calls `visit` for each cell of the set, and returns their number. A list that goes round is followed as far as memory is long. */
+export function forEachIn(heap: Heap, set: CellSet | undefined, visit?: Visit): number {
   let count = 0;
-  if (heap.loaded.bench.lazySweep && !isStarting(heap)) {
-    const taken = heap.register("free");
-    for (let address = taken; address >= 0; address--) {
-      const bits = heap.collectorBits(address);
-      if (bits === FENCE) break;
-      if (bits === MARKED || address === taken) continue;
+  if (set?.kind === "range") {
+    const [from, to] = extentOf(heap, set);
+    for (let address = from; visit && address < to; address++) visit(address);
+    return Math.max(0, to - from);
+  }
+  if (set?.kind === "list")
+    for (
+      let address = heap.pointer(set.head);
+      address > 0 && count < heap.size;
+      address = heap.follow(address, "cdr"), count++
+    )
+      visit?.(address);
+  if (set?.kind === "unmarked") {
+    const top = heap.pointer(set.below);
+    const taken = isAboutToWrite(heap) ? -1 : top;
+    for (let address = top; address >= 0 && heap.collectorBits(address) !== FENCE; address--) {
+      if (address === taken || heap.collectorBits(address) === MARK_BIT) continue;
       visit?.(address);
       count++;
     }
-    return count;
-  }
-  const first = isStarting(heap) ? heap.follow(heap.size - 1, "cdr") : heap.register("free");
-  for (
-    let address = first;
-    address !== NIL_ADDRESS && count < heap.size;
-    address = heap.follow(address, "cdr")
-  ) {
-    visit?.(address);
-    count++;
   }
   return count;
 }
 
-export const USE = { garbage: 0, live: 1, free: 2, mailbox: 3 } as const;
+/** The cells that can be allocated before the next collection. */
+export function forEachFree(heap: Heap, visit?: Visit): number {
+  if (!isStarting(heap)) return forEachIn(heap, collectorOf(heap).free, visit);
+  return forEachIn(heap, { kind: "range", from: heap.follow(heap.size - 1, "car") + 1, to: "num" }, visit);
+}
+
+/** The cells that the collector keeps for itself: those in none of its spaces, and those of its own lists. */
+export function forEachReserved(heap: Heap, visit?: Visit): number {
+  if (isStarting(heap)) return 0;
+  const { spaces, grey, remembered } = collectorOf(heap);
+  const extents = spaces.map((space) => extentOf(heap, space)).sort(([left], [right]) => left - right);
+  let [count, from] = [0, FIXED_CELLS.length];
+  for (const [start, end] of spaces.length > 0 ? [...extents, [heap.size - 1, 0] as const] : []) {
+    count += forEachIn(heap, { kind: "range", from, to: start }, visit);
+    from = Math.max(from, start, end);
+  }
+  const isInSpace = (address: number): boolean =>
+    spaces.length === 0 || extents.some(([start, end]) => address >= start && address < end);
+  for (const own of [grey, remembered])
+    forEachIn(heap, own, (address) => {
+      if (isInSpace(address)) visit?.(address);
+      count += Number(isInSpace(address));
+    });
+  return count;
+}
+
+export const USE = { garbage: 0, live: 1, free: 2, mailbox: 3, reserved: 4 } as const;
 
 /** A `USE` for each cell. */
 export function usesOf(heap: Heap): Uint8Array {
@@ -54,6 +121,9 @@ export function usesOf(heap: Heap): Uint8Array {
   heap.trace([...rootsOf(heap), ...problem], uses);
   forEachFree(heap, (address) => {
     uses[address] ||= USE.free;
+  });
+  forEachReserved(heap, (address) => {
+    uses[address] ||= USE.reserved;
   });
   uses[heap.size - 1] = USE.mailbox;
   return uses;
@@ -66,13 +136,15 @@ export interface Retention {
   readonly alone: number;
 }
 
-/** X1 and X2 hold what is being built, which is often a longer S or D, so they do not count as other holders. */
+/** A chip's other roots hold what is being built, which is often a longer S or D, so they do not count as other holders. */
 export function retentionOf(heap: Heap): Retention[] {
-  return ROOT_REGISTERS.map((name) => {
-    const others = MACHINE_REGISTERS.filter((other) => other !== name).map((other) => heap.register(other));
-    const [root, reached] = [[heap.register(name)], new Uint8Array(heap.size)];
-    const reaches = heap.trace(root, reached);
-    heap.trace([...others, ...RESERVED_CELLS], reached.fill(0));
-    return { root: name.toUpperCase(), reaches, alone: heap.trace(root, reached) };
+  const [roots, reached] = [namedRoots(heap), new Uint8Array(heap.size)];
+  return roots.map(({ name, refs }) => {
+    const others = roots
+      .slice(0, MACHINE_REGISTERS.length)
+      .flatMap((other) => (other.name === name ? [] : other.refs));
+    const reaches = heap.trace(refs, reached.fill(0));
+    heap.trace([...others, ...FIXED_CELLS], reached.fill(0));
+    return { root: name, reaches, alone: heap.trace(refs, reached) };
   });
 }

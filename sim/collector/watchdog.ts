@@ -4,8 +4,9 @@
  */
 import { counted, grouped } from "../../grammar/wording.js";
 import type { Heap } from "../heap.js";
+import type { Complaint, Observer } from "../observer.js";
 import type { Simulation } from "../simulation.js";
-import { forEachFree, MACHINE_REGISTERS } from "./liveness.js";
+import { forEachFree, MACHINE_REGISTERS, namedRoots } from "./liveness.js";
 
 const FIRST_AUDIT: number = 2 ** 18;
 /** An audit waits for a dispatch, in this many short hops. */
@@ -17,7 +18,9 @@ export const COLLECTOR_PATIENCE = 2000;
 export function auditHeap(heap: Heap): string | undefined {
   const reached = new Uint8Array(heap.size);
   heap.trace(
-    MACHINE_REGISTERS.map((name) => heap.register(name)),
+    namedRoots(heap)
+      .slice(0, MACHINE_REGISTERS.length)
+      .flatMap(({ refs }) => refs),
     reached,
   );
   for (let address = 0; address < heap.size; address++) {
@@ -39,28 +42,22 @@ export function auditHeap(heap: Heap): string | undefined {
   return problem;
 }
 
-export class Watchdog {
-  /** The cycle from which it wants to look. */
+export class Watchdog implements Observer {
   due = FIRST_AUDIT;
   readonly #simulation: Simulation;
   #hops = 0;
-  #collection = { number: 0, seenAt: 0 };
-  #found?: { readonly complaint: string; readonly cycle: number };
+  /** A pause is known by the mutator's cycles before it. */
+  #pause = { after: -1, seenAt: 0 };
 
   constructor(simulation: Simulation) {
     this.#simulation = simulation;
   }
 
-  /** It holds only from the cycle where it was found, since a debugger can go back. */
-  get complaint(): string | undefined {
-    return this.#found && this.#simulation.cycle >= this.#found.cycle ? this.#found.complaint : undefined;
-  }
-
-  look(): void {
+  look(): Complaint | undefined {
     const simulation = this.#simulation;
     const { cycle, collecting, bench, mpc } = simulation;
     const hasEnded = mpc === bench.firmware.idle;
-    if (cycle < this.due && !hasEnded) return;
+    if (cycle < this.due && !hasEnded) return undefined;
     const canAudit = hasEnded || simulation.isHigh(bench.events.dispatched);
     const isWaiting = !canAudit && !collecting && ++this.#hops % MOST_HOPS !== 0;
     this.due = isWaiting ? cycle + HOP : 2 * cycle;
@@ -68,15 +65,15 @@ export class Watchdog {
     const complaint = problem
       ? `the microprogram has corrupted the heap: ${problem}`
       : collecting && this.#timeCollection();
-    if (complaint) this.#found = { complaint, cycle };
+    return complaint ? { message: complaint } : undefined;
   }
 
   #timeCollection(): string | undefined {
     const { cycle, state, bench } = this.#simulation;
-    const number = state.counts.collections;
-    if (this.#collection.number !== number) this.#collection = { number, seenAt: cycle };
-    const elapsed = cycle - this.#collection.seenAt;
-    if (elapsed <= COLLECTOR_PATIENCE * bench.chip.cells) return undefined;
+    const [number, after] = [state.counts.collections, cycle - state.counts.gcCycles];
+    if (this.#pause.after !== after) this.#pause = { after, seenAt: cycle };
+    const elapsed = cycle - this.#pause.seenAt;
+    if (elapsed <= COLLECTOR_PATIENCE * bench.core.cells) return undefined;
     return `collection ${grouped(number)} has not ended after ${counted(elapsed, "cycle")}: the collector or the heap is broken`;
   }
 }

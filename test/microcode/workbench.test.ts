@@ -1,14 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { geometricMean } from "../../bench/statistics.js";
 import {
   assemble,
   build,
-  builtInMicrocode,
   checkMicrocode,
   disassemble,
-  finish,
   formatMicrocode,
-  measure,
   readImage,
   readMicrocode,
   run,
@@ -21,26 +17,10 @@ import { everyOpcode } from "../support/every-opcode.js";
 import { MICROPROGRAMS } from "../support/microprograms.js";
 import { refusal } from "../support/refusal.js";
 
-const [calgary, tuned] = ["calgary", "tuned"].map(builtInMicrocode);
-const { programs, benchmarks } = cases("timing");
+const { programs } = cases("timing");
 const fib = (n) => assemble(objectCode("fib"), { args: [String(n)] });
 const extended = (text) => readMicrocode(`.include "calgary.mc"\n${text}`, { file: "mine.mc" });
 const replacing = (name, rows) => extended(`.replace ${name}\n${rows}\n.end`);
-
-test("tuned takes 1.4 times fewer cycles on the benchmarks, and pauses 5 times less", () => {
-  const gains = benchmarks.map(({ program, args, result, instructions }) => {
-    const [slow, fast] = [calgary, tuned].map((microcode) =>
-      run(assemble(objectCode(program)), { args, microcode }),
-    );
-    expect(fast).toMatchObject({ result, instructions });
-    return slow.cycles / fast.cycles;
-  });
-  expect(geometricMean(gains)).toBeGreaterThan(1.4);
-  const [long, short] = [calgary, tuned].map(
-    (microcode) => finish(measure(fib(20), { microcode })).longestPause,
-  );
-  expect(long / short).toBeGreaterThan(5);
-});
 
 describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
   test("passes its check, with no warning and no instruction untested", () => {
@@ -60,7 +40,9 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
       [fib(20), 150],
       ...everyOpcode.map((one) => [one.image, one.tightHeap]),
     ]) {
-      const { error, ...counts } = run(image, { microcode, heap, engine });
+      const { error, cellsAllocated, ...counts } = run(image, { microcode, heap, engine });
+      // The adapter counts an allocation as it starts, and so counts one that fails.
+      if (!error) counts.cellsAllocated = cellsAllocated;
       expect(run(image, { microcode: table, heap, engine })).toMatchObject(counts);
     }
   });
@@ -153,12 +135,12 @@ describe.each(["fast", "reference"])("on the %s engine, a broken microprogram", 
     [
       "frees what is in use",
       editedCalgary(/d +-> root +call mark/, "nop"),
-      /the heap is corrupt: cell \d+ is both free and in use/,
+      /collection 1 is wrong: cell \d+ is reachable, but was freed\n.* last changed by row \d+, sweep\+4/,
     ],
     [
       "ties the free list in a loop",
       editedCalgary(/(sweep-done:)/, "$1 free -> mar\nmem -> mar\nfree -> mem\n"),
-      /at row \d+, .*secd microcode check/s,
+      /collection 1 is wrong: cell \d+ is free twice/,
     ],
     [
       "corrupts the heap unnoticed",

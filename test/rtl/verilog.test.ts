@@ -23,10 +23,10 @@ async function compare(cwd, [command, ...words], image, options) {
   const limit = `+max_cycles=${run(image, options).cycles + 10}`;
   execFileSync(command, [...words, "+trace=trace", "+dump=dump", limit], { cwd });
 
-  const names = tracedSignals(bench.chip);
-  const registers = bench.chip.updates.map((update) => update.register);
+  const names = tracedSignals(bench.core);
+  const registers = bench.core.updates.map((update) => update.register);
   for await (const line of createInterface({ input: createReadStream(join(cwd, "trace")) })) {
-    const ours = [reference.probe(bench.chip.bus), ...registers.map((register) => state.get(register))];
+    const ours = [reference.probe(bench.core.bus), ...registers.map((register) => state.get(register))];
     const at = line.split(" ").findIndex((digits, at) => Number.parseInt(digits, 16) !== ours[at]);
     if (at >= 0 || machine.status !== "running")
       return `${names[at] ?? "the length"} differs at cycle ${state.counts.cycles}`;
@@ -34,7 +34,7 @@ async function compare(cwd, [command, ...words], image, options) {
   }
   const dumped = readFileSync(join(cwd, "dump"), "utf8").match(/^[\da-f]+$/gm);
   const heap = machine.simulation.heap();
-  const address = dumped.findIndex((digits, at) => Number.parseInt(digits, 16) !== heap.wordAt(at));
+  const address = dumped.findIndex((digits, at) => digits !== heap.hexAt(at));
   return address >= 0 || dumped.length !== heap.size ? `memory differs at ${address}` : machine.report();
 }
 

@@ -33,7 +33,7 @@ test.each(MICROPROGRAMS)(
     };
     fc.assert(fc.property(classicProgram, fc.boolean(), agree), { numRuns: 2500 });
 
-    const checks = new Simulation(assemble("STOP")).bench.checks.flat();
+    const checks = microcode.rows.flatMap((row) => row.assertions);
     const faults = checks.map((check) => check.fault).filter((fault) => fault !== "empty-list");
     expect([...seen]).toEqual(expect.arrayContaining(["done", "collected", ...faults]));
   },

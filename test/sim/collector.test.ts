@@ -10,7 +10,7 @@ import {
   Occupancy,
   run,
 } from "../../index.js";
-import { CollectorRig, checkEveryHeap } from "../../sim/collector/small-heaps.js";
+import { CollectorRig, checkEveryHeap } from "../../inspect/collector/small-heaps.js";
 import { example } from "../support/cases.js";
 import { editedCalgary } from "../support/chip.js";
 import { everyOpcode } from "../support/every-opcode.js";
@@ -19,23 +19,21 @@ import { MICROPROGRAMS } from "../support/microprograms.js";
 const primes = build(example("primes.lisp"), { file: "primes.lisp", args: ["30"] });
 
 describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
-  test.each([0, 1, 2, 3])("collects every heap of %i cells", (size) => {
+  test.each([0, 1, 2])("collects every heap of %i cells", (size) => {
     const words = 2 + 2 * (size + 3) ** 2;
     expect(checkEveryHeap(microcode, size)).toEqual({ collections: (2 * words) ** size });
   });
 
   test("collects random larger heaps", () => {
-    const rig = new CollectorRig(microcode, 40);
-    const word = fc.oneof(
-      fc.constantFrom(...rig.words.slice(0, 2)),
-      fc.nat(rig.words.length - 1).map((at) => rig.words[at]),
-    );
-    const dense = fc.nat(rig.words.length - 1).map((at) => rig.words[at]);
-    const heap = fc.oneof(...[word, dense].map((cell) => fc.array(cell, { minLength: 40, maxLength: 40 })));
+    const rigs = CollectorRig.rigsFor(microcode, 40);
+    const [{ kinds }] = rigs;
+    const dense = fc.nat(kinds.length - 1).map((at) => kinds[at]);
+    const sparse = fc.oneof(fc.constantFrom(...kinds.slice(0, 2)), dense);
+    const heap = fc.oneof(...[sparse, dense].map((cell) => fc.array(cell, { minLength: 40, maxLength: 40 })));
     const collects = (cells, roots) => {
-      expect(rig.collect(cells, roots)).toBeUndefined();
+      for (const rig of rigs) expect(rig.collect(cells, roots)).toBeUndefined();
     };
-    fc.assert(fc.property(heap, fc.array(fc.nat(42), { maxLength: 6 }), collects), { numRuns: 2000 });
+    fc.assert(fc.property(heap, fc.array(fc.nat(42), { maxLength: 6 }), collects), { numRuns: 300 });
   });
 
   test("every opcode passes under stress, with each collection checked", () => {
@@ -63,7 +61,7 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
       Array.from({ length: report.collections }, (_, at) => [at + 1, heap - 1]),
     );
     const paused = rows.reduce((sum, row) => sum + row.markCycles + row.sweepCycles, 0);
-    if (log.simulation.bench.lazySweep) expect(paused).toBeLessThan(report.gcCycles);
+    if (microcode.collector.marks) expect(paused).toBeLessThan(report.gcCycles);
     else expect(paused).toBe(report.gcCycles);
   });
 

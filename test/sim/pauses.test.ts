@@ -5,7 +5,7 @@ import { objectCode } from "../support/cases.js";
 
 /** Counts from the raw words, with none of the simulator's own heap code. */
 function countLive({ state, bench }) {
-  const { memory, registers } = bench.chip;
+  const { port, registers } = bench.core;
   const seen = new Set([
     0,
     1,
@@ -14,7 +14,7 @@ function countLive({ state, bench }) {
   ]);
   let pairs = 0;
   for (const address of seen) {
-    const word = state.words(memory).get(address);
+    const word = state.words(port.banks[0]).get(address);
     if (word & (1 << 29)) continue;
     pairs++;
     seen.add((word >> 14) & 0x3fff).add(word & 0x3fff);

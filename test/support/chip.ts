@@ -1,32 +1,28 @@
-import { makeSource } from "../../grammar/source.js";
-import { assembleMicrocode } from "../../microcode/assemble.js";
+import { readMicrocode } from "../../index.js";
 import { builtInSource } from "../../microcode/sources.js";
 
 /** All of a simulation's state, in a form that compares quickly. */
-export function stateOf({ state, bench }) {
-  const bytes = (memory, size) =>
-    Buffer.from(state.buffer, state.layout.offsetOf(memory), size).toString("base64");
-  const wordBytes = bench.chip.memory.width > 32 ? 8 : 4;
+export function stateOf({ state }) {
+  const [, , ...memories] = state.snapshot().parts;
   return {
     registers: Object.fromEntries(
       state.layout.registers.map((register) => [register.name, state.get(register)]),
     ),
     counts: { ...state.counts },
-    memory: bytes(bench.chip.memory, bench.chip.cells * wordBytes),
-    notes: bytes(bench.notes, bench.chip.cells),
+    memories: memories.map((bytes) => Buffer.from(bytes).toString("base64")),
   };
 }
 
-export const microprogram = (text) => assembleMicrocode(makeSource("test.mc", text), builtInSource);
+export const microprogram = (text) => readMicrocode(text, { file: "test.mc" });
 
-/** The default microprogram, with the first match in one of its files replaced. */
+/** A user's copy of the default microprogram, with the first match in one of its files replaced. */
 export function editedCalgary(pattern, replacement) {
   let edits = 0;
-  const include = (name) => {
-    const { text } = builtInSource(name);
-    return makeSource(name, pattern.test(text) && edits++ === 0 ? text.replace(pattern, replacement) : text);
+  const include = (file) => {
+    const { text } = builtInSource(file);
+    return { file, text: pattern.test(text) && edits++ === 0 ? text.replace(pattern, replacement) : text };
   };
-  const edited = assembleMicrocode(makeSource("edited.mc", '.include "calgary.mc"'), include);
+  const edited = readMicrocode('.include "calgary.mc"', { file: "edited.mc", include });
   if (edits === 0) throw new Error(`nothing matches ${pattern}`);
   return edited;
 }

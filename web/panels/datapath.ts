@@ -1,33 +1,13 @@
 /** The datapath, with the source, the bus and the destination of the coming clock lit. */
-import type { Position } from "../../index.js";
+import type { Diagram } from "../../rtl/chip.js";
 import { byId, svg } from "../dom.js";
-
-const LEFT = ["s", "e", "c", "d", "car", "free", "parent", "root", "y1", "y2"];
-const RIGHT = ["x1", "cons", "x2", "mar", "mem", "arg", "alu", "buf1", "buf2", "fixed"];
-const NAMES: Readonly<Record<string, string>> = { cons: "cons", mem: "memory", fixed: "NIL T F NUM" };
-const UNITS: Readonly<Record<string, string>> = {
-  capsule: "cons",
-  nil: "fixed",
-  true: "fixed",
-  false: "fixed",
-  num: "fixed",
-};
-/** Wires that do not go by the bus. */
-const LINKS = [
-  ["x1", "cons"],
-  ["x2", "cons"],
-  ["mar", "mem"],
-  ["arg", "alu"],
-  ["alu", "buf1"],
-  ["alu", "buf2"],
-] as const;
+import type { Frame } from "../protocol.js";
 
 const [BUS, TOP, PITCH, HEIGHT] = [166, 30, 27, 22];
 const SIDES = [
-  { ids: LEFT, left: 6, width: 124, edge: 130 },
-  { ids: RIGHT, left: 202, width: 152, edge: 202 },
+  { left: 6, width: 124, edge: 130 },
+  { left: 202, width: 152, edge: 202 },
 ];
-const BOTTOM = TOP + 10 * PITCH;
 
 const middleOf = (row: number): number => TOP + row * PITCH + HEIGHT / 2;
 
@@ -38,21 +18,20 @@ function arrowhead(x: number, y: number, direction: number, kind: string): SVGEl
 export class Datapath {
   readonly #units = new Map<string, { readonly group: SVGElement; readonly value: SVGElement }>();
   readonly #busValue = svg("text", { x: BUS, y: 18, "text-anchor": "middle" });
-  readonly #bus = svg("g", {}, [
-    svg("path", { class: "bus", d: `M${BUS} ${TOP - 4}V${BOTTOM + 4}` }),
-    this.#busValue,
-  ]);
-  readonly #sequencer = svg("text", { x: 12, y: BOTTOM + 20 });
+  readonly #sequencer = svg("text", { x: 12 });
+  #bus = svg("g");
 
-  constructor() {
-    const units = SIDES.flatMap(({ ids, left, width, edge }) =>
-      ids.map((id, row) => {
+  load({ columns, labels, links }: Omit<Diagram, "activity">): void {
+    const bottom = TOP + Math.max(...columns.map((ids) => ids.length)) * PITCH;
+    this.#units.clear();
+    const units = SIDES.flatMap(({ left, width, edge }, side) =>
+      (columns[side] ?? []).map((id, row) => {
         const [y, toBus] = [middleOf(row), Math.sign(BUS - edge)];
         const value = svg("text", { x: left + width - 5, y: y + 5, "text-anchor": "end" });
         const group = svg("g", { "data-unit": id }, [
           svg("path", { class: "wire", d: `M${edge} ${y}H${BUS}` }),
           svg("rect", { x: left, y: y - HEIGHT / 2, width, height: HEIGHT, rx: 3 }),
-          svg("text", { class: "name", x: left + 5, y: y + 5 }, [NAMES[id] ?? id.toUpperCase()]),
+          svg("text", { class: "name", x: left + 5, y: y + 5 }, [labels[id] ?? id.toUpperCase()]),
           value,
           arrowhead(BUS - 3 * toBus, y, toBus, "out"),
           arrowhead(edge, y, -toBus, "in"),
@@ -61,41 +40,35 @@ export class Datapath {
         return group;
       }),
     );
-    const links = LINKS.map(([from, to]) => {
-      const [start = 0, end = 0] = [from, to].map((id) => middleOf(RIGHT.indexOf(id)));
+    const wires = links.map((ends) => {
+      const [start = 0, end = 0] = ends.map((id) => middleOf(columns[1].indexOf(id)));
       const lean = 4 * Math.sign(end - start);
       return svg("path", { d: `M354 ${start + lean}h12V${end - lean}h-12m5 -3l-5 3l5 3` });
     });
+    this.#bus = svg("g", {}, [
+      svg("path", { class: "bus", d: `M${BUS} ${TOP - 4}V${bottom + 4}` }),
+      this.#busValue,
+    ]);
+    this.#sequencer.setAttribute("y", String(bottom + 20));
     const sequencer = [
-      svg("rect", { x: 6, y: BOTTOM + 4, width: 360, height: HEIGHT + 2, rx: 3 }),
+      svg("rect", { x: 6, y: bottom + 4, width: 360, height: HEIGHT + 2, rx: 3 }),
       this.#sequencer,
     ];
-    const attributes = { viewBox: `0 0 372 ${BOTTOM + 32}`, role: "img", "aria-label": "The datapath" };
-    byId("datapath").append(svg("svg", attributes, [...links, ...units, this.#bus, ...sequencer]));
+    const attributes = { viewBox: `0 0 372 ${bottom + 32}`, role: "img", "aria-label": "The datapath" };
+    byId("datapath").replaceChildren(svg("svg", attributes, [...wires, ...units, this.#bus, ...sequencer]));
   }
 
-  show({ clock, registers, status }: Position): void {
-    const { read, write, alu, bus, control, taken } = clock;
+  show({ position: { clock, registers, status }, activity: { values, ...roles } }: Frame): void {
+    const { read, bus, control, taken } = clock;
     const isRunning = status === "running" || status === "fault";
-    const values = new Map<string, string>([
-      ...Object.entries(registers),
-      ["alu", alu === "none" ? "" : alu],
-    ]);
-    if (read === "mem" || write === "mem") values.set("mem", bus);
-    if (UNITS[read] === "fixed") values.set("fixed", String(Number.parseInt(bus, 16)));
     for (const [id, { group, value }] of this.#units) {
-      const isBuffer = id.startsWith("buf");
-      const roles = {
-        from: (UNITS[read] ?? read) === id,
-        to: write === id && !isBuffer,
-        works: id === "alu" ? alu !== "none" : isBuffer && write === id,
-      };
-      for (const [role, holds] of Object.entries(roles)) group.classList.toggle(role, holds && isRunning);
-      value.textContent = values.get(id) ?? "";
+      for (const [role, ids] of Object.entries(roles))
+        group.classList.toggle(role, ids.includes(id) && isRunning);
+      value.textContent = values[id] ?? registers[id] ?? "";
     }
     this.#bus.classList.toggle("lit", read !== "none" && isRunning);
     this.#busValue.textContent = read === "none" ? "bus idle" : `bus ${bus}`;
     const [test = ""] = control.split(" ");
-    this.#sequencer.textContent = `sequencer: ${test.endsWith("?") ? `${test} ${taken ? "yes" : "no"}` : control || "next row"}`;
+    this.#sequencer.textContent = `sequencer: ${test.includes("?") ? `${test} ${taken ? "yes" : "no"}` : control || "next row"}`;
   }
 }

@@ -1,6 +1,6 @@
 /** The map of memory. A cell's kind is a colour and a shape, and its use a size. */
 import { grouped } from "../../grammar/wording.js";
-import { KIND_COLOURS } from "../../sim/views/memory-map.js";
+import { KIND_COLOURS } from "../../inspect/pictures/memory-map.js";
 import { byId, html } from "../dom.js";
 import { type MemoryPicture, SQUARE } from "../protocol.js";
 
@@ -78,8 +78,9 @@ function drawSquare(pen: Pen, square: number, x: number, y: number, pitch: numbe
 
 export class MemoryMap {
   readonly #canvas = byId<HTMLCanvasElement>("map");
+  readonly #addressKey = html("span");
   #picture?: MemoryPicture;
-  #mar = 0;
+  #address = 0;
   #selected?: number;
   #grid = { columns: 1, pitch: 1 };
 
@@ -109,14 +110,19 @@ export class MemoryMap {
       drawSquare(swatch.getContext("2d") as Pen, square, 14, 14, 28, "#888");
       return html("span", {}, [swatch, name]);
     });
-    byId("legend").append(...keys, html("span", {}, ["◯ MAR"]));
+    byId("legend").append(...keys, this.#addressKey);
   }
 
-  show(picture: MemoryPicture, mar: number): void {
+  /** What the chip calls the address at its memory port, which has a ring around it. */
+  set addressName(name: string) {
+    this.#addressKey.textContent = `◯ ${name}`;
+  }
+
+  show(picture: MemoryPicture, address: number): void {
     const { census, selected, cellsPerSquare } = picture;
-    [this.#picture, this.#mar, this.#selected] = [
+    [this.#picture, this.#address, this.#selected] = [
       picture,
-      mar,
+      address,
       selected && Math.floor(selected.address / cellsPerSquare),
     ];
     const scale = cellsPerSquare > 1 ? `; ${cellsPerSquare} cells to a square` : "";
@@ -146,7 +152,7 @@ export class MemoryMap {
     const reach = Math.max(5, 0.8 * pitch);
     Object.assign(pen, { strokeStyle: ink, lineWidth: 2 * devicePixelRatio });
     pen.beginPath();
-    pen.arc(...centre(Math.floor(this.#mar / cellsPerSquare)), reach, 0, 2 * Math.PI);
+    pen.arc(...centre(Math.floor(this.#address / cellsPerSquare)), reach, 0, 2 * Math.PI);
     pen.stroke();
     if (this.#selected === undefined) return;
     const [x, y] = centre(this.#selected);

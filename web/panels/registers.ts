@@ -1,6 +1,6 @@
 /** S, E, C and D, as values and as boxes and pointers. A cdr leads right and a car leads down. */
 import { shortened } from "../../grammar/wording.js";
-import type { Boxes, Slot } from "../../sim/views/boxes.js";
+import type { Boxes, Slot } from "../../inspect/pictures/boxes.js";
 import { byId, html, svg } from "../dom.js";
 import type { Frame } from "../protocol.js";
 

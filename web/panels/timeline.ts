@@ -2,8 +2,8 @@
 import { scaleLinear } from "d3-scale";
 import { counted, grouped, percentage } from "../../grammar/wording.js";
 import type { ProfileRow } from "../../index.js";
-import { occupancyLine } from "../../sim/views/charts.js";
-import { pauseOf } from "../../sim/views/occupancy.js";
+import { pauseOf } from "../../inspect/collector/occupancy.js";
+import { occupancyLine } from "../../inspect/pictures/charts.js";
 import { byId, html, svg } from "../dom.js";
 import type { Survey } from "../protocol.js";
 

@@ -33,6 +33,7 @@ function* serve(request: Request): Work<void> {
       kind: "loaded",
       assembly: session.assembly,
       rows: describeRows(session.options.microcode),
+      diagram: session.diagram,
       warnings: session.warnings,
     });
   }

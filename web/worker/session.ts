@@ -20,9 +20,12 @@ import {
   splitArguments,
   type Work,
 } from "../../index.js";
-import { boxesOf } from "../../sim/views/boxes.js";
-import { KIND_COLOURS, layOutMap } from "../../sim/views/memory-map.js";
-import { type Frame, type MemoryPicture, type Settings, SOURCE_NAME, SQUARE } from "../protocol.js";
+import { boxesOf } from "../../inspect/pictures/boxes.js";
+import { KIND_COLOURS, layOutMap } from "../../inspect/pictures/memory-map.js";
+import type { Diagram } from "../../rtl/chip.js";
+import { chipNamed } from "../../rtl/chips.js";
+import type { Settings } from "../../toolchain/settings.js";
+import { type Frame, type MemoryPicture, SOURCE_NAME, SQUARE } from "../protocol.js";
 
 /** Every step looks at the whole heap, which a larger one would make slow. */
 const MAX_HEAP: number = 2 ** 20;
@@ -77,6 +80,11 @@ export class Session {
     this.#assembled = assemble(this.assembly, { microcode });
   }
 
+  get diagram(): Omit<Diagram, "activity"> {
+    const { activity: _, ...drawing } = chipNamed(this.options.microcode.chip).diagram;
+    return drawing;
+  }
+
   /** Returns the lines that have no code to stop at. */
   setBreakpoints(lines: readonly number[]): number[] {
     for (const number of this.debugger.breakpoints.keys()) this.debugger.deleteBreakpoint(number);
@@ -95,8 +103,13 @@ export class Session {
     const view = yield* this.debugger.view();
     const [position, report] = [this.debugger.position(view), this.debugger.report()];
     const span = this.#assembled.origins.get(position.address ?? -1)?.span;
+    const { chip, rows } = this.options.microcode;
     return {
       kind: "frame",
+      activity: chipNamed(chip).diagram.activity(
+        rows[position.clock.address] ?? rows[0] ?? {},
+        position.clock.bus,
+      ),
       position,
       report: { ...report, result: report.result && shortened(report.result, 5000) },
       assemblyLine: span && lineOf(span),

@@ -1,0 +1,90 @@
+/** What a debugger can stop at, each as a signal that the engines watch. */
+
+import { type Site, sitesOf } from "../../assembler/code-map.js";
+import { refuse } from "../../grammar/diagnostic.js";
+import { suggestion } from "../../grammar/wording.js";
+import { all, binary, type Expr, is, not, read, some } from "../../rtl/hdl/expr.js";
+import { identityAt } from "../../rtl/test-bench/tracker.js";
+import { USE, usesOf } from "../../sim/collector/liveness.js";
+import { checkedAddress } from "../../sim/heap.js";
+import type { Simulation } from "../../sim/simulation.js";
+
+export type Breakpoint =
+  | { readonly kind: "line"; readonly line: number }
+  | { readonly kind: "function" | "opcode" | "microlabel"; readonly name: string }
+  | { readonly kind: "collection" }
+  /** Stops just before the mutator changes the cell. */
+  | { readonly kind: "cell"; readonly address: number };
+
+/** A balanced tree, so that a line with thousands of instructions does not make a deep expression. */
+function anyOf(flags: readonly Expr[]): Expr {
+  const half = flags.length >> 1;
+  return flags.length <= 2 ? some(...flags) : some(anyOf(flags.slice(0, half)), anyOf(flags.slice(half)));
+}
+
+function atSites({ bench }: Simulation, sites: readonly Site[]): Expr {
+  const [{ mpc }, running] = [bench, bench.tracker?.running ?? bench.instruction];
+  // The opcode is compared too, since a cell of the image that has been collected may hold other code.
+  return anyOf(sites.map(({ address, spec }) => all(is(mpc, spec.opcode), is(running, address))));
+}
+
+/** A live cell is followed when it moves. Any other address is watched for whatever cell comes to it. */
+function beforeChange(simulation: Simulation, address: number): Expr {
+  const [{ core, tracker, events }, heap] = [simulation.bench, simulation.heap()];
+  const isFollowed =
+    tracker &&
+    (simulation.collecting || usesOf(heap)[address] === USE.live) &&
+    heap.identityOf(address) !== 0;
+  const isCell = isFollowed
+    ? is(identityAt(tracker, core.port.address), heap.identityOf(address))
+    : is(core.port.address, address);
+  const changes = core.writes.map((port) =>
+    all(port.enable, not(binary("eq", port.data, read(port.memory, port.address)))),
+  );
+  return all(events.mutating, some(...changes), isCell);
+}
+
+export function trapFor(simulation: Simulation, breakpoint: Breakpoint): Expr {
+  const { bench, image, microprogram, set } = simulation;
+  const sites = [...sitesOf(image).values()];
+  const unknown = (name: string, known: Iterable<string>): never =>
+    refuse(`there is no ${breakpoint.kind} ${name}`, undefined, ...suggestion(name, known));
+  const matching = (name: string) => (other: string) => other.toUpperCase() === name.toUpperCase();
+  switch (breakpoint.kind) {
+    case "collection":
+      return bench.events.collectionStarts;
+    case "line": {
+      const here = sites.filter((site) => site.startsLine && site.line === breakpoint.line);
+      return here.length > 0
+        ? atSites(simulation, here)
+        : refuse(`no code comes from line ${breakpoint.line}`);
+    }
+    case "function": {
+      const entries = sites.filter((site) => site.startsFunction);
+      const here = entries.filter((site) => matching(breakpoint.name)(site.functionName));
+      return here.length > 0
+        ? atSites(simulation, here)
+        : unknown(
+            breakpoint.name,
+            entries.map((site) => site.functionName),
+          );
+    }
+    case "opcode": {
+      const named = set.specs.filter(({ mnemonic, opcode }) =>
+        [mnemonic, String(opcode)].some(matching(breakpoint.name)),
+      );
+      if (named.length === 0)
+        unknown(
+          breakpoint.name,
+          set.specs.map((spec) => spec.mnemonic),
+        );
+      return some(...named.map(({ opcode }) => is(bench.mpc, opcode)));
+    }
+    case "microlabel": {
+      const { labels } = microprogram;
+      return is(bench.mpc, labels.get(breakpoint.name) ?? unknown(breakpoint.name, labels.keys()));
+    }
+    case "cell":
+      return beforeChange(simulation, checkedAddress(breakpoint.address, bench.core.cells));
+  }
+}

@@ -1,0 +1,211 @@
+/** Steps and breakpoints, forwards and backwards. */
+import type { Site } from "../../assembler/code-map.js";
+import type { Image } from "../../assembler/image.js";
+import { refuse } from "../../grammar/diagnostic.js";
+import { type Place, placeOf } from "../../grammar/source.js";
+import { MUTATOR } from "../../rtl/collector.js";
+import { all, type Expr, either, is, some } from "../../rtl/hdl/expr.js";
+import { addressIn } from "../../rtl/test-bench/bench.js";
+import { identityAt } from "../../rtl/test-bench/tracker.js";
+import { callFrames, callRuns, currentSite, dispatchedSite } from "../../sim/backtrace.js";
+import type { Heap } from "../../sim/heap.js";
+import type { Report, RunOptions, Status } from "../../sim/machine.js";
+import type { Simulation } from "../../sim/simulation.js";
+import type { Work } from "../../sim/work.js";
+import type { HeapView } from "../heap/heap-view.js";
+import { currentInstruction } from "../heap/registers.js";
+import { type Clock, clockOf, registerValues } from "../trace/signals.js";
+import { type Breakpoint, trapFor } from "./breakpoints.js";
+import { type Goal, Timeline } from "./timeline.js";
+
+/** `breakpoint` goes on until there is one. The others stop at a breakpoint too, if it comes first. */
+export type Stride = "clock" | "instruction" | "line" | "collection" | "breakpoint";
+
+export interface Location {
+  readonly functionName?: string;
+  readonly place?: Place;
+}
+
+export interface Position extends Location {
+  readonly status: Status;
+  readonly clock: Clock;
+  /** The chip's, by name. */
+  readonly registers: Readonly<Record<string, string>>;
+  /** The instruction that is running, and the address of its cell in the image. */
+  readonly instruction?: string;
+  readonly address?: number;
+  /** Whether it has only just been dispatched, so that S, E, C and D are as it finds them. */
+  readonly dispatched: boolean;
+  /** `mutator`, `barrier`, or the collector's own name for a phase, such as `mark` or `sweep`. */
+  readonly phase: string;
+  readonly collections: number;
+  /** The numbers of the breakpoints that hold here. */
+  readonly breakpoints: readonly number[];
+}
+
+function locationOf(site: Site | undefined): Location {
+  return { functionName: site?.functionName, place: site?.origin && placeOf(site.origin.span) };
+}
+
+export class Debugger {
+  readonly #timeline: Timeline;
+  readonly #simulation: Simulation;
+  readonly #breakpoints = new Map<number, { readonly breakpoint: Breakpoint; readonly trap: Expr }>();
+  #lastNumber = 0;
+  #anyBreakpoint: Expr = some();
+
+  constructor(image: Image, options: RunOptions = {}) {
+    this.#timeline = new Timeline(image, options);
+    this.#simulation = this.#timeline.machine.simulation;
+  }
+
+  get cycle(): number {
+    return this.#simulation.cycle;
+  }
+
+  get breakpoints(): ReadonlyMap<number, Breakpoint> {
+    return new Map(Array.from(this.#breakpoints, ([number, { breakpoint }]) => [number, breakpoint]));
+  }
+
+  /** Returns its number. Throws a `SecdError` if there is no such place. */
+  addBreakpoint(breakpoint: Breakpoint): number {
+    const trap = trapFor(this.#simulation, breakpoint);
+    this.#breakpoints.set(++this.#lastNumber, { breakpoint, trap });
+    this.#gatherBreakpoints();
+    return this.#lastNumber;
+  }
+
+  deleteBreakpoint(number: number): void {
+    if (!this.#breakpoints.delete(number)) refuse(`there is no breakpoint ${number}`);
+    this.#gatherBreakpoints();
+  }
+
+  /** Goes to the cycle, or to the end of the run, past any breakpoints. */
+  goTo(cycle: number): Work<void> {
+    if (!(cycle >= 0) || Math.floor(cycle) !== cycle) refuse(`a cycle is a whole number, not ${cycle}`);
+    return this.#timeline.goTo(cycle);
+  }
+
+  /** Goes to just before or just after a collection, counted from 1, and says whether the run has one. */
+  *goToCollection(number: number, when: "before" | "after"): Work<boolean> {
+    const { state, bench } = this.#simulation;
+    if (state.counts.collections >= number) yield* this.goTo(0);
+    const accepts = (): boolean => state.counts.collections === number;
+    if (!(yield* this.#timeline.forward({ trap: bench.events.collectionStarts, accepts }))) return false;
+    if (when === "before") {
+      yield* this.goTo(this.cycle - 1);
+      return true;
+    }
+    const { collectionEnds, mutating } = bench.events;
+    if (collectionEnds && !this.#simulation.isHigh(collectionEnds))
+      yield* this.#timeline.forward({ trap: collectionEnds });
+    yield* this.#timeline.forward({ trap: mutating });
+    return true;
+  }
+
+  *step(stride: Stride, direction: "forward" | "backward" = "forward"): Work<void> {
+    if (stride === "clock")
+      return yield* this.goTo(Math.max(0, this.cycle + (direction === "forward" ? 1 : -1)));
+    const { dispatched, collectionStarts } = this.#simulation.bench.events;
+    const line = this.#line();
+    const goals: Record<typeof stride, Goal> = {
+      instruction: { trap: dispatched },
+      line: { trap: dispatched, accepts: () => this.#line() !== line },
+      collection: { trap: collectionStarts },
+      breakpoint: { trap: this.#anyBreakpoint },
+    };
+    yield* this.#timeline[direction](this.#orBreakpoint(goals[stride]));
+  }
+
+  /** Goes forward by that many cycles, or to a breakpoint if one comes first. */
+  *play(cycles: number): Work<void> {
+    yield* this.#timeline.forward({ trap: this.#anyBreakpoint }, this.cycle + cycles);
+  }
+
+  /** Like a step of one line, but a call of another function runs to its end. */
+  *next(): Work<void> {
+    const line = this.#line();
+    do {
+      const dump = this.#dump();
+      yield* this.step("instruction");
+      if (!this.#isHeld() && currentSite(this.#heap())?.startsFunction && this.#dump() !== dump)
+        yield* this.finish();
+    } while (this.#line() === line && !this.#isHeld());
+  }
+
+  /** Runs until the innermost call has returned. */
+  *finish(): Work<void> {
+    const { core, tracker, events } = this.#simulation.bench;
+    if (!this.#simulation.isHigh(events.dispatched)) yield* this.step("instruction");
+    const heap = this.#heap();
+    const frame = callFrames(heap).next().value ?? refuse("there is no call to finish");
+    const below = Math.max(0, heap.identityOf(heap.follow(frame.cells[2], "cdr")));
+    const trap = all(events.dispatched, is(identityAt(tracker, addressIn(core, "d")), below));
+    yield* this.#timeline.forward(this.#orBreakpoint({ trap }));
+  }
+
+  /** The heap as it is now. It is good until the next move. */
+  view(): Work<HeapView> {
+    return this.#timeline.view();
+  }
+
+  /** `view` must be of the present cycle. */
+  position(view: HeapView): Position {
+    const simulation = this.#simulation;
+    const { bench, state } = simulation;
+    const site = currentSite(view.settled);
+    const pause = [...bench.phases].find(([, signal]) => simulation.isHigh(signal))?.[0];
+    return {
+      ...locationOf(site),
+      status: this.#timeline.machine.status,
+      clock: clockOf(simulation),
+      registers: registerValues(simulation),
+      instruction: currentInstruction(view.settled),
+      address: site?.address,
+      dispatched: simulation.isHigh(bench.events.dispatched),
+      phase: pause ?? simulation.microprogram.rows[simulation.mpc]?.phase ?? MUTATOR,
+      collections: state.counts.collections,
+      breakpoints: [...this.#breakpoints]
+        .filter(([, { trap }]) => simulation.isHigh(trap))
+        .map(([number]) => number),
+    };
+  }
+
+  /** The calls on the dump, the innermost first. Repeats of one call share an entry. */
+  backtrace(view: HeapView): (Location & { readonly times: number })[] {
+    return callRuns(view.settled).map(({ caller, times }) => ({ ...locationOf(caller), times }));
+  }
+
+  report(): Report {
+    return this.#timeline.machine.report();
+  }
+
+  #heap(): Heap {
+    return this.#simulation.heap();
+  }
+
+  #line(): number | undefined {
+    return dispatchedSite(this.#heap())?.line;
+  }
+
+  #dump(): number {
+    const heap = this.#heap();
+    return heap.identityOf(heap.register("d"));
+  }
+
+  #isHeld(): boolean {
+    return this.#timeline.machine.status !== "running" || this.#simulation.isHigh(this.#anyBreakpoint);
+  }
+
+  #gatherBreakpoints(): void {
+    this.#anyBreakpoint = some(...Array.from(this.#breakpoints.values(), ({ trap }) => trap));
+  }
+
+  #orBreakpoint({ trap, accepts }: Goal): Goal {
+    const isHigh = (flag: Expr): boolean => this.#simulation.isHigh(flag);
+    return {
+      trap: either(trap, this.#anyBreakpoint),
+      accepts: () => isHigh(this.#anyBreakpoint) || (accepts?.() ?? true),
+    };
+  }
+}

@@ -1,0 +1,211 @@
+/** The heap at one cycle, as data. */
+import { describeCell } from "../../assembler/listing.js";
+import { type Cell, TAG } from "../../rtl/word.js";
+import {
+  addressOf,
+  collectorOf,
+  extentOf,
+  forEachIn,
+  isStarting,
+  type Retention,
+  retentionOf,
+  USE,
+  usesOf,
+} from "../../sim/collector/liveness.js";
+import { checkedAddress, type Heap } from "../../sim/heap.js";
+import { brief } from "../../values/print.js";
+import { type Path, Paths } from "./paths.js";
+import { abbreviatingReader, describeRegisters, type RegisterTexts } from "./registers.js";
+
+export type Kind = Cell["tag"];
+export type Use = keyof typeof USE;
+
+const KINDS = Object.keys(TAG) as Kind[];
+const USES = Object.keys(USE) as Use[];
+
+export interface Census {
+  /** Live, garbage, free and reserved cells and the mailbox add up to this. */
+  readonly cells: number;
+  readonly live: Readonly<Record<Kind | "total", number>>;
+  readonly garbage: Readonly<Record<Kind | "total", number>>;
+  readonly free: number;
+  /** What the collector keeps for itself, such as the space that it will copy to. */
+  readonly reserved: number;
+  readonly roots: readonly Retention[];
+}
+
+export interface CellView {
+  readonly address: number;
+  /** In hexadecimal. */
+  readonly word: string;
+  readonly meaning: string;
+  readonly use: Use;
+  readonly marked: boolean;
+  /** Whether the collector has turned one of its pointers round. */
+  readonly reversed: boolean;
+  /** Present if, in this pause, it has moved from here or been copied to here. */
+  readonly moved?: "from" | "to";
+  /** Present if it is marked, but its fields are still to be scanned. */
+  readonly grey?: true;
+}
+
+/** How the collector has memory divided, and where its registers point. */
+export interface Layout {
+  readonly spaces: readonly { readonly name: string; readonly from: number; readonly to: number }[];
+  readonly pointers: readonly { readonly name: string; readonly address: number }[];
+}
+
+export class HeapView {
+  readonly cycle: number;
+  readonly size: number;
+  /** During a collection, values and liveness are as they were when it began, and words are as they are now. */
+  readonly collecting: boolean;
+  /** @internal The heap with no pointer reversed. */
+  readonly settled: Heap;
+  readonly #now: Heap;
+  readonly #uses: Uint8Array;
+  readonly #grey = new Set<number>();
+  #paths?: Paths;
+
+  /** @internal */
+  constructor(now: Heap, settled: Heap = now) {
+    this.cycle = now.state.counts.cycles;
+    this.size = now.size;
+    this.collecting = settled !== now;
+    this.settled = settled;
+    this.#now = now;
+    this.#uses = usesOf(settled);
+    const { free, grey } = collectorOf(now);
+    forEachIn(now, grey, (entry) => this.#grey.add(now.follow(entry, "car")));
+    // What a sweep has put on the free list so far.
+    const first = this.collecting && free?.kind === "list" ? now.pointer(free.head) : 0;
+    for (let cell = first; this.#uses[cell] === USE.garbage; cell = now.follow(cell, "cdr"))
+      this.#uses[cell] = USE.free;
+  }
+
+  useOf(address: number): Use {
+    return USES[this.#uses[address] ?? 0] as Use;
+  }
+
+  kindOf(address: number): Kind {
+    return KINDS[(this.movement(address) === "to" ? this.#now : this.settled).tagAt(address)] as Kind;
+  }
+
+  isMarked(address: number): boolean {
+    return this.#now.collectorBits(address) > 1;
+  }
+
+  isReversed(address: number): boolean {
+    const [now, settled] = [this.#now, this.settled];
+    if (
+      !this.collecting ||
+      this.#uses[address] !== USE.live ||
+      !this.isMarked(address) ||
+      this.movement(address)
+    )
+      return false;
+    return (["car", "cdr"] as const).some(
+      (field) => now.follow(address, field) !== settled.follow(address, field),
+    );
+  }
+
+  isGrey(address: number): boolean {
+    return this.#grey.has(address);
+  }
+
+  /** Whether, in this pause, a cell has left the address or come to it. */
+  movement(address: number): "from" | "to" | undefined {
+    const identity = this.#now.identityOf(address);
+    return identity === this.settled.identityOf(address) ? undefined : identity === 0 ? "from" : "to";
+  }
+
+  /** A number that stays with the cell at the address when that moves. */
+  identityOf(address: number): number {
+    return this.settled.identityOf(checkedAddress(address, this.size));
+  }
+
+  /** Where the cell with that identity is now, if it is anywhere. */
+  find(identity: number): number | undefined {
+    for (let address = 0; address < this.size; address++)
+      if (this.#now.identityOf(address) === identity) return address;
+    return undefined;
+  }
+
+  /** In a pause, the spaces are as it found them, and the pointers as they are now. */
+  layout(): Layout {
+    const [now, { spaces, free, marks, pointers }] = [this.#now, collectorOf(this.#now)];
+    if (isStarting(now)) return { spaces: [], pointers: [] };
+    const ofFree = !free
+      ? []
+      : free.kind === "range"
+        ? [free.from, free.to]
+        : [free.kind === "list" ? free.head : free.below];
+    const names = new Set(
+      [...ofFree, marks?.to, ...(this.collecting ? pointers : [])].filter((name) => typeof name === "string"),
+    );
+    names.delete("num");
+    return {
+      spaces: spaces.map((space) => {
+        const [from, to] = extentOf(this.settled, space);
+        return { name: space.name, from, to };
+      }),
+      pointers: Array.from(names, (name) => ({ name: name.toUpperCase(), address: addressOf(now, name) })),
+    };
+  }
+
+  census(): Census {
+    const counts = new Uint32Array(4 * USES.length);
+    for (let address = 0; address < this.size; address++) {
+      const slot = 4 * (this.#uses[address] ?? 0) + this.settled.tagAt(address);
+      counts[slot] = (counts[slot] ?? 0) + 1;
+    }
+    const of = (use: number): Census["live"] => {
+      const [pair = 0, capsule = 0, symbol = 0, number = 0] = counts.subarray(4 * use);
+      return { pair, capsule, symbol, number, total: pair + capsule + symbol + number };
+    };
+    const roots = retentionOf(this.settled);
+    return {
+      cells: this.size,
+      live: of(USE.live),
+      garbage: of(USE.garbage),
+      free: of(USE.free).total,
+      reserved: of(USE.reserved).total,
+      roots,
+    };
+  }
+
+  cell(address: number): CellView {
+    const now = this.#now;
+    return {
+      address: checkedAddress(address, this.size),
+      word: now.hexAt(address),
+      meaning: describeCell(now.cellAt(address), now.loaded.symbols),
+      use: this.useOf(address),
+      marked: this.isMarked(address),
+      reversed: this.isReversed(address),
+      ...(this.movement(address) && { moved: this.movement(address) }),
+      ...(this.isGrey(address) && { grey: true }),
+    };
+  }
+
+  /** The value at an address, cut short at `width` characters, with code shown by name. */
+  value(address: number, width = 80): string {
+    return brief(abbreviatingReader(this.settled)(checkedAddress(address, this.size)), width);
+  }
+
+  registers(width = 80): RegisterTexts {
+    return describeRegisters(this.settled, width);
+  }
+
+  /** A path from a root, or undefined if the cell is not live. */
+  why(address: number): Path | undefined {
+    this.#paths ??= new Paths(this.settled);
+    return this.#paths.to(checkedAddress(address, this.size));
+  }
+
+  /** The live cell that is farthest from S, E, C and D. */
+  farthest(): number {
+    this.#paths ??= new Paths(this.settled);
+    return this.#paths.farthest;
+  }
+}

@@ -1,0 +1,102 @@
+/** Why a cell is live: a shortest path to it from a root. */
+import { placeName, placeOf } from "../../grammar/source.js";
+import { grouped } from "../../grammar/wording.js";
+import { RESERVED_SYMBOLS } from "../../rtl/word.js";
+import { callFrames } from "../../sim/backtrace.js";
+import { isStarting, MACHINE_REGISTERS, namedRoots } from "../../sim/collector/liveness.js";
+import type { Heap } from "../../sim/heap.js";
+
+const UNSEEN = -1;
+const MOST_LEGS = 40;
+
+/** Some steps through the same field. */
+export interface Leg {
+  readonly field: "car" | "cdr";
+  readonly times: number;
+  /** The address that they lead to. */
+  readonly to: number;
+}
+
+export interface Path {
+  readonly root: string;
+  /** The address in the root. */
+  readonly from: number;
+  readonly legs: readonly Leg[];
+  /** For a path from D: what the dump saved it as, and which call did. */
+  readonly holder?: string;
+}
+
+export class Paths {
+  /** The live cell that is farthest from every root. In a leak, that is the newest end of what leaks. */
+  readonly farthest: number;
+  readonly #heap: Heap;
+  readonly #roots = new Map<number, string>();
+  readonly #parents: Int32Array;
+
+  constructor(heap: Heap) {
+    this.#heap = heap;
+    this.#parents = new Int32Array(heap.size).fill(UNSEEN);
+    const queue = new Int32Array(heap.size);
+    let length = 0;
+    const meet = (address: number, parent: number): boolean => {
+      if (address < 0 || this.#parents[address] !== UNSEEN) return false;
+      this.#parents[address] = parent;
+      queue[length++] = address;
+      return true;
+    };
+    const registers = namedRoots(heap).map(({ name, refs }) => refs.map((address) => ({ name, address })));
+    const roots = [
+      ...RESERVED_SYMBOLS.map((name, address) => ({ name, address })),
+      ...(isStarting(heap) ? [{ name: "the mailbox", address: heap.follow(heap.size - 1, "car") }] : []),
+      ...registers.splice(0, MACHINE_REGISTERS.length).flat(),
+    ];
+    // The chip's other roots are scratch registers, so they get only what nothing else explains.
+    let [next, farthest] = [0, 0];
+    for (const group of [roots, registers.flat()]) {
+      for (const { name, address } of group) if (meet(address, address)) this.#roots.set(address, name);
+      for (; next < length; next++) {
+        const address = queue[next] ?? 0;
+        meet(heap.follow(address, "car"), address);
+        meet(heap.follow(address, "cdr"), address);
+      }
+      farthest ||= queue[length - 1] ?? 0;
+    }
+    this.farthest = farthest;
+  }
+
+  /** Undefined if the cell is not live. */
+  to(address: number): Path | undefined {
+    if ((this.#parents[address] ?? UNSEEN) === UNSEEN) return undefined;
+    const legs: { field: Leg["field"]; times: number; to: number }[] = [];
+    let from = address;
+    for (; !this.#roots.has(from); from = this.#parents[from] ?? 0) {
+      const field = this.#heap.follow(this.#parents[from] ?? 0, "car") === from ? "car" : "cdr";
+      const last = legs.at(-1);
+      if (last?.field === field) last.times++;
+      else legs.push({ field, times: 1, to: from });
+    }
+    const root = this.#roots.get(from) ?? "";
+    const [first] = legs.reverse();
+    const holder =
+      root === "D" && first ? this.#holderOf(first.field === "cdr" ? first.to : from) : undefined;
+    return { root, from, legs, ...(holder && { holder }) };
+  }
+
+  #holderOf(dumpCell: number): string | undefined {
+    for (const { cells, caller } of callFrames(this.#heap)) {
+      const saved = ["stack", "environment", "code"][cells.indexOf(dumpCell)];
+      const place =
+        caller?.origin && ` at ${placeName(placeOf(caller.origin.span))}, in ${caller.functionName}`;
+      if (saved) return `the ${saved} saved by the call${place ?? ""}`;
+    }
+    return undefined;
+  }
+}
+
+/** `D → cdr ×4 → car → cell 812` */
+export function formatPath({ root, from, legs }: Path): string {
+  const texts = legs.map(({ field, times }) => (times > 1 ? `${field} ×${grouped(times)}` : field));
+  if (texts.length > MOST_LEGS)
+    texts.splice(MOST_LEGS - 10, texts.length - MOST_LEGS, `(${grouped(texts.length - MOST_LEGS)} more)`);
+  return [root, ...texts, `cell ${legs.at(-1)?.to ?? from}`].join(" → ");
+}

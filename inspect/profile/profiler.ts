@@ -1,0 +1,133 @@
+/** A run that says where its cycles went. */
+import type { Image } from "../../assembler/image.js";
+import { lineText } from "../../grammar/source.js";
+import { describeRows } from "../../microcode/print.js";
+import { LOG_BITS, type ProfilerParts } from "../../rtl/test-bench/profiler.js";
+import { Machine, type RunOptions, type Status } from "../../sim/machine.js";
+import type { StackCycles } from "./call-tree.js";
+import { type Account, InstructionLog, START_UP } from "./instruction-log.js";
+import { RowCounts } from "./row-counts.js";
+
+const COLLECTOR = "(collector)";
+/** An instruction takes a cycle or more, so a slice cannot fill the log, even with what it runs over. */
+const SLICE: number = 2 ** (LOG_BITS - 1);
+const ROW_COUNT_PERIOD: number = 2 ** 30;
+
+export interface ProfileRow {
+  readonly name: string;
+  /** Instructions run; for a microroutine, runs of its first row; for the collector, collections. */
+  readonly count: number;
+  readonly cycles: number;
+  readonly cellsAllocated: number;
+  readonly collector: boolean;
+  readonly line?: number;
+}
+
+/** In each breakdown the cycles add up to the run's. The mutator's rows come first, the dearest at the top. */
+export interface Profile {
+  readonly opcodes: readonly ProfileRow[];
+  readonly functions: readonly ProfileRow[];
+  readonly lines: readonly ProfileRow[];
+  readonly microroutines: readonly ProfileRow[];
+  readonly stacks: readonly StackCycles[];
+}
+
+function merged(rows: readonly ProfileRow[]): ProfileRow[] {
+  const sums = new Map<string, ProfileRow>();
+  for (const row of rows) {
+    const key = `${row.collector} ${row.line ?? row.name}`;
+    const { count = 0, cycles = 0, cellsAllocated = 0 } = sums.get(key) ?? {};
+    sums.set(key, {
+      ...row,
+      count: count + row.count,
+      cycles: cycles + row.cycles,
+      cellsAllocated: cellsAllocated + row.cellsAllocated,
+    });
+  }
+  return [...sums.values()]
+    .filter((row) => row.cycles > 0)
+    .sort((left, right) => Number(left.collector) - Number(right.collector) || right.cycles - left.cycles);
+}
+
+export class Profiler extends Machine {
+  readonly #log: InstructionLog;
+  readonly #rows: RowCounts;
+  #rowsDrainedAt = 0;
+
+  constructor(image: Image, options: RunOptions = {}) {
+    super(image, { ...options, instruments: ["profiler"] });
+    const parts = this.simulation.bench.profiler as ProfilerParts;
+    this.#log = new InstructionLog(this.simulation, parts);
+    this.#rows = new RowCounts(this.simulation, parts);
+  }
+
+  override run(cycles: number = Number.POSITIVE_INFINITY): Status {
+    const { simulation } = this;
+    const end = simulation.cycle + cycles;
+    while (simulation.cycle < end && this.status === "running") {
+      super.run(Math.min(SLICE, end - simulation.cycle));
+      this.#log.drain();
+      if (simulation.cycle - this.#rowsDrainedAt < ROW_COUNT_PERIOD) continue;
+      this.#rows.drain();
+      this.#rowsDrainedAt = simulation.cycle;
+    }
+    return this.status;
+  }
+
+  /** @internal */
+  accounts(): Account[] {
+    return this.#log.accounts();
+  }
+
+  /** The run so far. */
+  profile(): Profile {
+    const { image, state, set } = this.simulation;
+    const { gcCycles, collections } = state.counts;
+    const collector = {
+      name: COLLECTOR,
+      count: collections,
+      cycles: gcCycles,
+      cellsAllocated: 0,
+      collector: true,
+    };
+    const by = (describe: (account: Account) => Pick<ProfileRow, "name" | "line">): ProfileRow[] =>
+      merged([
+        ...this.#log.accounts().map((account) => {
+          const { count, cycles, cells } = account;
+          return { ...describe(account), count, cycles, cellsAllocated: cells, collector: false };
+        }),
+        collector,
+      ]);
+    return {
+      opcodes: by(({ opcode }) => ({ name: set.withOpcode(opcode)?.mnemonic ?? String(opcode ?? START_UP) })),
+      functions: by(({ functionName }) => ({ name: functionName })),
+      lines: by(({ site, functionName }) =>
+        site?.line
+          ? { name: lineText(image.source, site.line).trim().slice(0, 200), line: site.line }
+          : { name: functionName },
+      ),
+      microroutines: merged([false, true].flatMap((inCollection) => this.#microroutines(inCollection))),
+      stacks: [
+        ...this.#log.tree.stacks(),
+        ...(gcCycles > 0 ? [{ stack: [COLLECTOR], cycles: gcCycles }] : []),
+      ],
+    };
+  }
+
+  #microroutines(inCollection: boolean): ProfileRow[] {
+    const { microprogram } = this.simulation;
+    const texts = describeRows(microprogram);
+    this.#rows.drain();
+    return microprogram.rows.map((row, address) => {
+      const { routine = "", label } = texts[address] ?? {};
+      const cycles = this.#rows.timesRun(address, inCollection);
+      return {
+        name: routine,
+        count: label === routine || microprogram.opcodes.includes(address) ? cycles : 0,
+        cycles,
+        cellsAllocated: row.allocates ? cycles : 0,
+        collector: inCollection,
+      };
+    });
+  }
+}

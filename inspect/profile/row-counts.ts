@@ -1,0 +1,34 @@
+/** How often each microinstruction ran, from the test bench's count for each straight run of rows. */
+import type { ProfilerParts } from "../../rtl/test-bench/profiler.js";
+import type { Simulation } from "../../sim/simulation.js";
+
+export class RowCounts {
+  readonly #simulation: Simulation;
+  readonly #parts: ProfilerParts;
+  readonly #totals: Float64Array;
+
+  constructor(simulation: Simulation, parts: ProfilerParts) {
+    this.#simulation = simulation;
+    this.#parts = parts;
+    this.#totals = new Float64Array(parts.leaderCounts.size);
+  }
+
+  /** The test bench counts in 32 bits, so call this before it can overflow. */
+  drain(): void {
+    const counts = this.#simulation.state.words(this.#parts.leaderCounts);
+    for (let slot = 0; slot < this.#totals.length; slot++) {
+      this.#totals[slot] = (this.#totals[slot] ?? 0) + counts.get(slot);
+      counts.set(slot, 0);
+    }
+  }
+
+  timesRun(address: number, inCollection: boolean): number {
+    const { mpc, bench } = this.#simulation;
+    const collecting = this.#simulation.isHigh(bench.events.pausing);
+    const { leaders } = this.#parts;
+    const leader = leaders[address] ?? address;
+    // A run that stopped part of the way along has not got to the rest of the rows.
+    const isAhead = collecting === inCollection && leaders[mpc] === leader && mpc > leader && address >= mpc;
+    return (this.#totals[leader + (inCollection ? this.#totals.length / 2 : 0)] ?? 0) - Number(isAhead);
+  }
+}

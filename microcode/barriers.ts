@@ -1,0 +1,35 @@
+/** Under a collector with a write barrier, finds each row that may change a cell without telling it. */
+import { refuse } from "../grammar/diagnostic.js";
+import { counted } from "../grammar/wording.js";
+import { chipNamed } from "../rtl/chips.js";
+import { BARRIER, MUTATOR } from "../rtl/collector.js";
+import type { Microprogram } from "./microprogram.js";
+import { followPaths } from "./paths.js";
+import { rowName } from "./print.js";
+
+/** A write is safe if, since the port was last turned, the barrier has run or the cell was allocated. */
+export function unguardedRows(microprogram: Microprogram): number[] {
+  const { format } = chipNamed(microprogram.chip);
+  const unguarded = new Set<number>();
+  followPaths(microprogram, ({ address, flag: wasSafe }) => {
+    const row = microprogram.rows[address];
+    if (row?.phase !== MUTATOR) return row?.phase === BARRIER;
+    const { aims, writes } = format.portUse(row);
+    const isSafe = row.allocates !== undefined || (aims ? aims === "mailbox" : wasSafe);
+    if (writes && !isSafe) unguarded.add(address);
+    return isSafe;
+  });
+  return [...unguarded].sort((left, right) => left - right);
+}
+
+export function checkBarriers(microprogram: Microprogram): void {
+  const { name, collector, spans } = microprogram;
+  const rows = collector.hasBarrier ? unguardedRows(microprogram) : [];
+  if (rows.length === 0) return;
+  refuse(
+    `${collector.name} needs a write barrier, but ${name} changes cells without one, in ${counted(rows.length, "row")}`,
+    spans?.[rows[0] ?? 0],
+    ...rows.map((row) => rowName(microprogram, row)),
+    "before each, with the port on the cell, put `call barrier  .if barrier`; or choose a collector that needs none",
+  );
+}

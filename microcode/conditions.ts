@@ -1,0 +1,48 @@
+/** `.if` and `.unless`: lines that are there only under some collectors, so that one microprogram serves them all. */
+import type { RowSyntax } from "../grammar/micro-tree.js";
+import { lineOf } from "../grammar/source.js";
+import { BARRIER } from "../rtl/collector.js";
+import { declares, onlyOperand, type Placed } from "./gather.js";
+import { oneOf, saidOf } from "./row.js";
+
+const TRAITS = ["prepare", "barrier", "marks"] as const;
+
+/** A collector has the first two if it has a routine of that name, and the last if it declares `.marks`. */
+export function hasTrait(statements: readonly Placed[], trait: (typeof TRAITS)[number]): boolean {
+  return statements.some((statement) =>
+    trait === "marks"
+      ? declares(statement, ".marks")
+      : statement.kind === "label" && statement.collectorDepth > 0 && statement.name.value === trait,
+  );
+}
+
+function conditionsOf(
+  row: RowSyntax,
+): { readonly trait: (typeof TRAITS)[number]; readonly wanted: boolean }[] {
+  return saidOf(row)
+    .filter(({ name }) => name.value === ".if" || name.value === ".unless")
+    .map((said) => ({
+      trait: oneOf(TRAITS, onlyOperand(said, "prepare, barrier or marks"), "prepare, barrier or marks"),
+      wanted: said.name.value === ".if",
+    }));
+}
+
+/** A label goes with its line. A row that is there for a barrier's sake counts to the barrier. */
+export function applyConditions(statements: readonly Placed[]): Placed[] {
+  const traits = new Set(TRAITS.filter((trait) => hasTrait(statements, trait)));
+  const kept: Placed[] = [];
+  for (const statement of statements) {
+    const conditions = statement.kind === "row" ? conditionsOf(statement) : [];
+    const isForBarrier = conditions.some(({ trait, wanted }) => trait === "barrier" && wanted);
+    const last = kept.at(-1);
+    if (conditions.every(({ trait, wanted }) => traits.has(trait) === wanted))
+      kept.push(isForBarrier ? { ...statement, phase: BARRIER } : statement);
+    else if (
+      statement.kind === "row" &&
+      last?.kind === "label" &&
+      last.name.source === statement.first.source
+    )
+      if (lineOf(last.name) === lineOf(statement.first)) kept.pop();
+  }
+  return kept;
+}

@@ -1,0 +1,176 @@
+/** Reads what a collector says about itself, or hands a microprogram that says nothing to its chip's adapter. */
+import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
+import type { Said } from "../grammar/micro-tree.js";
+import type { Span } from "../grammar/source.js";
+import type { Token } from "../grammar/token.js";
+import type { Chip, Row } from "../rtl/chip.js";
+import { type Bound, type CellSet, type Collector, isPause, type Range } from "../rtl/collector.js";
+import { hasTrait } from "./conditions.js";
+import { declares, type Gathered, onlyOperand, type Placed } from "./gather.js";
+import type { Microprogram } from "./microprogram.js";
+import { oneOf, saidOf } from "./row.js";
+import { isBuiltInSource } from "./sources.js";
+
+const HOW_TO = {
+  collector: "say `.collector NAME` in its file, unless that includes a built-in microprogram or collector",
+  free: "say which cells are free, on a line of its own: `.free list REGISTER`, or `.free range FROM TO` as in `.free range free num`",
+  allocates:
+    "add `.allocates REGISTER` to each row that takes a new cell, naming the register that holds its address",
+  phase:
+    "put `.phase NAME` above the rows of each phase of a pause, and `.phase mutator` where the program's rows go on",
+  collects: "add `.collects` to the first row of a collection",
+  moves:
+    "add `.moves REGISTER` to each row that writes a cell's copy, naming the register that holds its old address",
+} as const;
+
+/** All that a collector has to declare. */
+export const WHAT_TO_DECLARE: readonly string[] = Object.values(HOW_TO);
+
+class DeclarationReader {
+  readonly #statements: readonly Placed[];
+  readonly #registers: readonly string[];
+
+  constructor(statements: readonly Placed[], registers: readonly string[]) {
+    this.#statements = statements;
+    this.#registers = registers;
+  }
+
+  all(name: string): (Said & Placed)[] {
+    return this.#statements.filter((statement) => declares(statement, name));
+  }
+
+  /** A user's word counts for more than a built-in file's, and otherwise the last does. */
+  one<Result>(name: string, read: (said: Said) => Result): Result | undefined {
+    const all = this.all(name);
+    const said = all.findLast(({ name: { source } }) => !isBuiltInSource(source)) ?? all.at(-1);
+    return said && read(said);
+  }
+
+  register(word: Token): string {
+    return oneOf(this.#registers, word, "a register");
+  }
+
+  range({ name }: Said, [from, to, extra]: readonly Token[]): Range {
+    if (!from || !to || extra)
+      refuse(`${name.text} needs two addresses: each a register, a number or num`, extra ?? name);
+    const bound = (word: Token): Bound =>
+      word.type === "number" ? Number(word.value) : word.value === "num" ? "num" : this.register(word);
+    return { from: bound(from), to: bound(to) };
+  }
+
+  cells(said: Said): CellSet {
+    const [word = refuse(`${said.name.text} needs list, range or unmarked`, said.name), ...operands] =
+      said.operands;
+    const kind = oneOf(["list", "range", "unmarked"], word, "list, range or unmarked");
+    if (kind === "range") return { kind, ...this.range(said, operands) };
+    const register = this.register(onlyOperand({ name: word, operands }, "one register"));
+    return kind === "list" ? { kind, head: register } : { kind, below: register };
+  }
+
+  stress({ name, operands: [register, value, extra] }: Said): Collector["stress"] {
+    if (!register || value?.type !== "number" || extra) refuse(".stress takes a register and a number", name);
+    return { register: this.register(register), value: Number(value.value) };
+  }
+}
+
+function nameOfFile({ collectorFile, name }: Gathered): string {
+  return collectorFile ?? name;
+}
+
+function readCollector(gathered: Gathered, chip: Chip, rows: readonly Row[]): Collector | undefined {
+  const reader = new DeclarationReader(gathered.statements, chip.format.registers);
+  const [outermost] = reader
+    .all(".collector")
+    .sort((left, right) => left.collectorDepth - right.collectorDepth);
+  if (!outermost) return undefined;
+  const isOwnName = !gathered.isCollectorAltered || !isBuiltInSource(outermost.name.source);
+  const spaces = reader.all(".space").map((said) => {
+    const [name = refuse(".space needs a name and two addresses", said.name), ...bounds] = said.operands;
+    return { name: name.value, ...reader.range(said, bounds) };
+  });
+  return {
+    name: isOwnName ? onlyOperand(outermost, "one name").value : nameOfFile(gathered),
+    isDeclared: true,
+    phases: [...new Set(rows.map((row) => row.phase).filter(isPause))],
+    free: reader.one(".free", (said) => reader.cells(said)),
+    spaces,
+    marks: reader.one(".marks", (said) => reader.range(said, said.operands)),
+    grey: reader.one(".grey", (said) => reader.cells(said)),
+    remembered: reader.one(".remembered", (said) => reader.cells(said)),
+    stress: reader.one(".stress", (said) => reader.stress(said)),
+    pointers: reader.all(".pointer").flatMap(({ operands }) => operands.map((word) => reader.register(word))),
+    hasBarrier: hasTrait(gathered.statements, "barrier"),
+  };
+}
+
+/** The first thing that the user's own files say about a collector. */
+function usersDeclaration({ statements }: Gathered): Token | undefined {
+  return statements
+    .flatMap((statement) =>
+      statement.kind === "row" ? saidOf(statement) : statement.kind === "declaration" ? [statement] : [],
+    )
+    .find(({ name }) => !isBuiltInSource(name.source) && name.value !== ".if" && name.value !== ".unless")
+    ?.name;
+}
+
+function checkComplete(
+  collector: Collector,
+  chip: Chip,
+  rows: readonly Row[],
+  spans: readonly (Span | undefined)[],
+): void {
+  const missing = [
+    ...(collector.free ? [] : [HOW_TO.free]),
+    ...(chip.takesCells || rows.some((row) => row.allocates) ? [] : [HOW_TO.allocates]),
+    ...(collector.phases.length === 0 || rows.some((row) => row.collects) ? [] : [HOW_TO.collects]),
+  ];
+  if (missing.length > 0)
+    refuse(`the collector ${collector.name} does not declare enough`, undefined, ...missing);
+  for (const [address, { phase, collects, moves, ends }] of rows.entries()) {
+    if ((collects || moves || ends) && !isPause(phase))
+      refuse("this row is in no phase of a pause", spans[address], HOW_TO.phase);
+    if (collects?.space && !collector.spaces.some(({ name }) => name === collects.space))
+      refuse(`there is no space ${collects.space}`, spans[address], "declare it with `.space NAME FROM TO`");
+    if (
+      collects &&
+      chip.format.exits(rows[address - 1] ?? {}, address - 1).some(({ kind }) => kind === "call")
+    )
+      if (!rows.some((row, from) => chip.format.exits(row, from).some(({ to }) => to === address)))
+        refuse("a collection cannot start at a row that only a return leads to", spans[address]);
+  }
+}
+
+export interface Assembled {
+  readonly rows: readonly Row[];
+  readonly spans: readonly (Span | undefined)[];
+  /** The rows that are not in a collector's file. */
+  readonly programRows: readonly Row[];
+}
+
+/**
+ * A file that declares nothing may have changed a built-in collector, or added allocations of its own.
+ * Then the built-in declarations may no longer be true, and the adapter's rules apply, as they did when it was written.
+ */
+export function settleCollector(
+  gathered: Gathered,
+  chip: Chip,
+  { rows, spans, programRows }: Assembled,
+): Pick<Microprogram, "rows" | "collector"> {
+  const [collector, said, { adapter }] = [
+    readCollector(gathered, chip, rows),
+    usersDeclaration(gathered),
+    chip,
+  ];
+  const isChanged = gathered.isCollectorAltered || programRows.some((row) => adapter?.startsCollection(row));
+  if (adapter && !said && (!collector || (isChanged && adapter.covers(collector))))
+    return adapter.adapt(rows, nameOfFile(gathered));
+  if (!collector) refuse(`${gathered.name} declares no collector`, said, ...WHAT_TO_DECLARE);
+  checkComplete(collector, chip, rows, spans);
+  return { rows, collector };
+}
+
+export function doubtsAbout({ name, collector }: Microprogram): Diagnostic[] {
+  if (collector.free) return [];
+  const message = `no collector was found in ${name}, so collections are not counted, and a cell that moves is lost to the checks`;
+  return [diagnose(message, undefined, ...WHAT_TO_DECLARE)];
+}

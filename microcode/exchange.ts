@@ -1,0 +1,57 @@
+/** Puts another collector in the place of a microprogram's own. */
+import { refuse } from "../grammar/diagnostic.js";
+import { makeSource } from "../grammar/source.js";
+import { assembleMicrocode } from "./assemble.js";
+import { declares, type Gathered, gather } from "./gather.js";
+import type { Microprogram } from "./microprogram.js";
+
+/** A built-in microprogram or collector. */
+export function gatherBuiltIn(name: string, chip: string): Gathered {
+  return gather(makeSource(name, `.include "${name}.mc"`), undefined, chip);
+}
+
+export function withCollector(program: Gathered, collector: Gathered): Microprogram {
+  const [{ statements }, isOwn] = [
+    program,
+    ({ collectorDepth }: { collectorDepth: number }): boolean => collectorDepth > 0,
+  ];
+  if (collector.chip !== program.chip)
+    refuse(
+      `${collector.name} is a collector for ${collector.chip}, and ${program.name} runs on ${program.chip}`,
+    );
+  if (collector.statements.some(({ kind }) => kind === "opcode"))
+    refuse(
+      `${collector.name} is a whole microprogram, not a collector alone`,
+      undefined,
+      "name it with --microcode",
+    );
+  if (!collector.statements.some((statement) => declares(statement, ".collector")))
+    refuse(
+      `${collector.name} does not say that it is a collector`,
+      undefined,
+      'start it with `.collector NAME`, or from one of ours with `.include "none.mc"`',
+    );
+  const place = statements.findIndex(isOwn);
+  if (place < 0 || statements.some((statement) => isOwn(statement) && statement.kind === "opcode"))
+    refuse(
+      `${program.name} does not keep its collector in a file of its own, so that cannot be replaced`,
+      undefined,
+      "such a file says `.collector NAME`, and has no instructions",
+    );
+
+  const isKept = (statement: Gathered["statements"][number]): boolean =>
+    !isOwn(statement) && statement.kind !== "declaration";
+  return assembleMicrocode({
+    ...program,
+    isCollectorAltered: collector.isCollectorAltered,
+    collectorFile: collector.name,
+    statements: [
+      ...statements.slice(0, place).filter(isKept),
+      ...collector.statements.map((statement) => ({
+        ...statement,
+        collectorDepth: statement.collectorDepth + 1,
+      })),
+      ...statements.slice(place).filter(isKept),
+    ],
+  });
+}

@@ -1,0 +1,150 @@
+/**
+ * A chip with the instruments that watch it. They only listen, so they cost no cycles.
+ * Both engines run this circuit, which is why they count and check alike.
+ *
+ * Every run has the counters, the checks and the notes. The other files here add instruments that a run may ask for.
+ */
+import { type Chip, type Core, NOTES } from "../chip.js";
+import { chipNamed } from "../chips.js";
+import { BARRIER, type CollectorSignals } from "../collector.js";
+import {
+  all,
+  type Expr,
+  is,
+  LOW,
+  lookUp,
+  type Memory,
+  mux,
+  not,
+  type Register,
+  register,
+  slice,
+  some,
+  update,
+  wire,
+} from "../hdl/expr.js";
+import type { Sequenced } from "../hdl/sequenced.js";
+import { buildChecks, type Checks } from "./checks.js";
+import { declaredSignals } from "./declared.js";
+import { type Exits, exitsOf, type Firmware, longRoutines } from "./firmware.js";
+
+/** To add a counter, add its signal here. It is then in `state.counts`, on both engines. */
+function countersOf(core: Core, collector: CollectorSignals, rowIs: RowIs) {
+  return {
+    instructions: core.dispatches,
+    cellsAllocated: some(
+      core.allocates ?? LOW,
+      rowIs((row) => row.allocates),
+    ),
+    collections: collector.aboutToCollect,
+    cellsMoved: rowIs((row) => row.moves),
+    gcCycles: collector.pausing,
+    barrierCycles: rowIs((row) => row.phase === BARRIER),
+    ...Object.fromEntries(Array.from(collector.phases, ([name, signal]) => [phaseCounter(name), signal])),
+  };
+}
+
+export function phaseCounter(phase: string): string {
+  return `phase ${phase}`;
+}
+
+type RowIs = (holds: (row: Firmware["rows"][number], address: number) => unknown) => Expr;
+export type Counter = keyof ReturnType<typeof countersOf>;
+
+/** Signals to stop a run at. */
+export interface Events {
+  /** In the jump table, where S, E, C and D are as the instruction finds them. */
+  readonly dispatched: Expr;
+  /** In a row that decides whether the collector must work before an allocation. */
+  readonly asking: Expr;
+  readonly pausing: Expr;
+  readonly mutating: Expr;
+  readonly collectionStarts: Expr;
+  /** In a row that says that this pause is a collection's last. Missing if each collection is one pause. */
+  readonly collectionEnds?: Expr;
+}
+
+export interface TestBench extends Sequenced<Counter>, Checks {
+  readonly chip: Chip;
+  readonly core: Core;
+  readonly firmware: Firmware;
+  readonly exits: Exits;
+  readonly notes: Memory;
+  /** The address of the instruction that is running: C as it was at the last dispatch. */
+  readonly instruction: Register;
+  /** High in each phase of a pause, by name. */
+  readonly phases: ReadonlyMap<string, Expr>;
+  readonly events: Events;
+}
+
+/** The address in one of the chip's registers. */
+export function addressIn({ registers, port }: Core, name: string): Expr {
+  const found = registers[name];
+  if (!found) throw new RangeError(`the chip has no register ${name}`);
+  return slice(found, 0, port.address.width);
+}
+
+export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean): TestBench {
+  const { rows, opcodes, idle, errors } = firmware;
+  const chip = chipNamed(firmware.chip);
+  const [core, exits] = [chip.build(rows, cells), exitsOf(firmware)];
+  const { mpc, port } = core;
+  const rowIs: RowIs = (holds) =>
+    lookUp(
+      mpc,
+      rows.map((row, address) => Boolean(holds(row, address))),
+    );
+
+  const adapter = firmware.collector.isDeclared ? undefined : chip.adapter;
+  const collector = adapter?.signals(core, rows) ?? declaredSignals(chip, core, firmware, exits);
+  const { pausing, asking, collectionStarts } = collector;
+  const mutating = not(pausing);
+
+  const notes: Memory = { name: "notes", width: 8, size: 2 ** port.address.width, used: cells };
+  const note = wire(
+    "note",
+    lookUp(
+      mpc,
+      rows.map((row) => NOTES.indexOf(row.note)),
+      notes.width,
+    ),
+  );
+  const instruction = register("instruction", port.address.width);
+  const inTable = new Set(opcodes);
+
+  return {
+    inputs: core.inputs,
+    updates: [
+      ...core.updates,
+      ...collector.updates,
+      update(instruction, mux(core.dispatches, addressIn(core, "c"), instruction)),
+    ],
+    writes: [...core.writes, { memory: notes, enable: not(is(note, 0)), address: port.address, data: note }],
+    mpc,
+    table: opcodes,
+    context: core.context,
+    modes: collector.modes,
+    landmarks: new Set([...collector.entries, ...longRoutines(firmware, exits)]),
+    counters: countersOf(core, collector, rowIs),
+    ...buildChecks(core, firmware, exits, notes, wrap),
+    halted: rowIs((_, address) => address === idle || errors.includes(address)),
+    chip,
+    core,
+    firmware,
+    exits,
+    notes,
+    instruction,
+    phases: collector.phases,
+    events: {
+      dispatched: all(
+        mutating,
+        rowIs((_, address) => inTable.has(address)),
+      ),
+      asking,
+      pausing,
+      mutating,
+      collectionStarts,
+      collectionEnds: rows.some((row) => row.ends) ? rowIs((row) => row.ends) : undefined,
+    },
+  };
+}

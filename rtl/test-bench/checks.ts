@@ -1,0 +1,67 @@
+/** The checks of each row: its assertions and, in a user's microprogram, what no microprogram may do. */
+import { type Core, type Knowledge, NOTES, OPCODE_BITS } from "../chip.js";
+import {
+  all,
+  constant,
+  type Expr,
+  is,
+  isBelow,
+  LOW,
+  type Memory,
+  not,
+  read,
+  select,
+  some,
+} from "../hdl/expr.js";
+import type { Exits, Firmware } from "./firmware.js";
+
+export interface Check {
+  readonly fault: string;
+  readonly holds: Expr;
+}
+
+export interface Checks {
+  readonly roms: readonly Memory[];
+  /** The checks of the row at an address, in the order in which they are blamed. */
+  checksAt(address: number): readonly Check[];
+  readonly holds: Expr;
+}
+
+export function buildChecks(
+  core: Core,
+  firmware: Firmware,
+  exits: Exits,
+  notes: Memory,
+  wrap: boolean,
+): Checks {
+  const { rows, opcodes, trusted } = firmware;
+  const contents = Array.from({ length: 2 ** OPCODE_BITS }, (_, code) => Number(opcodes.includes(code)));
+  const isOpcode: Memory = { name: "is_opcode", width: 1, size: contents.length, contents };
+  const knowledge: Knowledge = {
+    isNoted: (address, note) => is(read(notes, address), NOTES.indexOf(note)),
+    isOpcode: (code) => read(isOpcode, code),
+  };
+  const claims = core.predicates(knowledge);
+  const check = (predicate: string, fault: string): Check => ({ fault, holds: claims[predicate] ?? LOW });
+
+  const { address, needsCell } = core.port;
+  const inMemory = (): Expr => some(not(needsCell), isBelow(address, constant(core.cells, address.width)));
+  const guards: Check[] =
+    trusted || core.cells === notes.size ? [] : [{ fault: "no-such-cell", holds: inMemory() }];
+
+  const ofRows = rows.map(({ assertions }, row): Check[] => {
+    // The return stack fills with zeros, and nothing else leads to row 0 in a run.
+    if (row === 0 && !trusted) return [{ fault: "no-return-address", holds: LOW }];
+    const asserted = assertions
+      .filter(({ predicate }) => !(wrap && predicate === "fits"))
+      .map(({ predicate, fault }) => check(predicate, fault));
+    const dispatches = !trusted && exits[row]?.some(({ kind }) => kind === "dispatch");
+    return dispatches ? [...asserted, check("opcode", "not-an-opcode")] : asserted;
+  });
+  const conjunction = (checks: readonly Check[]): Expr => all(...checks.map(({ holds }) => holds));
+  return {
+    roms: [isOpcode],
+    checksAt: (row) => [...guards, ...(ofRows[row] ?? [{ fault: "no-such-row", holds: LOW }])],
+    holds: all(...guards.map(({ holds }) => holds), select(core.mpc, ofRows.map(conjunction), LOW)),
+  };
+}

@@ -1,0 +1,62 @@
+/** The signals of a collector that declares itself. Each is a property of the row, so they need no registers. */
+import type { Chip, Core, Exit } from "../chip.js";
+import { type CollectorSignals, isPause } from "../collector.js";
+import { is, LOW, lookUp, select, some, wire } from "../hdl/expr.js";
+import { type Exits, type Firmware, leadersOf } from "./firmware.js";
+
+/** The test for room may be this many plain rows before the collector. */
+const MOST_HOPS = 4;
+
+/** Where each test for room begins. Unless the hardware makes it, that is the straight run of rows which ends in it. */
+function askingRows(chip: Chip, pauses: readonly boolean[], exits: Exits): Set<number> {
+  const comesToPause = ({ to = 0 }: Exit): boolean => {
+    let row = to;
+    for (let hops = 0; hops < MOST_HOPS && !pauses[row] && exits[row]?.length === 1; hops++)
+      row = exits[row]?.[0]?.to ?? row;
+    return pauses[row] === true;
+  };
+  const tests = [...exits.keys()].filter(
+    (row) => !pauses[row] && (exits[row]?.length ?? 0) > 1 && exits[row]?.some(comesToPause),
+  );
+  const leaders = leadersOf(exits);
+  return new Set(chip.takesCells ? tests : tests.map((row) => leaders[row] ?? row));
+}
+
+export function declaredSignals(
+  chip: Chip,
+  { mpc, nextMpc }: Core,
+  { rows, collector }: Firmware,
+  exits: Exits,
+): CollectorSignals {
+  const pauses = rows.map(({ phase }) => isPause(phase));
+  const targets = exits.map((ways) => ways.flatMap(({ to }) => to ?? []));
+  const entries = targets.map((to, address) => (pauses[address] ? [] : to.filter((row) => pauses[row])));
+  const asks = askingRows(chip, pauses, exits);
+  const leadsToCollection = targets.map((to) =>
+    some(...to.filter((row) => rows[row]?.collects).map((row) => is(nextMpc, row))),
+  );
+  return {
+    phases: new Map(
+      collector.phases.map((name) => [
+        name,
+        lookUp(
+          mpc,
+          rows.map(({ phase }) => phase === name),
+        ),
+      ]),
+    ),
+    pausing: wire("collecting", lookUp(mpc, pauses)),
+    asking: lookUp(
+      mpc,
+      rows.map((_, address) => asks.has(address)),
+    ),
+    aboutToCollect: select(mpc, leadsToCollection, LOW),
+    collectionStarts: lookUp(
+      mpc,
+      rows.map(({ collects }) => collects !== undefined),
+    ),
+    entries: entries.flat(),
+    modes: [],
+    updates: [],
+  };
+}

@@ -1,0 +1,74 @@
+/** A microprogram, as far as the test bench needs to know it, and what follows from its control alone. */
+import type { Exit, Row } from "../chip.js";
+import { chipNamed } from "../chips.js";
+import { type Collector, isPause } from "../collector.js";
+
+export interface Firmware {
+  /** The name of the chip that it is for. */
+  readonly chip: string;
+  readonly rows: readonly Row[];
+  /** The rows of the jump table that lead to an instruction, in order. */
+  readonly opcodes: readonly number[];
+  readonly idle: number;
+  /** The rows of the error loop. */
+  readonly errors: readonly number[];
+  readonly collector: Collector;
+  /** Whether its own assertions are known to keep it inside memory and the jump table. */
+  readonly trusted?: boolean;
+}
+
+export type Exits = readonly (readonly Exit[])[];
+
+export function exitsOf({ chip, rows }: Pick<Firmware, "chip" | "rows">): Exits {
+  const { format } = chipNamed(chip);
+  return rows.map((row, address) => format.exits(row, address));
+}
+
+/** Whether the routine can come back to one of its rows before it returns. */
+function hasLoop(exits: Exits, entry: number): boolean {
+  const [open, done, work] = [new Set<number>(), new Set<number>(), [entry]];
+  for (let address = work.at(-1); address !== undefined; address = work.at(-1)) {
+    if (open.delete(address) || done.has(address)) {
+      done.add(work.pop() ?? address);
+      continue;
+    }
+    open.add(address);
+    for (const { kind, to } of exits[address] ?? []) {
+      const next: number | undefined = kind === "call" ? address + 1 : to;
+      // The error state jumps to itself.
+      if (next === undefined || (next === address && exits[address]?.length === 1)) continue;
+      if (open.has(next)) return true;
+      work.push(next);
+    }
+  }
+  return false;
+}
+
+const MANY_CALLERS = 4;
+
+/** Routines with a loop, such as a marker, that the collector or many rows call. */
+export function longRoutines({ rows }: Firmware, exits: Exits): number[] {
+  const callers = new Map<number, number>();
+  for (const [address, { phase }] of rows.entries())
+    for (const exit of exits[address] ?? [])
+      if (exit.kind === "call")
+        callers.set(exit.to, (callers.get(exit.to) ?? 0) + (isPause(phase) ? MANY_CALLERS : 1));
+  return [...callers]
+    .filter(([entry, count]) => count >= MANY_CALLERS && hasLoop(exits, entry))
+    .map(([entry]) => entry);
+}
+
+/** For each row, the first of the straight run that it is in. Control enters a run only at that row. */
+export function leadersOf(exits: Exits, mustLead: (address: number) => boolean = () => false): number[] {
+  const runsOn = exits.map(
+    ([exit, other], address) => !other && exit?.kind === "goto" && exit.to === address + 1,
+  );
+  const targets = new Set(
+    exits.flatMap((ways, address) => (runsOn[address] ? [] : ways.map(({ to }) => to))),
+  );
+  let leader = 0;
+  return exits.map((_, address) => {
+    if (targets.has(address) || !runsOn[address - 1] || mustLead(address)) leader = address;
+    return leader;
+  });
+}

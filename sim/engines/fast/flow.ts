@@ -1,0 +1,148 @@
+/**
+ * The graph of clocks in a region, found by following each row to the next with the control registers known.
+ * The return stack is among the control registers, so a subroutine appears once for each call: it is inlined.
+ */
+import type { Expr, Register } from "../../../rtl/hdl/expr.js";
+import { partsOf, type Rewrite } from "./fold.js";
+import type { Outcome, Plan, Row, Rows } from "./rows.js";
+
+/** The control registers whose values are known. */
+export type Known = ReadonlyMap<Register, number>;
+
+/** Its updates are only those that change a register. */
+export interface Edge extends Outcome {
+  /** Missing when control leaves the region. */
+  readonly to?: FlowNode;
+}
+
+/** One clock; or, where the microaddress is not known, the table's choice of a row, which takes no time. */
+export interface FlowNode {
+  readonly known: Known;
+  /** A clock has these. */
+  holds?: Expr;
+  plan?: Plan<Edge>;
+  /** The leaves of the plan, or an edge for each row of the table. */
+  readonly edges: Edge[];
+  readonly flags: Expr[];
+}
+
+export interface Entry {
+  readonly known: Known;
+  /** The rows of the table that the region holds. For any other it ends. */
+  readonly table: readonly number[];
+}
+
+/**
+ * The clocks that can follow from `entry`. The region stops where the circuit comes to rest, at a landmark, and where
+ * the microaddress is computed, unless that leads back to the table at its root.
+ * It takes the `mostNodes` clocks that are nearest to the entry, and leaves the rest to other regions.
+ */
+export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): FlowNode {
+  const { circuit, folder } = rows;
+  const { mpc, modes, landmarks } = circuit;
+  const control = [mpc, ...modes, ...circuit.context];
+  const keyOf = (known: Known): string => control.map((register) => known.get(register)).join();
+  const nodes = new Map<string, FlowNode>();
+
+  const rowAt = (known: Known): Row | undefined => {
+    const [address, values] = [known.get(mpc), modes.flatMap((mode) => known.get(mode) ?? [])];
+    return address === undefined || values.length < modes.length ? undefined : rows.at(address, values);
+  };
+
+  const meet = (known: Known): FlowNode => {
+    const node = { known, edges: [], flags: [] };
+    nodes.set(keyOf(known), node);
+    return node;
+  };
+
+  const successor = (known: Known): FlowNode | undefined => {
+    const seen = nodes.get(keyOf(known));
+    if (seen || nodes.size >= mostNodes || landmarks.has(known.get(mpc) ?? -1)) return seen;
+    return rowAt(known)?.halted === false ? meet(known) : undefined;
+  };
+
+  const edgeFor = ({ known }: FlowNode, outcome: Outcome, rewrite: Rewrite): Edge => {
+    const updates = outcome.updates
+      .map(({ register, next }) => ({ register, next: rewrite(next) }))
+      .filter(({ register, next }) => next !== rewrite(register));
+    const writes = outcome.writes.map((port) => ({
+      ...port,
+      address: rewrite(port.address),
+      data: rewrite(port.data),
+    }));
+    const after = new Map(known);
+    for (const { register, next } of updates) {
+      if (next.kind === "constant" && control.includes(register)) after.set(register, next.value);
+      else after.delete(register);
+    }
+    return { updates, writes, counted: outcome.counted, to: successor(after) };
+  };
+
+  const planFor = (node: FlowNode, plan: Plan<Outcome>, rewrite: Rewrite): Plan<Edge> => {
+    if ("leaf" in plan) {
+      const leaf = edgeFor(node, plan.leaf, rewrite);
+      node.edges.push(leaf);
+      return { leaf };
+    }
+    const flag = rewrite(plan.flag);
+    if (flag.kind === "constant") return planFor(node, plan.ways[flag.value ? 1 : 0], rewrite);
+    node.flags.push(flag);
+    return { flag, ways: [planFor(node, plan.ways[0], rewrite), planFor(node, plan.ways[1], rewrite)] };
+  };
+
+  const visitTable = (node: FlowNode): void => {
+    node.flags.push(mpc);
+    for (const address of entry.table) {
+      const to = successor(new Map(node.known).set(mpc, address));
+      const updates = [{ register: mpc, next: folder.constant(address, mpc.width) }];
+      if (to) node.edges.push({ updates, writes: [], counted: [], to });
+    }
+  };
+
+  const visitClock = (node: FlowNode, { holds, plan }: Row): void => {
+    const facts = new Map<Expr, Expr>();
+    for (const [register, value] of node.known) facts.set(register, folder.constant(value, register.width));
+    const rewrite = folder.substituter(facts);
+    node.holds = rewrite(holds);
+    node.plan = planFor(node, plan, rewrite);
+  };
+
+  const root = meet(entry.known);
+  for (const node of nodes.values()) {
+    const row = rowAt(node.known);
+    if (row) visitClock(node, row);
+    else visitTable(node);
+  }
+  return root;
+}
+
+function registersIn(exprs: readonly (Expr | undefined)[]): Register[] {
+  return exprs.flatMap((expr) => (expr ? partsOf(expr) : [])).filter((part) => part.kind === "register");
+}
+
+/** For each node, the registers that the region may read from there on before it writes them. */
+export function liveRegisters(order: readonly FlowNode[]): Map<FlowNode, Set<Register>> {
+  const live = new Map(
+    order.map((node) => {
+      const effects = node.edges.flatMap(({ updates, writes }) => [
+        ...updates.map(({ next }) => next),
+        ...writes.flatMap(({ address, data }) => [address, data]),
+      ]);
+      return [node, new Set(registersIn([node.holds, ...node.flags, ...effects]))];
+    }),
+  );
+  const backwards = [...live].reverse();
+  for (let grew = true; grew; ) {
+    grew = false;
+    for (const [node, here] of backwards) {
+      for (const { to, updates } of node.edges) {
+        for (const register of (to && live.get(to)) ?? []) {
+          if (here.has(register) || updates.some((update) => update.register === register)) continue;
+          here.add(register);
+          grew = true;
+        }
+      }
+    }
+  }
+  return live;
+}

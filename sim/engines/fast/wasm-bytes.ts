@@ -1,0 +1,99 @@
+/** The part of WebAssembly's binary format that one function over one imported memory needs. */
+
+export type WasmType = "i32" | "i64";
+
+const TYPE_CODES: Readonly<Record<WasmType, number>> = { i32: 0x7f, i64: 0x7e };
+
+// biome-ignore format: a table
+const PLAIN_OPS = {
+  block: 0x02, loop: 0x03, if: 0x04, end: 0x0b, br: 0x0c, br_if: 0x0d, br_table: 0x0e, select: 0x1b,
+  "local.get": 0x20, "local.set": 0x21, wrap: 0xa7, extend_s: 0xac, extend_u: 0xad,
+} as const;
+
+/** The codes for i32 and for i64. */
+// biome-ignore format: a table
+const TYPED_OPS = {
+  const: [0x41, 0x42], eqz: [0x45, 0x50], eq: [0x46, 0x51], lt_u: [0x49, 0x54], le_s: [0x4c, 0x57],
+  add: [0x6a, 0x7c], sub: [0x6b, 0x7d], mul: [0x6c, 0x7e], div: [0x6d, 0x7f], rem: [0x6f, 0x81],
+  and: [0x71, 0x83], or: [0x72, 0x84], shl: [0x74, 0x86], shr_s: [0x75, 0x87], shr_u: [0x76, 0x88],
+} as const;
+
+const ACCESS_OPS = { load: { 1: 0x2d, 4: 0x28, 8: 0x29 }, store: { 1: 0x3a, 4: 0x36, 8: 0x37 } } as const;
+const DOUBLE_OPS = { load: 0x2b, store: 0x39, add: 0xa0, fromI32: 0xb7 } as const;
+const NO_RESULT = 0x40;
+
+/** LEB128. `signBit` is the bit that a reader would take as the sign, or 0x80 for an unsigned reader. */
+function pushInteger(bytes: number[], value: number, signBit: 0x40 | 0x80): void {
+  let rest = value;
+  while (rest >= signBit || rest < -signBit) {
+    bytes.push((rest & 0x7f) | 0x80);
+    rest = Math.floor(rest / 128);
+  }
+  bytes.push(rest & 0x7f);
+}
+
+function sized(content: readonly number[]): number[] {
+  const bytes: number[] = [];
+  pushInteger(bytes, content.length, 0x80);
+  return bytes.concat(content);
+}
+
+function name(text: string): number[] {
+  return sized(Array.from(text, (character) => character.charCodeAt(0)));
+}
+
+export class WasmCode {
+  readonly #bytes: number[] = [];
+
+  op(op: keyof typeof PLAIN_OPS, ...immediates: number[]): void {
+    this.#bytes.push(PLAIN_OPS[op]);
+    if (op === "block" || op === "loop" || op === "if") this.#bytes.push(NO_RESULT);
+    for (const immediate of immediates) pushInteger(this.#bytes, immediate, 0x80);
+  }
+
+  /** With `operand`, pushes that constant first. */
+  typed(type: WasmType, op: keyof typeof TYPED_OPS, operand?: number): void {
+    if (operand !== undefined) this.constant(type, operand);
+    this.#bytes.push(TYPED_OPS[op][type === "i32" ? 0 : 1]);
+  }
+
+  constant(type: WasmType, value: number): void {
+    this.typed(type, "const");
+    pushInteger(this.#bytes, type === "i32" ? value | 0 : value, 0x40);
+  }
+
+  access(op: "load" | "store", bytes: 1 | 4 | 8, offset: number): void {
+    this.#bytes.push(ACCESS_OPS[op][bytes], Math.log2(bytes));
+    pushInteger(this.#bytes, offset, 0x80);
+  }
+
+  /** Adds the i32 that `pushAmount` leaves to the double at an address. */
+  addToDouble(address: number, pushAmount: () => void): void {
+    this.constant("i32", address);
+    this.constant("i32", address);
+    this.#bytes.push(DOUBLE_OPS.load, 3, 0);
+    pushAmount();
+    this.#bytes.push(DOUBLE_OPS.fromI32, DOUBLE_OPS.add, DOUBLE_OPS.store, 3, 0);
+  }
+
+  /** A module that imports `chip.state` and exports this code as `run`, from i32 to i32. */
+  module(locals: readonly WasmType[]): Uint8Array<ArrayBuffer> {
+    const declarations: number[] = [];
+    pushInteger(declarations, locals.length, 0x80);
+    const body = declarations.concat(
+      locals.flatMap((type) => [1, TYPE_CODES[type]]),
+      this.#bytes,
+      PLAIN_OPS.end,
+    );
+    const section = (id: number, onlyEntry: number[]): number[] => [id].concat(sized([1].concat(onlyEntry)));
+    return Uint8Array.from(
+      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
+        section(1, [0x60, 1, TYPE_CODES.i32, 1, TYPE_CODES.i32]),
+        section(2, [...name("chip"), ...name("state"), 2, 0, 0]),
+        section(3, [0]),
+        section(7, [...name("run"), 0, 0]),
+        section(10, sized(body)),
+      ),
+    );
+  }
+}
