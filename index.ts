@@ -14,6 +14,7 @@ export { decodeText } from "./grammar/decode.js";
 export { type Diagnostic, SecdError } from "./grammar/diagnostic.js";
 export { type DiagnosticStyle, formatDiagnostic } from "./grammar/render.js";
 export type { Place } from "./grammar/source.js";
+export { type Lifetimes, measureLifetimes } from "./inspect/collector/lifetimes.js";
 export {
   type Collection,
   CollectionLog,
@@ -25,14 +26,26 @@ export { findSmallestHeap, type SmallestHeap } from "./inspect/collector/smalles
 export type { Breakpoint } from "./inspect/debug/breakpoints.js";
 export { Debugger, type Position, type Stride } from "./inspect/debug/debugger.js";
 export type { CellView, Census, HeapView } from "./inspect/heap/heap-view.js";
+export { type History, measureHistory, withLargest } from "./inspect/heap/history.js";
 export { formatPath, type Path } from "./inspect/heap/paths.js";
 export { formatGraphviz } from "./inspect/pictures/boxes.js";
-export { formatOccupancyChart, formatShareChart } from "./inspect/pictures/charts.js";
+export { formatHistoryChart, formatLifetimesChart, formatOccupancyChart } from "./inspect/pictures/charts.js";
+export {
+  formatCyclesChart,
+  formatShareChart,
+  formatSweepChart,
+  formatUtilisationChart,
+} from "./inspect/pictures/comparisons.js";
 export { formatMemoryMap } from "./inspect/pictures/memory-map.js";
 export { formatFoldedStacks } from "./inspect/profile/call-tree.js";
 export { type Profile, type ProfileRow, Profiler } from "./inspect/profile/profiler.js";
 export { type TraceOptions, trace } from "./inspect/trace/trace.js";
 export { builtInMicrocode } from "./microcode/built-in.js";
+export {
+  type CollectorFile,
+  chooseMicrocode,
+  type MicrocodeChoice,
+} from "./microcode/choose.js";
 export { formatMicrocode } from "./microcode/listing.js";
 export type { Microprogram } from "./microcode/microprogram.js";
 export { Machine, type Report, type RunOptions, run, type Status } from "./sim/machine.js";
@@ -48,6 +61,6 @@ export {
   type Semantics,
 } from "./toolchain/evaluate.js";
 export { languageOf, splitArguments } from "./toolchain/language.js";
-export { type MicrocodeOptions, readMicrocode } from "./toolchain/microcode.js";
+export { type MicrocodeOptions, readCollector, readMicrocode } from "./toolchain/microcode.js";
 export { type Level, type Verification, type VerifyOptions, verify } from "./toolchain/verify.js";
 export { type VerilogOptions, verilogFiles } from "./toolchain/verilog.js";

@@ -1,6 +1,7 @@
 // npm run bench [PART…]
 
 import { describeMachine } from "./benchmarks.js";
+import { benchCollectorSpeed, benchCollectors } from "./collectors.js";
 import { benchCycles } from "./cycles.js";
 import { benchEngines } from "./engines.js";
 import { benchLimits } from "./limits.js";
@@ -14,6 +15,8 @@ const PARTS: ReadonlyMap<string, () => void> = new Map([
   ["tools", benchTools],
   ["limits", benchLimits],
   ["cycles", benchCycles],
+  ["collectors", benchCollectors],
+  ["collector-speed", benchCollectorSpeed],
   ["synthesis", benchSynthesis],
 ]);
 

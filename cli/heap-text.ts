@@ -7,7 +7,7 @@ import { rangeIn } from "./options.js";
 
 const MOST_WORDS: number = 2 ** 20;
 
-export function formatCensus({ live, garbage, free, cells, roots }: Census): string {
+export function formatCensus({ live, garbage, free, reserved, cells, roots }: Census): string {
   const counts = (of: Census["live"]): string[] =>
     [of.pair, of.capsule, of.number, of.symbol, of.total].map(grouped);
   const total = (name: string, count: number): string[] => [name, "", "", "", "", grouped(count)];
@@ -16,10 +16,19 @@ export function formatCensus({ live, garbage, free, cells, roots }: Census): str
     ["live", ...counts(live)],
     ["garbage", ...counts(garbage)],
     total("free", free),
+    ...(reserved > 0 ? [total("the collector's reserve", reserved)] : []),
     total("all, with the mailbox", cells),
   ];
   const holders = roots.map(({ root, reaches, alone }) => [root, grouped(reaches), grouped(alone)]);
   return `${formatTable(kinds, "lrrrrr")}\n${formatTable([["root", "reaches", "alone retains"], ...holders], "lrr")}`;
+}
+
+export function formatLayout({ spaces, pointers }: ReturnType<HeapView["layout"]>): string {
+  const rows = [
+    ...spaces.map(({ name, from, to }) => [`space ${name}`, `from ${grouped(from)} up to ${grouped(to)}`]),
+    ...pointers.map(({ name, address }) => [name, grouped(address)]),
+  ];
+  return formatTable(rows, "ll");
 }
 
 export function formatRegisters(view: HeapView, width: number): string {
@@ -37,11 +46,13 @@ export function cellsIn(view: HeapView, flag: string, range: string): CellView[]
 }
 
 export function formatWords(cells: readonly CellView[]): string {
-  const rows = cells.map(({ address, word, meaning, use, marked, reversed }) => [
+  const rows = cells.map(({ address, word, meaning, use, marked, reversed, grey, moved }) => [
     String(address),
     word,
     meaning,
-    [use, marked && "marked", reversed && "reversed"].filter(Boolean).join(", "),
+    [use, marked && "marked", grey && "grey", reversed && "reversed", moved && `moved ${moved} here`]
+      .filter(Boolean)
+      .join(", "),
   ]);
   return formatTable([["address", "word", "meaning", "state"], ...rows], "rlll");
 }

@@ -2,6 +2,7 @@
 import { refuse } from "../grammar/diagnostic.js";
 import { parseWholeNumber, shortened } from "../grammar/wording.js";
 import type { RunOptions } from "../index.js";
+import { CATALOGUES } from "../microcode/catalogue.js";
 import type { Flags } from "./command.js";
 import { warn } from "./terminal.js";
 
@@ -38,13 +39,41 @@ export const WRAP = {
   wrap: { type: "boolean", describe: "Let arithmetic wrap at 28 bits, not fault" },
 } as const;
 
+const namesOf = (kind: "microprograms" | "collectors"): string =>
+  [...new Set([...CATALOGUES.values()].flatMap((known) => known[kind]))].join(", ");
+
 export const MICROCODE = {
+  chip: {
+    choices: [...CATALOGUES.keys()],
+    type: "string",
+    requiresArg: true,
+    describe: "The hardware",
+    defaultDescription: "the microprogram's, or the first",
+  },
   microcode: {
     type: "string",
     requiresArg: true,
-    describe: "calgary, tuned, or a file of microassembly or a ROM table",
-    defaultDescription: "calgary",
+    describe: `${namesOf("microprograms")}, or a file of microassembly or a ROM table`,
+    defaultDescription: "the chip's own",
   },
+  collector: {
+    type: "string",
+    requiresArg: true,
+    describe: `${namesOf("collectors")}, or a file`,
+    defaultDescription: "the microprogram's own",
+  },
+} as const;
+
+/** For commands that set several machines side by side. */
+export const MICROCODES = {
+  chip: { ...MICROCODE.chip, array: true },
+  microcode: { ...MICROCODE.microcode, array: true },
+  collector: { ...MICROCODE.collector, array: true, describe: `all, ${MICROCODE.collector.describe}` },
+} as const;
+
+export const EXPORTS = {
+  csv: { type: "string", requiresArg: true, describe: "Write the rows to this file" },
+  svg: { type: "string", requiresArg: true, describe: "Write a chart to this file" },
 } as const;
 
 export const LIMITS = {
@@ -97,7 +126,7 @@ export function rangeIn(flag: string, text: string): [first: number, last: numbe
 }
 
 export function runOptions(
-  flags: Partial<Omit<Flags<typeof CHIP & typeof GC_CHECKS>, "microcode">>,
+  flags: Partial<Omit<Flags<typeof CHIP & typeof GC_CHECKS>, keyof typeof MICROCODE>>,
 ): RunOptions {
   return {
     heap: wholeNumber("heap", flags.heap),

@@ -58,15 +58,28 @@ export async function loadProgram(
   return typeof program === "string" ? build(program, { ...options, microcode }) : program;
 }
 
+/** The program is assembled once, with the instructions that any of them adds. */
+export function loadProgramFor(
+  operands: readonly string[],
+  flags: Flags<typeof PROGRAM>,
+  all: readonly Microprogram[],
+): Promise<Image> {
+  return loadProgram(
+    operands,
+    flags,
+    all.find(({ instructions }) => instructions.length > 0),
+  );
+}
+
 export interface Run {
   readonly image: Image;
-  readonly options: RunOptions;
+  readonly options: RunOptions & { readonly microcode: Microprogram };
 }
 
 export async function loadRun(
   operands: readonly string[],
   flags: Flags<typeof PROGRAM> & Flags<typeof MICROCODE> & Parameters<typeof runOptions>[0],
 ): Promise<Run> {
-  const options = { ...runOptions(flags), microcode: await loadMicrocode(flags.microcode) };
+  const options = { ...runOptions(flags), microcode: await loadMicrocode(flags) };
   return { image: await loadProgram(operands, flags, options.microcode), options };
 }

@@ -12,6 +12,7 @@ export function formatReport({
   instructions,
   cellsAllocated,
   collections,
+  barrierCycles,
 }: Report): string {
   return formatTable(
     [
@@ -21,6 +22,7 @@ export function formatReport({
       ["cells allocated", grouped(cellsAllocated)],
       ["collections", grouped(collections)],
       ["collector's share", percentage(gcCycles, cycles)],
+      ...(barrierCycles === undefined ? [] : [["barrier's share", percentage(barrierCycles, cycles)]]),
     ],
     "lr",
   );

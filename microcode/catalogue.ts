@@ -6,5 +6,19 @@ export interface Catalogue {
 }
 
 export const CATALOGUES: ReadonlyMap<string, Catalogue> = new Map([
-  ["calgary", { microprograms: ["calgary", "tuned"], collectors: ["mark-sweep", "lazy-sweep"] }],
+  [
+    "calgary",
+    {
+      microprograms: ["calgary", "tuned"],
+      collectors: [
+        "none",
+        "mark-sweep",
+        "lazy-sweep",
+        "copying",
+        "compacting",
+        "generational",
+        "incremental",
+      ],
+    },
+  ],
 ]);

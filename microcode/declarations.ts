@@ -47,7 +47,7 @@ class DeclarationReader {
   }
 
   register(word: Token): string {
-    return oneOf(this.#registers, word, "a register");
+    return oneOf(this.#registers, word, "a register that the rows use");
   }
 
   range({ name }: Said, [from, to, extra]: readonly Token[]): Range {
@@ -78,7 +78,7 @@ function nameOfFile({ collectorFile, name }: Gathered): string {
 }
 
 function readCollector(gathered: Gathered, chip: Chip, rows: readonly Row[]): Collector | undefined {
-  const reader = new DeclarationReader(gathered.statements, chip.format.registers);
+  const reader = new DeclarationReader(gathered.statements, chip.format.registersIn(rows));
   const [outermost] = reader
     .all(".collector")
     .sort((left, right) => left.collectorDepth - right.collectorDepth);
@@ -126,7 +126,10 @@ function checkComplete(
   ];
   if (missing.length > 0)
     refuse(`the collector ${collector.name} does not declare enough`, undefined, ...missing);
-  for (const [address, { phase, collects, moves, ends }] of rows.entries()) {
+  const present = chip.format.registersIn(rows);
+  for (const [address, { phase, collects, allocates, moves, ends }] of rows.entries()) {
+    const absent = [allocates, moves].find((name) => name && !present.includes(name));
+    if (absent) refuse(`no row uses the register ${absent}`, spans[address]);
     if ((collects || moves || ends) && !isPause(phase))
       refuse("this row is in no phase of a pause", spans[address], HOW_TO.phase);
     if (collects?.space && !collector.spaces.some(({ name }) => name === collects.space))

@@ -96,8 +96,9 @@ export interface RowWording {
 export interface Format<Fields> {
   readonly returnStackDepth: number;
   readonly predicates: readonly string[];
-  /** What a collector's declarations may name. */
+  /** Every register that it can have, and those that it is built with for these rows. */
   readonly registers: readonly string[];
+  registersIn(rows: readonly Fields[]): readonly string[];
   /** Whether a row means the same at any address, so that the jump table can hold a routine's first row and save a jump. */
   readonly isRelocatable: boolean;
   read<Token extends Word>(written: Written<Token>, reading: Reading<Token>): Fields;
@@ -208,7 +209,7 @@ export interface Storage {
 
 /* For people. */
 
-/** Two columns of units beside a bus. A unit shows the register that has its name. */
+/** Two columns of units beside a bus. A unit shows the register that has its name, and is left out with it. */
 export interface Diagram {
   readonly columns: readonly [left: readonly string[], right: readonly string[]];
   /** Where a unit's label is not its name in capitals. */

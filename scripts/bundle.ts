@@ -19,7 +19,7 @@ await build({
     outDir: "dist/bin",
     target: "node20",
     rollupOptions: {
-      input: ["cli/secd.ts", "cli/sweep-worker.ts"],
+      input: ["cli/secd.ts", "cli/gc/sweep-worker.ts"],
       output: { chunkFileNames: "[name].js", comments: false },
     },
   },

@@ -4,7 +4,7 @@
  */
 
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { CLASSIC, type InstructionSpec } from "../assembler/instructions.js";
@@ -32,14 +32,17 @@ function transcript(block: string, cwd: string): string {
   return commands.map((line) => `${line}\n${run(line)}`).join("");
 }
 
-/** A page's commands share a folder that holds `examples/`, and each block that is headed `file=NAME`. */
-export function refreshed(page: string): string {
+/** A page's commands share a folder that holds `examples/`, and each block that is headed `file=NAME`. They draw its charts there. */
+export function refreshed(page: string): {
+  readonly text: string;
+  readonly charts: ReadonlyMap<string, string>;
+} {
   const cwd = mkdtempSync(join(tmpdir(), "secd-manual-"));
   try {
     cpSync("examples", join(cwd, "examples"), { recursive: true });
     for (const [, name = "", text = ""] of page.matchAll(/^```\w+ file=(\S+)\n(.*?)^```$/gms))
       writeFileSync(join(cwd, name), text);
-    return page
+    const text = page
       .replace(
         /(<!-- instructions: (\w+) -->\n).*?(<!-- end -->)/gs,
         (_, start, name, end) => start + instructionTable(name) + end,
@@ -48,6 +51,11 @@ export function refreshed(page: string): string {
         /^(```console\n)(.*?)^(```)$/gms,
         (_, start, block, end) => start + transcript(block, cwd) + end,
       );
+    const shown = Array.from(page.matchAll(/^!\[.*\]\((\S+\.svg)\)$/gm), ([, name = ""]) => name);
+    return {
+      text,
+      charts: new Map(shown.map((name) => [`docs/${name}`, readFileSync(join(cwd, name), "utf8")])),
+    };
   } finally {
     rmSync(cwd, { recursive: true });
   }

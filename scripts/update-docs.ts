@@ -2,5 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { manualPages, refreshed } from "./manual.js";
 
 const asked: string[] = process.argv.slice(2);
-for (const path of asked.length > 0 ? asked : manualPages())
-  writeFileSync(path, refreshed(readFileSync(path, "utf8")));
+for (const path of asked.length > 0 ? asked : manualPages()) {
+  const { text, charts } = refreshed(readFileSync(path, "utf8"));
+  for (const [file, content] of [[path, text] as const, ...charts]) writeFileSync(file, content);
+}

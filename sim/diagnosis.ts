@@ -8,7 +8,14 @@ import { counted, grouped } from "../grammar/wording.js";
 import { rowName } from "../microcode/print.js";
 import type { Cell } from "../rtl/word.js";
 import { type CallRun, callRuns, currentSite, dispatchedSite } from "./backtrace.js";
-import { MACHINE_REGISTERS, retentionOf, rootsOf } from "./collector/liveness.js";
+import {
+  collectorOf,
+  forEachReserved,
+  isStarting,
+  MACHINE_REGISTERS,
+  retentionOf,
+  rootsOf,
+} from "./collector/liveness.js";
 import { auditHeap } from "./collector/watchdog.js";
 import { explainFault, type Fault } from "./fault.js";
 import type { Heap } from "./heap.js";
@@ -117,22 +124,33 @@ export function diagnoseCycleLimit(simulation: Simulation): Diagnostic {
   return located(simulation, [`the run reached its limit of ${counted(simulation.cycle, "cycle")}`]);
 }
 
-function remedies(simulation: Simulation, heap: Heap): string[] {
-  const { image } = simulation;
+function remedies({ image }: Simulation, heap: Heap): string[] {
   const calls = callsIn(callRuns(heap));
   const mayOptimize = calls >= LONG_DUMP && !image.resultType && !usesOwnOpcodes(image);
   const whom = image.language === "lisp" ? "" : " for LispKit source,";
-  return [
-    ...(mayOptimize
-      ? [`${counted(calls, "call")} are on the dump;${whom} -O makes tail calls take no room`]
-      : []),
-    `--heap gives more than these ${grouped(heap.size)} cells`,
-  ];
+  return mayOptimize
+    ? [`${counted(calls, "call")} are on the dump;${whom} -O makes tail calls take no room`]
+    : [];
 }
 
 export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   const heap = simulation.heap();
-  const live = heap.trace(rootsOf(heap), new Uint8Array(heap.size));
+  const [live, usable] = [
+    heap.trace(rootsOf(heap), new Uint8Array(heap.size)),
+    heap.size - 1 - forEachReserved(heap),
+  ];
+  const room = `the collector ${collectorOf(heap).name} can use ${grouped(usable)} of these ${grouped(heap.size)} cells; --heap gives more`;
+  if (isStarting(heap))
+    return diagnose(
+      "out of memory: the program does not fit in the part of the heap that is in use",
+      undefined,
+      room,
+    );
+  if (usable > 2 * live)
+    return located(simulation, [
+      `out of memory: only ${grouped(live)} cells are live, but the garbage has not been freed`,
+      room,
+    ]);
   const holders = retentionOf(heap)
     .slice(0, MACHINE_REGISTERS.length)
     .sort((left, right) => right.alone - left.alone || right.reaches - left.reaches);
@@ -143,5 +161,6 @@ export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
         `${root} reaches ${counted(reaches, "cell")}, and alone holds ${grouped(alone)}`,
     ),
     ...remedies(simulation, heap),
+    room,
   ]);
 }

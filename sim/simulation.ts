@@ -8,6 +8,7 @@ import { type Diagnostic, diagnose, refuse, type Warn } from "../grammar/diagnos
 import { chooseMicrocode, type MicrocodeChoice } from "../microcode/choose.js";
 import { doubtsAbout } from "../microcode/declarations.js";
 import type { Microprogram } from "../microcode/microprogram.js";
+import { MUTATOR } from "../rtl/collector.js";
 import type { Expr } from "../rtl/hdl/expr.js";
 import type { Counter } from "../rtl/test-bench/bench.js";
 import type { Instrument, Instrumented } from "../rtl/test-bench/instruments.js";
@@ -118,6 +119,12 @@ export class Simulation {
   /** Whether the collector is at work, so that memory may hold reversed pointers and cells that are half moved. */
   get collecting(): boolean {
     return this.isHigh(this.bench.events.pausing) && !this.microprogram.errors.includes(this.mpc);
+  }
+
+  /** `mutator`, `barrier`, or a phase of a pause. */
+  get phase(): string {
+    const pause = [...this.bench.phases].find(([, signal]) => this.isHigh(signal));
+    return pause?.[0] ?? this.microprogram.rows[this.mpc]?.phase ?? MUTATOR;
   }
 
   isHigh(flag: Expr): boolean {

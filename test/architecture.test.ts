@@ -26,9 +26,17 @@ const MAY_IMPORT = {
   "sim/engines/": ["rtl/hdl/"],
   "inspect/": [...BELOW_SIM, "sim/"],
   "toolchain/": [...BELOW_SIM, "rtl/verilog/", "compiler/", "sim/", "inspect/"],
-  "cli/": ["index", ...PRESENTATION, "toolchain/settings", "node:"],
+  "cli/": ["index", ...PRESENTATION, "microcode/catalogue", "toolchain/settings", "node:"],
   "web/": [
-    ...["index", ...PRESENTATION, "toolchain/settings", "rtl/chip", "inspect/", "microcode/print"],
+    ...[
+      "index",
+      ...PRESENTATION,
+      "toolchain/settings",
+      "rtl/chip",
+      "inspect/",
+      "microcode/print",
+      "microcode/catalogue",
+    ],
     ...["assembler/instructions", "assembler/typed/instructions", "compiler/lisp/keywords"],
   ],
 };

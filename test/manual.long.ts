@@ -7,7 +7,11 @@ describe.each(manualPages())("%s", (path) => {
   const page = readFileSync(path, "utf8");
 
   test("its tables and the output of its commands are current", () => {
-    expect(page).toBe(refreshed(page));
+    const { text, charts } = refreshed(page);
+    expect(page).toBe(text);
+    expect(
+      [...charts].filter(([file, chart]) => readFileSync(file, "utf8") !== chart).map(([file]) => file),
+    ).toEqual([]);
   });
 
   test("its links lead to files", () => {

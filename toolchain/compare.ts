@@ -1,14 +1,19 @@
-/** One program's figures under one microprogram, for setting beside another's. */
+/** One program's figures on one machine, for setting beside another's. */
 import type { Image } from "../assembler/image.js";
 import { CollectionLog } from "../inspect/collector/log.js";
+import type { PauseSummary } from "../inspect/collector/pauses.js";
 import { type ProfileRow, Profiler } from "../inspect/profile/profiler.js";
+import { MEMORY_CYCLES } from "../rtl/test-bench/profiler.js";
 import type { Report, RunOptions } from "../sim/machine.js";
 import { runToEnd, type Work } from "../sim/work.js";
 
-export interface Measurement {
+export interface Measurement extends PauseSummary {
+  readonly chip: string;
   readonly microcode: string;
+  readonly collector: string;
   readonly report: Report;
-  readonly longestPause: number;
+  /** The clocks in which memory is read or written. */
+  readonly memoryCycles: number;
   readonly opcodes: readonly ProfileRow[];
 }
 
@@ -16,6 +21,17 @@ export function* measure(image: Image, options: RunOptions = {}): Work<Measureme
   const [log, profiler] = [new CollectionLog(image, options), new Profiler(image, options)];
   yield* runToEnd(log);
   yield* runToEnd(profiler);
-  const [{ name }, { longestPause }] = [log.simulation.microprogram, log.summary()];
-  return { microcode: name, report: log.report(), longestPause, opcodes: profiler.profile().opcodes };
+  const [{ name, chip, collector }, { pauses, medianPause, longestPause, mmu }] = [
+    log.simulation.microprogram,
+    log.summary(),
+  ];
+  return {
+    chip,
+    microcode: name,
+    collector: collector.name,
+    report: log.report(),
+    ...{ pauses, medianPause, longestPause, mmu },
+    memoryCycles: profiler.simulation.state.count(MEMORY_CYCLES),
+    opcodes: profiler.profile().opcodes,
+  };
 }

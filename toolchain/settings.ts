@@ -6,7 +6,7 @@ interface File {
   readonly text: string;
 }
 
-/** A microprogram given to `secd lab`, with each file that it includes. */
+/** A microprogram or a collector given to `secd lab`, with each file that it includes. */
 export interface OwnMicrocode extends File {
   readonly includes: readonly (File & { readonly path: string; readonly from: string })[];
 }
@@ -19,4 +19,9 @@ export interface Settings {
   readonly microcode: string;
   readonly optimize: boolean;
   readonly own?: OwnMicrocode;
+  /** For a microprogram of one's own that does not say. */
+  readonly chip?: string;
+  /** A built-in one, or "own". Missing for the microprogram's. */
+  readonly collector?: string;
+  readonly ownCollector?: OwnMicrocode;
 }

@@ -10,6 +10,7 @@ const CHOSEN: readonly (readonly [file: string, args: string, heap: string])[] =
   ["trees.lisp", "8 10", "2000"],
   ["rings.lisp", "20", "1000"],
   ["leak.lisp", "400", "1500"],
+  ["ballast.lisp", "200 10", "2000"],
   ["compiler.lisp", "(LAMBDA (X) (ADD X '1))", "4000"],
   ["factorial.lam", "10", "300"],
   ["sort.lam", "[3, 1, 4, 1, 5, 9, 2, 6]", "600"],

@@ -1,6 +1,7 @@
 /** The source editor and the settings above it. */
 import { EditorView, keymap } from "@codemirror/view";
 import type { Language } from "../index.js";
+import { CATALOGUES } from "../microcode/catalogue.js";
 import type { OwnMicrocode, Settings } from "../toolchain/settings.js";
 import { byId, html } from "./dom.js";
 import { breakpointGutter, breakpointLines, setBreakpoints } from "./editor/breakpoints.js";
@@ -13,6 +14,14 @@ export interface FormEvents {
   run(): void;
 }
 
+function choices(kind: "microprograms" | "collectors", own: OwnMicrocode | undefined): HTMLElement[] {
+  const names = new Set([...CATALOGUES.values()].flatMap((catalogue) => catalogue[kind]));
+  return [
+    ...Array.from(names, (name) => html("option", {}, [name])),
+    ...(own ? [html("option", { value: "own" }, [own.file])] : []),
+  ];
+}
+
 export class Form {
   readonly editor: CodeView;
   readonly #fields = {
@@ -22,7 +31,9 @@ export class Form {
     microcode: byId<HTMLSelectElement>("microcode"),
   };
   readonly #optimize = byId<HTMLInputElement>("optimize");
-  #own?: OwnMicrocode;
+  readonly #collector = byId<HTMLSelectElement>("collector");
+  /** What the page has no field for. */
+  #given: Pick<Settings, "own" | "chip" | "ownCollector"> = {};
 
   constructor({ changed, breakpointsChanged, run }: FormEvents) {
     const runNow = (): boolean => {
@@ -36,7 +47,7 @@ export class Form {
     ]);
     const form = byId("settings");
     form.addEventListener("submit", (event) => event.preventDefault());
-    for (const field of [...Object.values(this.#fields), this.#optimize])
+    for (const field of [...Object.values(this.#fields), this.#optimize, this.#collector])
       field.addEventListener("input", () => {
         this.#showLanguage();
         changed();
@@ -52,14 +63,20 @@ export class Form {
       heap: heap.value,
       microcode: microcode.value,
       optimize: this.#optimize.checked,
-      own: this.#own,
+      ...this.#given,
+      collector: this.#collector.value || undefined,
     };
   }
 
   set settings(settings: Settings) {
-    this.#fields.microcode.querySelector("[value=own]")?.remove();
-    if (settings.own) this.#fields.microcode.append(html("option", { value: "own" }, [settings.own.file]));
-    this.#own = settings.own;
+    const { own, chip, ownCollector, collector = "" } = settings;
+    this.#given = { own, chip, ownCollector };
+    this.#fields.microcode.replaceChildren(...choices("microprograms", own));
+    this.#collector.replaceChildren(
+      html("option", { value: "" }, ["its own"]),
+      ...choices("collectors", ownCollector),
+    );
+    this.#collector.value = collector;
     for (const [name, field] of Object.entries(this.#fields))
       field.value = String(settings[name as keyof Settings]);
     this.#optimize.checked = settings.optimize;

@@ -3,15 +3,31 @@ import type { Settings } from "../toolchain/settings.js";
 
 const PREFIX = "#1:";
 
-export function isSettings(value: unknown): value is Settings {
-  const { text, language, args, heap, microcode, optimize, own }: Record<string, unknown> = Object(value);
-  const { file, text: ownText, includes }: Record<string, unknown> = Object(own);
-  const texts = [text, args, heap, microcode, ...(own === undefined ? [] : [file, ownText])];
+function isOwnOrMissing(value: unknown): boolean {
+  const { file, text, includes }: Record<string, unknown> = Object(value);
   return (
-    texts.every((part) => typeof part === "string") &&
+    value === undefined || (typeof file === "string" && typeof text === "string" && Array.isArray(includes))
+  );
+}
+
+export function isSettings(value: unknown): value is Settings {
+  const {
+    text,
+    language,
+    args,
+    heap,
+    microcode,
+    optimize,
+    chip = "",
+    collector = "",
+    own,
+    ownCollector,
+  }: Record<string, unknown> = Object(value);
+  return (
+    [text, args, heap, microcode, chip, collector].every((part) => typeof part === "string") &&
     ["secd", "lisp", "lam"].some((known) => known === language) &&
     typeof optimize === "boolean" &&
-    (own === undefined || Array.isArray(includes))
+    [own, ownCollector].every(isOwnOrMissing)
   );
 }
 

@@ -26,7 +26,9 @@ export class ProgramMenu {
     this.#menu.addEventListener("input", () => {
       const { value } = this.#menu;
       const stored = value === "given" ? given : drafts.all().find(({ key }) => key === value)?.settings;
-      const program = stored ? { own: undefined, ...stored } : EXAMPLES.get(value);
+      const program = stored
+        ? { own: undefined, chip: undefined, collector: undefined, ownCollector: undefined, ...stored }
+        : EXAMPLES.get(value);
       if (program) choose(program);
     });
     addEventListener("storage", () => this.#list());

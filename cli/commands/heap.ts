@@ -1,15 +1,35 @@
 import { refuse } from "../../grammar/diagnostic.js";
-import { counted, grouped } from "../../grammar/wording.js";
-import { Debugger, formatGraphviz, formatMemoryMap, type HeapView, type Work } from "../../index.js";
+import { formatTable } from "../../grammar/table.js";
+import { counted, grouped, shortened } from "../../grammar/wording.js";
+import {
+  Debugger,
+  formatGraphviz,
+  formatHistoryChart,
+  formatMemoryMap,
+  type HeapView,
+  measureHistory,
+  type Work,
+  withLargest,
+} from "../../index.js";
 import { type Command, command, EXIT, type Flags } from "../command.js";
 import { drive, INTERRUPTED, progressOf } from "../drive.js";
-import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../heap-text.js";
-import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
+import { Exports } from "../exports.js";
+import {
+  cellsIn,
+  formatCensus,
+  formatLayout,
+  formatRegisters,
+  formatWhy,
+  formatWords,
+} from "../heap-text.js";
+import { CHIP, EXPORTS, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
 import { optionalOutput } from "../output.js";
-import { loadRun } from "../program.js";
+import { loadRun, type Run } from "../program.js";
 import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
 
 const WIDTH = 100;
+/** Of a history. Its table shows only some. */
+const [SAMPLES, MOST_ROWS, MOST_COLUMNS] = [100, 21, 6];
 
 const MOMENT = {
   at: {
@@ -42,13 +62,37 @@ function* reach(session: Debugger, flags: Flags<typeof MOMENT>): Work<HeapView> 
 }
 
 function overview(view: HeapView): string {
-  const during = view.collecting ? ", during a collection; cells are counted as it found them" : "";
+  const during = view.collecting
+    ? `, in the phase ${view.phase}; cells are counted as the pause found them`
+    : "";
   return [
     `at cycle ${grouped(view.cycle)}${during}\n`,
     formatCensus(view.census()),
+    ...(view.layout().spaces.length > 0 || view.collecting ? [formatLayout(view.layout())] : []),
     formatRegisters(view, WIDTH),
     `farthest from the roots, ${formatWhy(view, view.farthest())}`,
   ].join("\n");
+}
+
+async function showHistory({ image, options }: Run, exports: Exports): Promise<number> {
+  const history = await drive(measureHistory(image, options, SAMPLES), {
+    describe: () => "tracing the heap",
+  });
+  if (history === INTERRUPTED) return EXIT.interrupted;
+  const [{ report, functions, samples }, largest] = [history, withLargest(history, MOST_COLUMNS)];
+  const shown = largest.samples.filter((_, at) => at % Math.ceil(samples.length / MOST_ROWS) === 0);
+  const rows = shown.map(({ cycle, live }) =>
+    [cycle, live.reduce((sum, cells) => sum + cells), ...live].map(grouped),
+  );
+  const headings = ["cycle", "live", ...largest.functions.map((name) => shortened(name, 24))];
+  await exports.write({
+    text: () => formatTable([headings, ...rows], "r".repeat(headings.length)),
+    json: () => ({ ...reportJson(report), functions, history: samples }),
+    csv: () => [["cycle", ...functions], ...samples.map(({ cycle, live }) => [cycle, ...live])],
+    svg: () => formatHistoryChart(image.source.name, history),
+  });
+  if (exports.shown !== "json") showTrouble(report);
+  return exitStatusOf(report);
 }
 
 export const heap: Command = command({
@@ -67,7 +111,13 @@ export const heap: Command = command({
       describe: "The most boxes to draw",
       defaultDescription: "200",
     },
-    svg: { type: "string", requiresArg: true, describe: "Write a map of memory" },
+    history: {
+      type: "boolean",
+      conflicts: [...Object.keys(MOMENT), "words", "why", "dot"],
+      describe: "Show live cells over time, by the function that made them",
+    },
+    csv: { ...EXPORTS.csv, implies: "history" },
+    svg: { ...EXPORTS.svg, describe: "Write a map of memory, or a chart of the history" },
     ...PROGRAM,
     ...CHIP,
     ...GC_CHECKS,
@@ -76,6 +126,7 @@ export const heap: Command = command({
   async action(operands, flags) {
     const [why, boxes] = [wholeNumber("why", flags.why), wholeNumber("boxes", flags.boxes)];
     const { image, options } = await loadRun(operands, flags);
+    if (flags.history) return showHistory({ image, options }, new Exports(flags));
     const [session, dot, svg] = [
       new Debugger(image, options),
       optionalOutput(flags.dot),
@@ -99,7 +150,9 @@ export const heap: Command = command({
         ...reportJson(report),
         status: report.status,
         collecting: view.collecting,
+        phase: view.phase,
         census,
+        ...view.layout(),
         registers,
         why: explanation,
         words,

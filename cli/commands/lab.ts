@@ -4,12 +4,18 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { refuse } from "../../grammar/diagnostic.js";
 import { printable } from "../../grammar/wording.js";
-import { builtInMicrocode, readMicrocode } from "../../index.js";
+import {
+  builtInMicrocode,
+  chooseMicrocode,
+  type MicrocodeOptions,
+  readCollector,
+  readMicrocode,
+} from "../../index.js";
 import type { OwnMicrocode, Settings } from "../../toolchain/settings.js";
 import { type Command, command, EXIT, type Flags } from "../command.js";
 import { inPackage, readText } from "../files.js";
 import { LOOPBACK, serve } from "../lab-server.js";
-import { findInclude } from "../microcode.js";
+import { findInclude, isBuiltInCollector } from "../microcode.js";
 import { HEAP, MICROCODE, PROGRAM, wholeNumber } from "../options.js";
 import { writeFolder } from "../output.js";
 import { readProgram } from "../program.js";
@@ -20,14 +26,18 @@ const USUAL_PORT = 1992;
 const { apply: _, ...SOURCE } = PROGRAM;
 const SETTINGS = { ...SOURCE, ...HEAP, ...MICROCODE } as const;
 
-async function ownMicrocode(file: string): Promise<OwnMicrocode> {
+/** `read` must come to every file that the text includes. */
+async function ownFile(
+  file: string,
+  read: (text: string, options: MicrocodeOptions) => void,
+): Promise<OwnMicrocode> {
   const [text, includes] = [await readText(file), [] as OwnMicrocode["includes"][number][]];
   const include: typeof findInclude = (path, from) => {
     const found = findInclude(path, from);
     if (found) includes.push({ ...found, path, from });
     return found;
   };
-  readMicrocode(text, { file, include });
+  read(text, { file, include });
   return { file, text, includes };
 }
 
@@ -35,13 +45,26 @@ async function settingsOf(
   operands: readonly string[],
   flags: Flags<typeof SETTINGS>,
 ): Promise<Settings | null> {
-  const { microcode = "calgary", optimize = false } = flags;
+  const { chip, collector, optimize = false } = flags;
   const heap = String(wholeNumber("heap", flags.heap) ?? 16384);
   if (operands.length === 0 && !Object.keys(SETTINGS).some((flag) => flag in flags)) return null;
   const words = operands.length > 0 ? operands : [inPackage("examples/fib.lisp"), "8"];
   const { program, options } = await readProgram(words, { ...flags, apply: undefined });
   const { language = "secd", args = [] } = typeof program === "string" ? options : program;
-  const own = builtInMicrocode(microcode) ? undefined : await ownMicrocode(microcode);
+  const name = flags.microcode ?? chooseMicrocode({ chip }).name;
+  let microcode = builtInMicrocode(name);
+  const own = microcode
+    ? undefined
+    : await ownFile(name, (text, how) => {
+        microcode = readMicrocode(text, { ...how, chip });
+      });
+  const isOwnCollector = collector !== undefined && !isBuiltInCollector(collector);
+  const ownCollector = isOwnCollector
+    ? await ownFile(collector, (text, how) =>
+        chooseMicrocode({ chip, microcode, collector: readCollector(text, how) }),
+      )
+    : undefined;
+  if (!isOwnCollector) chooseMicrocode({ chip, microcode, collector });
   // The page has one line for the arguments.
   const oneLiners = args.map((arg) =>
     arg.replace(language === "lam" ? /--.*/g : /;.*/g, "").replace(/\s+/g, " "),
@@ -51,9 +74,12 @@ async function settingsOf(
     language,
     args: oneLiners.map((word) => (language === "lam" && word.includes(" ") ? `(${word})` : word)).join(" "),
     heap,
-    microcode: own ? "own" : microcode,
+    microcode: own ? "own" : name,
     optimize,
     own,
+    ...(own && chip && { chip }),
+    collector: ownCollector ? "own" : collector,
+    ownCollector,
   };
 }
 

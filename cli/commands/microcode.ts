@@ -1,4 +1,4 @@
-import { refuse } from "../../grammar/diagnostic.js";
+import { diagnose, refuse } from "../../grammar/diagnostic.js";
 import { formatTable } from "../../grammar/table.js";
 import { counted, printable } from "../../grammar/wording.js";
 import { checkMicrocode, formatMicrocode, type Microprogram } from "../../index.js";
@@ -7,7 +7,7 @@ import { loadMicrocode } from "../microcode.js";
 import { JSON_OUTPUT, MICROCODE, OUTPUT } from "../options.js";
 import { writeOutput } from "../output.js";
 import { errorJson } from "../report.js";
-import { showDiagnostic } from "../terminal.js";
+import { showDiagnostic, warn } from "../terminal.js";
 
 function check(microprogram: Microprogram, json: boolean): { text: string; passed: boolean } {
   const outcome = checkMicrocode(microprogram);
@@ -27,7 +27,10 @@ function check(microprogram: Microprogram, json: boolean): { text: string; passe
     ],
   );
   const table = formatTable([["opcode", "instruction", "cycles", "verdict"], ...rows], "rlrl");
-  const ran = errors.length > 0 ? "" : `${table}\ncollector: ${printable(collectorProblem ?? "ok")}\n`;
+  const ran =
+    errors.length > 0
+      ? ""
+      : `${table}\ncollector ${printable(microprogram.collector.name)}: ${printable(collectorProblem ?? "ok")}\n`;
   return {
     text: `${ran}${printable(microprogram.name)}, ${counted(microprogram.rows.length, "row")}: ${passed ? "passed" : "FAILED"}\n`,
     passed,
@@ -36,7 +39,7 @@ function check(microprogram: Microprogram, json: boolean): { text: string; passe
 
 export const microcode: Command = command({
   name: "microcode",
-  operands: "list|check|export [calgary|tuned|FILE]",
+  operands: "list|check|export [NAME|FILE]",
   summary: "List, check or export a microprogram",
   example: "secd microcode check tuned",
   options: {
@@ -56,7 +59,19 @@ export const microcode: Command = command({
     if (extra !== undefined || (name !== undefined && flags.microcode !== undefined))
       refuse("name one microprogram");
     if (flags.json && verb !== "check") refuse("--json is for secd microcode check");
-    const microprogram = await loadMicrocode(name ?? flags.microcode);
+    const microprogram = await loadMicrocode({ ...flags, microcode: name ?? flags.microcode });
+    const { collector } = microprogram;
+    if (
+      verb === "export" &&
+      flags.format === "table" &&
+      collector.isDeclared &&
+      (collector.hasBarrier || collector.free?.kind === "range")
+    )
+      warn(
+        diagnose(
+          `a ROM table has no room for declarations, so the simulator will not find ${collector.name} in it`,
+        ),
+      );
     const { text, passed } =
       verb === "check"
         ? check(microprogram, flags.json === true)

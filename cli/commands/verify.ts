@@ -36,7 +36,7 @@ export const verify: Command = command({
     const verification = verifyProgram(program, {
       ...options,
       ...runOptions(flags),
-      microcode: await loadMicrocode(flags.microcode),
+      microcode: await loadMicrocode(flags),
       fuel: wholeNumber("fuel", flags.fuel),
     });
     const { levels, verdict } = verification;

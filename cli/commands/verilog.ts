@@ -25,7 +25,7 @@ export const verilog: Command = command({
   },
   async action(operands, flags) {
     const folder = flags.output || refuse("name a folder for the files, with -o");
-    const options = { ...runOptions(flags), microcode: await loadMicrocode(flags.microcode) };
+    const options = { ...runOptions(flags), microcode: await loadMicrocode(flags) };
     const image = operands.length > 0 ? await loadProgram(operands, flags, options.microcode) : undefined;
     const files = verilogFiles(image, options);
     await writeFolder(folder, files);

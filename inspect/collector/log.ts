@@ -3,7 +3,7 @@ import type { Image } from "../../assembler/image.js";
 import { type Expr, either } from "../../rtl/hdl/expr.js";
 import { phaseCounter } from "../../rtl/test-bench/bench.js";
 import { currentSite } from "../../sim/backtrace.js";
-import { forEachFree, forEachReserved } from "../../sim/collector/liveness.js";
+import { forEachFree, forEachReserved, isStarting } from "../../sim/collector/liveness.js";
 import type { Heap } from "../../sim/heap.js";
 import { Machine, type RunOptions } from "../../sim/machine.js";
 import type { Observer } from "../../sim/observer.js";
@@ -54,7 +54,7 @@ export interface CollectionLogOptions extends RunOptions {
 }
 
 function usedIn(heap: Heap): number {
-  return heap.size - 1 - forEachFree(heap) - forEachReserved(heap);
+  return heap.size - 1 - forEachFree(heap) - (isStarting(heap) ? 0 : forEachReserved(heap));
 }
 
 function phaseCycles({ state, microprogram }: Simulation): Record<string, number> {

@@ -28,6 +28,6 @@ export class Occupancy {
   }
 }
 
-export function pauseOf({ markCycles, sweepCycles }: Collection): number {
-  return markCycles + sweepCycles;
+export function endOf({ cycle, markCycles, sweepCycles, end }: Collection): number {
+  return end ?? cycle + markCycles + sweepCycles;
 }

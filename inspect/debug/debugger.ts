@@ -3,7 +3,6 @@ import type { Site } from "../../assembler/code-map.js";
 import type { Image } from "../../assembler/image.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { type Place, placeOf } from "../../grammar/source.js";
-import { MUTATOR } from "../../rtl/collector.js";
 import { all, type Expr, either, is, some } from "../../rtl/hdl/expr.js";
 import { addressIn } from "../../rtl/test-bench/bench.js";
 import { identityAt } from "../../rtl/test-bench/tracker.js";
@@ -154,7 +153,6 @@ export class Debugger {
     const simulation = this.#simulation;
     const { bench, state } = simulation;
     const site = currentSite(view.settled);
-    const pause = [...bench.phases].find(([, signal]) => simulation.isHigh(signal))?.[0];
     return {
       ...locationOf(site),
       status: this.#timeline.machine.status,
@@ -163,7 +161,7 @@ export class Debugger {
       instruction: currentInstruction(view.settled),
       address: site?.address,
       dispatched: simulation.isHigh(bench.events.dispatched),
-      phase: pause ?? simulation.microprogram.rows[simulation.mpc]?.phase ?? MUTATOR,
+      phase: simulation.phase,
       collections: state.counts.collections,
       breakpoints: [...this.#breakpoints]
         .filter(([, { trap }]) => simulation.isHigh(trap))

@@ -101,7 +101,7 @@ export class Timeline {
         state.restore(now);
       }
     }
-    return new HeapView(simulation.heap(), simulation.heap(this.#settled));
+    return new HeapView(simulation.heap(), simulation.heap(this.#settled), simulation.phase);
   }
 
   /** The pause starts where the mutator's cycles come to what they are now. Going on by as many as are missing cannot pass it. */

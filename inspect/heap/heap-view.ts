@@ -60,6 +60,8 @@ export class HeapView {
   readonly size: number;
   /** During a collection, values and liveness are as they were when it began, and words are as they are now. */
   readonly collecting: boolean;
+  /** The name of the collector's phase, during a pause. */
+  readonly phase?: string;
   /** @internal The heap with no pointer reversed. */
   readonly settled: Heap;
   readonly #now: Heap;
@@ -68,10 +70,11 @@ export class HeapView {
   #paths?: Paths;
 
   /** @internal */
-  constructor(now: Heap, settled: Heap = now) {
+  constructor(now: Heap, settled: Heap = now, phase?: string) {
     this.cycle = now.state.counts.cycles;
     this.size = now.size;
     this.collecting = settled !== now;
+    this.phase = phase;
     this.settled = settled;
     this.#now = now;
     this.#uses = usesOf(settled);

@@ -5,7 +5,7 @@ import type { Simulation } from "../../sim/simulation.js";
 import { CallTree } from "./call-tree.js";
 
 export const START_UP = "(start-up)";
-const MADE_AT_RUN_TIME = "(code made at run time)";
+export const MADE_AT_RUN_TIME = "(code made at run time)";
 
 /** All the runs of one instruction of the image, or of one opcode in code from elsewhere. */
 export interface Account {

@@ -5,6 +5,9 @@
 ;
 ; X1 and X2 are roots, so they must always hold the address of a cell in use.
 ; An allocation may collect, and then keeps only S, E, C, D, X1, X2 and BUF1.
+;
+; A line with .if is there only under a collector that needs it. Some must be told before a cell is changed,
+; and some leave marks on cells in use, which eq? would see.
 
 .chip calgary
 .include "rest.mc"

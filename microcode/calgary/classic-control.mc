@@ -144,6 +144,7 @@ rap:            d     -> x2
                 mem   -> car                    assert pair else too-few-values
                 car   -> y2                     ; v
                 e     -> mar
+                                call barrier    .if barrier
                 mem   -> arg                    assert pair else no-dummy-frame
                 replace-car -> buf1
                 buf1  -> mem
@@ -169,7 +170,11 @@ sel:            d     -> x2
                 car   -> mar
                 mem   -> arg
                 true  -> mar
-                mem             eq? sel-operand
+                mem             eq? sel-operand .unless marks
+                clear-mark -> buf2              .if marks
+                mem   -> arg                    .if marks
+                clear-mark -> arg               .if marks
+                buf2            eq? sel-operand .if marks
                 c     -> mar
                 mem   -> c
 sel-operand:    c     -> mar

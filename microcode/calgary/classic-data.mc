@@ -51,7 +51,12 @@ cons-op:        s     -> mar
 eq:                             call operands
                 mem             atom? eq-atom
                                 jump answer-false
-eq-atom:        mem             eq? answer-true
+eq-atom:
+                mem             eq? answer-true .unless marks
+                clear-mark -> buf2              .if marks
+                mem   -> arg                    .if marks
+                clear-mark -> arg               .if marks
+                buf2            eq? answer-true .if marks
 answer-false:   false -> x1     call replace-two
                                 jump next
 answer-true:    true  -> x1     call replace-two

@@ -8,10 +8,15 @@ capture:        c     -> mar
                 mem   -> c
                 car   -> x1
                 e     -> x2     call cons
+                mem             mark? capture-marked    .if barrier
                 capsule -> mem
-                mar   -> x1
+capture-push:   mar   -> x1
                 s     -> x2     call cons
                 mar   -> s      jump next
+
+; An incremental collector may give out a cell with a mark, which it must keep.
+capture-marked: capsule -> arg                          .if barrier
+                set-mark -> mem jump capture-push       .if barrier
 
 ; if t f, in tail position   (x . s) e _ d  →  s e t d if x is T,  else s e f d
 .opcode 71 tail-select
@@ -67,6 +72,7 @@ top:            s     -> mar
 
 ; Overwrites the top of S with Y2.
 set-top:        s     -> mar
+                                call barrier    .if barrier
                 mem   -> arg
                 replace-car -> mem  return
 

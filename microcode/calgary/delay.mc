@@ -24,8 +24,9 @@ upd:            d     -> mar
                 d     -> mar
                 mem   -> car
                 car   -> s      call top
+                                call barrier    .if barrier
 
-; Under a lazy sweep the cell's mark says that it is in use, so it keeps its own.
+; Under some collectors the cell's mark says that it is in use, so it keeps its own.
                 mem             mark? upd-marked
                 clear-mark -> mem   jump restore
 upd-marked:     set-mark -> mem jump restore

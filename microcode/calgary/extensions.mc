@@ -1,5 +1,5 @@
 ; The instructions beyond Calgary's. They need the labels next, advance, cons, box and cons-op,
-; and work with either kind of sweep.
+; and work with any collector.
 
 .include "common.mc"
 .include "delay.mc"

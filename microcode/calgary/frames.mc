@@ -24,6 +24,7 @@ call-n:         d     -> x2
                 mar   -> root   call enter
                 y1    -> y2
                 root  -> mar
+                                call barrier    .if barrier
                 mem   -> arg
                 replace-car -> mem
                 mar   -> d      jump next       note call-frame
@@ -44,6 +45,7 @@ enter:                          call count
                 car   -> c
                 s     -> e
                 s     -> mar
+                                call barrier    .if barrier
                 mem   -> arg
                 replace-car -> arg
                 x2    -> y2
@@ -67,6 +69,7 @@ fill:                           call count
                 s     -> y1     call cut
                 y1    -> s
                 e     -> mar
+                                call barrier    .if barrier
                 mem   -> arg
                 replace-car -> mem  jump next
 
@@ -82,7 +85,9 @@ cut:            nil   -> y2
                 y1    -> mar
 cut-walk:       dec   -> arg    zero? cut-last
                 mem   -> mar    jump cut-walk   assert pair else too-few-values
-cut-last:       mem   -> arg                    assert pair else too-few-values
+cut-last:
+                                call barrier    .if barrier
+                mem   -> arg                    assert pair else too-few-values
                 arg   -> y1
                 replace-cdr -> mem
                 x1    -> y2     return

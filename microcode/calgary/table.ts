@@ -11,6 +11,7 @@ import {
   FIELDS,
   type FieldName,
   hasTarget,
+  MAX_LITERAL,
   type Microinstruction,
 } from "../../rtl/calgary/microinstruction.js";
 import { OPCODE_BITS, type Row } from "../../rtl/chip.js";
@@ -77,10 +78,12 @@ function rowOf(
   };
   if (codes.read === "alu" && BUS_OPS.some((name) => name === codes.alu))
     refuse(`the bus carries the operand of ${codes.alu}, so the ALU cannot drive it`, read);
+  if (codes.read === "literal" && target.value > MAX_LITERAL)
+    refuse(`a number in a row is at most ${MAX_LITERAL}`, target);
   if (hasTarget(codes) && target.value >= rows) refuse(`the table has no row ${target.value}`, target);
   return {
     ...codes,
-    target: hasTarget(codes) ? target.value : 0,
+    target: hasTarget(codes) || codes.read === "literal" ? target.value : 0,
     assertions: [],
     note: "none",
     phase: MUTATOR,

@@ -21,7 +21,7 @@ start:          num   -> mar
                 nil   -> d
                 nil   -> x1
                 nil   -> x2
-                                call prepare    .if prepare
+                num   -> mar    call prepare    .if prepare
                                 jump next
 
 advance:        c     -> mar

@@ -65,6 +65,7 @@ t-enter:        s     -> mar
 .opcode 70 t-keep
 t-keep:         nil   -> y2
                 s     -> mar
+                                call barrier    .if barrier
                 mem   -> arg
                 replace-cdr -> mem  jump advance
 
@@ -137,6 +138,7 @@ t-flip:                         call top
                 mar   -> y2
                 s     -> mar
                 mem   -> mar
+                                call barrier    .if barrier
                 mem   -> arg
                 replace-car -> mem
                 arg   -> car
@@ -178,6 +180,7 @@ t-false:        false -> y2
 t-answer-two:   s     -> mar
                 mem   -> s
 t-answer:       s     -> mar
+                                call barrier    .if barrier
                 mem   -> arg
                 replace-car -> mem  jump advance
 

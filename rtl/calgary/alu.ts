@@ -1,6 +1,6 @@
 /** The ALU, in two halves, so that the half which can drive the bus does not depend on the bus. */
 
-import { binary, constant, type Expr, HIGH, LOW, replace, wire } from "../hdl/expr.js";
+import { binary, constant, type Expr, HIGH, LOW, plus, replace, slice, wire } from "../hdl/expr.js";
 import { NUMBER_BITS, type WordFormat } from "../word.js";
 import type { ControlStore } from "./control-store.js";
 import { numberField, taggedWord } from "./fields.js";
@@ -11,6 +11,8 @@ import type { Registers } from "./registers.js";
 export function unaryAlu(format: WordFormat, control: ControlStore, { arg, y2 }: Registers): Expr {
   const results = {
     dec: taggedWord(format, "number", binary("sub", numberField(arg), constant(1, NUMBER_BITS))),
+    inc: taggedWord(format, "number", plus(numberField(arg), 1)),
+    half: taggedWord(format, "number", slice(arg, 1, NUMBER_BITS - 1)),
     "set-mark": replace(arg, format.markBit, HIGH),
     "set-field": replace(arg, format.fieldBit, HIGH),
     "clear-mark": replace(arg, format.markBit, LOW),

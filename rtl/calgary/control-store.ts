@@ -15,7 +15,7 @@ export interface Decoder<Name extends string> {
   readonly code: Expr;
   /** High when the field holds this code. */
   is(name: Name): Expr;
-  /** A multiplexer steered by the field. */
+  /** A multiplexer steered by the field. It has no input for a code that no row uses. */
   choose(cases: Partial<Record<Name, Expr>>, otherwise: Expr): Expr;
 }
 
@@ -24,16 +24,21 @@ export type ControlStore = { readonly [Field in FieldName]: Decoder<Code<Field>>
   readonly target: Expr;
 };
 
-function decoder<Field extends FieldName>(word: Expr, field: Field): Decoder<Code<Field>> {
+function decoder<Field extends FieldName>(
+  word: Expr,
+  field: Field,
+  rows: readonly Microinstruction[],
+): Decoder<Code<Field>> {
   const { names, low, width } = FIELDS[field];
   const code = wire(`${field}_code`, slice(word, low, width));
+  const used = new Set<string>(rows.map((row) => row[field]));
   return {
     code,
     is: (name) => is(code, codeOf(field, name)),
     choose: (cases, otherwise) =>
       select(
         code,
-        names.map((name: Code<Field>) => cases[name] ?? otherwise),
+        names.map((name: Code<Field>) => (used.has(name) && cases[name]) || otherwise),
         otherwise,
       ),
   };
@@ -46,10 +51,10 @@ export function controlStore(rows: readonly Microinstruction[]): ControlStore {
   const word = wire("microinstruction", select(mpc, words, constant(0, width)));
   return {
     mpc,
-    read: decoder(word, "read"),
-    write: decoder(word, "write"),
-    alu: decoder(word, "alu"),
-    test: decoder(word, "test"),
+    read: decoder(word, "read", rows),
+    write: decoder(word, "write", rows),
+    alu: decoder(word, "alu", rows),
+    test: decoder(word, "test", rows),
     target: wire("target", slice(word, TARGET_LOW, mpc.width)),
   };
 }

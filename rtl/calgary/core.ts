@@ -21,7 +21,7 @@ import { branchTaken } from "./flags.js";
 import { memoryPort } from "./memory-port.js";
 import { FIELDS, type Microinstruction } from "./microinstruction.js";
 import { predicates } from "./predicates.js";
-import { declareRegisters, loadRegisters } from "./registers.js";
+import { declareRegisters, loadRegisters, registersIn } from "./registers.js";
 import { sequence } from "./sequencer.js";
 
 export function buildCore(rows: readonly Microinstruction[], cells: number): Core {
@@ -32,6 +32,7 @@ export function buildCore(rows: readonly Microinstruction[], cells: number): Cor
   const control = controlStore(rows);
   const registers = declareRegisters(format);
   const port = memoryPort(format, control, registers.mar, cells);
+  const present = Object.fromEntries(registersIn(rows).map((name) => [name, registers[name]]));
   const unary = unaryAlu(format, control, registers);
   const bus = driveBus(format, control, {
     ...registers,
@@ -42,9 +43,10 @@ export function buildCore(rows: readonly Microinstruction[], cells: number): Cor
     nil: address(NIL_ADDRESS),
     true: address(TRUE_ADDRESS),
     false: address(FALSE_ADDRESS),
+    literal: control.target,
   });
   const alu = fullAlu(format, control, registers.arg, bus, unary);
-  const taken = branchTaken(format, control, bus, registers.arg, button);
+  const taken = branchTaken(format, control, bus, registers, button);
   const sequencer = sequence(control, bus, taken);
 
   const { mpc, read, write, test } = control;
@@ -52,14 +54,14 @@ export function buildCore(rows: readonly Microinstruction[], cells: number): Cor
 
   return {
     inputs: [button],
-    updates: [...loadRegisters(format, control, registers, bus, alu), ...sequencer.updates],
+    updates: [...loadRegisters(format, control, present, bus, alu), ...sequencer.updates],
     writes: [port.write(bus)],
     cells,
     mpc,
     nextMpc: sequencer.nextMpc,
     taken,
     context: sequencer.returnStack,
-    registers,
+    registers: present,
     port: {
       banks: [port.memory],
       address: registers.mar,

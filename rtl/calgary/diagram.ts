@@ -9,6 +9,7 @@ const UNITS: Readonly<Record<string, string>> = {
   true: "fixed",
   false: "fixed",
   num: "fixed",
+  literal: "fixed",
 };
 
 function activity({ read, write, alu }: Microinstruction, bus: string): Activity {
@@ -27,8 +28,8 @@ function activity({ read, write, alu }: Microinstruction, bus: string): Activity
 
 export const DIAGRAM: Diagram = {
   columns: [
-    ["s", "e", "c", "d", "car", "free", "parent", "root", "y1", "y2"],
-    ["x1", "cons", "x2", "mar", "mem", "arg", "alu", "buf1", "buf2", "fixed"],
+    ["s", "e", "c", "d", "car", "free", "parent", "root", "y1", "y2", "scan", "grey", "count"],
+    ["x1", "cons", "x2", "mar", "mem", "arg", "alu", "buf1", "buf2", "fixed", "base", "limit", "room"],
   ],
   labels: { cons: "cons", mem: "memory", fixed: "NIL T F NUM" },
   // biome-ignore format: a table

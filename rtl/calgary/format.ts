@@ -6,6 +6,7 @@ import {
   BUS_OPS,
   encodeMicroinstruction,
   hasTarget,
+  MAX_LITERAL,
   type Microinstruction,
   READS,
   TARGET_LOW,
@@ -14,8 +15,10 @@ import {
   WRITES,
 } from "./microinstruction.js";
 import { PREDICATES } from "./predicates.js";
-import { REGISTER_NAMES } from "./registers.js";
+import { REGISTER_NAMES, registersIn } from "./registers.js";
 import { RETURN_STACK_DEPTH } from "./sequencer.js";
+
+const SOURCES = READS.filter((name) => name !== "literal");
 
 function readTransfer<Token extends Word>(
   { driver, operands: [operand, extra], destination }: Written<Token>["transfers"][number],
@@ -24,7 +27,11 @@ function readTransfer<Token extends Word>(
   if (extra) refuse("the other operand is always ARG", extra);
   const write = destination ? oneOf(WRITES, destination, "a destination") : "none";
   const toBuffer = write === "buf1" || write === "buf2";
-  const source = (word: Token): Partial<Microinstruction> => ({ read: oneOf(READS, word, "a bus source") });
+  const source = (word: Token): Partial<Microinstruction> => {
+    if (!/^\d/.test(word.value)) return { read: oneOf(SOURCES, word, "a bus source") };
+    if (Number(word.value) > MAX_LITERAL) refuse(`a number in a row is at most ${MAX_LITERAL}`, word);
+    return { read: "literal", target: Number(word.value) };
+  };
   if (!operand && !ALU_OPS.some((name) => name === driver.value && name !== "none")) {
     if (toBuffer) refuse(`${write} loads the ALU's output, not the bus`, driver);
     return { ...source(driver), write };
@@ -43,19 +50,23 @@ function read<Token extends Word>(written: Written<Token>, reading: Reading<Toke
   if (second) reading.refuse("this chip has one bus, so a row makes one transfer", second.driver);
   if (another) reading.refuse("a row of this chip has one test", another.test);
   if (control?.operands[0]) reading.refuse("a test of this chip looks at the bus", control.operands[0]);
+  const fields = transfer && readTransfer(transfer, reading);
+  if (fields?.read === "literal" && control?.target)
+    reading.refuse("a number takes the place of the target, so its row cannot have one", control.target);
   return {
     read: "none",
     write: "none",
     alu: "none",
     test: control ? reading.oneOf(TESTS, control.test, "a test") : "none",
     target: control?.target ? reading.addressOf(control.target) : 0,
-    ...(transfer && readTransfer(transfer, reading)),
+    ...fields,
   };
 }
 
 function print(row: Microinstruction, _: number, labelOf: (address: number) => string): RowWording {
   const { read, write, alu, test, target } = row;
-  const driver = alu === "none" ? read : read === "none" || read === "alu" ? alu : `${alu}(${read})`;
+  const source = read === "literal" ? String(target) : read;
+  const driver = alu === "none" ? source : read === "none" || read === "alu" ? alu : `${alu}(${source})`;
   const transfer = write !== "none" ? `${driver} -> ${write}` : driver === "none" ? "" : driver;
   const control = test === "none" ? "" : hasTarget(row) ? `${test} ${labelOf(target)}` : test;
   return { transfer, control, read, write, alu };
@@ -73,6 +84,7 @@ export const FORMAT: Format<Microinstruction> = {
   returnStackDepth: RETURN_STACK_DEPTH,
   predicates: PREDICATES,
   registers: REGISTER_NAMES,
+  registersIn,
   isRelocatable: false,
   read,
   print,

@@ -29,6 +29,8 @@ export interface Tracker {
   readonly serials: Memory;
   /** The serial number of the instruction that is running, whose cell may be garbage already. */
   readonly running: Register;
+  /** How many cells have been made, modulo `MADE`. */
+  readonly made: Register;
   /** For each cell that was made, `running` as it was then. */
   readonly makers?: Memory;
 }
@@ -78,6 +80,6 @@ export function addTracker(bench: TestBench, withMakers: boolean): [TestBench, T
   ];
   return [
     { ...bench, updates, writes: [...bench.writes, ...writes] },
-    { serials, running, makers },
+    { serials, running, made, makers },
   ];
 }

@@ -45,9 +45,7 @@ export function findMove(
     const isWriting = (): boolean =>
       core.writes.some(({ enable }) => reference.probe(enable)) && reference.probe(core.port.address) === now;
     if (found || !isWriting()) return;
-    const holders = chip.format.registers.filter(
-      (name) => name in core.registers && heap.pointer(name) === was,
-    );
+    const holders = Object.keys(core.registers).filter((name) => heap.pointer(name) === was);
     const register = holders.find((name) => !chip.roots.includes(name)) ?? holders[0];
     if (register) found = { row: heap.state.get(mpc), register };
   });

@@ -164,9 +164,11 @@ export class PauseCheck {
   }
 
   #lost(address: number): Complaint {
+    if (this.#claims[address] === FREE) return this.#about(address, "is reachable, but was freed");
+    const root = this.#simulation.bench.chip.roots.find((name) => this.#now.register(name) === address);
     return this.#about(
       address,
-      `is reachable, but ${this.#claims[address] === FREE ? "was freed" : "was left behind, outside the spaces in use"}`,
+      `is reachable${root ? ` from ${root.toUpperCase()}` : ""}, but was left behind, outside the spaces in use`,
     );
   }
 

@@ -94,7 +94,6 @@ export function forEachFree(heap: Heap, visit?: Visit): number {
 
 /** The cells that the collector keeps for itself: those in none of its spaces, and those of its own lists. */
 export function forEachReserved(heap: Heap, visit?: Visit): number {
-  if (isStarting(heap)) return 0;
   const { spaces, grey, remembered } = collectorOf(heap);
   const extents = spaces.map((space) => extentOf(heap, space)).sort(([left], [right]) => left - right);
   let [count, from] = [0, FIXED_CELLS.length];
@@ -122,9 +121,10 @@ export function usesOf(heap: Heap): Uint8Array {
   forEachFree(heap, (address) => {
     uses[address] ||= USE.free;
   });
-  forEachReserved(heap, (address) => {
-    uses[address] ||= USE.reserved;
-  });
+  if (!isStarting(heap))
+    forEachReserved(heap, (address) => {
+      uses[address] ||= USE.reserved;
+    });
   uses[heap.size - 1] = USE.mailbox;
   return uses;
 }

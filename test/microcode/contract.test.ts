@@ -116,7 +116,7 @@ test("the adapter gives a microprogram that declares nothing the figures of the 
 });
 
 test.each([
-  [".free list fre", "fre is not a register"],
+  [".free list fre", "fre is not a register that the rows use"],
   [".free heap free", "heap is not list, range or unmarked"],
   [".space old 0", ".space needs two addresses: each a register, a number or num"],
   [".phase", ".phase takes one name"],

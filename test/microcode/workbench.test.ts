@@ -195,7 +195,7 @@ test.each([
   ["2\n0 0 0 0 0 1 1", "1:1", "the table has 1 row, not 2"],
   ["1\n0 0 0 0 0 1", "2:1", "a row has 7 numbers, but this has 6"],
   ["1\n1 0 0 0 0 1 0", "2:1", "expected the row with address 0"],
-  ["1\n0 0 31 0 0 1 0", "2:5", "read codes go from 0 to 24"],
+  ["1\n0 0 32 0 0 1 0", "2:5", "read codes go from 0 to 31"],
   ["1\n0 0 1 1 2 0 0", "2:5", "the bus carries the operand of add, so the ALU cannot drive it"],
   ["1\n0 0 0 0 0 1 9", "2:13", "the table has no row 9"],
   ["1\n0 0 0 0 0 1 0", undefined, "microprogram has no idle row: one with status 1 that tests the button"],

@@ -8,7 +8,7 @@ import { tracedSignals } from "../../rtl/verilog/bench.js";
 import { objectCode } from "../support/cases.js";
 import { scratch, secd } from "../support/cli.js";
 import { everyOpcode } from "../support/every-opcode.js";
-import { MICROPROGRAMS } from "../support/microprograms.js";
+import { COLLECTORS, MICROPROGRAMS, roomFor } from "../support/microprograms.js";
 import { testWith } from "../support/tools.js";
 
 const SOURCES = ["secd_bench.v", "secd_core.v", "secd_ram.v", "secd_system.v"];
@@ -77,6 +77,29 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
     }
   });
 });
+
+for (const { name, microcode } of COLLECTORS)
+  testWith(
+    ["iverilog", "vvp", "verilator"],
+    `under ${name}, Icarus matches the reference engine at every clock, and lint finds nothing`,
+    async () => {
+      const [, { image, tightHeap }] = everyOpcode;
+      const options = {
+        microcode,
+        heap: microcode.collector.phases.length > 0 ? roomFor(microcode, tightHeap + 30) : 900,
+      };
+      const cwd = scratch(Object.fromEntries(verilogFiles(undefined, options)));
+      execFileSync(
+        "verilator",
+        ["--lint-only", "-Wall", "--timing", "--top-module", "secd_bench", ...SOURCES],
+        { cwd },
+      );
+      execFileSync("iverilog", ["-o", "secd.vvp", ...SOURCES], { cwd });
+      const report = await compare(cwd, ["vvp", "-n", "secd.vvp"], image, options);
+      expect(report).toMatchObject({ status: "done", collections: run(image, options).collections });
+      expect(report.collections > 0).toBe(microcode.collector.phases.length > 0);
+    },
+  );
 
 testWith(
   ["iverilog", "vvp"],

@@ -22,3 +22,14 @@ export const everyOpcode = [
   { name: "lambda", image: build(LAMBDA, { language: "lam" }) },
   { name: "typed", image: build(TYPED) },
 ].map((entry) => ({ ...entry, tightHeap: entry.image.words.length + 90 }));
+
+/** Returns through old frames, and cuts their stacks, while a marker is still busy with the long list. */
+export const hidesPointers = build(
+  `(LETREC (LET (LETREC (AGAIN 12)
+      (AGAIN LAMBDA (N) (IF (= N 0) (CAR KEPT) (+ (DOWN 15) (AGAIN (- N 1)))))
+      (SUM LAMBDA (A B) (+ A B))
+      (DOWN LAMBDA (N) (IF (= N 0) 0 (+ (* N 3) (SUM (DOWN (- N 1)) N)))))
+    (KEPT UPTO 120 NIL))
+    (UPTO LAMBDA (M L) (IF (= M 0) L (UPTO (- M 1) (CONS M L)))))`,
+  { language: "lisp", optimize: true },
+);

@@ -88,6 +88,23 @@ labTest("every example gives the counts of secd run", async () => {
   }
 });
 
+labTest("a collector can be chosen, or given as a file", async () => {
+  const cwd = scratch({ "mine.mc": '.collector mine\n.include "generational.mc"' });
+  const { page, shows, press, frameAfter } = await open(
+    await startLab(["examples/fib.lisp", "9", "--heap", "600", "--collector", join(cwd, "mine.mc")]),
+  );
+  for (const collector of ["generational", "copying"]) {
+    await press("g");
+    await shows("#status").toMatch(/^Collection 1: copying/);
+    await press("r");
+    const { cycles } = JSON.parse(
+      secd(["run", "examples/fib.lisp", "9", "--heap", "600", "--collector", collector, "--json"]).stdout,
+    );
+    await shows("#status").toBe(`Finished in ${grouped(cycles)} cycles. Result: 34`);
+    await frameAfter(() => page.selectOption("#collector", "copying"));
+  }
+});
+
 labTest("a step back restores the state, from the keyboard", async () => {
   const { page, press } = await open(await startLab());
   const state = () =>

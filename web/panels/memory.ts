@@ -31,21 +31,23 @@ const LEGEND: readonly (readonly [string, number])[] = [
   ...Object.keys(KIND_COLOURS).map((kind, tag): [string, number] => [kind, tag]),
   ["garbage", SQUARE.garbage],
   ["free", SQUARE.free],
+  ["in reserve", SQUARE.reserved],
   ["marked", SQUARE.marked],
   ["reversed", SQUARE.reversed | SQUARE.marked],
 ];
 
 function drawSquare(pen: Pen, square: number, x: number, y: number, pitch: number, ink: string): void {
   const [isFree, tag] = [(square & SQUARE.free) !== 0, square & SQUARE.kindMask];
-  const radius = pitch * (square & SQUARE.garbage ? 0.2 : 0.43);
-  pen.fillStyle = isFree
-    ? "#8882"
-    : square & SQUARE.mailbox
-      ? ink
-      : square & SQUARE.reversed
-        ? "#e8402a"
-        : (COLOURS[tag] ?? ink);
-  const outline = OUTLINES[isFree ? 0 : tag];
+  const radius = pitch * (square & (SQUARE.garbage | SQUARE.reserved) ? 0.2 : 0.43);
+  pen.fillStyle =
+    isFree || square & SQUARE.reserved
+      ? "#8882"
+      : square & SQUARE.mailbox
+        ? ink
+        : square & SQUARE.reversed
+          ? "#e8402a"
+          : (COLOURS[tag] ?? ink);
+  const outline = OUTLINES[isFree || square & SQUARE.reserved ? 0 : tag];
   pen.beginPath();
   if (outline) for (const [across, down] of outline) pen.lineTo(x + across * radius, y + down * radius);
   else pen.arc(x, y, radius, 0, 2 * Math.PI);

@@ -2,7 +2,7 @@
 import { scaleLinear } from "d3-scale";
 import { counted, grouped, percentage } from "../../grammar/wording.js";
 import type { ProfileRow } from "../../index.js";
-import { pauseOf } from "../../inspect/collector/occupancy.js";
+import { endOf } from "../../inspect/collector/occupancy.js";
 import { occupancyLine } from "../../inspect/pictures/charts.js";
 import { byId, html, svg } from "../dom.js";
 import type { Survey } from "../protocol.js";
@@ -49,7 +49,7 @@ export class Timeline {
   load(survey: Survey | undefined): void {
     this.#survey = survey;
     const extent = survey && `${survey.isWhole ? "" : "the first "}${counted(survey.cycles, "cycle")}`;
-    byId("survey").textContent = extent ? `over ${extent}; bands are pauses; click to go` : "";
+    byId("survey").textContent = extent ? `over ${extent}; bands are collections; click to go` : "";
     const { opcodes = [], functions = [] } = survey?.profile ?? {};
     byId("profile").replaceChildren(profileTable("opcode", opcodes), profileTable("function", functions));
     this.#panel.setAttribute("aria-valuemax", String(survey?.cycles ?? 0));
@@ -73,7 +73,7 @@ export class Timeline {
       ([cycle = 0, cells = 0]) => `${x(cycle)},${y(cells)}`,
     );
     const pauses = collections.map((collection) => {
-      const [start, end] = [x(collection.cycle), x(collection.cycle + pauseOf(collection))];
+      const [start, end] = [x(collection.cycle), x(endOf(collection))];
       return svg("rect", { class: "pause", x: start, y: top, width: end - start, height: bottom - top });
     });
     const label = (scale: typeof y, tick: number): string =>

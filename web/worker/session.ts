@@ -6,6 +6,7 @@ import {
   assemble,
   build,
   builtInMicrocode,
+  chooseMicrocode,
   compile,
   Debugger,
   type Diagnostic,
@@ -13,8 +14,10 @@ import {
   formatPath,
   type HeapView,
   type Image,
+  type MicrocodeOptions,
   type Microprogram,
   type RunOptions,
+  readCollector,
   readMicrocode,
   SecdError,
   splitArguments,
@@ -24,7 +27,7 @@ import { boxesOf } from "../../inspect/pictures/boxes.js";
 import { KIND_COLOURS, layOutMap } from "../../inspect/pictures/memory-map.js";
 import type { Diagram } from "../../rtl/chip.js";
 import { chipNamed } from "../../rtl/chips.js";
-import type { Settings } from "../../toolchain/settings.js";
+import type { OwnMicrocode, Settings } from "../../toolchain/settings.js";
 import { type Frame, type MemoryPicture, SOURCE_NAME, SQUARE } from "../protocol.js";
 
 /** Every step looks at the whole heap, which a larger one would make slow. */
@@ -32,12 +35,26 @@ const MAX_HEAP: number = 2 ** 20;
 const [MOST_BOXES, VALUE_WIDTH] = [60, 300];
 const KINDS: readonly string[] = Object.keys(KIND_COLOURS);
 
-function microcodeOf({ microcode, own }: Settings): Microprogram {
-  const known = builtInMicrocode(microcode);
-  if (known || !own) return known ?? refuse(`there is no microprogram ${shortened(microcode)}`);
-  const include = (path: string, from: string): { file: string; text: string } | undefined =>
-    own.includes.find((other) => other.path === path && other.from === from);
-  return readMicrocode(own.text, { file: own.file, include });
+function optionsFor({ file, includes }: OwnMicrocode): MicrocodeOptions {
+  return {
+    file,
+    include: (path, from) => includes.find((other) => other.path === path && other.from === from),
+  };
+}
+
+function microcodeOf({ chip, microcode: name, own, collector, ownCollector }: Settings): Microprogram {
+  const microcode =
+    builtInMicrocode(name) ??
+    (own
+      ? readMicrocode(own.text, { ...optionsFor(own), chip })
+      : refuse(`there is no microprogram ${shortened(name)}`));
+  return chooseMicrocode({
+    microcode,
+    collector:
+      collector === "own" && ownCollector
+        ? readCollector(ownCollector.text, optionsFor(ownCollector))
+        : collector,
+  });
 }
 
 function describeCell(view: HeapView, address: number): string {
@@ -74,15 +91,25 @@ export class Session {
       optimize: settings.optimize && language === "lisp",
     };
     this.image = build(text, { ...how, onWarning: (warning) => this.warnings.push(warning) });
-    this.options = { heap, microcode };
+    this.options = { heap, microcode, onWarning: (warning) => this.warnings.push(warning) };
     this.debugger = new Debugger(this.image, this.options);
     this.assembly = language === "secd" ? disassemble(this.image) : compile(text, how);
     this.#assembled = assemble(this.assembly, { microcode });
   }
 
   get diagram(): Omit<Diagram, "activity"> {
-    const { activity: _, ...drawing } = chipNamed(this.options.microcode.chip).diagram;
-    return drawing;
+    const { chip, rows } = this.options.microcode;
+    const {
+      format,
+      diagram: {
+        activity: _,
+        columns: [left, right],
+        ...drawing
+      },
+    } = chipNamed(chip);
+    const present = format.registersIn(rows);
+    const isThere = (id: string): boolean => present.includes(id) || !format.registers.includes(id);
+    return { ...drawing, columns: [left.filter(isThere), right.filter(isThere)] };
   }
 
   /** Returns the lines that have no code to stop at. */
@@ -122,7 +149,8 @@ export class Session {
   #memory(view: HeapView): MemoryPicture {
     const { squares: addresses, cellsPerSquare } = layOutMap(view);
     const squares = Uint8Array.from(addresses, (address) => {
-      const use = view.useOf(address);
+      const movement = view.movement(address);
+      const use = movement ? (movement === "to" ? "live" : "garbage") : view.useOf(address);
       const flags =
         (view.isMarked(address) ? SQUARE.marked : 0) | (view.isReversed(address) ? SQUARE.reversed : 0);
       return KINDS.indexOf(view.kindOf(address)) | (use === "live" ? 0 : SQUARE[use]) | flags;

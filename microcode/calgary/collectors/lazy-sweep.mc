@@ -12,10 +12,10 @@
 .free unmarked free
 .marks 0 free
 
+; Start-up calls this with MAR on the mailbox.
 ; At first the free cells are all those above the pair (code . stack). That gets both of the collector's bits,
 ; as a fence for the first sweep.
-prepare:        num   -> mar
-                mar   -> free
+prepare:        mar   -> free
                 mem   -> car
                 car   -> mar
                 mem   -> arg

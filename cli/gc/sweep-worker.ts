@@ -1,15 +1,16 @@
-/** A thread of `secd gc --sweep`. It answers each heap size with a run. */
+/** A thread of `secd gc --sweep`. It answers each task with a run. */
 import { parentPort, workerData } from "node:worker_threads";
-import { CollectionLog, cellsToLoad, readImage, SecdError } from "../index.js";
-import type { SweepJob, SweepRun } from "./sweep.js";
+import { CollectionLog, cellsToLoad, readImage, SecdError } from "../../index.js";
+import type { SweepJob, SweepRun, SweepTask } from "./sweep.js";
 
-const { image: text, options }: SweepJob = workerData;
+const { image: text, options, microprograms }: SweepJob = workerData;
 const image = readImage(text);
 
-function runIn(heap: number): SweepRun {
+function runTask(task: SweepTask): SweepRun {
+  const { heap, machine } = task;
   if (heap < cellsToLoad(image))
     return {
-      heap,
+      ...task,
       status: "too-small",
       cycles: 0,
       gcCycles: 0,
@@ -17,11 +18,11 @@ function runIn(heap: number): SweepRun {
       longestPause: 0,
       share: null,
     };
-  const log = new CollectionLog(image, { ...options, heap });
+  const log = new CollectionLog(image, { ...options, heap, microcode: microprograms[machine] });
   log.run();
   const [{ status, cycles, gcCycles, collections }, { longestPause, share }] = [log.report(), log.summary()];
   return {
-    heap,
+    ...task,
     status,
     cycles,
     gcCycles,
@@ -31,9 +32,9 @@ function runIn(heap: number): SweepRun {
   };
 }
 
-parentPort?.on("message", (heap: number) => {
+parentPort?.on("message", (task: SweepTask) => {
   try {
-    parentPort?.postMessage(runIn(heap));
+    parentPort?.postMessage(runTask(task));
   } catch (error) {
     if (!(error instanceof SecdError)) throw error;
     parentPort?.postMessage(error.diagnostic);

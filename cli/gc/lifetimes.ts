@@ -1,0 +1,28 @@
+/** `secd gc --lifetimes`. */
+import { formatTable } from "../../grammar/table.js";
+import { counted, grouped } from "../../grammar/wording.js";
+import { formatLifetimesChart, measureLifetimes } from "../../index.js";
+import { EXIT } from "../command.js";
+import { drive, INTERRUPTED } from "../drive.js";
+import { csvRows, type Exports } from "../exports.js";
+import type { Run } from "../program.js";
+import { exitStatusOf, reportJson, showTrouble } from "../report.js";
+
+export async function showLifetimes({ image, options }: Run, exports: Exports): Promise<number> {
+  const lifetimes = await drive(measureLifetimes(image, options), { describe: () => "tracing the heap" });
+  if (lifetimes === INTERRUPTED) return EXIT.interrupted;
+  const { report, step, ages } = lifetimes;
+  const rows = ages.map(({ age, cells, alive, share }) => [
+    ...[age, cells, alive].map(grouped),
+    `${(100 * share).toFixed(2)}%`,
+  ]);
+  const method = `An age is a number of allocations. The heap was traced at the first instruction after every ${counted(step, "allocation")}.`;
+  await exports.write({
+    text: () => `${formatTable([["age", "cells", "still alive", "share"], ...rows], "rrrr")}\n${method}\n`,
+    json: () => ({ ...reportJson(report), step, lifetimes: ages }),
+    csv: () => csvRows(["age", "cells", "alive", "share"], ages),
+    svg: () => formatLifetimesChart(image.source.name, lifetimes),
+  });
+  if (exports.shown !== "json") showTrouble(report);
+  return exitStatusOf(report);
+}

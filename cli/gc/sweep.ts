@@ -1,0 +1,172 @@
+/** `secd gc --sweep`: runs one program in a range of heaps, on worker threads. */
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { refuse, SecdError } from "../../grammar/diagnostic.js";
+import { formatTable } from "../../grammar/table.js";
+import { grouped, percentage, shortened } from "../../grammar/wording.js";
+import {
+  type Diagnostic,
+  formatShareChart,
+  formatSweepChart,
+  type Image,
+  type Microprogram,
+  type RunOptions,
+  type Status,
+  writeImage,
+} from "../../index.js";
+import { EXIT } from "../command.js";
+import { csvRows, type Exports } from "../exports.js";
+import { inPackage } from "../files.js";
+import { labelsOf } from "../microcode.js";
+import { rangeIn } from "../options.js";
+import { Progress } from "../terminal.js";
+
+const STEPS_PER_DOUBLING = 2;
+
+export interface SweepJob {
+  readonly image: string;
+  readonly options: RunOptions;
+  readonly microprograms: readonly Microprogram[];
+}
+
+/** One run: a microprogram, by its place in the job, and a size. */
+export interface SweepTask {
+  readonly machine: number;
+  readonly heap: number;
+}
+
+export interface SweepRun extends SweepTask {
+  readonly status: Status | "too-small";
+  readonly cycles: number;
+  readonly gcCycles: number;
+  readonly collections: number;
+  readonly longestPause: number;
+  /** Null unless the program finished. */
+  readonly share: number | null;
+}
+
+/** From `FROM..TO`, in equal ratios. */
+export function sizesIn(range: string): number[] {
+  const [from, to] = rangeIn("sweep", range || "1k..64k") ?? [0, 0];
+  if (from < 1 || to === from)
+    refuse(`--sweep needs a rising range of sizes, such as 1k..64k, but got "${shortened(range)}"`);
+  const steps = Math.max(4, Math.round(STEPS_PER_DOUBLING * Math.log2(to / from)));
+  return [
+    ...new Set(
+      Array.from({ length: steps + 1 }, (_, step) => Math.round(from * (to / from) ** (step / steps))),
+    ),
+  ];
+}
+
+/** After Ctrl-C, it returns the runs that have ended. */
+async function runAll(
+  image: Image,
+  options: RunOptions,
+  microprograms: readonly Microprogram[],
+  tasks: readonly SweepTask[],
+): Promise<SweepRun[]> {
+  const [waiting, runs, progress] = [[...tasks], [] as SweepRun[], new Progress()];
+  const workerData: SweepJob = {
+    image: writeImage(image),
+    options: { ...options, onWarning: undefined },
+    microprograms,
+  };
+  const workers = Array.from(
+    { length: Math.min(availableParallelism(), tasks.length) },
+    () => new Worker(inPackage("dist/bin/sweep-worker.js"), { workerData }),
+  );
+  const stop = (): void => {
+    for (const worker of workers) void worker.terminate();
+  };
+  const serve = (worker: Worker): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      const feed = (): void =>
+        void (waiting.length > 0 ? worker.postMessage(waiting.pop()) : worker.terminate());
+      worker.on("exit", resolve).on("error", reject);
+      worker.on("message", (outcome: SweepRun | Diagnostic) => {
+        if ("message" in outcome) return reject(new SecdError(outcome));
+        runs.push(outcome);
+        progress.update(() => `${runs.length} of ${tasks.length} runs (Ctrl-C stops)`);
+        feed();
+      });
+      feed();
+    });
+  process.on("SIGINT", stop);
+  try {
+    await Promise.all(workers.map(serve));
+  } finally {
+    stop();
+    progress.clear();
+    process.off("SIGINT", stop);
+  }
+  return runs.sort((left, right) => left.machine - right.machine || left.heap - right.heap);
+}
+
+const COLUMNS = [
+  "heap",
+  "status",
+  "cycles",
+  "gcCycles",
+  "collections",
+  "longestPause",
+  "share",
+  "chip",
+  "microcode",
+  "collector",
+] as const;
+
+function formatOne(runs: readonly SweepRun[]): string {
+  const rows = runs.map(({ heap, status, cycles, gcCycles, collections, longestPause }) =>
+    status === "done"
+      ? [...[heap, cycles, collections, longestPause].map(grouped), percentage(gcCycles, cycles)]
+      : [grouped(heap), status],
+  );
+  return formatTable([["heap", "cycles", "collections", "longest pause", "share"], ...rows], "rrrrr");
+}
+
+/** Cycles, with a column for each machine. */
+function formatSeveral(
+  runs: readonly SweepRun[],
+  labels: readonly string[],
+  sizes: readonly number[],
+): string {
+  const figure = (heap: number, machine: number): string => {
+    const run = runs.find((other) => other.heap === heap && other.machine === machine);
+    return run?.status === "done" ? grouped(run.cycles) : (run?.status ?? "");
+  };
+  const rows = sizes.map((heap) => [grouped(heap), ...labels.map((_, machine) => figure(heap, machine))]);
+  return formatTable([["heap", ...labels], ...rows], "r".repeat(labels.length + 1));
+}
+
+export async function sweep(
+  image: Image,
+  options: RunOptions,
+  microprograms: readonly Microprogram[],
+  sizes: readonly number[],
+  exports: Exports,
+): Promise<number> {
+  const tasks = microprograms.flatMap((_, machine) => sizes.map((heap) => ({ machine, heap })));
+  const [runs, labels, { name }] = [
+    await runAll(image, options, microprograms, tasks),
+    labelsOf(microprograms),
+    image.source,
+  ];
+  const records = runs.map(({ machine, ...run }) => {
+    const { chip, name: microcode, collector } = microprograms[machine] as Microprogram;
+    return { ...run, chip, microcode, collector: collector.name };
+  });
+  const lines = labels.map((label, machine) => ({
+    label,
+    runs: runs
+      .filter((run) => run.machine === machine)
+      .map(({ heap, status, cycles }) => ({ heap, cycles: status === "done" ? cycles : null })),
+  }));
+  await exports.write({
+    text: () => (labels.length > 1 ? formatSeveral(runs, labels, sizes) : formatOne(runs)),
+    json: () => ({ runs: records }),
+    csv: () => csvRows(COLUMNS, records),
+    svg: () => (labels.length > 1 ? formatSweepChart(name, lines) : formatShareChart(name, runs)),
+  });
+  if (runs.length < tasks.length) return EXIT.interrupted;
+  return runs.some(({ status }) => status === "done") ? EXIT.success : EXIT.failed;
+}

@@ -1,0 +1,99 @@
+import { assemble, build, CollectionLog, evaluate, run } from "../../index.js";
+import { checkEveryHeap } from "../../inspect/collector/small-heaps.js";
+import { describeRows } from "../../microcode/print.js";
+import { chipNamed } from "../../rtl/chips.js";
+import { example, objectCode } from "./cases.js";
+import { everyOpcode, hidesPointers } from "./every-opcode.js";
+import { roomFor } from "./microprograms.js";
+
+const primes = build(example("primes.lisp"), { file: "primes.lisp", args: ["9"], optimize: true });
+const fib = assemble(objectCode("fib"), { args: ["8"] });
+const ballast = build(example("ballast.lisp"), { file: "ballast.lisp", args: ["150", "12"], optimize: true });
+
+/** Keeps all that it makes, so memory fills at one kind of allocation or another. */
+const hoard = build("(LETREC (G 0 NIL) (G LAMBDA (N L) (G (+ N 1) (CONS (+ N 2) L))))", {
+  language: "lisp",
+  optimize: true,
+});
+const sizes = (first, count) => Array.from({ length: count }, (_, more) => first + more);
+const [, optimised] = everyOpcode;
+
+/** An image, the cells that the collector gets, and whether under stress. The cheapest come first. */
+const TRIALS = [
+  ...everyOpcode.map(({ image, tightHeap }) => [image, tightHeap, false]),
+  ...sizes(110, 10).map((cells) => [hoard, cells, false]),
+  ...[primes, fib].flatMap((image) =>
+    [110, 251, 620].map((cells) => [image, image.words.length + cells, false]),
+  ),
+  ...sizes(optimised.tightHeap - 10, 12).map((cells) => [optimised.image, cells, false]),
+  ...[900, 1500].map((cells) => [hidesPointers, cells, false]),
+  ...everyOpcode.map(({ image, tightHeap }) => [image, tightHeap, true]),
+];
+
+/** What a collector is for: with room enough, which kinds of collection it makes, and what they cost. */
+function conduct(microcode) {
+  const kinds = new Set();
+  const log = new CollectionLog(ballast, {
+    microcode,
+    heap: 3000,
+    maxCycles: 2e6,
+    engine: "reference",
+    onCollection: ({ kind }) => kinds.add(kind),
+  });
+  log.run();
+  return { kinds: [...kinds].join(), pause: log.summary().longestPause, cycles: log.report().cycles };
+}
+
+/** A function that says whether any check tells a mutant from the microprogram. */
+function judgeFor(original) {
+  const trials = TRIALS.map(([image, cells, gcStress]) => {
+    const options = {
+      heap: original.collector.phases.length > 0 ? roomFor(original, cells) : cells,
+      gcStress,
+      verifyGc: true,
+      engine: "reference",
+    };
+    const { status, result, cycles } = run(image, { ...options, microcode: original });
+    if (status === "done" && result !== evaluate(image).result) throw new Error("the original is wrong");
+    return { image, options: { ...options, maxCycles: 3 * cycles }, status, result };
+  });
+  const usual = conduct(original);
+  const fails = ({ image, options, status, result }, microcode) => {
+    const report = run(image, { ...options, microcode });
+    return report.status !== status || report.result !== result;
+  };
+  return (microcode) => {
+    if (trials.some((trial) => fails(trial, microcode)) || checkEveryHeap(microcode, 1).complaint)
+      return true;
+    const { kinds, pause, cycles } = conduct(microcode);
+    return kinds !== usual.kinds || pause > 1.1 * usual.pause || cycles > 1.05 * usual.cycles;
+  };
+}
+
+/** Each row of the collector without its transfers, and then without its control. Returns those that nothing catches. */
+export function survivingMutants(original) {
+  const [{ format }, texts, isCaught] = [
+    chipNamed(original.chip),
+    describeRows(original),
+    judgeFor(original),
+  ];
+  const { rows, labels } = original;
+  const first = Math.min(...["prepare", "cons", "collect"].flatMap((label) => labels.get(label) ?? []));
+  const survivors = [];
+  for (let address = first; address < rows.length; address++) {
+    const empty = format.read({ transfers: [], controls: [] }, { address, addressOf: () => 0 });
+    const isControl = (key) => /^(test|target|next|then)/.test(key);
+    const without = (isDropped) => ({
+      ...rows[address],
+      ...Object.fromEntries(Object.entries(empty).filter(([key]) => isDropped(key))),
+    });
+    const { place, transfer, control } = texts[address];
+    for (const [part, row] of [
+      [transfer, without((key) => !isControl(key))],
+      [control, without(isControl)],
+    ])
+      if (part && part !== "nop" && !isCaught({ ...original, rows: rows.with(address, row), trusted: false }))
+        survivors.push(`${place}: ${part}`);
+  }
+  return survivors;
+}
