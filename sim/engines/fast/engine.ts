@@ -2,16 +2,16 @@
  * The fast engine: the circuit, specialised to its control store and compiled to WebAssembly, a region at a time.
  *
  *   rows.ts ─► flow.ts ─► structure.ts ─► region.ts, trace.ts ─► wasm.ts
- *   transfers  clocks     loops, joins    straight-line code     bytes
+ *   transfers  clocks     loops, joins    straight-line code     bytes, which relay.ts runs
  *
  * The main region holds the table and all that it leads to, short of a landmark. The reference engine runs a region until it
  * has proved worth compiling. It also gets the last clocks before a limit or a fault, so a run can stop at any cycle.
  */
-import type { Register } from "../../../rtl/hdl/expr.js";
 import type { Sequenced } from "../../../rtl/hdl/sequenced.js";
 import type { Engine, Stop } from "../reference.js";
 import { bytesPerWord, type State } from "../state.js";
 import type { RegionCache } from "./cache.js";
+import { type Region, Relay } from "./relay.js";
 
 /** Generated code counts in 32 bits, and V8 swaps in its optimised version only between calls. */
 const MAX_BUDGET = 2 ** 22;
@@ -22,11 +22,6 @@ const WARM_UP = 4000;
 const REMNANT_FACTOR = 3;
 /** Single steps must not make every row they start from look like a region worth compiling. */
 const SHORT_HOP = 32;
-
-interface Linked {
-  readonly run: (minusBudget: number) => number;
-  readonly overrun: number;
-}
 
 export interface FastOptions {
   /** The rows of the table that the run is expected to use. */
@@ -41,10 +36,11 @@ export class FastEngine implements Engine {
   readonly #cache: RegionCache;
   readonly #warmUp: number;
   readonly #inTable: Uint8Array;
-  /** Where the control registers are in `state.halves`. Going from region to region must be quick. */
-  readonly #places: { readonly mpc: number; readonly modes: number[]; readonly context: number[] };
+  readonly #linked = new Map<number, Region>();
   #expected: readonly number[];
-  readonly #linked = new Map<number, Linked>();
+  #relay?: Relay;
+  /** No linked region runs this many cycles past its budget. */
+  #overrun = 0;
 
   constructor(
     circuit: Sequenced,
@@ -53,10 +49,6 @@ export class FastEngine implements Engine {
     cache: RegionCache,
     { expected, eager }: FastOptions,
   ) {
-    const { layout } = state;
-    const placeOf = (register: Register): number =>
-      (layout.offsetOf(layout.registerFile) + layout.slotOf(register) * bytesPerWord(layout.registerFile)) /
-      4;
     this.#expected = expected;
     this.#circuit = circuit;
     this.#state = state;
@@ -65,11 +57,6 @@ export class FastEngine implements Engine {
     this.#warmUp = eager ? 0 : WARM_UP;
     this.#inTable = new Uint8Array(2 ** circuit.mpc.width);
     for (const row of circuit.table) this.#inTable[row] = 1;
-    this.#places = {
-      mpc: placeOf(circuit.mpc),
-      modes: circuit.modes.map(placeOf),
-      context: circuit.context.map(placeOf),
-    };
   }
 
   run(limit: number, pause: number = limit): Stop {
@@ -77,18 +64,17 @@ export class FastEngine implements Engine {
     for (let isOverdue = false; ; ) {
       const began = state.cycle;
       // Asked for no cycles, the reference engine only says whether the circuit is at rest.
-      if (began >= limit || began >= pause) return reference.run(began);
+      const stop = reference.run(began);
+      if (stop === "halted" || began >= Math.min(limit, pause)) return stop;
       if (limit - began < SHORT_HOP && this.#warmUp > 0) return reference.run(limit);
 
       const key = this.#key();
       const region = this.#linked.get(key);
-      // A pause in the middle of another region would need yet another to go on from there.
-      if (region && this.#runCompiled(region, limit, key === MAIN ? pause : limit)) return "violated";
+      if (region && this.#runCompiled(region, limit, pause)) return "violated";
       if (state.cycle > began) {
         isOverdue = false;
         continue;
       }
-      if (reference.run(began) === "halted") return "halted";
       const isNewRow = key === MAIN && this.#expect(state.get(this.#circuit.mpc));
       if ((!region || isNewRow) && this.#linkIfHot(key, isOverdue)) continue;
       if (this.#interpret(key, limit)) return "violated";
@@ -103,24 +89,30 @@ export class FastEngine implements Engine {
     return true;
   }
 
-  /** Returns true if a check fails. */
-  #runCompiled({ run, overrun }: Linked, limit: number, pause: number): boolean {
-    const state = this.#state;
+  /** Runs the region, and those that follow it. Returns true if a check fails. */
+  #runCompiled(region: Region, limit: number, pause: number): boolean {
+    const [state, relay] = [this.#state, this.#relay as Relay];
     const began = state.cycle;
-    const budget = Math.min(limit - overrun - began, pause - began, MAX_BUDGET);
-    if (budget <= 0) return this.#reference.run(limit) === "violated";
-    state.tallies[0] = began + budget;
-    return run(-budget) !== 0 && this.#reference.run(Math.min(limit, state.cycle + overrun)) === "violated";
+    const most = Math.min(limit - this.#overrun - began, 2 * MAX_BUDGET);
+    if (most <= 0) return this.#reference.run(limit) === "violated";
+    // Only the main region stops for a pause. In the middle of another, it would take yet another to go on.
+    const budget = Math.min(pause - began, MAX_BUDGET, most);
+    relay.put(state.get(this.#circuit.mpc), region);
+    const result = relay.run(-budget, most - budget);
+    state.tallies[0] = began + budget + (result >> 1);
+    return (
+      (result & 1) === 1 && this.#reference.run(Math.min(limit, state.cycle + this.#overrun)) === "violated"
+    );
   }
 
   /** Runs the reference engine to where another region starts, if that is soon. Returns true if a check fails. */
   #interpret(key: number, limit: number): boolean {
-    const [state, { landmarks }] = [this.#state, this.#circuit];
+    const [state, { landmarks, mpc }] = [this.#state, this.#circuit];
     const began = state.cycle;
     let stop: Stop;
     for (const end = Math.min(limit, began + WARM_UP); ; ) {
       stop = this.#reference.run(state.cycle + 1);
-      const address = state.halves[this.#places.mpc] ?? 0;
+      const address = state.get(mpc);
       if (stop !== "paused" || state.cycle >= end || this.#inTable[address] || landmarks.has(address)) break;
     }
     this.#cache.warm(key, state.cycle - began);
@@ -129,20 +121,16 @@ export class FastEngine implements Engine {
 
   /** Names the region that starts where the circuit is now. */
   #key(): number {
-    const { halves } = this.#state;
-    const { mpc, modes, context } = this.#places;
-    const address = halves[mpc] ?? 0;
-    let mode = 0;
-    for (let at = 0; at < modes.length; at++)
-      mode = mode * (1 << (this.#circuit.modes[at]?.width ?? 0)) + (halves[modes[at] ?? 0] ?? 0);
-    const isMain =
-      mode === 0 && this.#inTable[address] === 1 && context.every((place) => halves[place] === 0);
-    return isMain ? MAIN : mode * this.#inTable.length + address;
+    const [state, { mpc, modes, context }] = [this.#state, this.#circuit];
+    let [mode, isMain] = [0, this.#inTable[state.get(mpc)] === 1];
+    for (const register of modes) mode = mode * 2 ** register.width + state.get(register);
+    for (const register of context) isMain &&= state.get(register) === 0;
+    return isMain && mode === 0 ? MAIN : mode * this.#inTable.length + state.get(mpc);
   }
 
   /** Returns true if the region is there now. Only the main one may assume its context, such as what is on the return stack. */
   #linkIfHot(key: number, isOverdue: boolean): boolean {
-    const [state, { mpc, modes, context, landmarks }] = [this.#state, this.#circuit];
+    const [state, { mpc, modes, context, landmarks, table }] = [this.#state, this.#circuit];
     const isMain = key === MAIN;
     const threshold = this.#warmUp * (isMain || landmarks.has(state.get(mpc)) ? 1 : REMNANT_FACTOR);
     if (!this.#cache.offers(key, isOverdue ? 0 : threshold)) return false;
@@ -151,8 +139,15 @@ export class FastEngine implements Engine {
     );
     const { module, overrun } = this.#cache.get(key, { known, table: isMain ? this.#expected : [] });
     if (!module || !state.storage) return false;
-    const { exports } = new WebAssembly.Instance(module, { chip: { state: state.storage } });
-    this.#linked.set(key, { run: exports.run as Linked["run"], overrun });
+
+    const { layout, storage } = state;
+    const mpcOffset =
+      layout.offsetOf(layout.registerFile) + layout.slotOf(mpc) * bytesPerWord(layout.registerFile);
+    const region = new WebAssembly.Instance(module, { chip: { state: storage } }).exports.run as Region;
+    this.#relay ??= new Relay(storage, this.#inTable.length, mpcOffset, Math.max(0, ...table));
+    for (const row of isMain ? this.#expected : []) this.#relay.put(row, region);
+    this.#linked.set(key, region);
+    this.#overrun = Math.max(this.#overrun, overrun);
     return true;
   }
 }

@@ -5,10 +5,13 @@
  * fails it leaves as it stood after its last write to memory, and the reference engine goes on to find the fault.
  */
 import {
+  all,
   binary,
+  concat,
   constant,
   type Expr,
   HIGH,
+  is,
   not,
   type Register,
   read,
@@ -52,16 +55,20 @@ class RegionWriter {
 
   write(): Procedure {
     const [{ layout, tallies }, { root }] = [this.#context, this.#structure];
-    const loads = Array.from(this.#live.get(root) ?? [], (target) =>
-      update(target, slice(read(layout.registerFile, constant(layout.slotOf(target), 8)), 0, target.width)),
-    );
-    const body: Statement[] = [
-      { kind: "assign", updates: loads },
-      { kind: "block", label: END, body: this.#fromJoin(root) },
+    const stored = (target: Register): Expr =>
+      slice(read(layout.registerFile, constant(layout.slotOf(target), 8)), 0, target.width);
+    const isExpected = all(...Array.from(root.known, ([target, value]) => is(stored(target), value)));
+    const start: Statement[] = [
+      { kind: "jump", label: END, unless: isExpected },
+      {
+        kind: "assign",
+        updates: Array.from(this.#live.get(root) ?? [], (target) => update(target, stored(target))),
+      },
     ];
+    const body: Statement[] = [{ kind: "block", label: END, body: [...start, ...this.#fromJoin(root)] }];
     for (const [name, amount] of tallies)
-      body.push({ kind: "count", slot: layout.counters.indexOf(name), amount });
-    return { parameter: CYCLES, body, result: CHECK_FAILED };
+      if (amount !== CYCLES) body.push({ kind: "count", slot: layout.counters.indexOf(name), amount });
+    return { parameter: CYCLES, body, result: concat(slice(CYCLES, 0, 31), CHECK_FAILED) };
   }
 
   /** Starts a new trace. Live registers are in their variables, and all others but MPC in the register file. */
@@ -158,7 +165,7 @@ function leave(trace: Trace): Statement[] {
   return [...trace.settle(), { kind: "jump", label: END }];
 }
 
-/** The procedure returns 1 if a check failed. */
+/** The procedure is a `Region` of `relay.ts`. */
 export function writeRegion(rows: Rows, layout: StateLayout, structure: Structure): Procedure {
   return new RegionWriter(rows, layout, structure).write();
 }

@@ -8,7 +8,7 @@ export type Statement =
   /** Computes every value before it sets any variable. */
   | { readonly kind: "assign"; readonly updates: readonly Update[] }
   | { readonly kind: "store"; readonly memory: Memory; readonly address: Expr; readonly data: Expr }
-  /** Adds a signed amount to one of the state's counters. */
+  /** Adds an amount to one of the state's counters. */
   | { readonly kind: "count"; readonly slot: number; readonly amount: Expr }
   /** A jump goes to the end of a block, and to the start of a loop. */
   | { readonly kind: "block" | "loop"; readonly label: Label; readonly body: readonly Statement[] }
@@ -24,5 +24,5 @@ export type Statement =
 export interface Procedure {
   readonly parameter: Register;
   readonly body: readonly Statement[];
-  readonly result: Register;
+  readonly result: Expr;
 }

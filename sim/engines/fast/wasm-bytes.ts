@@ -20,6 +20,7 @@ const TYPED_OPS = {
 
 const ACCESS_OPS = { load: { 1: 0x2d, 4: 0x28, 8: 0x29 }, store: { 1: 0x3a, 4: 0x36, 8: 0x37 } } as const;
 const DOUBLE_OPS = { load: 0x2b, store: 0x39, add: 0xa0, fromI32: 0xb7 } as const;
+const TABLE_OPS = { call: 0x11, get: 0x25, isNull: 0xd1 } as const;
 const NO_RESULT = 0x40;
 
 /** LEB128. `signBit` is the bit that a reader would take as the sign, or 0x80 for an unsigned reader. */
@@ -76,8 +77,16 @@ export class WasmCode {
     this.#bytes.push(DOUBLE_OPS.fromI32, DOUBLE_OPS.add, DOUBLE_OPS.store, 3, 0);
   }
 
-  /** A module that imports `chip.state` and exports this code as `run`, from i32 to i32. */
-  module(locals: readonly WasmType[]): Uint8Array<ArrayBuffer> {
+  /** Calls the region at a slot of the table, or says whether there is none. The slot is on top of the stack. */
+  atSlot(action: "call" | "is empty"): void {
+    this.#bytes.push(...(action === "call" ? [TABLE_OPS.call, 0, 0] : [TABLE_OPS.get, 0, TABLE_OPS.isNull]));
+  }
+
+  /**
+   * A module that imports `chip.state` and exports this code as `run`, which returns an i32. A region takes one i32.
+   * The relay takes two, and also imports the table `chip.regions`.
+   */
+  module(kind: "region" | "relay", locals: readonly WasmType[]): Uint8Array<ArrayBuffer> {
     const declarations: number[] = [];
     pushInteger(declarations, locals.length, 0x80);
     const body = declarations.concat(
@@ -85,12 +94,15 @@ export class WasmCode {
       this.#bytes,
       PLAIN_OPS.end,
     );
-    const section = (id: number, onlyEntry: number[]): number[] => [id].concat(sized([1].concat(onlyEntry)));
+    const section = (id: number, ...entries: number[][]): number[] =>
+      [id].concat(sized([entries.length].concat(...entries)));
+    const { i32 } = TYPE_CODES;
+    const table = kind === "relay" ? [[...name("chip"), ...name("regions"), 1, 0x70, 0, 0]] : [];
     return Uint8Array.from(
       [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
-        section(1, [0x60, 1, TYPE_CODES.i32, 1, TYPE_CODES.i32]),
-        section(2, [...name("chip"), ...name("state"), 2, 0, 0]),
-        section(3, [0]),
+        section(1, [0x60, 1, i32, 1, i32], [0x60, 2, i32, i32, 1, i32]),
+        section(2, [...name("chip"), ...name("state"), 2, 0, 0], ...table),
+        section(3, [table.length]),
         section(7, [...name("run"), 0, 0]),
         section(10, sized(body)),
       ),

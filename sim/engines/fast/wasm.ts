@@ -73,5 +73,5 @@ export function toWasm({ parameter, body, result }: Procedure, layout: StateLayo
 
   body.forEach(write);
   exprs.value(result);
-  return code.module([...locals.keys()].slice(1).map(typeOf));
+  return code.module("region", [...locals.keys()].slice(1).map(typeOf));
 }
