@@ -5,9 +5,10 @@ import { BARRIER } from "../rtl/collector.js";
 import { declares, onlyOperand, type Placed } from "./gather.js";
 import { oneOf, saidOf } from "./row.js";
 
-const TRAITS = ["prepare", "barrier", "marks"] as const;
+const TRAITS = ["prepare", "fence", "barrier", "marks"] as const;
+const ANY_TRAIT = "prepare, fence, barrier or marks";
 
-/** A collector has the first two if it has a routine of that name, and the last if it declares `.marks`. */
+/** A collector has `marks` if it declares `.marks`, and any other if it has a routine of that name. */
 export function hasTrait(statements: readonly Placed[], trait: (typeof TRAITS)[number]): boolean {
   return statements.some((statement) =>
     trait === "marks"
@@ -22,7 +23,7 @@ function conditionsOf(
   return saidOf(row)
     .filter(({ name }) => name.value === ".if" || name.value === ".unless")
     .map((said) => ({
-      trait: oneOf(TRAITS, onlyOperand(said, "prepare, barrier or marks"), "prepare, barrier or marks"),
+      trait: oneOf(TRAITS, onlyOperand(said, ANY_TRAIT), ANY_TRAIT),
       wanted: said.name.value === ".if",
     }));
 }

@@ -9,20 +9,22 @@
 .chip calgary
 .include "rest.mc"
 
-; The mailbox holds ((code . stack) . free).
+; The mailbox holds ((code . stack) . free). A lazy sweep needs only its fence on that inner pair, which is in hand here.
 start:          num   -> mar
-                mem   -> free
+                mar   -> free                   .if fence
+                mem   -> free                   .unless fence
                 mem   -> car
                 car   -> mar
-                mem   -> s
-                mem   -> car
+                mem   -> arg
+                arg   -> s
+                arg   -> car
                 car   -> c
+                nil   -> x1     call fence      .if fence
+                nil   -> x1                     .unless fence
+                num   -> mar    call prepare    .if prepare .unless fence
                 nil   -> e
                 nil   -> d
-                nil   -> x1
-                nil   -> x2
-                num   -> mar    call prepare    .if prepare
-                                jump next
+                nil   -> x2     jump next
 
 advance:        c     -> mar
                 mem   -> c

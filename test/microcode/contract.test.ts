@@ -124,7 +124,7 @@ test.each([
   ["a: nop .moves", ".moves takes the register that holds the cell's old address"],
   ["a: nop .collects", "this row is in no phase of a pause"],
   ["a: nop .free list free", ".free needs a line of its own"],
-  ["a: nop .if rain", "rain is not prepare, barrier or marks"],
+  ["a: nop .if rain", "rain is not prepare, fence, barrier or marks"],
   [".phase p\na: nop .collects minor young", "there is no space young"],
 ])("%j is refused", (text, message) => {
   expect(refusal(() => read(`.include "calgary.mc"\n${text}`))).toMatchObject({

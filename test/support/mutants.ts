@@ -1,3 +1,4 @@
+import { cellsToLoad } from "../../assembler/load.js";
 import { assemble, build, CollectionLog, evaluate, run } from "../../index.js";
 import { checkEveryHeap } from "../../inspect/collector/small-heaps.js";
 import { describeRows } from "../../microcode/print.js";
@@ -46,9 +47,16 @@ function conduct(microcode) {
 
 /** A function that says whether any check tells a mutant from the microprogram. */
 function judgeFor(original) {
-  const trials = TRIALS.map(([image, cells, gcStress]) => {
+  const isCollecting = original.collector.phases.length > 0;
+  const crowded = [1, 1.5].map((times) => [fib, Math.floor(times * cellsToLoad(fib)), false]);
+  const roomy = TRIALS.map(([image, cells, isStressed]) => [
+    image,
+    isCollecting ? roomFor(original, cells) : cells,
+    isStressed,
+  ]);
+  const trials = [...crowded, ...roomy].map(([image, heap, gcStress]) => {
     const options = {
-      heap: original.collector.phases.length > 0 ? roomFor(original, cells) : cells,
+      heap,
       gcStress,
       verifyGc: true,
       engine: "reference",

@@ -19,7 +19,7 @@ prepare:        mar   -> free
                 mem   -> car
                 car   -> mar
                 mem   -> arg
-                set-mark -> arg
+fence:          set-mark -> arg
                 set-field -> mem    return
 
 .include "tuned-collector.mc"
