@@ -1,6 +1,7 @@
 // npm run bench [PART…]
 
 import { describeMachine } from "./benchmarks.js";
+import { benchChips } from "./chips.js";
 import { benchCollectorSpeed, benchCollectors } from "./collectors.js";
 import { benchCycles } from "./cycles.js";
 import { benchEngines } from "./engines.js";
@@ -15,6 +16,7 @@ const PARTS: ReadonlyMap<string, () => void> = new Map([
   ["tools", benchTools],
   ["limits", benchLimits],
   ["cycles", benchCycles],
+  ["chips", benchChips],
   ["collectors", benchCollectors],
   ["collector-speed", benchCollectorSpeed],
   ["synthesis", benchSynthesis],

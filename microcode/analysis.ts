@@ -14,7 +14,7 @@ export interface Findings {
 
 export function analyseControl(microprogram: Microprogram): Findings {
   const { rows, opcodes, spans, chip } = microprogram;
-  const [texts, exits, { returnStackDepth, isRelocatable }] = [
+  const [texts, exits, { returnStackDepth }] = [
     describeRows(microprogram),
     exitsOf(microprogram),
     chipNamed(chip).format,
@@ -22,9 +22,15 @@ export function analyseControl(microprogram: Microprogram): Findings {
   const about = (address: number, [what, ...notes]: readonly string[]): Diagnostic =>
     diagnose(`row ${address} (${texts[address]?.place}) ${what}`, spans?.[address], ...notes);
 
+  const callers = new Map(
+    exits.flatMap((ways, row) =>
+      ways.flatMap((exit) => (exit.kind === "call" ? [[exit.back, row] as const] : [])),
+    ),
+  );
+
   /** What is wrong with the row, and then any notes. */
   const mistakeAt = ({ address, returns }: Visit): string[] | undefined => {
-    const calls = returns.map((row) => texts[row - 1]?.place);
+    const calls = returns.map((row) => texts[callers.get(row) ?? 0]?.place);
     for (const { kind, to = 0 } of exits[address] ?? []) {
       if (kind === "call" && returns.length === returnStackDepth)
         return [
@@ -48,13 +54,13 @@ export function analyseControl(microprogram: Microprogram): Findings {
   });
 
   // The jump table may hold a copy of a routine's first row.
-  const copied = new Set(isRelocatable ? opcodes.map((opcode) => JSON.stringify(rows[opcode])) : []);
+  const copied = new Set(opcodes.map((opcode) => texts[opcode]?.place));
   const isUnreached = (address: number): boolean =>
     address < rows.length &&
     !reached.has(address) &&
     address > (opcodes.at(-1) ?? 0) &&
     !microprogram.errors.includes(address) &&
-    !copied.has(JSON.stringify(rows[address]));
+    !copied.has(texts[address]?.place);
   const unreached = rows.flatMap((_, first) => {
     if (!isUnreached(first) || isUnreached(first - 1)) return [];
     let last = first;

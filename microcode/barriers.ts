@@ -14,8 +14,8 @@ export function unguardedRows(microprogram: Microprogram): number[] {
   followPaths(microprogram, ({ address, flag: wasSafe }) => {
     const row = microprogram.rows[address];
     if (row?.phase !== MUTATOR) return row?.phase === BARRIER;
-    const { aims, writes } = format.portUse(row);
-    const isSafe = row.allocates !== undefined || (aims ? aims === "mailbox" : wasSafe);
+    const { aims, writes, allocates } = format.portUse(row);
+    const isSafe = allocates || row.allocates !== undefined || (aims ? aims === "mailbox" : wasSafe);
     if (writes && !isSafe) unguarded.add(address);
     return isSafe;
   });

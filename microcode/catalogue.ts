@@ -21,4 +21,5 @@ export const CATALOGUES: ReadonlyMap<string, Catalogue> = new Map([
       ],
     },
   ],
+  ["banff", { microprograms: ["banff"], collectors: ["copying", "compacting"] }],
 ]);

@@ -25,11 +25,12 @@ export function followPaths(microprogram: Microprogram, visit: (state: Visit) =>
     if (address >= rows.length || seen.size === seen.add(`${address} ${returns} ${state.flag}`).size)
       continue;
     const flag = visit(state);
-    for (const { kind, to = 0 } of exits[address] ?? []) {
+    for (const exit of exits[address] ?? []) {
+      const { kind, to = 0 } = exit;
       // Running out of memory is the end, whatever calls are open.
       if (kind === "goto") work.push({ address: to, returns: errors.includes(to) ? [] : returns, flag });
-      if (kind === "call" && returns.length < returnStackDepth)
-        work.push({ address: to, returns: [address + 1, ...returns], flag });
+      if (exit.kind === "call" && returns.length < returnStackDepth)
+        work.push({ address: to, returns: [exit.back, ...returns], flag });
       if (kind === "return" && returns[0] !== undefined)
         work.push({ address: returns[0], returns: returns.slice(1), flag });
       if (kind === "dispatch" && returns.length === 0)

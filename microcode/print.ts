@@ -34,11 +34,30 @@ function remarksText(
     .join("  ");
 }
 
-function describe({ rows, labels, chip }: Microprogram): RowText[] {
+/** A row of the jump table that is a copy of a routine's first row counts as that row. */
+function withCopiesPlaced(texts: readonly RowText[], { rows, opcodes }: Microprogram): RowText[] {
+  const originals = new Map(
+    texts.filter(({ label }) => label).map((text) => [JSON.stringify(rows[text.address]), text]),
+  );
+  return texts.map((text) => {
+    const original = opcodes.includes(text.address) && originals.get(JSON.stringify(rows[text.address]));
+    if (!original) return text;
+    const { place, routine, address } = original;
+    return {
+      ...text,
+      place,
+      routine,
+      control: text.control.replace(`jump ${address + 1}`, `jump ${texts[address + 1]?.place}`),
+    };
+  });
+}
+
+function describe(microprogram: Microprogram): RowText[] {
+  const { rows, labels, chip } = microprogram;
   const { format } = chipNamed(chip);
   const labelAt = new Map([...labels].reverse().map(([label, address]) => [address, label]));
   let [routine, above] = [JUMP_TABLE, { label: "table", address: 0 }];
-  return rows.map((row, address) => {
+  const texts = rows.map((row, address) => {
     const label = labelAt.get(address) ?? "";
     if (label) above = { label, address };
     if (label && !isPartOf(routine, label)) routine = label;
@@ -55,6 +74,7 @@ function describe({ rows, labels, chip }: Microprogram): RowText[] {
       remarks: remarksText(row, rows[address - 1]),
     };
   });
+  return format.isRelocatable ? withCopiesPlaced(texts, microprogram) : texts;
 }
 
 const described = new WeakMap<Microprogram, readonly RowText[]>();

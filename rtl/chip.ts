@@ -13,7 +13,7 @@ import type { Cell } from "./word.js";
 export interface Chip<Fields extends object = object> {
   readonly name: string;
   readonly format: Format<Fields>;
-  build(rows: readonly Fields[], cells: number): Core;
+  build(rows: readonly Row<Fields>[], cells: number): Core;
   storage(cells: number): Storage;
   /** The registers that hold the program's values at an allocation: `s`, `e`, `c`, `d` and any others. */
   readonly roots: readonly string[];
@@ -23,6 +23,8 @@ export interface Chip<Fields extends object = object> {
   readonly overlapsFetch: boolean;
   /** Whether the hardware takes new cells by itself, so that no row need declare it. */
   readonly takesCells: boolean;
+  /** With no more free cells than this, the collector must work. */
+  readonly headroom: number;
   readonly diagram: Diagram;
   /** For microprograms that are older than the collector contract. */
   readonly adapter?: Adapter<Fields>;
@@ -52,7 +54,8 @@ export type Row<Fields extends object = object> = Fields &
 
 /** A place where control may go after a row. */
 export type Exit =
-  | { readonly kind: "goto" | "call"; readonly to: number }
+  | { readonly kind: "goto"; readonly to: number }
+  | { readonly kind: "call"; readonly to: number; readonly back: number }
   | { readonly kind: "return" | "dispatch"; readonly to?: undefined };
 
 /** A name or a number, as written. */
@@ -96,6 +99,8 @@ export interface RowWording {
 export interface Format<Fields> {
   readonly returnStackDepth: number;
   readonly predicates: readonly string[];
+  /** What a row that dispatches asserts without saying so. */
+  readonly atDispatch: readonly Assertion[];
   /** Every register that it can have, and those that it is built with for these rows. */
   readonly registers: readonly string[];
   registersIn(rows: readonly Fields[]): readonly string[];
@@ -107,8 +112,12 @@ export interface Format<Fields> {
   encode(row: Fields, rows: number): string;
   /** The way that a test takes comes first. */
   exits(row: Fields, address: number): Exit[];
-  /** Where it turns the port, if it does, and whether it writes there. A write barrier must come between the two. */
-  portUse(row: Fields): { readonly aims?: "heap" | "mailbox"; readonly writes: boolean };
+  /** Where it turns the port, if it does, and whether it writes there or takes a new cell. A write barrier must come between the two. */
+  portUse(row: Fields): {
+    readonly aims?: "heap" | "mailbox";
+    readonly writes: boolean;
+    readonly allocates?: boolean;
+  };
 }
 
 /* The circuit. */
@@ -199,7 +208,7 @@ export interface Storage {
   pointerTo(address: number, cell: Cell): number;
   /** The first bank's word in a cell that has never been used. `next` is the next such cell, or 0. */
   blank(next: number): number;
-  /** A word of the first bank, with the mark bit set. */
+  /** A word of the last bank, with the mark bit set. */
   marked(word: number): number;
   reader(banks: readonly Words[]): CellReader;
   /** What a register's value stands for. Undefined if it is empty. */

@@ -97,7 +97,9 @@ export class Machine {
     if (this.#complaint) return "fault";
     if (mpc === microprogram.idle) return "done";
     if (microprogram.errors.includes(mpc))
-      return forEachIn(simulation.heap(), microprogram.collector.free) === 0 ? "out-of-memory" : "fault";
+      return forEachIn(simulation.heap(), microprogram.collector.free) <= simulation.bench.chip.headroom
+        ? "out-of-memory"
+        : "fault";
     if (simulation.cycle >= this.#maxCycles) return "cycle-limit";
     return simulation.isHigh(simulation.bench.holds) ? "running" : "fault";
   }

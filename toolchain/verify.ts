@@ -1,5 +1,8 @@
 /** Runs a program at every level that applies to it, and compares what they give. */
+import { instructionsIn } from "../assembler/code-map.js";
 import type { Image } from "../assembler/image.js";
+import { catalogueOf, chooseMicrocode } from "../microcode/choose.js";
+import { CHIPS } from "../rtl/chips.js";
 import { type Report, type RunOptions, run } from "../sim/machine.js";
 import { build, withArguments } from "./build.js";
 import {
@@ -49,11 +52,28 @@ export function judge(levels: readonly Level[]): Verification["verdict"] {
   return finished.length === levels.length ? "agree" : finished.length < 2 ? "unknown" : "incomplete";
 }
 
+function levelOf(name: string, { status, result, error, cycles }: Report): Level {
+  return { name, status, result, message: error?.message, cycles };
+}
+
 function chipLevels(image: Image, options: VerifyOptions): Level[] {
   return (["reference", "fast"] as const).map((engine) => {
     const maxCycles = options.maxCycles ?? DEFAULT_LIMITS[engine];
-    const { status, result, error, cycles } = run(image, { ...options, args: undefined, engine, maxCycles });
-    return { name: `chip, ${engine} engine`, status, result, message: error?.message, cycles };
+    return levelOf(`chip, ${engine} engine`, run(image, { ...options, args: undefined, engine, maxCycles }));
+  });
+}
+
+/** Each other chip that has the program's instructions, with the first of its collectors that has room. */
+function otherChipLevels(image: Image, options: VerifyOptions): Level[] {
+  const { chip: chosen, instructions } = chooseMicrocode(options);
+  if ([...instructionsIn(image)].some(({ opcode }) => instructions.some((own) => own.opcode === opcode)))
+    return [];
+  const { heap, wrap, maxCycles = DEFAULT_LIMITS.fast } = options;
+  return CHIPS.filter(({ name }) => name !== chosen).map(({ name: chip }) => {
+    let report = run(image, { chip, heap, wrap, maxCycles });
+    for (const collector of catalogueOf(chip).collectors)
+      if (report.status === "out-of-memory") report = run(image, { chip, collector, heap, wrap, maxCycles });
+    return levelOf(`${chip} chip`, report);
   });
 }
 
@@ -77,7 +97,7 @@ export function verify(program: string | Image, options: VerifyOptions = {}): Ve
     }
     return { name: NAMES[semantics], status, result, message: error?.message, steps };
   });
-  const levels = [...evaluated, ...chip];
+  const levels = [...evaluated, ...chip, ...otherChipLevels(image, options)];
   const counts = new Set(chip.filter((level) => level.status !== "cycle-limit").map((level) => level.cycles));
   return { levels, verdict: counts.size > 1 ? "disagree" : judge(levels) };
 }

@@ -35,7 +35,9 @@ export const verilog: Command = command({
       `cd ${shellWord(folder)}`,
       ...(image
         ? []
-        : ["# secd asm FILE --format readmemh -o memory.hex, with the same --heap, makes a program to run"]),
+        : [
+            "# secd asm FILE --format readmemh -o memory.hex, with the same --heap and --chip, makes a program to run",
+          ]),
       "# with Icarus Verilog:",
       "iverilog -o secd.vvp secd_*.v && vvp -n secd.vvp",
       "# or with Verilator:",

@@ -5,6 +5,7 @@ import { describeCell } from "../../assembler/listing.js";
 import { cellsToLoad } from "../../assembler/load.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { rowName } from "../../microcode/print.js";
+import type { Chip } from "../../rtl/chip.js";
 import { chipNamed } from "../../rtl/chips.js";
 import type { Register } from "../../rtl/hdl/expr.js";
 import { MADE } from "../../rtl/test-bench/tracker.js";
@@ -19,6 +20,11 @@ import { type ChipState, Simulation } from "../../sim/simulation.js";
 const FIRST: number = FIXED_CELLS.length;
 /** A collector that cannot allocate the cells in this many times the room is not tried in a tight heap. */
 const MOST_ROOM = 8;
+
+/** A chip that overlaps its fetch asks for room as it dispatches, so C must stay on code. */
+function rootsToSet({ roots, overlapsFetch }: Chip): string[] {
+  return roots.filter((name) => name !== "c" || !overlapsFetch);
+}
 
 /**
  * A program allocates some cells, wherever the collector puts them, and is stopped as it asks for one more. Each heap is then
@@ -108,7 +114,7 @@ export class CollectorRig {
       for (const [bank, memory] of bench.core.port.banks.entries())
         state.words(memory).set(address, words[bank] ?? 0);
     }
-    for (const [at, name] of bench.chip.roots.entries()) {
+    for (const [at, name] of rootsToSet(bench.chip).entries()) {
       const address = addresses[roots[at] ?? NIL_ADDRESS] ?? NIL_ADDRESS;
       state.set(bench.core.registers[name] as Register, storage.pointerTo(address, cellAt(address)));
     }
@@ -144,7 +150,7 @@ export class CollectorRig {
     const contents = cells.map(
       (cell, at) => `${this.#addresses[FIRST + at]}: ${describeCell(this.#placed(cell), [])}`,
     );
-    const held = this.#simulation.bench.chip.roots.flatMap((name, at) =>
+    const held = rootsToSet(this.#simulation.bench.chip).flatMap((name, at) =>
       roots[at] ? [`${name.toUpperCase()} = ${this.#addresses[roots[at]]}`] : [],
     );
     return `[${contents.join("; ")}] with ${held.join(", ") || "no roots"}`;
@@ -175,7 +181,10 @@ export function checkEveryHeap(
       complaint: "it gives out no cells before it collects, so it cannot be tried on small heaps",
     };
   const kinds = all.length;
-  const [cells, roots] = [new Array<Cell>(size), chipNamed(microcode.chip).roots.map(() => NIL_ADDRESS)];
+  const [cells, roots] = [
+    new Array<Cell>(size),
+    rootsToSet(chipNamed(microcode.chip)).map(() => NIL_ADDRESS),
+  ];
   let collections = 0;
   for (let heap = 0; heap < kinds ** size; heap++) {
     for (let at = 0, rest = heap; at < size; at++, rest = Math.floor(rest / kinds))

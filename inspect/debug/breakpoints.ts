@@ -3,6 +3,7 @@
 import { type Site, sitesOf } from "../../assembler/code-map.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { suggestion } from "../../grammar/wording.js";
+import { describeRows } from "../../microcode/print.js";
 import { all, binary, type Expr, is, not, read, some } from "../../rtl/hdl/expr.js";
 import { identityAt } from "../../rtl/test-bench/tracker.js";
 import { USE, usesOf } from "../../sim/collector/liveness.js";
@@ -82,7 +83,9 @@ export function trapFor(simulation: Simulation, breakpoint: Breakpoint): Expr {
     }
     case "microlabel": {
       const { labels } = microprogram;
-      return is(bench.mpc, labels.get(breakpoint.name) ?? unknown(breakpoint.name, labels.keys()));
+      const texts = describeRows(microprogram);
+      const { place } = texts[labels.get(breakpoint.name) ?? unknown(breakpoint.name, labels.keys())] ?? {};
+      return anyOf(texts.filter((text) => text.place === place).map(({ address }) => is(bench.mpc, address)));
     }
     case "cell":
       return beforeChange(simulation, checkedAddress(breakpoint.address, bench.core.cells));

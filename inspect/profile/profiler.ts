@@ -115,7 +115,7 @@ export class Profiler extends Machine {
   }
 
   #microroutines(inCollection: boolean): ProfileRow[] {
-    const { microprogram } = this.simulation;
+    const { microprogram, bench } = this.simulation;
     const texts = describeRows(microprogram);
     this.#rows.drain();
     return microprogram.rows.map((row, address) => {
@@ -125,7 +125,7 @@ export class Profiler extends Machine {
         name: routine,
         count: label === routine || microprogram.opcodes.includes(address) ? cycles : 0,
         cycles,
-        cellsAllocated: row.allocates ? cycles : 0,
+        cellsAllocated: row.allocates || bench.chip.format.portUse(row).allocates ? cycles : 0,
         collector: inCollection,
       };
     });

@@ -9,18 +9,18 @@
 .chip calgary
 .include "rest.mc"
 
-; The mailbox holds ((code . stack) . free). A lazy sweep needs only its fence on that inner pair, which is in hand here.
-start:          num   -> mar
-                mar   -> free                   .if fence
+; The mailbox holds ((code . stack) . free). A collector that makes the inner pair its fence leaves that in ARG.
+start:
+                num   -> mar    call prepare    .if fence
+                num   -> mar                    .unless fence
                 mem   -> free                   .unless fence
-                mem   -> car
-                car   -> mar
-                mem   -> arg
+                mem   -> car                    .unless fence
+                car   -> mar                    .unless fence
+                mem   -> arg                    .unless fence
                 arg   -> s
                 arg   -> car
                 car   -> c
-                nil   -> x1     call fence      .if fence
-                nil   -> x1                     .unless fence
+                nil   -> x1
                 num   -> mar    call prepare    .if prepare .unless fence
                 nil   -> e
                 nil   -> d

@@ -76,13 +76,14 @@ function exits({ test, target: to }: Microinstruction, address: number): Exit[] 
   const onward: Exit = { kind: "goto", to: address + 1 };
   if (test === "none") return [onward];
   if (test === "return" || test === "dispatch") return [{ kind: test }];
-  if (test === "call") return [{ kind: "call", to }];
+  if (test === "call") return [{ kind: "call", to, back: address + 1 }];
   return test === "jump" ? [{ kind: "goto", to }] : [{ kind: "goto", to }, onward];
 }
 
 export const FORMAT: Format<Microinstruction> = {
   returnStackDepth: RETURN_STACK_DEPTH,
   predicates: PREDICATES,
+  atDispatch: [],
   registers: REGISTER_NAMES,
   registersIn,
   isRelocatable: false,

@@ -1,12 +1,12 @@
-/** The sequencer: the next microaddress, and the return stack, a shift register that fills with zeros. */
+/** The sequencer: the next microaddress, and the return stack. */
 
+import { ReturnStack } from "../hdl/control.js";
 import {
   binary,
   constant,
   type Expr,
   mux,
   type Register,
-  register,
   slice,
   type Update,
   update,
@@ -23,21 +23,12 @@ export interface Sequencer {
 }
 
 export function sequence({ mpc, test, target }: ControlStore, bus: Expr, taken: Expr): Sequencer {
-  const returnStack = Array.from({ length: RETURN_STACK_DEPTH }, (_, depth) =>
-    register(`return${depth}`, mpc.width),
-  );
-  const slot = (depth: number): Expr => returnStack[depth] ?? constant(0, mpc.width);
-
+  const stack = new ReturnStack(RETURN_STACK_DEPTH, mpc.width);
   const following = wire("following", binary("add", mpc, constant(1, mpc.width)));
   const nextMpc = wire(
     "next_mpc",
-    test.choose({ dispatch: slice(bus, 0, mpc.width), return: slot(0) }, mux(taken, target, following)),
+    test.choose({ dispatch: slice(bus, 0, mpc.width), return: stack.at(0) }, mux(taken, target, following)),
   );
-  const shifts = returnStack.map((entry, depth) =>
-    update(
-      entry,
-      test.choose({ call: depth === 0 ? following : slot(depth - 1), return: slot(depth + 1) }, entry),
-    ),
-  );
-  return { returnStack, nextMpc, updates: [update(mpc, nextMpc), ...shifts] };
+  const shifts = stack.updates(test.is("call"), following, test.is("return"));
+  return { returnStack: stack.entries, nextMpc, updates: [update(mpc, nextMpc), ...shifts] };
 }

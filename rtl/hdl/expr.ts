@@ -1,5 +1,5 @@
 /** The graph of sized expressions that hardware is written in. Builders check widths; nothing is implicit. */
-import type { Arithmetic, Operator } from "./operators.js";
+import { type Arithmetic, bitsOf, type Operator } from "./operators.js";
 
 interface Sized<Kind extends string> {
   readonly kind: Kind;
@@ -89,6 +89,11 @@ export function read(memory: Memory, address: Expr): Read {
 
 export function slice(value: Expr, low: number, width: number): Expr {
   if (low + width > value.width) throw new RangeError(`no bit ${low + width - 1} in ${value.width} bits`);
+  if (value.kind === "slice") return slice(value.value, value.low + low, width);
+  if (value.kind === "concat" && low + width <= value.low.width) return slice(value.low, low, width);
+  if (value.kind === "concat" && low === 0 && width < value.width)
+    return concat(slice(value.high, 0, width - value.low.width), value.low);
+  if (value.kind === "constant") return constant(bitsOf(value.value, low, width), width);
   return width === value.width ? value : { kind: "slice", width, value, low };
 }
 

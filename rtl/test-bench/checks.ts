@@ -1,5 +1,6 @@
 /** The checks of each row: its assertions and, in a user's microprogram, what no microprogram may do. */
 import { type Core, type Knowledge, NOTES, OPCODE_BITS } from "../chip.js";
+import { chipNamed } from "../chips.js";
 import {
   all,
   constant,
@@ -35,6 +36,7 @@ export function buildChecks(
   wrap: boolean,
 ): Checks {
   const { rows, opcodes, trusted } = firmware;
+  const { atDispatch } = chipNamed(firmware.chip).format;
   const contents = Array.from({ length: 2 ** OPCODE_BITS }, (_, code) => Number(opcodes.includes(code)));
   const isOpcode: Memory = { name: "is_opcode", width: 1, size: contents.length, contents };
   const knowledge: Knowledge = {
@@ -52,11 +54,11 @@ export function buildChecks(
   const ofRows = rows.map(({ assertions }, row): Check[] => {
     // The return stack fills with zeros, and nothing else leads to row 0 in a run.
     if (row === 0 && !trusted) return [{ fault: "no-return-address", holds: LOW }];
-    const asserted = assertions
+    const dispatches = exits[row]?.some(({ kind }) => kind === "dispatch");
+    const asserted = [...assertions, ...(dispatches ? atDispatch : [])]
       .filter(({ predicate }) => !(wrap && predicate === "fits"))
       .map(({ predicate, fault }) => check(predicate, fault));
-    const dispatches = !trusted && exits[row]?.some(({ kind }) => kind === "dispatch");
-    return dispatches ? [...asserted, check("opcode", "not-an-opcode")] : asserted;
+    return dispatches && !trusted ? [...asserted, check("opcode", "not-an-opcode")] : asserted;
   });
   const conjunction = (checks: readonly Check[]): Expr => all(...checks.map(({ holds }) => holds));
   return {

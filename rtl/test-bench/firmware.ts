@@ -33,10 +33,11 @@ function hasLoop(exits: Exits, entry: number): boolean {
       continue;
     }
     open.add(address);
-    for (const { kind, to } of exits[address] ?? []) {
-      const next: number | undefined = kind === "call" ? address + 1 : to;
-      // The error state jumps to itself.
-      if (next === undefined || (next === address && exits[address]?.length === 1)) continue;
+    for (const exit of exits[address] ?? []) {
+      const next: number | undefined = exit.kind === "call" ? exit.back : exit.to;
+      // The error state jumps to itself, and a row that is put off comes back to itself.
+      if (next === undefined || (next === address && (exit.kind === "call" || exits[address]?.length === 1)))
+        continue;
       if (open.has(next)) return true;
       work.push(next);
     }
@@ -64,7 +65,11 @@ export function leadersOf(exits: Exits, mustLead: (address: number) => boolean =
     ([exit, other], address) => !other && exit?.kind === "goto" && exit.to === address + 1,
   );
   const targets = new Set(
-    exits.flatMap((ways, address) => (runsOn[address] ? [] : ways.map(({ to }) => to))),
+    exits.flatMap((ways, address) =>
+      runsOn[address]
+        ? []
+        : ways.flatMap((exit) => (exit.kind === "call" ? [exit.to, exit.back] : [exit.to])),
+    ),
   );
   let leader = 0;
   return exits.map((_, address) => {

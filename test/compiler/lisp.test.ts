@@ -14,7 +14,7 @@ import {
 } from "../../index.js";
 import { cases, caseText, example, objectCode } from "../support/cases.js";
 import { lispProgram } from "../support/lisp-programs.js";
-import { MICROPROGRAMS } from "../support/microprograms.js";
+import { MICROPROGRAMS, roomFor } from "../support/microprograms.js";
 import { refusal } from "../support/refusal.js";
 
 const lisp = { language: "lisp" };
@@ -134,7 +134,10 @@ test("random programs give the same value in the evaluator and on the chip, with
     for (const optimize of [false, true]) {
       const image = build(text, { ...lisp, optimize });
       for (const { microcode } of MICROPROGRAMS) {
-        const report = run(image, { microcode, heap: image.words.length + 140 + (-image.words.length & 63) });
+        const report = run(image, {
+          microcode,
+          heap: roomFor(microcode, image.words.length + 140 + (-image.words.length & 63)),
+        });
         expect([report.status, report.result]).toEqual([result === null ? "fault" : "done", result]);
       }
       expect(evaluate(image).result).toBe(result);

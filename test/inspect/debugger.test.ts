@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { build, Debugger, finish, formatPath, Machine, run } from "../../index.js";
 import { Timeline } from "../../inspect/debug/timeline.js";
+import { chipNamed } from "../../rtl/chips.js";
 import { caseText, example } from "../support/cases.js";
 import { stateOf } from "../support/chip.js";
-import { MICROPROGRAMS } from "../support/microprograms.js";
+import { MICROPROGRAMS, roomFor } from "../support/microprograms.js";
 import { refusal } from "../support/refusal.js";
 
 const fibOf = (n) => build(caseText("programs/fib.lisp"), { file: "fib.lisp", args: [String(n)] });
@@ -28,10 +29,10 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
     [{ kind: "line", line: 4 }, 12],
     [{ kind: "opcode", name: "add" }, 12],
     [{ kind: "microlabel", name: "rtn" }, 26],
-    [{ kind: "collection" }, run(fibOf(6), { heap: 180, microcode }).collections],
+    [{ kind: "collection" }, run(fibOf(6), { heap: roomFor(microcode, 180), microcode }).collections],
     [{ kind: "cell", address: 170 }, undefined],
   ])("%j is met at the same cycles forwards and backwards", (breakpoint, times) => {
-    const session = new Debugger(fibOf(6), { heap: 180, microcode });
+    const session = new Debugger(fibOf(6), { heap: roomFor(microcode, 180), microcode });
     session.addBreakpoint(breakpoint);
     const stops = (direction) => {
       const cycles = [];
@@ -47,8 +48,9 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
     expect([stops("backward").reverse(), session.cycle]).toEqual([forwards, 0]);
   });
 
+  const collector = microcode.collector.phases.includes("mark") ? undefined : "compacting";
   test("in a collection, values stay readable while marks and reversed pointers come and go", () => {
-    const session = new Debugger(fibOf(8), { heap: 250, microcode });
+    const session = new Debugger(fibOf(8), { heap: 250, microcode, collector });
     finish(session.goToCollection(2, "before"));
     const before = finish(session.view());
     const [registers, { live, free }] = [before.registers(), before.census()];
@@ -67,7 +69,11 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
         [],
       ]);
     }
-    expect([free, mostReversed > 5, mostMarked >= live.total - 3]).toEqual([0, true, true]);
+    expect([free, mostReversed > 5, mostMarked >= live.total - 3]).toEqual([
+      chipNamed(microcode.chip).headroom,
+      true,
+      true,
+    ]);
     finish(session.goToCollection(2, "after"));
     expect(finish(session.view()).census()).toMatchObject({
       live,

@@ -31,7 +31,7 @@ test.each([
   ["add(mem) -> s", "3:1", "the bus carries the operand of add, so its result can only go to buf1 or buf2"],
   ["mem odd? idle", "3:5", "odd? is not a test"],
   ["s ->", "3:5", "the line ends too early: expected a name"],
-  ['.include "none.mc"', "3:10", "cannot find none.mc"],
+  ['.include "missing.mc"', "3:10", "cannot find missing.mc"],
 ])("%s is refused", (text, at, message, note = "") => {
   expect(refusal(() => withStates(text))).toEqual({ at, message, notes: expect.stringContaining(note) });
 });

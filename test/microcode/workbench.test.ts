@@ -32,20 +32,24 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
     ]);
   });
 
-  test.each(["fast", "reference"])("gives the same counts as a table, on the %s engine", (engine) => {
-    const table = readMicrocode(formatMicrocode(microcode, "table"));
-    for (const [image, heap] of [
-      [fib(16), 16384],
-      [fib(10), 300],
-      [fib(20), 150],
-      ...everyOpcode.map((one) => [one.image, one.tightHeap]),
-    ]) {
-      const { error, cellsAllocated, ...counts } = run(image, { microcode, heap, engine });
-      // The adapter counts an allocation as it starts, and so counts one that fails.
-      if (!error) counts.cellsAllocated = cellsAllocated;
-      expect(run(image, { microcode: table, heap, engine })).toMatchObject(counts);
-    }
-  });
+  // ROM tables are in the form of the Calgary chip's.
+  test.each(microcode.chip === "calgary" ? ["fast", "reference"] : [])(
+    "gives the same counts as a table, on the %s engine",
+    (engine) => {
+      const table = readMicrocode(formatMicrocode(microcode, "table"));
+      for (const [image, heap] of [
+        [fib(16), 16384],
+        [fib(10), 300],
+        [fib(20), 150],
+        ...everyOpcode.map((one) => [one.image, one.tightHeap]),
+      ]) {
+        const { error, cellsAllocated, ...counts } = run(image, { microcode, heap, engine });
+        // The adapter counts an allocation as it starts, and so counts one that fails.
+        if (!error) counts.cellsAllocated = cellsAllocated;
+        expect(run(image, { microcode: table, heap, engine })).toMatchObject(counts);
+      }
+    },
+  );
 });
 
 describe("a table like the published one", () => {

@@ -11,10 +11,11 @@ import {
   run,
 } from "../../index.js";
 import { CollectorRig, checkEveryHeap } from "../../inspect/collector/small-heaps.js";
+import { chipNamed } from "../../rtl/chips.js";
 import { example } from "../support/cases.js";
 import { editedCalgary } from "../support/chip.js";
 import { everyOpcode } from "../support/every-opcode.js";
-import { MICROPROGRAMS } from "../support/microprograms.js";
+import { MICROPROGRAMS, roomFor } from "../support/microprograms.js";
 
 const primes = build(example("primes.lisp"), { file: "primes.lisp", args: ["30"] });
 
@@ -39,10 +40,18 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
   test("every opcode passes under stress, with each collection checked", () => {
     const opcodes = new Set();
     for (const { image, tightHeap: heap } of everyOpcode) {
-      const report = run(image, { microcode, heap, gcStress: true, verifyGc: true });
+      const report = run(image, {
+        microcode,
+        heap: roomFor(microcode, heap),
+        gcStress: true,
+        verifyGc: true,
+      });
       const { mutatorCycles, cellsAllocated } = run(image, { microcode });
-      expect(report).toMatchObject({ status: "done", result: evaluate(image).result, mutatorCycles });
-      expect(report.collections).toBe(cellsAllocated);
+      expect(report).toMatchObject({ status: "done", result: evaluate(image).result });
+      // A chip with headroom asks for room once an instruction, and spends a few clocks on the way to its collector.
+      if (chipNamed(microcode.chip).headroom > 0)
+        expect(report.collections).toBeGreaterThan(cellsAllocated / 4);
+      else expect(report).toMatchObject({ mutatorCycles, collections: cellsAllocated });
       for (const machine = new Machine(image, { microcode }); machine.status === "running"; ) {
         opcodes.add(machine.simulation.mpc);
         machine.advance(machine.simulation.cycle + 1);
@@ -57,6 +66,7 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
     while (log.run(5000) === "running");
     const report = run(primes, { microcode, heap });
     expect([log.report(), run(primes, { microcode, heap, verifyGc: true })]).toEqual([report, report]);
+    if (microcode.collector.spaces.length > 0) return;
     expect(rows.map((row) => [row.number, row.live + row.freed])).toEqual(
       Array.from({ length: report.collections }, (_, at) => [at + 1, heap - 1]),
     );

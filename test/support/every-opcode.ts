@@ -33,3 +33,25 @@ export const hidesPointers = build(
     (UPTO LAMBDA (M L) (IF (= M 0) L (UPTO (- M 1) (CONS M L)))))`,
   { language: "lisp", optimize: true },
 );
+
+const MULTIPLES =
+  "ldf (ld 0, ldc 0, eq?, if (nil) (ld 0, ldc 3, mul, ldr 0, ld 0, ldc 1, flp, sub, ap, flp, cons), rtn)";
+
+/** Swaps the cars of old cells of the stack, while a marker is still busy with the long list in E. */
+export const swapsPointers = build(
+  `.typed ${MULTIPLES}, ldc 70, ap, lett, ${MULTIPLES}, lett, nil, ${"ld 0, ldc 15, ap, cons, ".repeat(12)} head`,
+);
+
+/** Changes old cells many times over, and allocates nothing in between. */
+export const floodsBarrier = build(
+  `.typed ldc 1, ldc 2, ${"ldc 1, add, ".repeat(40)} ${"flp, ".repeat(120)} sub`,
+);
+
+/** Forces a recipe that waits behind a long list for the marker, to a number whose bits look like addresses. */
+export const forcesNumbers = build(
+  `(LETREC (AGAIN 30)
+    (AGAIN LAMBDA (N) (IF (= N 0) 0 (+ (USE (CONS (UPTO 60 NIL) (DELAY (- 0 N)))) (AGAIN (- N 1)))))
+    (USE LAMBDA (P) (+ (CAR (UPTO 9 NIL)) (FORCE (CDR P))))
+    (UPTO LAMBDA (M L) (IF (= M 0) L (UPTO (- M 1) (CONS M L)))))`,
+  { language: "lisp", optimize: true },
+);

@@ -4,7 +4,7 @@ import { checkEveryHeap } from "../../inspect/collector/small-heaps.js";
 import { describeRows } from "../../microcode/print.js";
 import { chipNamed } from "../../rtl/chips.js";
 import { example, objectCode } from "./cases.js";
-import { everyOpcode, hidesPointers } from "./every-opcode.js";
+import { everyOpcode, floodsBarrier, forcesNumbers, hidesPointers, swapsPointers } from "./every-opcode.js";
 import { roomFor } from "./microprograms.js";
 
 const primes = build(example("primes.lisp"), { file: "primes.lisp", args: ["9"], optimize: true });
@@ -28,6 +28,9 @@ const TRIALS = [
   ),
   ...sizes(optimised.tightHeap - 10, 12).map((cells) => [optimised.image, cells, false]),
   ...[900, 1500].map((cells) => [hidesPointers, cells, false]),
+  [floodsBarrier, 2 * floodsBarrier.words.length, false],
+  [forcesNumbers, 600, false],
+  ...[1300, 1700].map((cells) => [swapsPointers, cells, false]),
   ...everyOpcode.map(({ image, tightHeap }) => [image, tightHeap, true]),
 ];
 
@@ -78,8 +81,8 @@ function judgeFor(original) {
   };
 }
 
-/** Each row of the collector without its transfers, and then without its control. Returns those that nothing catches. */
-export function survivingMutants(original) {
+/** Each row of the collector without its transfers, and then without its control. Returns those that nothing catches, but for the `excused`. */
+export function survivingMutants(original, isExcused) {
   const [{ format }, texts, isCaught] = [
     chipNamed(original.chip),
     describeRows(original),
@@ -90,17 +93,27 @@ export function survivingMutants(original) {
   const survivors = [];
   for (let address = first; address < rows.length; address++) {
     const empty = format.read({ transfers: [], controls: [] }, { address, addressOf: () => 0 });
-    const isControl = (key) => /^(test|target|next|then)/.test(key);
+    const isControl = (key) => /^(test|target|next|onward|probe|bound)/.test(key);
+    const { phase, assertions, note, allocates, moves, collects, ends, sweeps, ...fields } = rows[address];
     const without = (isDropped) => ({
       ...rows[address],
-      ...Object.fromEntries(Object.entries(empty).filter(([key]) => isDropped(key))),
+      ...Object.fromEntries(
+        Object.keys(fields)
+          .filter(isDropped)
+          .map((key) => [key, empty[key]]),
+      ),
     });
     const { place, transfer, control } = texts[address];
     for (const [part, row] of [
       [transfer, without((key) => !isControl(key))],
       [control, without(isControl)],
     ])
-      if (part && part !== "nop" && !isCaught({ ...original, rows: rows.with(address, row), trusted: false }))
+      if (
+        part &&
+        part !== "nop" &&
+        !isExcused(`${place}: ${part}`) &&
+        !isCaught({ ...original, rows: rows.with(address, row), trusted: false })
+      )
         survivors.push(`${place}: ${part}`);
   }
   return survivors;

@@ -20,6 +20,8 @@ const MAIN = -1;
 const WARM_UP = 4000;
 /** What is left of a routine, after a stop or a landmark's job, is so short that compiling it pays later. */
 const REMNANT_FACTOR = 3;
+/** Leaving generated code and coming back takes as long as this many cycles of the reference engine. */
+const DETOUR = 30;
 /** Single steps must not make every row they start from look like a region worth compiling. */
 const SHORT_HOP = 32;
 
@@ -115,7 +117,7 @@ export class FastEngine implements Engine {
       const address = state.get(mpc);
       if (stop !== "paused" || state.cycle >= end || this.#inTable[address] || landmarks.has(address)) break;
     }
-    this.#cache.warm(key, state.cycle - began);
+    this.#cache.warm(key, state.cycle - began + DETOUR);
     return stop === "violated";
   }
 

@@ -18,8 +18,7 @@ export interface Edge extends Outcome {
 /** One clock; or, where the microaddress is not known, the table's choice of a row, which takes no time. */
 export interface FlowNode {
   readonly known: Known;
-  /** A clock has these. */
-  holds?: Expr;
+  /** Only a clock has one. */
   plan?: Plan<Edge>;
   /** The leaves of the plan, or an edge for each row of the table. */
   readonly edges: Edge[];
@@ -75,7 +74,7 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
       if (next.kind === "constant" && control.includes(register)) after.set(register, next.value);
       else after.delete(register);
     }
-    return { updates, writes, counted: outcome.counted, to: successor(after) };
+    return { holds: rewrite(outcome.holds), updates, writes, counted: outcome.counted, to: successor(after) };
   };
 
   const planFor = (node: FlowNode, plan: Plan<Outcome>, rewrite: Rewrite): Plan<Edge> => {
@@ -95,16 +94,14 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
     for (const address of entry.table) {
       const to = successor(new Map(node.known).set(mpc, address));
       const updates = [{ register: mpc, next: folder.constant(address, mpc.width) }];
-      if (to) node.edges.push({ updates, writes: [], counted: [], to });
+      if (to) node.edges.push({ holds: folder.constant(1, 1), updates, writes: [], counted: [], to });
     }
   };
 
-  const visitClock = (node: FlowNode, { holds, plan }: Row): void => {
+  const visitClock = (node: FlowNode, { plan }: Row): void => {
     const facts = new Map<Expr, Expr>();
     for (const [register, value] of node.known) facts.set(register, folder.constant(value, register.width));
-    const rewrite = folder.substituter(facts);
-    node.holds = rewrite(holds);
-    node.plan = planFor(node, plan, rewrite);
+    node.plan = planFor(node, plan, folder.substituter(facts));
   };
 
   const root = meet(entry.known);
@@ -116,19 +113,20 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
   return root;
 }
 
-function registersIn(exprs: readonly (Expr | undefined)[]): Register[] {
-  return exprs.flatMap((expr) => (expr ? partsOf(expr) : [])).filter((part) => part.kind === "register");
+function registersIn(exprs: readonly Expr[]): Register[] {
+  return exprs.flatMap((expr) => partsOf(expr)).filter((part) => part.kind === "register");
 }
 
 /** For each node, the registers that the region may read from there on before it writes them. */
 export function liveRegisters(order: readonly FlowNode[]): Map<FlowNode, Set<Register>> {
   const live = new Map(
     order.map((node) => {
-      const effects = node.edges.flatMap(({ updates, writes }) => [
+      const effects = node.edges.flatMap(({ holds, updates, writes }) => [
+        holds,
         ...updates.map(({ next }) => next),
         ...writes.flatMap(({ address, data }) => [address, data]),
       ]);
-      return [node, new Set(registersIn([node.holds, ...node.flags, ...effects]))];
+      return [node, new Set(registersIn([...node.flags, ...effects]))];
     }),
   );
   const backwards = [...live].reverse();

@@ -114,20 +114,14 @@ class RegionWriter {
   }
 
   #clock(node: FlowNode, trace: Trace, stretch: Stretch): Statement[] {
-    const out: Statement[] = [];
-    const evaluate = trace.evaluator(out);
-    for (const condition of node.holds ? trace.unproven(evaluate(node.holds)) : []) {
-      out.push({ kind: "jump", label: stretch, unless: condition });
-      stretch.used = true;
-    }
-    if (node.plan) return [...out, ...this.#decide(node, node.plan, trace, stretch)];
+    if (node.plan) return this.#decide(node, node.plan, trace, stretch);
     const cases = new Map(
       node.edges.map((edge) => [
         edge.to?.known.get(this.#mpc) ?? 0,
         this.#alongEdge(node, edge, trace.fork(), stretch),
       ]),
     );
-    return [{ kind: "switch", index: evaluate(this.#mpc), cases }, ...leave(trace)];
+    return [{ kind: "switch", index: trace.evaluator([])(this.#mpc), cases }, ...leave(trace)];
   }
 
   #decide(node: FlowNode, plan: Plan<Edge>, trace: Trace, stretch: Stretch): Statement[] {
@@ -147,6 +141,10 @@ class RegionWriter {
 
   #alongEdge(from: FlowNode, edge: Edge, trace: Trace, stretch: Stretch): Statement[] {
     const out: Statement[] = [];
+    for (const condition of trace.unproven(trace.evaluator(out)(edge.holds))) {
+      out.push({ kind: "jump", label: stretch, unless: condition });
+      stretch.used = true;
+    }
     trace.advance(edge, from.plan !== undefined, out);
     const { to } = edge;
     const direction = to && this.#structure.directionOf(from, to);

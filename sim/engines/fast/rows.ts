@@ -6,8 +6,9 @@ import type { Expr, Update, WritePort } from "../../../rtl/hdl/expr.js";
 import type { Sequenced } from "../../../rtl/hdl/sequenced.js";
 import { Folder, isConstant, type Rewrite } from "./fold.js";
 
-/** What a clock does, once its decisions are made. */
+/** What a clock does, once its decisions are made. Its checks come after those too, since a decision often settles one. */
 export interface Outcome {
+  readonly holds: Expr;
   readonly updates: readonly Update[];
   readonly writes: readonly WritePort[];
   readonly counted: readonly string[];
@@ -19,11 +20,10 @@ export type Plan<Leaf> =
 
 export interface Row {
   readonly halted: boolean;
-  readonly holds: Expr;
   readonly plan: Plan<Outcome>;
 }
 
-interface Effects extends Pick<Sequenced, "updates" | "writes"> {
+interface Effects extends Pick<Sequenced, "holds" | "updates" | "writes"> {
   readonly counters: readonly (readonly [name: string, signal: Expr])[];
 }
 
@@ -62,13 +62,13 @@ export class Rows {
     const rewrite = this.folder.rewriter(facts);
     return {
       halted: !isConstant(rewrite(halted), 0),
-      holds: rewrite(holds),
-      plan: this.#plan({ updates, writes, counters: Object.entries(counters) }, rewrite),
+      plan: this.#plan({ holds, updates, writes, counters: Object.entries(counters) }, rewrite),
     };
   }
 
   /** Decides flags until the next row, the writes and the counts depend on none. */
   #plan(effects: Effects, rewrite: Rewrite): Plan<Outcome> {
+    const holds = rewrite(effects.holds);
     const updates = effects.updates
       .map(({ register, next }) => ({ register, next: rewrite(next) }))
       .filter(({ register, next }) => next !== rewrite(register) || register === this.circuit.mpc);
@@ -89,11 +89,11 @@ export class Rows {
         : [...writes.map(({ enable }) => enable), ...counters.map(([, signal]) => signal)].find(
             ({ kind }) => kind !== "constant",
           );
-    if (!open) return { leaf: { updates, writes, counted: counters.map(([name]) => name) } };
+    if (!open) return { leaf: { holds, updates, writes, counted: counters.map(([name]) => name) } };
     const flag = withoutNegation(open);
     const way = (value: number): Plan<Outcome> =>
       this.#plan(
-        { updates, writes, counters },
+        { holds, updates, writes, counters },
         this.folder.substituter(new Map([[flag, this.folder.constant(value, 1)]])),
       );
     return { flag, ways: [way(0), way(1)] };
