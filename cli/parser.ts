@@ -22,6 +22,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ["microcode", async () => (await import("./commands/microcode.js")).microcode],
   ["lab", async () => (await import("./commands/lab.js")).lab],
   ["verilog", async () => (await import("./commands/verilog.js")).verilog],
+  ["board", async () => (await import("./commands/board.js")).board],
   ["completion", async () => (await import("./commands/completion.js")).completion],
 ]);
 

@@ -6,6 +6,9 @@ import type { Diagnostic, EvaluationReport, Report } from "../index.js";
 import { EXIT } from "./command.js";
 import { showDiagnostic } from "./terminal.js";
 
+/** What a run, an evaluation and a run on a board all report. */
+type Outcome = Pick<Report | EvaluationReport, "status" | "result" | "resultTruncated" | "error">;
+
 export function formatReport({
   cycles,
   gcCycles,
@@ -29,15 +32,12 @@ export function formatReport({
 }
 
 /** Says on standard error why a run has no result, if it has none. */
-export function showTrouble({ status, error }: Report | EvaluationReport): void {
+export function showTrouble({ status, error }: Outcome): void {
   if (error) showDiagnostic(error);
   if (status === "running") process.stderr.write("interrupted; the figures are for the run so far\n");
 }
 
-export function showOutcome(
-  report: Report | EvaluationReport,
-  stream: NodeJS.WriteStream = process.stdout,
-): void {
+export function showOutcome(report: Outcome, stream: NodeJS.WriteStream = process.stdout): void {
   if (report.result !== null) stream.write(`${report.result}\n`);
   if (report.resultTruncated)
     showDiagnostic({ message: "the result is too long to print whole", notes: [] }, "warning");
@@ -55,7 +55,7 @@ export function errorJson({ message, place, notes }: Diagnostic): object {
 }
 
 /** A machine that is still running when it is reported on was stopped by Ctrl-C. */
-export function reportJson(report: Report | EvaluationReport): object {
+export function reportJson(report: Outcome): object {
   const status = report.status === "running" ? "interrupted" : report.status;
   return { ...report, status, error: report.error && errorJson(report.error) };
 }
@@ -64,6 +64,6 @@ export function printJson(value: object): void {
   process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
-export function exitStatusOf({ status }: Report | EvaluationReport): number {
+export function exitStatusOf({ status }: Outcome): number {
   return status === "done" ? EXIT.success : status === "running" ? EXIT.interrupted : EXIT.failed;
 }

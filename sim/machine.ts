@@ -50,7 +50,7 @@ const DIAGNOSES: Partial<Record<Status, (simulation: Simulation) => Diagnostic>>
   "cycle-limit": diagnoseCycleLimit,
 };
 
-function printResult(simulation: Simulation): Printed {
+export function printResult(simulation: Simulation): Printed {
   const heap = simulation.heap();
   const result = heap.valueAt(heap.follow(heap.size - 1, "cdr"));
   const type = simulation.image.resultType;

@@ -17,6 +17,7 @@ const MAY_IMPORT = {
   ...Object.fromEntries(CHIPS.map(({ name }) => [`rtl/${name}/`, CONTRACT])),
   "rtl/test-bench/": HARDWARE,
   "rtl/verilog/": HARDWARE,
+  "rtl/board/": [...HARDWARE, "rtl/verilog/"],
   "values/": ["grammar/", "rtl/word"],
   "microcode/": ["grammar/", ...HARDWARE],
   "microcode/calgary/": ["grammar/", ...HARDWARE, "microcode/", "rtl/calgary/"],
@@ -25,8 +26,15 @@ const MAY_IMPORT = {
   "sim/": BELOW_SIM,
   "sim/engines/": ["rtl/hdl/"],
   "inspect/": [...BELOW_SIM, "sim/"],
-  "toolchain/": [...BELOW_SIM, "rtl/verilog/", "compiler/", "sim/", "inspect/"],
-  "cli/": ["index", ...PRESENTATION, "microcode/catalogue", "toolchain/settings", "node:"],
+  "toolchain/": [...BELOW_SIM, "rtl/verilog/", "rtl/board/", "compiler/", "sim/", "inspect/"],
+  "cli/": [
+    "index",
+    ...PRESENTATION,
+    "microcode/catalogue",
+    "toolchain/settings",
+    "toolchain/board/index",
+    "node:",
+  ],
   "web/": [
     ...[
       "index",

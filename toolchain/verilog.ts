@@ -2,20 +2,37 @@
 
 import type { Image } from "../assembler/image.js";
 import { checkedHeap, type LoadOptions, load, readmemhOf } from "../assembler/load.js";
-import { shortened } from "../grammar/wording.js";
+import { refuse } from "../grammar/diagnostic.js";
+import { listed, shortened } from "../grammar/wording.js";
 import { chooseMicrocode, type MicrocodeChoice } from "../microcode/choose.js";
 import { describeRows } from "../microcode/print.js";
+import { BOARDS, boardFiles } from "../rtl/board/icebreaker.js";
 import { chipNamed } from "../rtl/chips.js";
 import { printTestBench } from "../rtl/verilog/bench.js";
 import { printCore, printRam, printSystem } from "../rtl/verilog/system.js";
 import { RESERVED_SYMBOLS } from "../rtl/word.js";
 import { checkOpcodes } from "../sim/simulation.js";
+import { checkSuitsBoard, signatureOf } from "./board/bitstream.js";
 
-export interface VerilogOptions extends Pick<LoadOptions, "args" | "heap">, MicrocodeChoice {}
+export interface VerilogOptions extends Pick<LoadOptions, "args" | "heap">, MicrocodeChoice {
+  /** Gives a design for that FPGA board, in place of the test bench. It takes no program. */
+  readonly board?: (typeof BOARDS)[number];
+}
 
 /** Texts by file name. With a program, there is a `memory.hex` too. */
 export function verilogFiles(image?: Image, options: VerilogOptions = {}): Map<string, string> {
   const microcode = chooseMicrocode(options);
+  if (options.board !== undefined) {
+    if (!BOARDS.includes(options.board))
+      refuse(`there is no board ${shortened(options.board)}`, undefined, `there is ${listed(BOARDS, "and")}`);
+    if (image)
+      refuse(
+        "a bitstream holds no program: it runs any",
+        undefined,
+        "leave the file out, and run it later with secd board",
+      );
+    checkSuitsBoard(microcode, options.heap);
+  }
   if (image) checkOpcodes(image, microcode);
   const [chip, memory] = [chipNamed(microcode.chip), image && load(image, { ...options, microcode })];
   const core = chip.build(microcode.rows, checkedHeap(options.heap));
@@ -23,8 +40,10 @@ export function verilogFiles(image?: Image, options: VerilogOptions = {}): Map<s
   const comments = describeRows(microcode).map(({ label, transfer, control }) =>
     shortened([label && `[${label}]`, transfer, control].filter(Boolean).join("  "), 200),
   );
+  const coreFile = ["secd_core.v", printCore(core, comments)] as const;
+  if (options.board) return new Map([coreFile, ...boardFiles(core, microcode, signatureOf(microcode))]);
   const files = new Map([
-    ["secd_core.v", printCore(core, comments)],
+    coreFile,
     ["secd_ram.v", printRam(core)],
     ["secd_system.v", printSystem(core, microcode)],
     ["secd_bench.v", printTestBench(core, memory?.symbols ?? RESERVED_SYMBOLS)],

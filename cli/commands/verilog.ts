@@ -1,11 +1,28 @@
 import { refuse } from "../../grammar/diagnostic.js";
 import { printable } from "../../grammar/wording.js";
 import { verilogFiles } from "../../index.js";
+import { BOARDS, boardChip } from "../../toolchain/board/index.js";
 import { type Command, command, EXIT } from "../command.js";
 import { loadMicrocode } from "../microcode.js";
 import { HEAP, MICROCODE, PROGRAM, runOptions } from "../options.js";
 import { writeFolder } from "../output.js";
 import { loadProgram } from "../program.js";
+
+const NO_PROGRAM =
+  "# secd asm FILE --format readmemh -o memory.hex, with the same --heap and --chip, makes a program to run";
+const BENCH_STEPS = [
+  "# with Icarus Verilog:",
+  "iverilog -o secd.vvp secd_*.v && vvp -n secd.vvp",
+  "# or with Verilator:",
+  "verilator --binary -O3 --top-module secd_bench secd_*.v && obj_dir/Vsecd_bench",
+];
+const BOARD_STEPS = [
+  "# with Yosys, nextpnr and IceStorm:",
+  "make",
+  "# with the board plugged in:",
+  "make flash",
+  "# and then: secd board FILE --port DEVICE",
+];
 
 function shellWord(path: string): string {
   const word = path.startsWith("-") ? `./${path}` : path;
@@ -15,34 +32,30 @@ function shellWord(path: string): string {
 export const verilog: Command = command({
   name: "verilog",
   operands: "[FILE [ARG…]] -o DIR",
-  summary: "Write the chip as Verilog, with a test bench",
+  summary: "Write the chip as Verilog, with a test bench or for a board",
   example: "secd verilog examples/fib.secd 10 -o chip",
   options: {
     output: { alias: "o", type: "string", requiresArg: true, describe: "The folder to write to" },
+    board: {
+      choices: BOARDS,
+      requiresArg: true,
+      describe: "Write a design for this FPGA board, with a Makefile",
+    },
     ...PROGRAM,
     ...HEAP,
     ...MICROCODE,
   },
   async action(operands, flags) {
     const folder = flags.output || refuse("name a folder for the files, with -o");
-    const options = { ...runOptions(flags), microcode: await loadMicrocode(flags) };
+    const { board, microcode } = flags;
+    const chip = flags.chip ?? (board && !microcode ? boardChip() : undefined);
+    const options = { ...runOptions(flags), board, microcode: await loadMicrocode({ ...flags, chip }) };
     const image = operands.length > 0 ? await loadProgram(operands, flags, options.microcode) : undefined;
     const files = verilogFiles(image, options);
     await writeFolder(folder, files);
 
-    const lines = [
-      `# wrote ${[...files.keys()].join(", ")}`,
-      `cd ${shellWord(folder)}`,
-      ...(image
-        ? []
-        : [
-            "# secd asm FILE --format readmemh -o memory.hex, with the same --heap and --chip, makes a program to run",
-          ]),
-      "# with Icarus Verilog:",
-      "iverilog -o secd.vvp secd_*.v && vvp -n secd.vvp",
-      "# or with Verilator:",
-      "verilator --binary -O3 --top-module secd_bench secd_*.v && obj_dir/Vsecd_bench",
-    ];
+    const steps = board ? BOARD_STEPS : [...(image ? [] : [NO_PROGRAM]), ...BENCH_STEPS];
+    const lines = [`# wrote ${[...files.keys()].join(", ")}`, `cd ${shellWord(folder)}`, ...steps];
     process.stdout.write(`${lines.join("\n")}\n`);
     return EXIT.success;
   },

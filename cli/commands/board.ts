@@ -1,0 +1,85 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { diagnose, refuse } from "../../grammar/diagnostic.js";
+import { formatTable } from "../../grammar/table.js";
+import { counted, grouped } from "../../grammar/wording.js";
+import { checkFits } from "../../index.js";
+import { type BoardReport, boardChip, checkSuitsBoard, runOnBoard } from "../../toolchain/board/index.js";
+import { type Command, command, EXIT } from "../command.js";
+import { JSON_OUTPUT, LIMITS, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../options.js";
+import { loadRun } from "../program.js";
+import { exitStatusOf, printJson, reportJson, showOutcome } from "../report.js";
+import { openSerialLine } from "../serial-line.js";
+import { colours, Progress, warn } from "../terminal.js";
+
+const LONGEST_TIMEOUT_MS = 600_000;
+/** Between two requests. It keeps the asking from filling the line. */
+const REST_MS = 2;
+
+function show(report: BoardReport): void {
+  showOutcome(report);
+  if (report.retries > 0)
+    warn(
+      diagnose(
+        `the line lost or damaged bytes, so ${counted(report.retries, "request")} had to be sent again`,
+      ),
+    );
+  process.stderr.write(
+    `${report.error ? "\n" : ""}${colours.dim(formatTable([["cycles", grouped(report.cycles)]], "lr"))}`,
+  );
+}
+
+export const board: Command = command({
+  name: "board",
+  operands: "FILE [ARG…] --port DEVICE",
+  summary: "Run a program on an FPGA board",
+  example: "secd board examples/fib.secd 20 --port /dev/ttyUSB1",
+  options: {
+    port: { type: "string", requiresArg: true, describe: "The board's serial device" },
+    timeout: {
+      type: "string",
+      requiresArg: true,
+      describe: "Milliseconds of silence before a request is sent again",
+      defaultDescription: "500",
+    },
+    ...PROGRAM,
+    ...MICROCODE,
+    chip: { ...MICROCODE.chip, defaultDescription: "the first that suits the board" },
+    "max-cycles": LIMITS["max-cycles"],
+    ...WRAP,
+    ...JSON_OUTPUT,
+  },
+  async action(operands, flags) {
+    const path = flags.port || refuse("name the board's serial device, with --port");
+    const timeout = wholeNumber("timeout", flags.timeout) ?? 500;
+    if (timeout < 1 || timeout > LONGEST_TIMEOUT_MS)
+      refuse(`--timeout is from 1 to ${grouped(LONGEST_TIMEOUT_MS)} milliseconds`);
+    const { image, options } = await loadRun(operands, {
+      ...flags,
+      chip: flags.chip ?? (flags.microcode ? undefined : boardChip()),
+    });
+    checkSuitsBoard(options.microcode);
+    checkFits(image, options);
+
+    const [line, progress] = [await openSerialLine(path, timeout), new Progress()];
+    let isInterrupted = false;
+    const interrupt = (): void => {
+      if (isInterrupted) process.exit(EXIT.interrupted);
+      isInterrupted = true;
+    };
+    const goesOn = async (text: string): Promise<boolean> => {
+      progress.update(() => `${text} (Ctrl-C stops)`);
+      await sleep(REST_MS);
+      return !isInterrupted;
+    };
+    process.on("SIGINT", interrupt);
+    const isAnyCollector = !flags.microcode && !flags.collector;
+    const report = await runOnBoard(image, line, { ...options, isAnyCollector, goesOn }).finally(() => {
+      progress.clear();
+      process.off("SIGINT", interrupt);
+      return line.close();
+    });
+    if (flags.json) printJson(reportJson(report));
+    else show(report);
+    return exitStatusOf(report);
+  },
+});
