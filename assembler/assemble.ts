@@ -7,6 +7,7 @@ import type { Declaration } from "../grammar/micro-tree.js";
 import { makeSource, type Source } from "../grammar/source.js";
 import { assembleClassic } from "./classic.js";
 import { declaredSet } from "./declared.js";
+import { DIALECT_SETS, DIALECTS, type DialectName } from "./dialects.js";
 import { doubtNumbers, doubtSemicolons } from "./doubts.js";
 import { type Image, makeImage } from "./image.js";
 import { checkTyped } from "./typed/check.js";
@@ -46,15 +47,34 @@ export function readAssembly(
   return entries;
 }
 
+/** The dialect that a text's first directive names. It is looked for before parsing, since it changes how symbols are read. */
+export function dialectOf({ text }: Source): DialectName | undefined {
+  const first = /^[ \t]*([^\s;]+)/m.exec(text)?.[1]?.toLowerCase();
+  return DIALECTS.find((name) => first === `.${name}`);
+}
+
+/** `assumed` is the dialect of a text that names none. */
 export function assembleSource(
   source: Source,
   args: readonly string[] = [],
   declared: readonly Declaration[] = [],
   warn?: Warn,
+  assumed?: DialectName,
 ): Image {
+  const named = dialectOf(source);
+  const dialect = named ?? assumed;
+  if (dialect) {
+    const read = { ...source, isVerbatim: dialect === "oxford" };
+    const code = assembleClassic(
+      read,
+      readAssembly(read, [], warn).slice(named ? 1 : 0),
+      DIALECT_SETS[dialect],
+    );
+    return makeImage(code, read, args, { dialect });
+  }
   const entries = readAssembly(source, declared, warn);
   if (!isTyped(entries))
     return { ...makeImage(assembleClassic(source, entries, declaredSet(declared)), source, args), declared };
   const { code, resultType } = checkTyped(readTyped(source, entries));
-  return makeImage(code, source, args, resultType);
+  return makeImage(code, source, args, { resultType });
 }

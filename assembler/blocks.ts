@@ -6,8 +6,11 @@ import { refuse } from "../grammar/diagnostic.js";
 import { type Source, type Span, spanning, textOf } from "../grammar/source.js";
 import { grouped, shortened, suggestion } from "../grammar/wording.js";
 import type { Value } from "../values/value.js";
+import { DIALECTS } from "./dialects.js";
 import { foreignAdvice, TAKES_ADDRESS } from "./foreign.js";
 import type { InstructionSet, InstructionSpec, OperandKind } from "./instructions.js";
+
+const FIRST_DIRECTIVES: readonly string[] = ["typed", ...DIALECTS].map((name) => `.${name}`);
 
 /** A `.def` that doubles at each level is refused by its size, before anything is expanded. */
 const MAX_EXPANDED_SIZE = 4_000_000;
@@ -216,8 +219,10 @@ export function readBlocks(source: Source, entries: readonly (Datum | Directive)
       data.push(entry);
       continue;
     }
-    if (entry.name === "typed") refuse(".typed must be the first thing in the file", entry.span);
-    if (entry.name !== "def") refuseDirective(entry, ...suggestion(`.${entry.name}`, [".def", ".typed"]));
+    if (FIRST_DIRECTIVES.includes(`.${entry.name}`))
+      refuse(`.${entry.name} must be the first thing in the file`, entry.span);
+    if (entry.name !== "def")
+      refuseDirective(entry, ...suggestion(`.${entry.name}`, [".def", ...FIRST_DIRECTIVES]));
     const [name, body] = [rest.next().value, rest.next().value];
     if (name?.kind !== "symbol" || body?.kind !== "list")
       refuse("a definition is written .def NAME (code)", entry.span);

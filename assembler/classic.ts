@@ -3,7 +3,7 @@
 import type { Datum, Directive } from "../grammar/datum.js";
 import { type Deep, descend, runDeep } from "../grammar/deep.js";
 import type { Source } from "../grammar/source.js";
-import { checkedNumber, cons, datumValue, NIL, type Value } from "../values/value.js";
+import { checkedNumber, cons, datumValue, NIL, type Pair, type Value } from "../values/value.js";
 import {
   type Block,
   type Dialect,
@@ -14,8 +14,12 @@ import {
   type Word,
 } from "./blocks.js";
 import { codeList, type PlacedOperation } from "./code.js";
+import { DIALECT_SETS } from "./dialects.js";
 import { CLASSIC_SET, type InstructionSet } from "./instructions.js";
 import { WRITTEN_SET } from "./typed/instructions.js";
+
+/** The object code of LKIT-2 has these for LDE, UPD and AP0. */
+const LKIT_OPCODES: Readonly<Record<number, number>> = { 33: 22, 34: 23, 35: 24 };
 
 function indexOf(datum: Datum): Value | undefined {
   if (datum.kind !== "list") return undefined;
@@ -26,17 +30,25 @@ function indexOf(datum: Datum): Value | undefined {
 
 function hints(word: Word): string[] {
   if (word.kind === "symbol")
-    return WRITTEN_SET.named(word.name)
-      ? ["that is a typed instruction; a typed file starts with .typed"]
-      : [];
+    return [
+      ...(DIALECT_SETS.kogge.named(word.name)
+        ? [`${word.name} is Kogge's, whose operands are the other way round; such a file starts with .kogge`]
+        : []),
+      ...(DIALECT_SETS.oxford.named(word.name)
+        ? ["that is an Oxford instruction; such a file starts with .oxford"]
+        : []),
+      ...(WRITTEN_SET.named(word.name)
+        ? ["that is a typed instruction; a typed file starts with .typed"]
+        : []),
+    ];
   if (word.value >= 25 && word.value <= 63)
-    return ["LispKit systems give 25 to 63 conflicting meanings, so none is accepted"];
+    return ["LispKit systems give 25 to 63 conflicting meanings, so only 33 to 35 are accepted"];
   return [`to push the number, write LDC ${word.value}`];
 }
 
 const CLASSIC_DIALECT: Omit<Dialect, "set" | "specOf"> = {
   shorthand: (word) =>
-    word.kind === "symbol" && word.name === NIL
+    word.kind === "symbol" && word.name.toUpperCase() === NIL
       ? [instruction(CLASSIC_SET.get("LDC"), word.span, NIL)]
       : undefined,
   operand(kind, datum) {
@@ -58,10 +70,10 @@ function* lower(instructions: readonly Instruction[], owner: string | undefined)
   return codeList(operations);
 }
 
-function withStop(main: Block): Instruction[] {
+function withStop(main: Block, set: InstructionSet): Instruction[] {
   const instructions = flatten(main);
   const last = instructions.at(-1);
-  const stop = CLASSIC_SET.get("STOP");
+  const stop = set.get("STOP");
   return last?.spec === stop ? instructions : [...instructions, instruction(stop, (last ?? main).span)];
 }
 
@@ -70,9 +82,22 @@ export function assembleClassic(
   entries: readonly (Datum | Directive)[],
   set: InstructionSet,
 ): Value {
-  const specOf: Dialect["specOf"] = (word) =>
-    word.kind === "number" ? set.withOpcode(word.value) : set.named(word.name);
-  return runDeep(
-    lower(withStop(readBlocks(source, entries, { ...CLASSIC_DIALECT, set, specOf })), undefined),
-  );
+  const indexes: Pair[] = [];
+  const dialect: Dialect = {
+    ...CLASSIC_DIALECT,
+    set,
+    specOf: (word) =>
+      word.kind === "number" ? set.withOpcode(LKIT_OPCODES[word.value] ?? word.value) : set.named(word.name),
+    operand(kind, datum) {
+      const value = CLASSIC_DIALECT.operand(kind, datum);
+      if (kind === "index" && value) indexes.push(value as Pair);
+      return value;
+    },
+  };
+  const main = readBlocks(source, entries, dialect);
+  // Kogge counts from 1, but some who follow him do not. The chip always counts from 0.
+  if (set === DIALECT_SETS.kogge && indexes.every(({ car, cdr }) => car !== 0 && cdr !== 0))
+    for (const index of indexes)
+      Object.assign(index, { car: Number(index.car) - 1, cdr: Number(index.cdr) - 1 });
+  return runDeep(lower(withStop(main, set), undefined));
 }

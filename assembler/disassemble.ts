@@ -1,11 +1,13 @@
 /** An image back to text that assembles to the same words. */
+import { escapedName } from "../grammar/datum.js";
 import { type Deep, descend, runDeep } from "../grammar/deep.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { printable } from "../grammar/wording.js";
 import { brief } from "../values/print.js";
-import { isPair, NIL, type Value } from "../values/value.js";
+import { cons, isPair, NIL, type Value } from "../values/value.js";
 import { operandText, operationAt } from "./code.js";
-import { codeOf, type Image, instructionSetOf } from "./image.js";
+import { DIALECT_SETS } from "./dialects.js";
+import { codeOf, type Image, instructionSetOf, usesTerminal } from "./image.js";
 import type { InstructionSet } from "./instructions.js";
 import { JOIN, STOP } from "./typed/instructions.js";
 
@@ -23,7 +25,9 @@ function* writeCode(code: Value, set: InstructionSet, depth: number, lines: stri
     let line = indent + operation.spec.mnemonic;
     for (const [at, operand] of operation.operands.entries()) {
       if (operation.spec.operands[at] !== "code") {
-        line += ` ${operandText(operation.spec.operands[at], operand)}`;
+        const kind = operation.spec.operands[at];
+        const countsFromOne = kind === "index" && set === DIALECT_SETS.kogge && isPair(operand);
+        line += ` ${operandText(kind, countsFromOne ? cons(Number(operand.car) + 1, Number(operand.cdr) + 1) : operand)}`;
         continue;
       }
       lines.push(`${line} (`);
@@ -39,6 +43,8 @@ export function disassemble(image: Image): string {
   const lines =
     image.args.length > 0 ? [`; arguments: ${printable(image.args.join(" ").replace(/\s+/g, " "))}`] : [];
   if (image.resultType) lines.push(".typed");
-  runDeep(writeCode(codeOf(image), instructionSetOf(image), 0, lines));
+  if (image.dialect) lines.push(`.${image.dialect}`);
+  const symbols = usesTerminal(image) ? image.symbols.map(escapedName) : image.symbols;
+  runDeep(writeCode(codeOf({ ...image, symbols }), instructionSetOf(image), 0, lines));
   return `${lines.join("\n")}\n`;
 }

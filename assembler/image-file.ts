@@ -14,10 +14,12 @@ import {
   wordFormat,
 } from "../rtl/word.js";
 import { typeFromText, typeToText } from "../values/types.js";
-import { cellsOf, type Image, LANGUAGES, type Language } from "./image.js";
+import { DIALECTS, type DialectName } from "./dialects.js";
+import { cellsOf, type Image, LANGUAGES, type Language, usesTerminal } from "./image.js";
 
 const FORMAT = "secd-image";
-const VERSION = 1;
+/** Version 2 adds the dialect and the input. An image that has neither is still written as version 1. */
+const VERSION = 2;
 
 type MapEntry = [address: number, start: number, end: number, owner: string | null];
 
@@ -33,6 +35,8 @@ interface Body {
   readonly sourceName: string;
   readonly sourceText: string;
   readonly sourceMap: readonly MapEntry[];
+  readonly dialect?: DialectName;
+  readonly input?: string;
 }
 
 const isText = (value: unknown): boolean => typeof value === "string";
@@ -61,7 +65,7 @@ const SHAPE: Readonly<Record<keyof Body, (value: unknown) => boolean>> = {
     isCount(value) && Number(value) >= MIN_ADDRESS_BITS && Number(value) <= MAX_ADDRESS_BITS,
   entry: isCount,
   words: isText,
-  symbols: isListOf((name) => typeof name === "string" && isAtomText(name)),
+  symbols: isListOf(isText),
   args: isListOf(isText),
   resultType: (value) => value === null || (typeof value === "string" && typeFromText(value) !== undefined),
   instructions: isListOf(isDeclaration),
@@ -69,11 +73,17 @@ const SHAPE: Readonly<Record<keyof Body, (value: unknown) => boolean>> = {
   sourceName: isText,
   sourceText: isText,
   sourceMap: isListOf(isMapEntry),
+  dialect: (value) => value === undefined || DIALECTS.some((dialect) => dialect === value),
+  input: (value) => value === undefined || isText(value),
 };
 const KEYS = Object.keys(SHAPE) as (keyof Body)[];
 
 function checksumOf(body: Body): string {
-  return (crc32.str(JSON.stringify(KEYS.map((key) => body[key]))) >>> 0).toString(16).padStart(8, "0");
+  return (
+    crc32.str(JSON.stringify(KEYS.map((key) => body[key]).filter((value) => value !== undefined))) >>> 0
+  )
+    .toString(16)
+    .padStart(8, "0");
 }
 
 export function writeImage(image: Image): string {
@@ -95,8 +105,14 @@ export function writeImage(image: Image): string {
       span.end,
       owner ?? null,
     ]),
+    ...(image.dialect && { dialect: image.dialect, input: image.input ?? "" }),
   };
-  const fields = Object.entries({ format: FORMAT, version: VERSION, checksum: checksumOf(body), ...body });
+  const fields = Object.entries({
+    format: FORMAT,
+    version: image.dialect ? VERSION : 1,
+    checksum: checksumOf(body),
+    ...body,
+  });
   return `{\n${fields.map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`).join(",\n")}\n}\n`;
 }
 
@@ -155,6 +171,8 @@ export function readImage(text: string, file = "the image"): Image {
   }
   for (const key of KEYS) if (!SHAPE[key](json[key])) damaged(`"${key}" is missing or malformed`);
   const body = json as unknown as Body;
+  if (!usesTerminal({ dialect: body.dialect }) && !body.symbols.every(isAtomText))
+    damaged('"symbols" is missing or malformed');
   if (json.checksum !== checksumOf(body)) damaged("its checksum does not match");
 
   const source = { name: body.sourceName, text: body.sourceText };
@@ -167,6 +185,7 @@ export function readImage(text: string, file = "the image"): Image {
     declared: body.instructions,
     language: body.language,
     resultType: body.resultType === null ? undefined : typeFromText(body.resultType),
+    ...(body.dialect && { dialect: body.dialect, input: body.input || undefined }),
     source,
     origins: new Map(
       body.sourceMap.map(([address, start, end, owner]) => [

@@ -10,10 +10,11 @@ import { cons, datumValue, NIL, type Value } from "../values/value.js";
 import { atomIn, CellLayout } from "./cells.js";
 import type { InstructionCell, Origin } from "./code.js";
 import { declaredSet } from "./declared.js";
+import { DIALECT_SETS, type DialectName } from "./dialects.js";
 import type { InstructionSet } from "./instructions.js";
 import { TYPED_SET } from "./typed/instructions.js";
 
-export const LANGUAGES = ["secd", "lisp", "lam"] as const;
+export const LANGUAGES = ["secd", "lisp", "lam", "oxford", "kogge"] as const;
 export type Language = (typeof LANGUAGES)[number];
 
 export interface Image {
@@ -34,13 +35,19 @@ export interface Image {
   /** @internal Present when the code is in the typed dialect. */
   readonly resultType?: Type;
   /** @internal */
+  readonly dialect?: DialectName;
+  /** @internal What an Oxford program reads before its arguments: object code, for the loader. */
+  readonly input?: string;
+  /** @internal */
   readonly source: Source;
   /** @internal By the address of each instruction's cell. */
   readonly origins: ReadonlyMap<number, Origin>;
 }
 
-export function makeImage(code: Value, source: Source, args: readonly string[], resultType?: Type): Image {
-  argumentValues({ resultType }, args);
+type Kind = Pick<Image, "resultType" | "dialect">;
+
+export function makeImage(code: Value, source: Source, args: readonly string[], kind: Kind = {}): Image {
+  argumentValues(kind, args);
   const layout = new CellLayout();
   const origins = new Map<number, Origin>();
   const entry = layout.add(code, (pair: Partial<InstructionCell>, address) => {
@@ -56,7 +63,8 @@ export function makeImage(code: Value, source: Source, args: readonly string[], 
     args,
     language: "secd",
     declared: [],
-    resultType,
+    resultType: undefined,
+    ...kind,
     source,
     origins,
   };
@@ -82,11 +90,18 @@ export function codeOf(image: Image): Value {
 }
 
 export function instructionSetOf(image: Image): InstructionSet {
+  if (image.dialect) return DIALECT_SETS[image.dialect];
   return image.resultType ? TYPED_SET : declaredSet(image.declared);
 }
 
+/** Whether it reads its arguments from a terminal, and prints there. */
+export function usesTerminal({ dialect }: Kind): boolean {
+  return dialect === "oxford";
+}
+
 /** @internal */
-export function argumentValues({ resultType }: Pick<Image, "resultType">, args: readonly string[]): Value[] {
+export function argumentValues({ resultType, dialect }: Kind, args: readonly string[]): Value[] {
+  if (usesTerminal({ dialect })) return [];
   if (resultType && args.length > 0)
     refuse("typed assembly takes no arguments", undefined, "its stack starts empty; push them with ldc");
   return args.map((text, at) => {

@@ -88,13 +88,14 @@ export const FIRST_OWN_OPCODE = 64;
 export class InstructionSet {
   readonly specs: readonly InstructionSpec[];
   readonly #byOpcode: ReadonlyMap<unknown, InstructionSpec>;
-  readonly #byName: ReadonlyMap<string, InstructionSpec>;
+  readonly #byName: Map<string, InstructionSpec>;
 
   /** Where several opcodes share a mnemonic, the name stands for the first. */
-  constructor(specs: readonly InstructionSpec[]) {
+  constructor(specs: readonly InstructionSpec[], aliases: Readonly<Record<string, string>> = {}) {
     this.specs = specs;
     this.#byOpcode = new Map(specs.map((entry) => [entry.opcode, entry]));
     this.#byName = new Map(specs.toReversed().map((entry) => [entry.mnemonic.toUpperCase(), entry]));
+    for (const [alias, name] of Object.entries(aliases)) this.#byName.set(alias, this.get(name));
   }
 
   withOpcode(opcode: unknown): InstructionSpec | undefined {

@@ -6,7 +6,7 @@ import { CHIPS } from "../rtl/chips.js";
 import { CALGARY_CELLS, type Cell, hexWord, MAX_ADDRESS_BITS, NIL_ADDRESS } from "../rtl/word.js";
 import { list } from "../values/value.js";
 import { CellLayout } from "./cells.js";
-import { argumentValues, cellsOf, type Image } from "./image.js";
+import { argumentValues, cellsOf, type Image, usesTerminal } from "./image.js";
 
 const MIN_HEAP = 1;
 export const MAX_HEAP: number = 2 ** MAX_ADDRESS_BITS;
@@ -14,7 +14,7 @@ export const MAX_HEAP: number = 2 ** MAX_ADDRESS_BITS;
 export interface LoadOptions {
   /** S-expressions, in place of the image's own arguments. */
   readonly args?: readonly string[];
-  /** The number of cells of memory; 16,384 unless given. */
+  /** The number of cells of memory; 16,384 unless given, or 256k for an Oxford program. */
   readonly heap?: number;
   /** The chip whose words these are: that of the microprogram, or else `calgary`. */
   readonly chip?: string;
@@ -46,6 +46,11 @@ export function cellsToLoad(image: Image, { args = image.args }: LoadOptions = {
   return layOut(image, args).problem + 2;
 }
 
+/** Lazy programs keep far more alive. */
+export function usualHeap(image: Image): number {
+  return usesTerminal(image) ? 2 ** 18 : CALGARY_CELLS;
+}
+
 export function checkedHeap(heap: number = CALGARY_CELLS): number {
   if (Number.isInteger(heap) && heap >= MIN_HEAP && heap <= MAX_HEAP) return heap;
   return refuse(
@@ -54,7 +59,7 @@ export function checkedHeap(heap: number = CALGARY_CELLS): number {
 }
 
 export function load(image: Image, options: LoadOptions = {}): InitialMemory {
-  const [{ args = image.args }, heap] = [options, checkedHeap(options.heap)];
+  const [{ args = image.args }, heap] = [options, checkedHeap(options.heap ?? usualHeap(image))];
   const { layout, problem } = layOut(image, args);
   const mailbox = heap - 1;
   if (problem >= mailbox) {

@@ -17,13 +17,15 @@ export const OUTPUT = {
 
 export const PROGRAM = {
   lang: {
-    choices: ["secd", "lisp", "lam"],
+    choices: ["secd", "lisp", "lam", "oxford", "kogge"],
     requiresArg: true,
     describe: "The language, whatever the file's ending",
   },
   "args-file": { type: "string", requiresArg: true, describe: "Read more arguments from this file" },
   optimize: { alias: "O", type: "boolean", describe: "Compile LispKit to faster code, with tail calls" },
   apply: { type: "boolean", describe: "Treat a LispKit program as a function, even with no arguments" },
+  stream: { type: "boolean", conflicts: "boot", describe: "Give an Oxford program its input as a stream" },
+  boot: { type: "boolean", describe: "Run an Oxford program with no loader" },
 } as const;
 
 export const HEAP = {

@@ -13,6 +13,7 @@ import {
   withArguments,
 } from "../index.js";
 import type { Flags } from "./command.js";
+import { type InputPolicy, splitInput } from "./conversation.js";
 import { displayName, readText } from "./files.js";
 import { loadMicrocode } from "./microcode.js";
 import { type MICROCODE, type PROGRAM, runOptions } from "./options.js";
@@ -22,11 +23,15 @@ export interface Program {
   /** Source text, or an image that already has its arguments. */
   readonly program: string | Image;
   readonly options: BuildOptions;
+  /** Present for an Oxford program: the input that is left until it asks. */
+  readonly later?: readonly string[];
 }
+
+type ProgramFlags = Flags<typeof PROGRAM> & { readonly stdin?: InputPolicy };
 
 export async function readProgram(
   [path, ...given]: readonly string[],
-  flags: Flags<typeof PROGRAM>,
+  flags: ProgramFlags,
 ): Promise<Program> {
   if (path === undefined) refuse("name a file, or - for standard input");
   const argsFile = flags["args-file"];
@@ -34,7 +39,28 @@ export async function readProgram(
   const [file, text] = [displayName(path), await readText(path)];
   // No program starts with a brace, so an image needs no ending.
   const image = /\.img$/i.test(path) || /^\s*\{/.test(text) ? readImage(text, file) : undefined;
-  const language = image?.language ?? languageOf({ file, language: flags.lang });
+  const language = image?.language ?? languageOf({ file, language: flags.lang }, text);
+  const start = flags.boot ? "boot" : flags.stream ? "stream" : undefined;
+  if (image ? image.dialect === "oxford" : language === "oxford" || /^[ \t]*\.oxford\s/im.test(text)) {
+    if (image && start)
+      refuse("--stream and --boot change nothing in an image, which has its loader already");
+    const named = argsFile === undefined ? given : [...given, await readText(argsFile)];
+    const isFed =
+      named.length === 0 &&
+      !image?.args.length &&
+      (flags.stream || /\.lob$/i.test(image?.source.name ?? file));
+    const { now, later } = await splitInput(
+      named,
+      path !== "-" && (start === "boot" || isFed),
+      flags.stdin ?? "read",
+    );
+    if (image) return { program: now.length > 0 ? withArguments(image, now) : image, options: {}, later };
+    return {
+      program: text,
+      options: { file, language, args: now, start, optimize: flags.optimize, onWarning: warn },
+      later,
+    };
+  }
   const more =
     argsFile === undefined ? [] : splitArguments(await readText(argsFile), displayName(argsFile), language);
   const args = [...given, ...more];
@@ -46,22 +72,25 @@ export async function readProgram(
       options: {},
     };
   const { optimize, apply } = flags;
-  return { program: text, options: { file, language, args, optimize, apply, onWarning: warn } };
+  return { program: text, options: { file, language, args, optimize, apply, start, onWarning: warn } };
+}
+
+function imageOf({ program, options }: Program, microcode?: Microprogram): Image {
+  return typeof program === "string" ? build(program, { ...options, microcode }) : program;
 }
 
 export async function loadProgram(
   operands: readonly string[],
-  flags: Flags<typeof PROGRAM>,
+  flags: ProgramFlags,
   microcode?: Microprogram,
 ): Promise<Image> {
-  const { program, options } = await readProgram(operands, flags);
-  return typeof program === "string" ? build(program, { ...options, microcode }) : program;
+  return imageOf(await readProgram(operands, flags), microcode);
 }
 
 /** The program is assembled once, with the instructions that any of them adds. */
 export function loadProgramFor(
   operands: readonly string[],
-  flags: Flags<typeof PROGRAM>,
+  flags: ProgramFlags,
   all: readonly Microprogram[],
 ): Promise<Image> {
   return loadProgram(
@@ -71,15 +100,16 @@ export function loadProgramFor(
   );
 }
 
-export interface Run {
+export interface Run extends Pick<Program, "later"> {
   readonly image: Image;
   readonly options: RunOptions & { readonly microcode: Microprogram };
 }
 
 export async function loadRun(
   operands: readonly string[],
-  flags: Flags<typeof PROGRAM> & Flags<typeof MICROCODE> & Parameters<typeof runOptions>[0],
+  flags: ProgramFlags & Flags<typeof MICROCODE> & Parameters<typeof runOptions>[0],
 ): Promise<Run> {
   const options = { ...runOptions(flags), microcode: await loadMicrocode(flags) };
-  return { image: await loadProgram(operands, flags, options.microcode), options };
+  const program = await readProgram(operands, flags);
+  return { image: imageOf(program, options.microcode), options, later: program.later };
 }

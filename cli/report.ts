@@ -4,10 +4,11 @@ import { formatTable } from "../grammar/table.js";
 import { grouped, percentage } from "../grammar/wording.js";
 import type { Diagnostic, EvaluationReport, Report } from "../index.js";
 import { EXIT } from "./command.js";
+import { forStream } from "./conversation.js";
 import { showDiagnostic } from "./terminal.js";
 
 /** What a run, an evaluation and a run on a board all report. */
-type Outcome = Pick<Report | EvaluationReport, "status" | "result" | "resultTruncated" | "error">;
+type Outcome = Pick<Report | EvaluationReport, "status" | "result" | "resultTruncated" | "output" | "error">;
 
 export function formatReport({
   cycles,
@@ -38,6 +39,7 @@ export function showTrouble({ status, error }: Outcome): void {
 }
 
 export function showOutcome(report: Outcome, stream: NodeJS.WriteStream = process.stdout): void {
+  if (report.output) stream.write(forStream(report.output, stream));
   if (report.result !== null) stream.write(`${report.result}\n`);
   if (report.resultTruncated)
     showDiagnostic({ message: "the result is too long to print whole", notes: [] }, "warning");

@@ -1,5 +1,6 @@
 /** S-expression syntax trees, which assembly, LispKit and arguments share. */
 
+import { refuse } from "./diagnostic.js";
 import { type Span, spanning } from "./source.js";
 import type { Token } from "./token.js";
 
@@ -11,7 +12,7 @@ export interface NumberDatum {
 
 export interface SymbolDatum {
   readonly kind: "symbol";
-  /** Folded to upper case. */
+  /** Folded to upper case, unless the source is verbatim. */
   readonly name: string;
   readonly span: Span;
 }
@@ -37,12 +38,35 @@ function foldCase(name: string): string {
   return name.toUpperCase().normalize("NFC");
 }
 
+/** How a verbatim source writes a symbol: `%28` is a parenthesis, and `%` alone is the empty name. */
+export function escapedName(name: string): string {
+  const hex = (character: string): string =>
+    Array.from(
+      new TextEncoder().encode(character),
+      (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`,
+    ).join("");
+  return name.replace(/[^\w!#$*+\-/:<=>?@^~]|^[-+\d](?=\d*$)(?<!^[-+]$)/gu, hex) || "%";
+}
+
+function unescaped(token: Token): string {
+  try {
+    return token.text === "%" ? "" : decodeURIComponent(token.text);
+  } catch {
+    return refuse("a % in a symbol starts a byte of UTF-8 in hexadecimal, as in %28", token);
+  }
+}
+
 /** Minus signs and dashes arrive by pasting from books. */
 const INTEGER = /^([-+−–—‐‑‒]?)(\d+)$/;
 
 export function atomOf(token: Token): NumberDatum | SymbolDatum {
   const [, sign, digits] = INTEGER.exec(token.text) ?? [];
-  if (digits === undefined) return { kind: "symbol", name: foldCase(token.text), span: token };
+  if (digits === undefined)
+    return {
+      kind: "symbol",
+      name: token.source.isVerbatim ? unescaped(token) : foldCase(token.text),
+      span: token,
+    };
   return {
     kind: "number",
     value: sign === "" || sign === "+" ? Number(digits) : 0 - Number(digits),
@@ -55,7 +79,7 @@ export function isNil(datum: Datum): boolean {
 }
 
 /** `(a . (b c))` and `(a b c . NIL)` both become `(a b c)`, so that later stages see one shape. */
-export function listOf(open: Token, items: Datum[], tail: Datum | undefined, close: Token): ListDatum {
+export function listOf(open: Span, items: Datum[], tail: Datum | undefined, close: Span): ListDatum {
   const span = spanning(open, close);
   if (!tail || isNil(tail)) return { kind: "list", items, span };
   if (tail.kind !== "list") return { kind: "list", items, tail, span };

@@ -28,6 +28,7 @@ export const ROW_DECLARATIONS: readonly string[] = [
   ".collects",
   ".moves",
   ".ends",
+  ".port",
   ".if",
   ".unless",
 ];

@@ -6,6 +6,8 @@ export interface Source {
   readonly text: string;
   /** Whether a compiler wrote it. Its size was checked as source, so no limit on text applies again. */
   readonly isCompiled?: boolean;
+  /** Whether its symbols keep their case, and have `%` escapes for what cannot be written. */
+  readonly isVerbatim?: boolean;
 }
 
 /** The characters of a source from offset `start` up to `end`. */

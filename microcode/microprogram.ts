@@ -20,6 +20,8 @@ export interface Microprogram extends Firmware {
   readonly labels: ReadonlyMap<string, number>;
   /** The instructions that it adds to the classic dialect. */
   readonly instructions: readonly Declaration[];
+  /** @internal The dialect that has been laid over it. */
+  readonly dialect?: string;
   /** Where each row was written. */
   readonly spans?: readonly (Span | undefined)[];
   /** @internal What a user's microassembly was made from, so that it can be given another collector. */

@@ -18,7 +18,7 @@ export interface RowText extends RowWording {
 const JUMP_TABLE = "(jump table)";
 
 function remarksText(
-  { assertions, note, allocates, moves, collects, ends, phase }: Row,
+  { assertions, note, allocates, moves, collects, ends, phase, asks }: Row,
   before: Row | undefined,
 ): string {
   return [
@@ -29,6 +29,7 @@ function remarksText(
     moves && `.moves ${moves}`,
     collects && `.collects ${collects.kind} ${collects.space ?? ""}`.trim(),
     ends && ".ends",
+    asks && `.port ${asks}`,
   ]
     .filter(Boolean)
     .join("  ");

@@ -9,7 +9,7 @@ import {
 } from "../grammar/micro-tree.js";
 import type { Token } from "../grammar/token.js";
 import { suggestion } from "../grammar/wording.js";
-import { type Format, NOTES, type Reading, type Row } from "../rtl/chip.js";
+import { type Format, NOTES, REQUESTS, type Reading, type Row } from "../rtl/chip.js";
 import type { Role } from "../rtl/collector.js";
 import { onlyOperand } from "./gather.js";
 
@@ -25,7 +25,7 @@ export function saidOf({ remarks }: RowSyntax): Said[] {
   return remarks.filter((remark) => "name" in remark);
 }
 
-function roleIn(said: Said, { registers }: Format<object>): Partial<Role> {
+function roleIn(said: Said, { registers }: Format<object>): Partial<Row> {
   const register = (what: string): string =>
     oneOf(registers, onlyOperand(said, `the register that holds ${what}`), "a register");
   const [kind, space, extra] = said.operands;
@@ -39,6 +39,8 @@ function roleIn(said: Said, { registers }: Format<object>): Partial<Role> {
       return { collects: { kind: kind?.value ?? "full", ...(space && { space: space.value }) } };
     case ".ends":
       return kind ? refuse(".ends takes nothing", kind) : { ends: true };
+    case ".port":
+      return { asks: oneOf(REQUESTS, onlyOperand(said, "a request"), "a request to the terminal") };
     case ".if":
     case ".unless":
       return {};

@@ -38,6 +38,10 @@ export type Note = (typeof NOTES)[number];
 
 export const OPCODE_BITS = 8;
 
+/** What a row that waits for the terminal asks of it. Tokens go through the mailbox. */
+export const REQUESTS = ["get", "name", "put", "implode", "explode", "more", "halt"] as const;
+export type Request = (typeof REQUESTS)[number];
+
 export interface Assertion {
   readonly predicate: string;
   /** The name of the fault that stops the run when the predicate is false. */
@@ -50,6 +54,7 @@ export type Row<Fields extends object = object> = Fields &
     readonly assertions: readonly Assertion[];
     /** What to note about the cell at the port. */
     readonly note: Note;
+    readonly asks?: Request;
   };
 
 /** A place where control may go after a row. */

@@ -1,12 +1,14 @@
 /** Says why a run stopped short, and where. */
 
 import { operationAt, operationText } from "../assembler/code.js";
-import { usesOwnOpcodes } from "../assembler/code-map.js";
+import { sitesOf, usesOwnOpcodes } from "../assembler/code-map.js";
+import { valuesOf } from "../assembler/image.js";
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
 import { placeName, placeOf } from "../grammar/source.js";
 import { counted, grouped } from "../grammar/wording.js";
 import { rowName } from "../microcode/print.js";
 import type { Cell } from "../rtl/word.js";
+import { NIL, type Pair } from "../values/value.js";
 import { type CallRun, callRuns, currentSite, dispatchedSite } from "./backtrace.js";
 import {
   collectorOf,
@@ -62,7 +64,7 @@ function callsIn(runs: readonly CallRun[]): number {
 }
 
 /** Adds the source line, the cycle and the calls to a message and its notes. */
-function located(simulation: Simulation, [message = "", ...notes]: readonly string[]): Diagnostic {
+export function located(simulation: Simulation, [message = "", ...notes]: readonly string[]): Diagnostic {
   const { cycle, collecting } = simulation;
   // The collector has some pointers reversed, so memory cannot be read while it runs.
   const origin = (collecting ? dispatchedSite : currentSite)(simulation.heap())?.origin;
@@ -86,12 +88,25 @@ export function diagnoseComplaint(
   );
 }
 
+/** Code that reads past its environment, and has no index 0, may be counting from 1. */
+function dialectHints({ image, set }: Simulation, { name }: Fault): string[] {
+  if (image.language !== "secd" || image.dialect || !/^no-such-(frame|item)$/.test(name)) return [];
+  const values = valuesOf(image);
+  const indexes = [...sitesOf(image).values()]
+    .filter(({ spec }) => spec.operands[0] === "index")
+    .map(({ address }) => operationAt(values[address] ?? NIL, set)?.operands[0] as Pair);
+  const isFromOne = indexes.length > 0 && indexes.every(({ car, cdr }) => car !== 0 && cdr !== 0);
+  return isFromOne
+    ? ["LD counts from 0; if this code counts from 1, as Kogge's does, start it with .kogge"]
+    : [];
+}
+
 export function diagnoseFault(simulation: Simulation): Diagnostic {
   const { microprogram, mpc } = simulation;
   const fault = pendingFault(simulation);
   const heap = simulation.heap();
   const explanation = explainFault(fault, simulation.image.language, currentSite(heap)?.origin?.span);
-  if (microprogram.trusted) return located(simulation, explanation);
+  if (microprogram.trusted) return located(simulation, [...explanation, ...dialectHints(simulation, fault)]);
 
   const during = fault.operation ? `, in ${operationText(fault.operation)}` : "";
   const misdeeds = new Map([
@@ -126,7 +141,7 @@ export function diagnoseCycleLimit(simulation: Simulation): Diagnostic {
 
 function remedies({ image }: Simulation, heap: Heap): string[] {
   const calls = callsIn(callRuns(heap));
-  const mayOptimize = calls >= LONG_DUMP && !image.resultType && !usesOwnOpcodes(image);
+  const mayOptimize = calls >= LONG_DUMP && !image.resultType && !image.dialect && !usesOwnOpcodes(image);
   const whom = image.language === "lisp" ? "" : " for LispKit source,";
   return mayOptimize
     ? [`${counted(calls, "call")} are on the dump;${whom} -O makes tail calls take no room`]

@@ -84,6 +84,10 @@ function explainInCode(fault: Fault): string[] {
       ];
     case "not-a-closure":
       return [`${instruction} needs a closure on top of the stack, but got ${describeValue(top)}`];
+    case "not-a-call":
+      return [
+        `${instruction} needs an atom, or a closure paired with its arguments, but got ${describeValue(top)}`,
+      ];
     case "division-by-zero":
     case "overflow": {
       const [left, right] = operation?.spec.topFirst ? [top, second] : [second, top];

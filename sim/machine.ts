@@ -1,6 +1,6 @@
 /** Runs a program on the chip, and reports on it. */
 
-import type { Image } from "../assembler/image.js";
+import { type Image, usesTerminal } from "../assembler/image.js";
 import { type Diagnostic, refuse } from "../grammar/diagnostic.js";
 import { type Expr, either } from "../rtl/hdl/expr.js";
 import { type Printed, printValue } from "../values/print.js";
@@ -9,11 +9,19 @@ import { Inspector } from "./collector/inspector.js";
 import { forEachIn } from "./collector/liveness.js";
 import { stress } from "./collector/stress.js";
 import { Watchdog } from "./collector/watchdog.js";
-import { diagnoseComplaint, diagnoseCycleLimit, diagnoseFault, diagnoseOutOfMemory } from "./diagnosis.js";
+import {
+  diagnoseComplaint,
+  diagnoseCycleLimit,
+  diagnoseFault,
+  diagnoseOutOfMemory,
+  located,
+} from "./diagnosis.js";
 import type { Complaint, Observer } from "./observer.js";
 import { Simulation, type SimulationOptions } from "./simulation.js";
+import { Port } from "./terminal/port.js";
+import { Terminal, type TerminalOptions } from "./terminal/terminal.js";
 
-export interface RunOptions extends SimulationOptions {
+export interface RunOptions extends SimulationOptions, TerminalOptions {
   /** Stops the run at exactly this cycle, if it has not ended. */
   readonly maxCycles?: number;
   /** Checks each collection against an independent trace of the heap. A wrong one ends the run as a fault. */
@@ -33,6 +41,8 @@ export interface Report {
   readonly result: string | null;
   /** Present when the result is too long to print whole. */
   readonly resultTruncated?: true;
+  /** What an Oxford program has printed, in place of a result. */
+  readonly output?: string;
   readonly cycles: number;
   readonly mutatorCycles: number;
   readonly gcCycles: number;
@@ -67,6 +77,8 @@ export class Machine {
   readonly simulation: Simulation;
   /** @internal The cycles that take some milliseconds. */
   readonly slice: number;
+  /** @internal */
+  readonly port?: Port;
   readonly #maxCycles: number;
   readonly #options: RunOptions;
   readonly #observers: Observer[] = [];
@@ -87,6 +99,7 @@ export class Machine {
       instruments: gcStress ? [...instruments, "stress"] : instruments,
     });
     this.slice = 2 ** (!this.simulation.state.storage ? 17 : verifyGc || gcStress ? 20 : 23);
+    if (usesTerminal(image)) this.port = new Port(this.simulation, new Terminal(image, options));
     if (verifyGc) this.observe(new Inspector(this.simulation));
     if (!this.simulation.microprogram.trusted) this.observe(new Watchdog(this.simulation));
   }
@@ -96,12 +109,24 @@ export class Machine {
     const { mpc, microprogram } = simulation;
     if (this.#complaint) return "fault";
     if (mpc === microprogram.idle) return "done";
+    const terminal = this.#stoppedTerminal;
+    if (terminal) return terminal.fault ? "fault" : terminal.isExhausted ? "done" : "running";
     if (microprogram.errors.includes(mpc))
       return forEachIn(simulation.heap(), microprogram.collector.free) <= simulation.bench.chip.headroom
         ? "out-of-memory"
         : "fault";
     if (simulation.cycle >= this.#maxCycles) return "cycle-limit";
     return simulation.isHigh(simulation.bench.holds) ? "running" : "fault";
+  }
+
+  /** Whether an `interactive` run can go no further until it is given input. */
+  get wantsInput(): boolean {
+    return this.#stoppedTerminal !== undefined && this.status === "running";
+  }
+
+  /** Adds to the input of an `interactive` run or, with no text, ends it. */
+  give(text?: string): void {
+    this.port?.terminal.input.add(text);
   }
 
   /** @internal */
@@ -125,10 +150,12 @@ export class Machine {
     while (!this.#complaint) {
       const stops = [this.#ownTrap, trap].reduce(union);
       const engine = stops ? simulation.engineUntil(stops) : simulation.engine;
-      const stop = engine.run(
+      const stopped = engine.run(
         Math.min(end, this.#isReplaying ? this.#lookedAt : end),
         Math.min(pause, this.#due),
       );
+      // Nobody sees the chip wait, unless it must go on waiting.
+      const stop = stopped === "halted" && this.port?.serve() ? "paused" : stopped;
       this.#look();
       if (stop === "paused" && simulation.cycle < Math.min(end, pause)) continue;
       if (stop !== "violated") return false;
@@ -144,12 +171,14 @@ export class Machine {
     const { status, simulation } = this;
     const { cycles, gcCycles, barrierCycles, instructions, collections, cellsAllocated } =
       simulation.state.counts;
-    const printed = status === "done" ? printResult(simulation) : undefined;
+    const terminal = this.port?.terminal;
+    const printed = status === "done" && !terminal ? printResult(simulation) : undefined;
     const error = this.#diagnose(status);
     return {
       status,
       result: printed?.text ?? null,
-      ...(printed?.truncated && { resultTruncated: true }),
+      ...((printed?.truncated || terminal?.isTruncated) && { resultTruncated: true }),
+      ...(terminal?.output !== undefined && { output: terminal.output }),
       cycles,
       mutatorCycles: cycles - gcCycles,
       gcCycles,
@@ -159,6 +188,11 @@ export class Machine {
       cellsAllocated,
       ...(error && { error }),
     };
+  }
+
+  /** The terminal, if the chip is waiting for it. */
+  get #stoppedTerminal(): Terminal | undefined {
+    return this.port?.request && this.port.terminal;
   }
 
   get #isReplaying(): boolean {
@@ -193,6 +227,8 @@ export class Machine {
 
   #diagnose(status: Status): Diagnostic | undefined {
     const [{ simulation }, complaint] = [this, this.#complaint];
+    const refusal = this.#stoppedTerminal?.fault;
+    if (refusal) return located(simulation, refusal);
     const isDoubtful =
       !simulation.microprogram.trusted && !this.#options.verifyGc && simulation.state.counts.collections > 0;
     if (isDoubtful && (status === "fault" || status === "out-of-memory"))
@@ -209,6 +245,8 @@ export class Machine {
       maxCycles: cycle,
       instruments: [],
       onWarning: undefined,
+      onOutput: undefined,
+      interactive: false,
     });
     again.#observers.splice(0, Number.POSITIVE_INFINITY, new Inspector(again.simulation, false));
     while (

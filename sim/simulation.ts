@@ -7,6 +7,7 @@ import { type InitialMemory, type LoadOptions, load } from "../assembler/load.js
 import { type Diagnostic, diagnose, refuse, type Warn } from "../grammar/diagnostic.js";
 import { chooseMicrocode, type MicrocodeChoice } from "../microcode/choose.js";
 import { doubtsAbout } from "../microcode/declarations.js";
+import { withDialect } from "../microcode/dialects.js";
 import type { Microprogram } from "../microcode/microprogram.js";
 import { MUTATOR } from "../rtl/collector.js";
 import type { Expr } from "../rtl/hdl/expr.js";
@@ -74,8 +75,8 @@ export class Simulation {
   readonly state: ChipState;
   readonly reference: ReferenceEngine;
   readonly engine: Engine;
-  /** The image's symbols, and those of the arguments. */
-  readonly symbols: readonly string[];
+  /** The image's symbols, those of the arguments, and any that a terminal adds. */
+  readonly symbols: string[];
   readonly #options: SimulationOptions;
   readonly #design: Design;
   readonly #trapping = new WeakMap<Expr, Engine>();
@@ -83,7 +84,7 @@ export class Simulation {
   constructor(image: Image, options: SimulationOptions = {}) {
     const { engine = "fast", wrap = false, instruments = [], onWarning } = options;
     if (engine !== "fast" && engine !== "reference") refuse(`the engine is fast or reference, not ${engine}`);
-    const microprogram = chooseMicrocode(options);
+    const microprogram = withDialect(chooseMicrocode(options), image.dialect);
     checkOpcodes(image, microprogram);
     const initial = load(image, { ...options, microcode: microprogram });
     const design = designFor({
@@ -97,7 +98,7 @@ export class Simulation {
     this.set = design.shape.set;
     this.microprogram = microprogram;
     this.bench = design.bench;
-    this.symbols = initial.symbols;
+    this.symbols = [...initial.symbols];
     this.#options = options;
     this.#design = design;
     this.state = newState(design.layout, engine === "fast");
@@ -167,7 +168,10 @@ export class Simulation {
   #engineFor({ circuit, code, regions }: Generated): Engine {
     const reference = new ReferenceEngine(code, this.state);
     if (!this.state.storage) return reference;
-    const used = [...instructionsIn(this.image)].map((spec) => spec.opcode);
+    // Object code that is still to be read may use any instruction.
+    const used = [...instructionsIn(this.image), ...(this.image.input ? this.set.specs : [])].map(
+      (spec) => spec.opcode,
+    );
     const expected = circuit.table.filter((opcode) => used.includes(opcode));
     return new FastEngine(circuit, this.state, reference, regions, {
       expected,

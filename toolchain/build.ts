@@ -15,8 +15,19 @@ import { lineOf, type Source } from "../grammar/source.js";
 import { MAX_PRINTED_LENGTH, printValue } from "../values/print.js";
 import { TypePrinter } from "../values/types.js";
 import { languageOf, namingMixUps, type ProgramOptions, sourceOf } from "./language.js";
+import {
+  compileWithLoader,
+  imageForObject,
+  isOxfordObject,
+  type OxfordOptions,
+  objectCodeOf,
+} from "./oxford.js";
 
-export interface BuildOptions extends ProgramOptions, LispOptions, Pick<AssembleOptions, "microcode"> {
+export interface BuildOptions
+  extends ProgramOptions,
+    LispOptions,
+    OxfordOptions,
+    Pick<AssembleOptions, "microcode"> {
   /** Compiles LispKit to faster code, with tail calls. */
   readonly optimize?: boolean;
 }
@@ -27,7 +38,9 @@ export interface CompileOptions extends BuildOptions {
 }
 
 function compileSource(source: Source, options: BuildOptions): Compiled {
-  return languageOf(options) === "lam"
+  const language = languageOf(options, source.text);
+  if (language === "oxford") return compileWithLoader(source, options);
+  return language === "lam"
     ? compileLambda(readLambda(source, options.args).term, source)
     : compileLisp(readLisp(source, options), options.optimize);
 }
@@ -48,14 +61,19 @@ export function build(text: string, options: BuildOptions = {}): Image {
 }
 
 function buildImage(text: string, options: BuildOptions): Image {
-  const language = languageOf(options);
-  if (language === "secd") {
-    if (options.optimize) options.onWarning?.(diagnose("-O changes nothing in assembly"));
-    return assemble(text, options);
-  }
-  const source = sourceOf(text, options);
+  const [language, source] = [languageOf(options, text), sourceOf(text, options)];
+  if (options.start && language !== "oxford") refuse("--stream and --boot are for Oxford programs");
+  if (options.optimize && language !== "lisp" && language !== "lam")
+    options.onWarning?.(
+      diagnose(`-O changes nothing in ${language === "oxford" ? "Oxford LispKit" : "assembly"}`),
+    );
+  if (language === "secd") return assemble(text, options);
+  if (language === "kogge")
+    return { ...assembleSource(source, options.args, [], options.onWarning, language), language };
+  if (language === "oxford" && isOxfordObject(source))
+    return { ...imageForObject(source, options), args: options.args ?? [] };
   const compiled = compileSource(source, options);
-  const args = language === "lisp" ? options.args : [];
+  const args = language === "lam" ? [] : options.args;
   const image = assembleSource(
     { name: `${source.name} (compiled)`, text: compiled.text, isCompiled: true },
     args,
@@ -79,19 +97,20 @@ export function compile(text: string, options: CompileOptions = {}): string {
 
 function compileTo(text: string, options: CompileOptions): string {
   const { emit = "assembly", args } = options;
-  const [language, source] = [languageOf(options), sourceOf(text, options)];
+  const [language, source] = [languageOf(options, text), sourceOf(text, options)];
   const inapplicable = (): never => refuse(`--emit ${emit} does not apply to ${source.name}`);
   switch (emit) {
     case "assembly":
-      if (language !== "secd") return compileSource(source, options).text;
+      if (language !== "secd" && language !== "kogge") return compileSource(source, options).text;
       return refuse(
         `${source.name} is assembly already`,
         undefined,
         "secd asm assembles it; --lang names another language",
       );
     case "object": {
+      if (language === "oxford") return objectCodeOf(source, options);
       const image = buildImage(text, options);
-      return image.resultType
+      return image.resultType || image.dialect
         ? inapplicable()
         : `${printValue(codeOf(image), Number.POSITIVE_INFINITY).text}\n`;
     }

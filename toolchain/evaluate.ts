@@ -1,6 +1,6 @@
 /** Runs a program by one of its semantics, with no chip. */
 
-import { assembleSource, readAssembly } from "../assembler/assemble.js";
+import { assembleSource, dialectOf, readAssembly } from "../assembler/assemble.js";
 import { disassemble } from "../assembler/disassemble.js";
 import { argumentValues, type Image, type Language } from "../assembler/image.js";
 import { checkTyped } from "../assembler/typed/check.js";
@@ -18,7 +18,7 @@ import { lineOf, type Source, type Span } from "../grammar/source.js";
 import { listed } from "../grammar/wording.js";
 import { evaluateClassic } from "../sim/abstract/evaluate-classic.js";
 import { evaluateTyped } from "../sim/abstract/typed.js";
-import { type Evaluation, Halt, Meter } from "../values/evaluation.js";
+import { type Ending, type Evaluation, Halt, Meter } from "../values/evaluation.js";
 import { type Printed, printValue } from "../values/print.js";
 import { printTyped } from "../values/typed-value.js";
 import { type BuildOptions, build } from "./build.js";
@@ -33,6 +33,8 @@ const SEMANTICS: Readonly<Record<Language, readonly Semantics[]>> = {
   lam: ["small", "big", "vm", "secd"],
   lisp: ["big", "secd"],
   secd: ["secd"],
+  oxford: ["secd"],
+  kogge: ["secd"],
 };
 
 const COLUMNS: Readonly<Record<Semantics, readonly string[]>> = {
@@ -56,6 +58,8 @@ export interface EvaluationReport {
   readonly status: "done" | "fault" | "out-of-fuel" | "out-of-memory" | "not-comparable";
   readonly result: string | null;
   readonly resultTruncated?: true;
+  /** What an Oxford program has printed. It has no result. */
+  readonly output?: string;
   readonly steps: number;
   readonly fuelUsed: number;
   readonly error?: Diagnostic;
@@ -69,7 +73,7 @@ interface Prepared {
 
 /** An image has only its code. */
 export function semanticsOf(program: string | Image, options: BuildOptions): readonly Semantics[] {
-  return SEMANTICS[typeof program === "string" ? languageOf(options) : "secd"];
+  return SEMANTICS[typeof program === "string" ? languageOf(options, program) : "secd"];
 }
 
 function prepareAssembly(source: Source, options: EvaluateOptions, meter: Meter): Evaluation {
@@ -108,8 +112,9 @@ function prepare(
   meter: Meter,
 ): Prepared {
   if (typeof program === "string") {
-    const language = languageOf(options);
-    if (language === "lisp" && semantics === "secd")
+    const language = languageOf(options, program);
+    const isWrittenForIt = language === "secd" && !dialectOf(sourceOf(program, options));
+    if (semantics === "secd" && language !== "lam" && !isWrittenForIt)
       return prepare(build(program, options), options, semantics, meter);
     return namingMixUps(program, options, () => {
       if (language === "lam") return prepareLambda(program, options, semantics, meter);
@@ -149,11 +154,12 @@ function* evaluation(
   });
   try {
     if (tracing) yield ["step", ...COLUMNS[semantics]];
-    let step = typeof run === "function" ? { done: true as const, value: run() } : run.next();
+    let step: IteratorResult<readonly string[], Ending> =
+      typeof run === "function" ? { done: true as const, value: run() } : run.next();
     for (; !step.done; step = (run as Evaluation).next()) yield [String(meter.steps), ...step.value];
     return {
       status: "done",
-      result: step.value.text,
+      ...(step.value.isOutput ? { result: null, output: step.value.text } : { result: step.value.text }),
       ...(step.value.truncated && { resultTruncated: true }),
       ...spent(),
     };

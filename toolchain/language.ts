@@ -14,10 +14,29 @@ export interface ProgramOptions {
   readonly args?: readonly string[];
 }
 
-const ENDINGS = { lam: /\.lam$/i, lisp: /\.(lisp|lks|lkl|lsp)$/i } as const;
+const ENDINGS = [
+  ["lam", /\.lam$/i],
+  ["lisp", /\.(lisp|lks|lkl|lsp)$/i],
+  ["kogge", /\.kogge$/i],
+  ["oxford", /\.(lso|lob|cls)$/i],
+] as const;
 
-export function languageOf({ file = "", language }: ProgramOptions): Language {
-  return language ?? (["lam", "lisp"] as const).find((name) => ENDINGS[name].test(file)) ?? "secd";
+/** Strict systems use Oxford's endings too. Their keywords are in upper case, and their object code is no closure. */
+function strictLanguageOf(text: string): Language | undefined {
+  if (/^\W*(\.(typed|def)\b|LD[CF]?\b|DUM\b)|^\s*\(\s*\d+\s.*\s21[\s)&]*$/s.test(text)) return "secd";
+  return /^[\s(]*(LETREC|LET|LAMBDA|QUOTE|IF|CONS|ADD)\b/.test(text.replace(/^\s*;.*/gm, ""))
+    ? "lisp"
+    : undefined;
+}
+
+/** Given the text, it can tell apart the languages that share an ending. */
+export function languageOf({ file = "", language }: ProgramOptions, text = ""): Language {
+  const [byEnding = "secd"] = ENDINGS.find(([, ending]) => ending.test(file)) ?? [];
+  return (
+    language ??
+    (byEnding === "oxford" ? strictLanguageOf(makeSource(file, text).text) : undefined) ??
+    byEnding
+  );
 }
 
 export function sourceOf(text: string, { file = "program" }: ProgramOptions): Source {
@@ -48,10 +67,16 @@ export function namingMixUps<Result>(text: string, options: ProgramOptions, read
     const { name, text: clean } = sourceOf(text, options);
     const start = clean.replace(/;.*/g, "").trimStart();
     const [given, seen] = [
-      KINDS.find((kind) => kind.language === languageOf(options)),
+      KINDS.find((kind) => kind.language === languageOf(options, text)),
       KINDS.find((kind) => kind.start.test(start)),
     ];
-    if (!(error instanceof SecdError) || error.diagnostic.place?.file !== name || !seen || seen === given)
+    if (
+      !(error instanceof SecdError) ||
+      error.diagnostic.place?.file !== name ||
+      !seen ||
+      !given ||
+      seen === given
+    )
       throw error;
     const remedy = seen.language
       ? `give the file the ending .${seen.language}, or add --lang ${seen.language}`

@@ -52,8 +52,13 @@ export function judge(levels: readonly Level[]): Verification["verdict"] {
   return finished.length === levels.length ? "agree" : finished.length < 2 ? "unknown" : "incomplete";
 }
 
-function levelOf(name: string, { status, result, error, cycles }: Report): Level {
-  return { name, status, result, message: error?.message, cycles };
+function answerOf({ status, result, output }: Report | EvaluationReport): string | null {
+  return status === "done" ? (output ?? result) : null;
+}
+
+function levelOf(name: string, report: Report): Level {
+  const { status, error, cycles } = report;
+  return { name, status, result: answerOf(report), message: error?.message, cycles };
 }
 
 function chipLevels(image: Image, options: VerifyOptions): Level[] {
@@ -87,10 +92,11 @@ export function verify(program: string | Image, options: VerifyOptions = {}): Ve
   const chip = chipLevels(image, options);
   const evaluated = semanticsOf(program, options).map((semantics): Level => {
     const settings = { ...options, semantics, onWarning: undefined };
-    const { status, result, error, steps } =
+    const report =
       typeof program === "string"
         ? evaluate(program, settings)
         : evaluate(image, { ...settings, args: undefined });
+    const [{ status, error, steps }, result] = [report, answerOf(report)];
     if (semantics === "big" && result?.includes("#<function>")) {
       const message = "the result holds a function, which only the machines can print";
       return { name: NAMES[semantics], status: "not-comparable", result: null, message, steps };

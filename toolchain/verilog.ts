@@ -1,10 +1,11 @@
 /** The files that `secd verilog` writes. */
 
-import type { Image } from "../assembler/image.js";
+import { type Image, usesTerminal } from "../assembler/image.js";
 import { checkedHeap, type LoadOptions, load, readmemhOf } from "../assembler/load.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { listed, shortened } from "../grammar/wording.js";
 import { chooseMicrocode, type MicrocodeChoice } from "../microcode/choose.js";
+import { withDialect } from "../microcode/dialects.js";
 import { describeRows } from "../microcode/print.js";
 import { BOARDS, boardFiles } from "../rtl/board/icebreaker.js";
 import { chipNamed } from "../rtl/chips.js";
@@ -21,7 +22,9 @@ export interface VerilogOptions extends Pick<LoadOptions, "args" | "heap">, Micr
 
 /** Texts by file name. With a program, there is a `memory.hex` too. */
 export function verilogFiles(image?: Image, options: VerilogOptions = {}): Map<string, string> {
-  const microcode = chooseMicrocode(options);
+  if (image && usesTerminal(image))
+    refuse("an Oxford program needs a terminal, which the Verilog test bench lacks");
+  const microcode = withDialect(chooseMicrocode(options), image?.dialect);
   if (options.board !== undefined) {
     if (!BOARDS.includes(options.board))
       refuse(`there is no board ${shortened(options.board)}`, undefined, `there is ${listed(BOARDS, "and")}`);

@@ -55,8 +55,11 @@ export class Meter {
   }
 }
 
+/** The printed result or, for a program that has a terminal, all that it printed. */
+export type Ending = Printed & { readonly isOutput?: boolean };
+
 /** Yields the cells of a row for each step, when tracing, and returns the result. */
-export type Evaluation = Generator<readonly string[], Printed, void>;
+export type Evaluation = Generator<readonly string[], Ending, void>;
 
 /** What a row shows of a register is cut short at this width. */
 export const COLUMN_WIDTH = 36;

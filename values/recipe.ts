@@ -13,13 +13,16 @@ export class Recipe implements Capsule {
 
   /** The recipe becomes a copy of the value's top cell, as it does on the chip. */
   overwrite(value: Value): void {
-    this.value = isPair(value) ? new LivePair(value.car, value.cdr) : value;
+    if (value instanceof Recipe) this.value = new Recipe(value.code, value.environment);
+    else this.value = isPair(value) ? new LivePair(value.car, value.cdr) : value;
   }
 }
 
 /** What a value is now: an overwritten recipe is its result. */
 export function settled(value: Value): Value {
-  return value instanceof Recipe ? (value.value ?? value) : value;
+  let now = value;
+  while (now instanceof Recipe && now.value !== undefined) now = now.value;
+  return now;
 }
 
 /** A pair that sees recipes in its fields being overwritten. */

@@ -2,7 +2,11 @@
 import { languageOf } from "../index.js";
 import type { Settings } from "../toolchain/settings.js";
 
-const TEXTS = import.meta.glob<string>("../examples/*", { query: "?raw", import: "default", eager: true });
+const TEXTS = import.meta.glob<string>("../examples/*.{secd,lisp,lam}", {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
 
 const CHOSEN: readonly (readonly [file: string, args: string, heap: string])[] = [
   ["fib.lisp", "8", "400"],

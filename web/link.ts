@@ -25,7 +25,7 @@ export function isSettings(value: unknown): value is Settings {
   }: Record<string, unknown> = Object(value);
   return (
     [text, args, heap, microcode, chip, collector].every((part) => typeof part === "string") &&
-    ["secd", "lisp", "lam"].some((known) => known === language) &&
+    ["secd", "lisp", "lam", "kogge"].some((known) => known === language) &&
     typeof optimize === "boolean" &&
     [own, ownCollector].every(isOwnOrMissing)
   );

@@ -24,7 +24,7 @@ export const asm: Command = command({
     ...MICROCODE,
   },
   async action(operands, flags) {
-    const { image, options } = await loadRun(operands, flags);
+    const { image, options } = await loadRun(operands, { ...flags, stdin: "skip" });
     checkFits(image, options);
     await writeOutput(flags.output, WRITERS[flags.format](image, options));
     return EXIT.success;

@@ -55,8 +55,10 @@ export const board: Command = command({
       refuse(`--timeout is from 1 to ${grouped(LONGEST_TIMEOUT_MS)} milliseconds`);
     const { image, options } = await loadRun(operands, {
       ...flags,
+      stdin: "skip",
       chip: flags.chip ?? (flags.microcode ? undefined : boardChip()),
     });
+    if (image.dialect) refuse(`the board's bitstream lacks the instructions of the ${image.dialect} dialect`);
     checkSuitsBoard(options.microcode);
     checkFits(image, options);
 

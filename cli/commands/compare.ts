@@ -51,7 +51,16 @@ function formatColumns(all: readonly Labelled[]): string {
         ...all.map(({ label }) => label),
         ...all.slice(1).map(({ label }) => (all.length > 2 ? `gain, ${label}` : "gain")),
       ],
-      ["result", ...all.map(({ report }) => shortened(report.result ?? report.status, 20))],
+      [
+        "result",
+        ...all.map(({ report }) =>
+          shortened(
+            report.result ??
+              ((report.status === "done" && report.output?.trim().replace(/\s+/g, " ")) || report.status),
+            20,
+          ),
+        ),
+      ],
       row("cycles", ({ report }) => report.cycles),
       row("the mutator's", ({ report }) => report.mutatorCycles),
       row("the collector's", ({ report }) => report.gcCycles),
@@ -177,7 +186,7 @@ export const compare: Command = command({
       report.status === "out-of-memory" && done.length > 0 && collector?.includes("all") === true;
     const failed = all.filter((one) => !done.includes(one) && !isExcused(one));
     if (exports.shown !== "json") for (const { report } of failed) showTrouble(report);
-    const differ = new Set([...done, ...failed].map(({ report }) => report.result)).size > 1;
+    const differ = new Set([...done, ...failed].map(({ report }) => report.output ?? report.result)).size > 1;
     if (differ) process.stderr.write("the results differ\n");
     return differ || failed.length > 0 ? EXIT.failed : EXIT.success;
   },

@@ -21,7 +21,7 @@ export const compile: Command = command({
     ...PROGRAM,
   },
   async action(operands, flags) {
-    const { program, options } = await readProgram(operands, flags);
+    const { program, options } = await readProgram(operands, { ...flags, stdin: "skip" });
     if (typeof program !== "string")
       refuse("an image is compiled already", undefined, "secd disasm shows its assembly");
     await writeOutput(flags.output, compileText(program, { ...options, emit: flags.emit }));

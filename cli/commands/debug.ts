@@ -80,7 +80,7 @@ export const debug: Command = command({
   async action(operands, flags) {
     if (operands[0] === "-" || flags["args-file"] === "-")
       refuse("standard input is for the debugger's commands; name a file");
-    const { image, options } = await loadRun(operands, flags);
+    const { image, options } = await loadRun(operands, { ...flags, stdin: "skip" });
     return converse(new Debugger(image, options));
   },
 });

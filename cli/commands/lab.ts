@@ -49,7 +49,15 @@ async function settingsOf(
   const heap = String(wholeNumber("heap", flags.heap) ?? 16384);
   if (operands.length === 0 && !Object.keys(SETTINGS).some((flag) => flag in flags)) return null;
   const words = operands.length > 0 ? operands : [inPackage("examples/fib.lisp"), "8"];
-  const { program, options } = await readProgram(words, { ...flags, apply: undefined });
+  const { program, options, later } = await readProgram(words, {
+    ...flags,
+    apply: undefined,
+    stream: undefined,
+    boot: undefined,
+    stdin: "skip",
+  });
+  if (later)
+    refuse("the lab has no terminal for an Oxford program", undefined, "secd debug steps through one");
   const { language = "secd", args = [] } = typeof program === "string" ? options : program;
   const name = flags.microcode ?? chooseMicrocode({ chip }).name;
   let microcode = builtInMicrocode(name);

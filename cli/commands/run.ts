@@ -2,6 +2,7 @@ import { diagnose, refuse } from "../../grammar/diagnostic.js";
 import { grouped } from "../../grammar/wording.js";
 import { Machine, runToEnd, trace } from "../../index.js";
 import { type Command, command, type Flags } from "../command.js";
+import { Conversation } from "../conversation.js";
 import { drive, INTERRUPTED, progressOf } from "../drive.js";
 import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
 import { optionalOutput } from "../output.js";
@@ -63,9 +64,21 @@ export const run: Command = command({
   example: "secd run examples/fib.secd 20",
   options: { ...PROGRAM, ...CHIP, ...JSON_OUTPUT, ...TRACING, ...GC_CHECKS },
   async action(operands, flags) {
-    const { image, options } = await loadRun(operands, flags);
-    const machine = new Machine(image, options);
-    if (await traceWindow(machine, flags)) await drive(runToEnd(machine), { describe: progressOf(machine) });
+    // A trace does not stop for input, so it takes it all first.
+    const stdin = flags.trace || flags.vcd !== undefined ? "read" : "wait";
+    const { image, options, later } = await loadRun(operands, { ...flags, stdin });
+    const talk = later && stdin === "wait" ? new Conversation(later) : undefined;
+    const machine = new Machine(image, {
+      ...options,
+      interactive: talk !== undefined,
+      onOutput: flags.json ? undefined : talk?.onOutput,
+    });
+    if (await traceWindow(machine, flags))
+      await drive(runToEnd(machine), {
+        describe: progressOf(machine),
+        between: talk && (() => talk.takeTurn(machine)),
+      });
+    talk?.close();
     const report = machine.report();
     if (flags.json) printJson(reportJson(report));
     else {

@@ -1,7 +1,6 @@
 /** The smallest heap in which a program finishes. */
 import type { Image } from "../../assembler/image.js";
-import { cellsToLoad, MAX_HEAP } from "../../assembler/load.js";
-import { CALGARY_CELLS } from "../../rtl/word.js";
+import { cellsToLoad, MAX_HEAP, usualHeap } from "../../assembler/load.js";
 import { Machine, type Report, type RunOptions } from "../../sim/machine.js";
 import { runToEnd, type Work } from "../../sim/work.js";
 
@@ -19,7 +18,7 @@ export interface SmallestHeap {
 export function* findSmallestHeap(image: Image, options: RunOptions = {}): Work<SmallestHeap> {
   let tooSmall = cellsToLoad(image, options) - 1;
   let best: SmallestHeap | undefined;
-  for (let heap = Math.max(options.heap ?? CALGARY_CELLS, tooSmall + 1); ; ) {
+  for (let heap = Math.max(options.heap ?? usualHeap(image), tooSmall + 1); ; ) {
     const machine = new Machine(image, { ...options, heap });
     yield* runToEnd(machine);
     const report = machine.report();

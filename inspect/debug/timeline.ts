@@ -35,6 +35,7 @@ export class Timeline {
 
   constructor(image: Image, options: RunOptions) {
     this.machine = new Machine(image, options);
+    this.machine.port?.keepHistory();
     this.#snapshots = [this.machine.simulation.state.snapshot()];
   }
 

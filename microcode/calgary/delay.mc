@@ -21,7 +21,7 @@ run-recipe:     s     -> x1     call cons
 upd:            d     -> mar
                 mem   -> y1     call top        assert recipe-frame else no-recipe
                 mem   -> arg    capsule? upd-recipe
-                d     -> mar
+upd-overwrite:  d     -> mar
                 mem   -> car
                 car   -> s      call top
                                 call barrier    .if barrier

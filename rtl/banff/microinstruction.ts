@@ -53,7 +53,7 @@ const [PROBE, BOTH] = [["probe"], ["probe", "bound"]] as const;
 // biome-ignore format: a table
 export const TEST_OPERANDS = {
   none: [], "atom?": PROBE, "pointer?": PROBE, "pair?": PROBE, "recipe?": PROBE, "nil?": PROBE, "true?": PROBE,
-  "empty?": PROBE, "zero?": PROBE, "many?": PROBE, "below?": BOTH, "reached?": BOTH,
+  "empty?": PROBE, "zero?": PROBE, "many?": PROBE, "number?": PROBE, "below?": BOTH, "reached?": BOTH,
   "capsule?": [], "marked?": [], "unmarked?": [], "turned?": [], "full?": [], "dividing?": [], "button?": [],
 } as const;
 

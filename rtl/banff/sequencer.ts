@@ -58,6 +58,7 @@ function tests({ car, cdr, named }: Registers, probe: Expr, bound: Expr): Record
     "atom?": isAtom(probe),
     "pointer?": isPointer(probe),
     "pair?": hasTag(probe, "pair"),
+    "number?": hasTag(probe, "number"),
     "recipe?": hasTag(probe, "capsule"),
     "nil?": binary("eq", probe, ATOMS.nil),
     "true?": binary("eq", probe, ATOMS.true),

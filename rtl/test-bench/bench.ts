@@ -127,7 +127,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
     landmarks: new Set([...collector.entries, ...longRoutines(firmware, exits)]),
     counters: countersOf(core, collector, rowIs),
     ...buildChecks(core, firmware, exits, notes, wrap),
-    halted: rowIs((_, address) => address === idle || errors.includes(address)),
+    halted: rowIs(({ asks }, address) => asks || address === idle || errors.includes(address)),
     chip,
     core,
     firmware,

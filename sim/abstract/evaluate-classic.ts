@@ -2,15 +2,27 @@
 import { codeText, operationAt, operationText } from "../../assembler/code.js";
 import { nameOfCode, type Site, sitesOf } from "../../assembler/code-map.js";
 import { type Image, instructionSetOf } from "../../assembler/image.js";
-import { CLASSIC_SET } from "../../assembler/instructions.js";
 import type { Span } from "../../grammar/source.js";
 import { COLUMN_WIDTH, type Evaluation, Halt, type Meter } from "../../values/evaluation.js";
 import { brief, printValue } from "../../values/print.js";
 import { isPair, list, NIL, opaque, type Value } from "../../values/value.js";
 import { explainFault } from "../fault.js";
 import { ClassicMachine } from "./classic.js";
+import { KoggeMachine } from "./kogge.js";
+import { OxfordMachine } from "./oxford.js";
 
-const COSTS_FUEL: ReadonlySet<string> = new Set(["AP", "RAP", "SEL", "AP0", "TSEL", "CALL", "TCALL"]);
+const COSTS_FUEL: ReadonlySet<string> = new Set([
+  "AP",
+  "RAP",
+  "SEL",
+  "AP0",
+  "TSEL",
+  "CALL",
+  "TCALL",
+  "TEST",
+  "DAP",
+]);
+const MACHINES = { oxford: OxfordMachine, kogge: KoggeMachine } as const;
 
 /** Reads values as a trace of the chip shows them, with code and closures by name. It looks only as deep as it is asked. */
 function withCodeNamed(machine: ClassicMachine, image: Image): (value: Value) => Value {
@@ -37,11 +49,11 @@ function withCodeNamed(machine: ClassicMachine, image: Image): (value: Value) =>
 
 /** A row is an instruction and the S, E, C and D that it leaves. */
 export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Evaluation {
-  const machine = new ClassicMachine(image, image.args, wrap);
+  const machine = new (image.dialect ? MACHINES[image.dialect] : ClassicMachine)(image, image.args, wrap);
   const here = (): Span | undefined => image.origins.get(machine.addressOf())?.span;
   let stepsWhenPaid = 0;
   while (machine.running) {
-    const operation = operationAt(machine.c, CLASSIC_SET);
+    const operation = operationAt(machine.c, machine.set);
     const unknown = operation ? undefined : operationAt(machine.c, instructionSetOf(image));
     if (unknown)
       throw new Halt("not-comparable", `only its microprogram says what ${unknown.spec.mnemonic} does`);
@@ -63,8 +75,11 @@ export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Eva
       frames.flatMap((frame) => (frame.kind === "branch" ? [frame.c] : [frame.s, frame.e, frame.c])),
     );
     const text = (value: Value): string => brief(withCodeNamed(machine, image)(value), COLUMN_WIDTH);
-    const code = codeText(machine.c, CLASSIC_SET, COLUMN_WIDTH);
+    const code = codeText(machine.c, machine.set, COLUMN_WIDTH);
     yield [operationText(operation), text(machine.s), text(machine.e), code, text(dump)];
   }
-  return printValue(machine.result ?? NIL);
+  if (!(machine instanceof OxfordMachine)) return printValue(machine.result ?? NIL);
+  const { fault: [message, ...notes] = [], output = "", isTruncated } = machine.terminal;
+  if (message) throw new Halt("fault", message, here(), ...notes);
+  return { text: output, truncated: isTruncated, isOutput: true };
 }

@@ -50,8 +50,8 @@ describe.each([...cases("typed"), ...MORE_CASES])(
       });
       return;
     }
-    test("holds on the abstract machine and both engines", () => {
-      expect(verify(text)).toMatchObject({ verdict: "agree", levels: Array(3).fill({ status, result }) });
+    test("holds on the abstract machine and every chip", () => {
+      expect(verify(text)).toMatchObject({ verdict: "agree", levels: Array(4).fill({ status, result }) });
     });
     test("disassembles to the same words", () => {
       expect(assemble(disassemble(assemble(text))).words).toEqual(assemble(text).words);

@@ -30,7 +30,7 @@ test.each([...cases("lambda"), ...MORE_CASES])(
     if (!refused) {
       expect(verify(source, { ...lam, args })).toMatchObject({
         verdict: "agree",
-        levels: Array(6).fill({ status, result }),
+        levels: Array(7).fill({ status, result }),
       });
       return;
     }

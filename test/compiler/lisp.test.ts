@@ -87,7 +87,7 @@ describe.each([false, true])("with optimize %s", (optimize) => {
     ["(LETREC (LET ONES (X FORCE (CDR ONES))) (ONES CONS 1 (DELAY ONES)))", [], "(1 . #0=(1 . #0#))"],
   ])("%s", (text, args, result) => {
     const { verdict, levels } = verify(text, { ...lisp, args, optimize });
-    expect([verdict, levels.length, levels[0].result]).toEqual(["agree", 4, result]);
+    expect([verdict, levels.length, levels[0].result]).toEqual(["agree", 5, result]);
   });
 
   test("a fault names its line, its function and the callers", () => {

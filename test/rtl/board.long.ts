@@ -8,7 +8,7 @@ import { afterAll, expect, onTestFinished } from "vitest";
 import { ROOT, SECD, scratch, secd } from "../support/cli.js";
 import { pathOf, testWith } from "../support/tools.js";
 
-const SLOW = 1_200_000;
+const SLOW = 2_400_000;
 const SIMULATING = ["make", "yosys", "verilator", "g++"];
 
 const folder = mkdtempSync(join(tmpdir(), "secd-"));

@@ -62,7 +62,9 @@ const labTest = (name, body) => testWith(["chromium"], name, body);
 labTest("every example gives the counts of secd run", async () => {
   const { page, shows, cycle, frameAfter } = await open(await startLab());
   const names = (await page.locator("#example > option").allInnerTexts()).slice(1);
-  expect(names.toSorted()).toEqual(readdirSync(join(ROOT, "examples")));
+  expect(names.toSorted()).toEqual(
+    readdirSync(join(ROOT, "examples")).filter((name) => /\.(secd|lisp|lam)$/.test(name)),
+  );
   for (const [at, name] of names.entries()) {
     const microcode = at % 2 === 0 ? "calgary" : "tuned";
     await page.selectOption("#example", name);

@@ -20,13 +20,17 @@ interface Words {
 
 const SYMBOLIC = {
   comment: /^;.*/,
-  word: /^(?:\.(?:def|typed)|[^\s,;().']+)/i,
+  word: /^(?:\.(?:def|typed|kogge)|[^\s,;().']+)/i,
   literal: /^(?:[-+]?\d+|NIL|T|F|true|false)$/i,
 };
 
-const WORDS: Readonly<Record<Language, Words>> = {
+const ASSEMBLY: Words = {
+  ...SYMBOLIC,
+  isKeyword: (word) => word.startsWith(".") || MNEMONICS.has(word.toUpperCase()),
+};
+
+const WORDS: Readonly<Partial<Record<Language, Words>>> = {
   lisp: { ...SYMBOLIC, isKeyword: (word) => keywordOf(word.toUpperCase(), false) !== undefined },
-  secd: { ...SYMBOLIC, isKeyword: (word) => word.startsWith(".") || MNEMONICS.has(word.toUpperCase()) },
   lam: {
     comment: /^--.*/,
     word: /^(?:[\\λ]|[\p{L}\d_']+)/u,
@@ -44,7 +48,7 @@ const STYLE: Extension = syntaxHighlighting(
 );
 
 export function highlighting(language: Language): Extension {
-  const { comment, word, literal, isKeyword } = WORDS[language];
+  const { comment, word, literal, isKeyword } = WORDS[language] ?? ASSEMBLY;
   const mode = StreamLanguage.define({
     token(stream) {
       if (stream.match(comment)) return "comment";

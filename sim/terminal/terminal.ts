@@ -1,0 +1,65 @@
+/** What is at the other end of an Oxford machine's port. It turns characters into tokens and back, and knows nothing of lists. */
+import type { Image } from "../../assembler/image.js";
+import { diagnose, type Warn } from "../../grammar/diagnostic.js";
+import type { OxfordToken } from "../../grammar/oxford.js";
+import { textOf } from "../../grammar/source.js";
+import { shortened } from "../../grammar/wording.js";
+import { MAX_NUMBER, MIN_NUMBER } from "../../rtl/word.js";
+import { MAX_PRINTED_LENGTH } from "../../values/print.js";
+import { type Atom, NUMBER_RANGE } from "../../values/value.js";
+import { Input } from "./input.js";
+
+export const RECIPE_TEXT = "**RECIPE**";
+
+export interface TerminalOptions {
+  readonly args?: readonly string[];
+  /** Gets an Oxford program's output as it is made. The report then has none. */
+  readonly onOutput?: (text: string) => void;
+  /** After its arguments, an Oxford program waits for what `Machine.give` brings. Otherwise its input ends there. */
+  readonly interactive?: boolean;
+  readonly onWarning?: Warn;
+}
+
+export class Terminal {
+  readonly input: Input;
+  /** The message, and then any notes, once the program has asked for what cannot be. */
+  fault?: readonly string[];
+  /** Whether the program has asked for more input than there is, which ends its run. */
+  isExhausted = false;
+  isTruncated = false;
+  readonly #options: TerminalOptions;
+  #output = "";
+
+  constructor(image: Image, options: TerminalOptions) {
+    this.#options = options;
+    this.input = new Input([image.input ?? "", ...(options.args ?? image.args), ""].join(" "));
+    if (!options.interactive) this.input.add(undefined);
+  }
+
+  get output(): string | undefined {
+    return this.#options.onOutput ? undefined : this.#output;
+  }
+
+  /** Undefined if the program must wait, or cannot go on. */
+  read(): OxfordToken | undefined {
+    const token = this.input.take();
+    if (token?.kind === "number" && (token.value < MIN_NUMBER || token.value > MAX_NUMBER))
+      this.fault = [`the number ${shortened(textOf(token.span))} in the input is out of range`, NUMBER_RANGE];
+    if (!token && this.input.hasEnded) {
+      this.isExhausted = true;
+      if (this.input.depth > 0) this.#options.onWarning?.(diagnose("the input ends inside a list"));
+    }
+    return this.fault ? undefined : token;
+  }
+
+  /** A blank follows each token but the newline, which is character 13. */
+  print(token: Atom): void {
+    this.write(token === "\r" ? "\n" : `${String(token).replaceAll("\r", "\n")} `);
+  }
+
+  write(text: string): void {
+    if (this.#options.onOutput) return this.#options.onOutput(text);
+    this.isTruncated ||= this.#output.length + text.length > MAX_PRINTED_LENGTH;
+    if (!this.isTruncated) this.#output += text;
+  }
+}
