@@ -50,7 +50,16 @@ export function objectCodeOf(source: Source, options: OxfordOptions): string {
 
 /** The image is only the loader. The chip reads the object code through its port, as the original machine did. */
 export function imageForObject(source: Source, { start }: OxfordOptions): Image {
-  const loader = assembled(`.oxford READ ${loaderText(startOf(source.name, start))}`);
+  const how = startOf(source.name, start);
+  if (!source.text.trim()) refuse(`${source.name} has no expression`);
+  // The loader has its own answer to that.
+  if (how !== "stream" && !/^\s*\(\s*\(/.test(source.text))
+    refuse(
+      `${source.name} does not start with a closure`,
+      { source, start: 0, end: 1 },
+      "a closure is ((code…) . environment)",
+    );
+  const loader = assembled(`.oxford READ ${loaderText(how)}`);
   return {
     ...loader,
     language: "oxford",
