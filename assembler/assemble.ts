@@ -75,6 +75,10 @@ export function assembleSource(
   const entries = readAssembly(source, declared, warn);
   if (!isTyped(entries))
     return { ...makeImage(assembleClassic(source, entries, declaredSet(declared)), source, args), declared };
-  const { code, resultType } = checkTyped(readTyped(source, entries));
-  return makeImage(code, source, args, { resultType });
+  const program = readTyped(source, entries);
+  const { code, resultType } = checkTyped(program);
+  return makeImage(code, source, args, {
+    resultType,
+    ...(program.data.types.size > 0 && { data: program.data }),
+  });
 }

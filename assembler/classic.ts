@@ -87,7 +87,9 @@ export function assembleClassic(
     ...CLASSIC_DIALECT,
     set,
     specOf: (word) =>
-      word.kind === "number" ? set.withOpcode(LKIT_OPCODES[word.value] ?? word.value) : set.named(word.name),
+      word.kind === "number"
+        ? set.withOpcode(LKIT_OPCODES[word.value] ?? word.value)
+        : (set.named(word.name) ?? (word.name.toUpperCase() === "PUSH" ? set.get("LDC") : undefined)),
     operand(kind, datum) {
       const value = CLASSIC_DIALECT.operand(kind, datum);
       if (kind === "index" && value) indexes.push(value as Pair);

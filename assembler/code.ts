@@ -15,6 +15,8 @@ export interface Origin {
   readonly owner?: string;
   /** In typed code that has just been checked, the stack that the instruction leaves. */
   readonly stack?: Chain<Type>;
+  /** There too, any `fold` and `unfold` just before it. */
+  readonly coercions?: readonly string[];
 }
 
 /** The pair whose car is an instruction's opcode. */

@@ -3,18 +3,26 @@ import { escapedName } from "../grammar/datum.js";
 import { type Deep, descend, runDeep } from "../grammar/deep.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { printable } from "../grammar/wording.js";
+import { dataDirectives } from "../values/data-types.js";
 import { brief } from "../values/print.js";
 import { cons, isPair, NIL, type Value } from "../values/value.js";
 import { operandText, operationAt } from "./code.js";
 import { DIALECT_SETS } from "./dialects.js";
-import { codeOf, type Image, instructionSetOf, usesTerminal } from "./image.js";
+import { type Image, instructionSetOf, usesTerminal, valuesOf } from "./image.js";
 import type { InstructionSet } from "./instructions.js";
 import { JOIN, STOP } from "./typed/instructions.js";
 
 /** Indenting without end would make the text of deep code quadratic. */
 const MAX_INDENT = 24;
 
-function* writeCode(code: Value, set: InstructionSet, depth: number, lines: string[]): Deep<void> {
+interface Writing {
+  readonly set: InstructionSet;
+  readonly coercions: ReadonlyMap<Value | undefined, readonly string[]>;
+  readonly lines: string[];
+}
+
+function* writeCode(code: Value, depth: number, writing: Writing): Deep<void> {
+  const { set, coercions, lines } = writing;
   const indent = "  ".repeat(Math.min(depth, MAX_INDENT));
   let rest = code;
   while (rest !== NIL) {
@@ -22,6 +30,7 @@ function* writeCode(code: Value, set: InstructionSet, depth: number, lines: stri
     if (!operation || operation.operands.length < operation.spec.operands.length) {
       refuse(`the image holds ${brief(rest)} where an instruction should be`);
     }
+    for (const coercion of coercions.get(rest) ?? []) lines.push(indent + coercion);
     let line = indent + operation.spec.mnemonic;
     for (const [at, operand] of operation.operands.entries()) {
       if (operation.spec.operands[at] !== "code") {
@@ -31,10 +40,12 @@ function* writeCode(code: Value, set: InstructionSet, depth: number, lines: stri
         continue;
       }
       lines.push(`${line} (`);
-      yield* descend(writeCode(operand, set, depth + 1, lines));
+      yield* descend(writeCode(operand, depth + 1, writing));
       line = `${indent})`;
     }
-    if (operation.spec !== JOIN && operation.spec !== STOP) lines.push(line);
+    if (line === `${indent}head` && lines.at(-1) === `${indent}ldc false`)
+      lines.splice(-1, 1, `${indent}fail`);
+    else if (operation.spec !== JOIN && operation.spec !== STOP) lines.push(line);
     for (let taken = 0; taken <= operation.operands.length && isPair(rest); taken++) rest = rest.cdr;
   }
 }
@@ -42,9 +53,13 @@ function* writeCode(code: Value, set: InstructionSet, depth: number, lines: stri
 export function disassemble(image: Image): string {
   const lines =
     image.args.length > 0 ? [`; arguments: ${printable(image.args.join(" ").replace(/\s+/g, " "))}`] : [];
-  if (image.resultType) lines.push(".typed");
+  if (image.resultType) lines.push([".typed", ...(image.data ? dataDirectives(image.data) : [])].join("\n"));
   if (image.dialect) lines.push(`.${image.dialect}`);
   const symbols = usesTerminal(image) ? image.symbols.map(escapedName) : image.symbols;
-  runDeep(writeCode(codeOf({ ...image, symbols }), instructionSetOf(image), 0, lines));
+  const values = valuesOf({ ...image, symbols });
+  const coercions = new Map(
+    Array.from(image.coercions ?? [], ([address, texts]) => [values[address], texts]),
+  );
+  runDeep(writeCode(values[image.entry] ?? NIL, 0, { set: instructionSetOf(image), coercions, lines }));
   return `${lines.join("\n")}\n`;
 }

@@ -7,7 +7,7 @@ import type { InstructionSet } from "./instructions.js";
 const SAME: ReadonlyMap<string, string> = adviceByName({
   "+ PLUS": "ADD", "- − MINUS": "SUB", "* × MPY MTY MULT TIMES": "MUL", "/ ÷ QUOT": "DIV", "% MOD": "REM",
   "= == CEQ EQUAL": "EQ EQ?", "<= ≤ LE LTE": "LEQ LE?", "< LT": "LT?", "> GT CGT": "GT?", ">= ≥ GE GEQ GTE CGTE": "GE?",
-  "RET RETURN": "RTN", "APP APPLY": "AP", "PUSH CONST": "LDC", "HALT END": "STOP", "HD": "CAR HEAD", "TL": "CDR TAIL",
+  "RET RETURN": "RTN", "APP APPLY": "AP", CONST: "LDC", "HALT END": "STOP", "HD": "CAR HEAD", "TL": "CDR TAIL",
   "SWAP": "FLP",
 });
 

@@ -1,7 +1,7 @@
 /** Images as files: one JSON object, with a format version and a checksum. */
 
 import crc32 from "crc-32";
-import { isAtomText } from "../grammar/assembly.js";
+import { isAtomText, parseAssembly } from "../grammar/assembly.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { DECLARED_OPERANDS, type Declaration } from "../grammar/micro-tree.js";
 import {
@@ -13,12 +13,14 @@ import {
   RESERVED_SYMBOLS,
   wordFormat,
 } from "../rtl/word.js";
+import { dataDirectives } from "../values/data-types.js";
 import { typeFromText, typeToText } from "../values/types.js";
 import { DIALECTS, type DialectName } from "./dialects.js";
 import { cellsOf, type Image, LANGUAGES, type Language, usesTerminal } from "./image.js";
+import { readData } from "./typed/data.js";
 
 const FORMAT = "secd-image";
-/** Version 2 adds the dialect and the input. An image that has neither is still written as version 1. */
+/** Version 2 adds the last four keys. An image that needs none of them is still written as version 1. */
 const VERSION = 2;
 
 type MapEntry = [address: number, start: number, end: number, owner: string | null];
@@ -37,6 +39,8 @@ interface Body {
   readonly sourceMap: readonly MapEntry[];
   readonly dialect?: DialectName;
   readonly input?: string;
+  readonly data?: string;
+  readonly coercions?: readonly (readonly [address: number, texts: readonly string[]])[];
 }
 
 const isText = (value: unknown): boolean => typeof value === "string";
@@ -50,6 +54,11 @@ const isMapEntry = (value: unknown): boolean =>
   value.length === 4 &&
   value.slice(0, 3).every(isCount) &&
   (value[3] === null || isText(value[3]));
+
+const isCoercion = (value: unknown): boolean =>
+  Array.isArray(value) &&
+  isCount(value[0]) &&
+  isListOf((text) => isText(text) && /^(un)?fold \S+$/.test(String(text)))(value[1]);
 
 function isDeclaration(value: unknown): boolean {
   const { opcode, mnemonic, operands }: Record<string, unknown> = Object(value);
@@ -75,6 +84,8 @@ const SHAPE: Readonly<Record<keyof Body, (value: unknown) => boolean>> = {
   sourceMap: isListOf(isMapEntry),
   dialect: (value) => value === undefined || DIALECTS.some((dialect) => dialect === value),
   input: (value) => value === undefined || isText(value),
+  data: (value) => value === undefined || isText(value),
+  coercions: (value) => value === undefined || isListOf(isCoercion)(value),
 };
 const KEYS = Object.keys(SHAPE) as (keyof Body)[];
 
@@ -106,10 +117,14 @@ export function writeImage(image: Image): string {
       owner ?? null,
     ]),
     ...(image.dialect && { dialect: image.dialect, input: image.input ?? "" }),
+    ...(image.data && {
+      data: dataDirectives(image.data).join("\n"),
+      coercions: [...(image.coercions ?? [])],
+    }),
   };
   const fields = Object.entries({
     format: FORMAT,
-    version: image.dialect ? VERSION : 1,
+    version: image.dialect || image.data ? VERSION : 1,
     checksum: checksumOf(body),
     ...body,
   });
@@ -186,6 +201,10 @@ export function readImage(text: string, file = "the image"): Image {
     language: body.language,
     resultType: body.resultType === null ? undefined : typeFromText(body.resultType),
     ...(body.dialect && { dialect: body.dialect, input: body.input || undefined }),
+    ...(body.data && {
+      data: readData(parseAssembly({ name: file, text: body.data, isCompiled: true })).data,
+      coercions: new Map(body.coercions),
+    }),
     source,
     origins: new Map(
       body.sourceMap.map(([address, start, end, owner]) => [

@@ -5,6 +5,7 @@ import { refuse } from "../grammar/diagnostic.js";
 import type { Declaration } from "../grammar/micro-tree.js";
 import { makeSource, type Source, textOf } from "../grammar/source.js";
 import { type Cell, decodeCell, encodeCell, formatFor, wordFormat } from "../rtl/word.js";
+import type { DataTypes } from "../values/data-types.js";
 import type { Type } from "../values/types.js";
 import { cons, datumValue, NIL, type Value } from "../values/value.js";
 import { atomIn, CellLayout } from "./cells.js";
@@ -34,6 +35,10 @@ export interface Image {
   readonly declared: readonly Declaration[];
   /** @internal Present when the code is in the typed dialect. */
   readonly resultType?: Type;
+  /** @internal Typed code's data types, if it has any, and each `fold` and `unfold`, by the address of the instruction after it. */
+  readonly data?: DataTypes;
+  /** @internal */
+  readonly coercions?: ReadonlyMap<number, readonly string[]>;
   /** @internal */
   readonly dialect?: DialectName;
   /** @internal What an Oxford program reads before its arguments: object code, for the loader. */
@@ -44,7 +49,7 @@ export interface Image {
   readonly origins: ReadonlyMap<number, Origin>;
 }
 
-type Kind = Pick<Image, "resultType" | "dialect">;
+type Kind = Pick<Image, "resultType" | "dialect" | "data">;
 
 export function makeImage(code: Value, source: Source, args: readonly string[], kind: Kind = {}): Image {
   argumentValues(kind, args);
@@ -65,6 +70,11 @@ export function makeImage(code: Value, source: Source, args: readonly string[], 
     declared: [],
     resultType: undefined,
     ...kind,
+    ...(kind.data && {
+      coercions: new Map(
+        [...origins].flatMap(([address, { coercions }]) => (coercions ? [[address, coercions]] : [])),
+      ),
+    }),
     source,
     origins,
   };

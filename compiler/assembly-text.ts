@@ -28,7 +28,7 @@ export class AssemblyText {
   /** Source lines are quoted once each, when code first comes from them. */
   readonly #quoted = new Set<number>();
 
-  constructor(source: Source, ...heading: string[]) {
+  constructor(source: Source, heading: readonly string[] = []) {
     this.#source = source;
     this.#lines = [`; compiled from ${printable(source.name)}`, ...heading];
   }

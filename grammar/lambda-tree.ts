@@ -1,26 +1,20 @@
 /** Syntax trees of the lambda language, and the builders that its grammar calls. */
 import { refuse } from "./diagnostic.js";
-import type { Infix, Prefix } from "./precedence.js";
+import type { Pattern } from "./lambda-patterns.js";
+import { type Backwards, forwards, type Infix, type Prefix, type Run, resolveRun } from "./precedence.js";
 import { type Span, spanning } from "./source.js";
 import type { Token } from "./token.js";
-
-/** `name` is a type's name, `list`, or one of `->`, `+` and `*`. */
-export interface TypeSyntax {
-  readonly name: string;
-  readonly parts: readonly TypeSyntax[];
-  readonly span: Span;
-}
-
-export interface Binder {
-  readonly name: string;
-  readonly type?: TypeSyntax;
-  readonly span: Span;
-}
+import type { DataSyntax, TypeSyntax } from "./type-syntax.js";
+import { shortened } from "./wording.js";
 
 export interface Arm {
-  readonly side: Token;
-  readonly binder: Binder;
+  readonly pattern: Pattern;
   readonly body: Expression;
+}
+
+export interface Definition {
+  readonly name: string;
+  readonly bound: Expression;
 }
 
 export type Expression = { readonly span: Span } & (
@@ -29,22 +23,27 @@ export type Expression = { readonly span: Span } & (
   | { readonly kind: "boolean"; readonly value: boolean }
   | { readonly kind: "unit" }
   | { readonly kind: "list"; readonly items: readonly Expression[] }
-  | { readonly kind: "lambda"; readonly parameter: Binder; readonly body: Expression }
+  | { readonly kind: "lambda"; readonly parameter: Pattern; readonly body: Expression }
   | { readonly kind: "apply"; readonly callee: Expression; readonly argument: Expression }
-  | {
-      readonly kind: "let";
-      readonly recursive: boolean;
-      readonly name: string;
-      readonly bound: Expression;
-      readonly body: Expression;
-    }
+  | ({ readonly kind: "let"; readonly body: Expression } & Definition)
+  | { readonly kind: "let rec"; readonly definitions: readonly Definition[]; readonly body: Expression }
+  | { readonly kind: "data"; readonly types: readonly DataSyntax[]; readonly body: Expression }
+  | { readonly kind: "constructor"; readonly name: string }
+  | { readonly kind: "unary"; readonly operator: "fst" | "snd" | "not"; readonly operand: Expression }
+  | { readonly kind: "fail" }
   | {
       readonly kind: "if";
       readonly condition: Expression;
       readonly whenTrue: Expression;
       readonly whenFalse: Expression;
     }
-  | { readonly kind: "case"; readonly subject: Expression; readonly left: Arm; readonly right: Arm }
+  /** A `let` with a pattern is a case with one arm, whose variables may be polymorphic. */
+  | {
+      readonly kind: "case";
+      readonly subject: Expression;
+      readonly arms: readonly Arm[];
+      readonly isLet: boolean;
+    }
   | {
       readonly kind: "operator";
       readonly operator: InfixName | ",";
@@ -120,7 +119,7 @@ function loosest(first: Span, build: (body: Expression, span: Span) => Expressio
   return { precedence: 0, wrap: (body) => build(body, spanning(first, body.span)) };
 }
 
-function curried(parameters: readonly Binder[], body: Expression): Expression {
+function curried(parameters: readonly Pattern[], body: Expression): Expression {
   return parameters.reduceRight<Expression>(
     (inner, parameter) => ({
       kind: "lambda",
@@ -140,14 +139,26 @@ export function annotated(
   return type ? { kind: "annotated", inner, type, span } : inner;
 }
 
-export function binder(name: Token, type?: TypeSyntax): Binder {
-  return { name: name.text, type, span: name };
+export function denial(sign: Token): Prefix<Expression> {
+  return {
+    precedence: NEGATION_PRECEDENCE,
+    wrap: (operand) => ({ kind: "unary", operator: "not", operand, span: spanning(sign, operand.span) }),
+  };
+}
+
+export function projection(operand: Expression, index: Token): Expression {
+  return {
+    kind: "unary",
+    operator: index.text === ".1" ? "fst" : "snd",
+    operand,
+    span: spanning(operand.span, index),
+  };
 }
 
 /** In `\x y: T. e` the type is the last parameter's. */
 export function lambdaPrefix(
   first: Token,
-  parameters: readonly Binder[],
+  parameters: readonly Pattern[],
   type: TypeSyntax | null,
 ): Prefix<Expression> {
   const typed = parameters.map((parameter, at) =>
@@ -156,55 +167,74 @@ export function lambdaPrefix(
   return loosest(first, (body, span) => ({ ...curried(typed, body), span }));
 }
 
-export interface LetHead {
-  readonly recursive: boolean;
-  readonly name: string;
-  readonly parameters: readonly Binder[];
+export interface Written {
+  readonly name: Token;
+  readonly parameters: readonly Pattern[];
   /** Of the value after the `=`. */
   readonly type: TypeSyntax | null;
+  readonly value: Run<Expression>;
 }
 
 export function letPrefix(
   first: Token,
-  { recursive, name, parameters, type }: LetHead,
-  value: Expression,
+  isRecursive: boolean,
+  written: Backwards<Written>,
+): Prefix<Expression> {
+  const [all, names] = [forwards(written), new Set<string>()];
+  const definitions = all.map(({ name, parameters, type, value }): Definition => {
+    if (names.size === names.add(name.text).size) refuse(`${shortened(name.text)} is defined twice`, name);
+    return { name: name.text, bound: curried(parameters, annotated(resolveRun(value), type)) };
+  });
+  if (isRecursive) return loosest(first, (body, span) => ({ kind: "let rec", definitions, body, span }));
+  if (all[1])
+    refuse("and joins only the functions of a let rec", all[1].name, "write let x = … in let y = … in");
+  return loosest(first, (body, span) => ({ kind: "let", ...(definitions[0] as Definition), body, span }));
+}
+
+/** `rec f x. e` is `let rec f x = e in f`. */
+export function recPrefix(
+  first: Token,
+  { text: name }: Token,
+  parameters: readonly Pattern[],
 ): Prefix<Expression> {
   return loosest(first, (body, span) => ({
-    kind: "let",
-    recursive,
-    name,
-    bound: curried(parameters, annotated(value, type)),
-    body,
+    kind: "let rec",
+    definitions: [{ name, bound: curried(parameters, body) }],
+    body: { kind: "name", name, span },
     span,
   }));
 }
 
-/** `rec f x. e` is `let rec f x = e in f`. */
-export function recPrefix(first: Token, name: string, parameters: readonly Binder[]): Prefix<Expression> {
-  return loosest(first, (body, span) => ({
-    kind: "let",
-    recursive: true,
-    name,
-    bound: curried(parameters, body),
-    body: { kind: "name", name, span },
-    span,
-  }));
+export function dataPrefix(first: Token, types: Backwards<DataSyntax>): Prefix<Expression> {
+  return loosest(first, (body, span) => ({ kind: "data", types: forwards(types), body, span }));
 }
 
 export function ifPrefix(first: Token, condition: Expression, whenTrue: Expression): Prefix<Expression> {
   return loosest(first, (whenFalse, span) => ({ kind: "if", condition, whenTrue, whenFalse, span }));
 }
 
+function sideOf(pattern: Pattern | undefined): string {
+  return pattern?.kind === "form" && pattern.parts[0]?.kind === "variable" ? pattern.name : "";
+}
+
+/** An arm belongs to the innermost case, unless that has just `inl x` and `inr y` already. */
 export function casePrefix(
   first: Token,
   subject: Expression,
-  arm: Arm,
-  other: Omit<Arm, "body">,
+  pattern: Pattern,
+  isLet = false,
+  before: Backwards<Arm> = null,
 ): Prefix<Expression> {
-  return loosest(first, (body, span) => {
-    const [left, right] = arm.side.text === "inr" ? [{ ...other, body }, arm] : [arm, { ...other, body }];
-    const misfit = left.side.text !== "inl" ? left : right.side.text !== "inr" ? right : undefined;
-    if (misfit) refuse("case needs one arm for inl and one for inr", misfit.side);
-    return { kind: "case", subject, left, right, span };
-  });
+  const withBody = (body: Expression): Backwards<Arm> => ({ before, item: { pattern, body } });
+  const prefix = loosest(first, (body, span) => ({
+    kind: "case",
+    subject,
+    arms: forwards(withBody(body)),
+    isLet,
+    span,
+  }));
+  const isWhole = !before?.before && `${[pattern, before?.item.pattern].map(sideOf).sort()}` === "inl,inr";
+  const extend = (body: Expression, next: unknown, isOutermost: boolean): Prefix<Expression> | undefined =>
+    isWhole && !isOutermost ? undefined : casePrefix(first, subject, next as Pattern, false, withBody(body));
+  return isLet ? prefix : { ...prefix, extend };
 }

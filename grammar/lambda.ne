@@ -2,6 +2,7 @@
 # precedence.ts makes it a tree, once the token that closes it has been seen.
 @preprocessor typescript
 @{%
+import * as patterns from "./lambda-patterns.js";
 import * as tree from "./lambda-tree.js";
 import { anyTokenType, append } from "./parse.js";
 import { resolveRun as close } from "./precedence.js";
@@ -14,31 +15,76 @@ run         -> lead application              {% ([lead, last]) => ({ lead, last 
 lead        -> null                          {% () => null %}
              | lead prefix                   {% ([before, prefix]) => ({ before, prefix }) %}
              | lead application %operator    {% ([before, left, token]) => ({ before, left, infix: tree.infix(token) }) %}
+             | lead application "|" pattern "->"
+                 {% ([before, left, bar, pattern]) => ({ before, left, bar, clause: pattern }) %}
 
 prefix      -> "-"                           {% ([minus]) => tree.negation(minus) %}
+             | "¬"                           {% ([sign]) => tree.denial(sign) %}
              | "\\" parameters ("." | "->")  {% ([first, parameters]) => tree.lambdaPrefix(first, parameters, null) %}
              | "\\" parameters ":" type "."  {% ([first, parameters, , type]) => tree.lambdaPrefix(first, parameters, close(type)) %}
-             | "rec" %name parameters "."    {% ([first, name, parameters]) => tree.recPrefix(first, name.text, parameters) %}
-             | "let" head run "in"           {% ([first, head, value]) => tree.letPrefix(first, head, close(value)) %}
+             | "rec" %name parameters "."    {% ([first, name, parameters]) => tree.recPrefix(first, name, parameters) %}
+             | "let" "rec":? definitions "in" {% ([first, rec, all]) => tree.letPrefix(first, rec !== null, all) %}
+             | "let" unpacking "=" run "in"  {% ([first, pattern, , value]) => tree.casePrefix(first, close(value), pattern, true) %}
              | "if" run "then" run "else"    {% ([first, test, , yes]) => tree.ifPrefix(first, close(test), close(yes)) %}
-             | "case" run "of" "|":? pattern run "|" pattern
-                 {% ([first, subject, , , one, body, , other]) => tree.casePrefix(first, close(subject), { ...one, body: close(body) }, other) %}
+             | "case" run "of" "|":? pattern "->"
+                 {% ([first, subject, , , pattern]) => tree.casePrefix(first, close(subject), pattern) %}
+             | %data dataTypes "in"          {% ([first, all]) => tree.dataPrefix(first, all) %}
 
-head        -> "rec":? %name parameters:? (":" type):? "="
-                 {% ([rec, name, parameters, typed]) => ({ recursive: rec !== null, name: name.text, parameters: parameters ?? [], type: typed && close(typed[1]) }) %}
+definitions -> head run                      {% ([head, value]) => ({ before: null, item: { ...head, value } }) %}
+             | definitions %and head run     {% ([before, , head, value]) => ({ before, item: { ...head, value } }) %}
 
-pattern     -> %name %name "->"              {% ([side, name]) => ({ side, binder: tree.binder(name) }) %}
+head        -> %name parameters:? (":" type):? "="
+                 {% ([name, parameters, typed]) => ({ name, parameters: parameters ?? [], type: typed && close(typed[1]) }) %}
+
+dataTypes   -> dataType                      {% ([item]) => ({ before: null, item }) %}
+             | dataTypes %and dataType       {% ([before, , item]) => ({ before, item }) %}
+
+dataType    -> (%name | %variant) %name:* "=" "|":? variant ("|" variant):*
+                 {% ([[name], parameters, , , one, more]) => ({ name, parameters, variants: [one, ...more.map(([, next]) => next)] }) %}
+
+variant     -> (%variant | %name) typeAtom:* {% ([[name], fields]) => ({ name, fields }) %}
+
+pattern     -> consLead applied              {% ([lead, last]) => patterns.consed(lead, last) %}
+
+consLead    -> null                          {% () => null %}
+             | consLead applied "::"         {% ([before, item]) => ({ before, item }) %}
+
+applied     -> parameter                     {% id %}
+             | "-" %number                   {% ([minus, digits]) => patterns.number(digits, minus) %}
+             | (%name | %variant) parameters {% ([[name], parts]) => patterns.applied(name, parts) %}
+
+# After `let`, a name and its parameters define a function.
+unpacking   -> closed                        {% id %}
+             | %variant parameters           {% ([name, parts]) => patterns.applied(name, parts) %}
+             | consLead applied "::" applied {% ([before, item, , last]) => patterns.consed({ before, item }, last) %}
 
 parameters  -> parameter
              | parameters parameter          {% ([all, parameter]) => append(all, parameter) %}
 
-parameter   -> %name                         {% ([name]) => tree.binder(name) %}
-             | "(" %name ":" type ")"        {% ([, name, , type]) => tree.binder(name, close(type)) %}
+parameter   -> %name                         {% ([span]) => ({ kind: "variable", name: span.text, span }) %}
+             | closed                        {% id %}
+
+closed      -> (%variant | "true" | "false") {% ([[name]]) => patterns.applied(name, []) %}
+             | %number                       {% ([digits]) => patterns.number(digits) %}
+             | "(" ")"                       {% ([open, end]) => patterns.formed("()", [], spanning(open, end)) %}
+             | "(" pattern ")"               {% ([open, inner, end]) => ({ ...inner, span: spanning(open, end) }) %}
+             | "(" pattern "," pattern ")"   {% ([open, left, , right, end]) => patterns.formed(",", [left, right], spanning(open, end)) %}
+             | "(" pattern ":" type ")"      {% ([, inner, , type]) => ({ ...inner, type: close(type) }) %}
+             | "[" "]"                       {% ([open, end]) => patterns.formed("[]", [], spanning(open, end)) %}
+             | "[" listLead pattern "]"
+                 {% ([open, before, item, end]) => patterns.consed({ before, item }, patterns.formed("[]", [], end), spanning(open, end)) %}
+
+listLead    -> null                          {% () => null %}
+             | listLead pattern ","          {% ([before, item]) => ({ before, item }) %}
 
 application -> atom                          {% id %}
              | application atom              {% ([callee, argument]) => ({ kind: "apply", callee, argument, span: spanning(callee.span, argument.span) }) %}
 
 atom        -> %name                         {% ([span]) => ({ kind: "name", name: span.text, span }) %}
+             | %variant                      {% ([span]) => ({ kind: "constructor", name: span.text, span }) %}
+             | atom %projection              {% ([pair, span]) => tree.projection(pair, span) %}
+             | "⊥"                           {% ([span]) => ({ kind: "fail", span }) %}
+             | "𝟙"                           {% ([span]) => ({ kind: "unit", span }) %}
              | %number                       {% ([span]) => ({ kind: "number", value: Number(span.text), span }) %}
              | "true"                        {% ([span]) => ({ kind: "boolean", value: true, span }) %}
              | "false"                       {% ([span]) => ({ kind: "boolean", value: false, span }) %}
@@ -52,12 +98,18 @@ atom        -> %name                         {% ([span]) => ({ kind: "name", nam
 items       -> null                          {% () => [] %}
              | items run ","                 {% ([items, item]) => append(items, close(item)) %}
 
-type        -> typeLead typeAtom             {% ([lead, last]) => ({ lead, last }) %}
+type        -> typeLead typeTerm             {% ([lead, last]) => ({ lead, last }) %}
 
 typeLead    -> null                          {% () => null %}
-             | typeLead typeAtom ("->" | "+" | "*")
+             | typeLead typeTerm ("->" | "+" | "*")
                  {% ([before, left, [token]]) => ({ before, left, infix: tree.typeInfix(token) }) %}
 
-typeAtom    -> %name                         {% ([span]) => ({ name: span.text, parts: [], span }) %}
+typeTerm    -> typeAtom                      {% id %}
+             | typeName typeAtom:+           {% ([type, parts]) => ({ ...type, parts }) %}
+
+typeName    -> (%name | %variant)            {% ([[span]]) => ({ name: span.text, parts: [], span }) %}
+
+typeAtom    -> typeName                      {% id %}
+             | "𝟙"                           {% ([span]) => ({ name: "Unit", parts: [], span }) %}
              | "[" type "]"                  {% ([open, item, end]) => ({ name: "list", parts: [close(item)], span: spanning(open, end) }) %}
              | "(" type ")"                  {% ([, inner]) => close(inner) %}

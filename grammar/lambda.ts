@@ -3,7 +3,8 @@ import moo from "moo";
 import { refuse } from "./diagnostic.js";
 import rules from "./lambda.generated.js";
 import type { Expression } from "./lambda-tree.js";
-import { makeLexer, parse, type Syntax, tokenize } from "./parse.js";
+import { settleWords } from "./lambda-words.js";
+import { makeLexer, parseTokens, type Syntax, tokenize } from "./parse.js";
 import { type Run, resolveRun } from "./precedence.js";
 import { type Source, spanning, textOf } from "./source.js";
 import type { Token } from "./token.js";
@@ -24,6 +25,9 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   "≥": ">=",
   "≠": "!=",
   "∷": "::",
+  "⇒": "->",
+  "∧": "&&",
+  "∨": "||",
 };
 
 const spelled = (text: string): string => SPELLINGS[text] ?? text;
@@ -36,6 +40,7 @@ const CLOSERS: ReadonlyMap<string, string> = new Map([
   ["if", "then"],
   ["then", "else"],
   ["case", "of"],
+  ["data", "in"],
 ]);
 
 /** Words that start a form in other languages, and are plain names here. */
@@ -57,13 +62,14 @@ function explain(tokens: readonly Token[], at: number, expected: string): void {
   const open: Token[] = [];
   for (const token of tokens.slice(0, at)) {
     if (CLOSERS.get(open.at(-1)?.value ?? "") === token.value) open.pop();
-    if (CLOSERS.has(token.value)) open.push(token);
+    if (CLOSERS.has(token.value) && (token.type !== "name" || token.value !== "data")) open.push(token);
   }
   const [token, previous, innermost] = [tokens[at], tokens[at - 1], open.at(-1)];
   if (!previous) return;
   const awaited = innermost && CLOSERS.get(innermost.value);
   const endsOperand =
-    ["name", "number"].includes(previous.type) || [")", "]", "true", "false"].includes(previous.value);
+    ["name", "number", "variant", "projection"].includes(previous.type) ||
+    [")", "]", "true", "false"].includes(previous.value);
   if (!endsOperand)
     refuse(
       `${previous.text} must be followed by ${expected}${token ? `, not by ${shortened(token.text)}` : ""}`,
@@ -86,9 +92,9 @@ const SYNTAX: Syntax = {
   lexer: makeLexer({
     space: { match: /[\s\u200b]+/u, lineBreaks: true },
     comment: /--[^\n]*/u,
-    arrow: { match: /[-−–]>|→/u, value: spelled },
-    operator: { match: /\|\||&&|[=!<>]=|::|[-+*/%<>×−–‐‑≤≥≠∷]/u, value: spelled },
-    punctuation: { match: /[\\λ.:,=|()[\]]/u, value: spelled },
+    arrow: { match: /[-−–]>|[→⇒]/u, value: spelled },
+    operator: { match: /\|\||&&|[=!<>]=|::|[-+*/%<>×−–‐‑≤≥≠∷∧∨]/u, value: spelled },
+    punctuation: { match: /[\\λ.:,=|()[\]¬⊥𝟙]/u, value: spelled },
     number: /\d+(?![\p{L}_\d])/u,
     name: {
       match: /[\p{L}_][\p{L}\p{M}\p{N}_'’]*/u,
@@ -102,20 +108,30 @@ const SYNTAX: Syntax = {
       [open, 1],
       [close, -1],
     ]),
-  ).set("then", 0),
+  )
+    .set("then", 0)
+    .set("data", 0),
   names: {
     atom: "an expression",
     prefix: "an expression",
     typeAtom: "a type",
     parameter: "a parameter",
-    pattern: "inl or inr",
+    closed: "a parameter",
+    applied: "a pattern",
+    typeName: "a type",
+    "%variant": "a constructor",
+    "%projection": "an operator",
+    "%and": '"and"',
     "%operator": "an operator",
   },
   explain,
 };
 
-export function parseLambda(source: Source): Expression {
-  return resolveRun(parse<Run<Expression>>(SYNTAX, source));
+/** `variants` has the names of the constructors so far, and gains those that this text declares. */
+export function parseLambda(source: Source, variants: Set<string> = new Set()): Expression {
+  return resolveRun(
+    parseTokens<Run<Expression>>(SYNTAX, source, settleWords(tokenize(SYNTAX, source), variants)),
+  );
 }
 
 /** Splits a text of expressions at the white space outside brackets. */

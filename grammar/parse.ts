@@ -100,7 +100,10 @@ class QuietParser extends nearley.Parser {
 
 /** Reads the text up to the offset `end`, or all of it. */
 export function parse<Tree>(syntax: Syntax, source: Source, end?: number): Tree {
-  const tokens = tokenize(syntax, source, end);
+  return parseTokens(syntax, source, tokenize(syntax, source, end));
+}
+
+export function parseTokens<Tree>(syntax: Syntax, source: Source, tokens: readonly Token[]): Tree {
   let taken = 0;
   const lexer: nearley.Lexer = {
     next: () => {

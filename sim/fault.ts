@@ -5,6 +5,7 @@ import type { Language } from "../assembler/image.js";
 import { type Span, textOf } from "../grammar/source.js";
 import { counted, shortened } from "../grammar/wording.js";
 import { explainArithmeticFault } from "../values/arithmetic.js";
+import { NO_MATCH } from "../values/primitives.js";
 import { brief, describeValue } from "../values/print.js";
 import { firstItems, isPair, NIL, type Value } from "../values/value.js";
 
@@ -94,7 +95,8 @@ function explainInCode(fault: Fault): string[] {
       return explainArithmeticFault(fault.name, instruction, brief(left), brief(right));
     }
     case "empty-list":
-      return [`${instruction} of the empty list`];
+      // `fail` is the head of false.
+      return [value === NIL ? `${instruction} of the empty list` : NO_MATCH];
     case "too-few-values": {
       const frame = operation?.spec.takesFrame ? Number(operation.operands[0]) : 0;
       const needs = (operation?.spec.needs ?? 1) + frame;

@@ -64,7 +64,7 @@ export function printResult(simulation: Simulation): Printed {
   const heap = simulation.heap();
   const result = heap.valueAt(heap.follow(heap.size - 1, "cdr"));
   const type = simulation.image.resultType;
-  return type ? printTyped(typedValueOf(result, type)) : printValue(result);
+  return type ? printTyped(typedValueOf(result, type, simulation.image.data)) : printValue(result);
 }
 
 function union(first: Expr | undefined, second: Expr | undefined): Expr | undefined {

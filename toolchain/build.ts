@@ -41,7 +41,7 @@ function compileSource(source: Source, options: BuildOptions): Compiled {
   const language = languageOf(options, source.text);
   if (language === "oxford") return compileWithLoader(source, options);
   return language === "lam"
-    ? compileLambda(readLambda(source, options.args).term, source)
+    ? compileLambda(readLambda(source, { args: options.args, onWarning: options.onWarning }), source)
     : compileLisp(readLisp(source, options), options.optimize);
 }
 
@@ -115,11 +115,12 @@ function compileTo(text: string, options: CompileOptions): string {
         : `${printValue(codeOf(image), Number.POSITIVE_INFINITY).text}\n`;
     }
     case "type": {
-      const type = language === "lam" ? readLambda(source, args).type : buildImage(text, options).resultType;
+      const type =
+        language === "lam" ? readLambda(source, { args }).type : buildImage(text, options).resultType;
       return `${new TypePrinter(MAX_PRINTED_LENGTH).print(type ?? inapplicable())}\n`;
     }
     default:
       if (emit !== "debruijn" || language !== "lam") inapplicable();
-      return `${printTerm(readLambda(source, args, true).term, "indices")}\n`;
+      return `${printTerm(readLambda(source, { args, untyped: true }).term, "indices")}\n`;
   }
 }

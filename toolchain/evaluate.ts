@@ -94,11 +94,12 @@ function compiled(text: string): Source {
 function prepareLambda(text: string, options: EvaluateOptions, semantics: Semantics, meter: Meter): Prepared {
   const { wrap = false, untyped } = options;
   const source = sourceOf(text, options);
-  const { term } = readLambda(source, options.args, untyped);
+  const program = readLambda(source, options);
+  const { term } = program;
   if (semantics === "small") return { run: evaluateSmallStep(term, meter, wrap) };
   if (semantics === "big") return { run: () => printTyped(evaluateBigStep(term, meter, wrap)) };
   if (semantics === "vm") return { run: runVm(compileForVm(term), meter, wrap) };
-  const { text: assembly, origins } = compileLambda(term, source);
+  const { text: assembly, origins } = compileLambda(program, source);
   return {
     run: prepareAssembly(compiled(assembly), { wrap, untyped }, meter),
     locate: (span) => origins.get(lineOf(span))?.span,

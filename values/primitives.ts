@@ -1,6 +1,7 @@
 /** The operations on typed values, with their types. The lambda language and typed assembly share them. */
 import type { Span } from "../grammar/source.js";
 import { type Calculation, calculate, explainArithmeticFault } from "./arithmetic.js";
+import type { DataType } from "./data-types.js";
 import { Halt } from "./evaluation.js";
 import { printTyped, sameValue, type TypedValue } from "./typed-value.js";
 import { BOOL, INT, listType, pairType, sumType, type Type } from "./types.js";
@@ -70,6 +71,21 @@ export function asSum<Closure>(
 ): { tag: string; first: TypedValue<Closure> } {
   const isSum = typeof value === "object" && (value.tag === "inl" || value.tag === "inr");
   return isSum ? value : stuck("case", "inl or inr", value, span);
+}
+
+export function asData<Closure>(
+  value: TypedValue<Closure>,
+  type: DataType,
+  span?: Span,
+): Extract<TypedValue<Closure>, { tag: "data" }> {
+  const isOfType = typeof value === "object" && value.tag === "data" && value.variant.owner === type;
+  return isOfType ? value : stuck("case", `a value of ${type.name}`, value, span);
+}
+
+export const NO_MATCH = "no case matches the value";
+
+export function fail(span?: Span): never {
+  throw new Halt("fault", NO_MATCH, span);
 }
 
 export function applyUnary<Closure>(

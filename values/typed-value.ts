@@ -1,6 +1,8 @@
 /** The values of the typed dialect and the lambda language, printed as they are written. */
+
+import { type DataTypes, unnested, type Variant, variantIn } from "./data-types.js";
 import { cutAt, MAX_PRINTED_LENGTH, type Printed } from "./print.js";
-import { resolved, type Type } from "./types.js";
+import { dataNameOf, resolved, type Type } from "./types.js";
 import { isPair, type Value } from "./value.js";
 
 /** Each evaluator has its own kind of closure. */
@@ -15,12 +17,23 @@ export type TypedValue<Closure = unknown> =
       readonly second: TypedValue<Closure>;
     }
   | { readonly tag: "inl" | "inr"; readonly first: TypedValue<Closure> }
+  | { readonly tag: "data"; readonly variant: Variant; readonly fields: readonly TypedValue<Closure>[] }
   | { readonly tag: "function"; readonly closure: Closure };
 
 export const UNIT_VALUE = { tag: "unit" } as const;
 export const NIL_VALUE = { tag: "nil" } as const;
 
 type Piece = string | { readonly value: TypedValue; readonly inList?: boolean };
+
+function asArgument(value: TypedValue): Piece[] {
+  const needsParentheses =
+    typeof value !== "object"
+      ? Number(value) < 0
+      : value.tag === "data"
+        ? value.variant.fields.length > 0
+        : value.tag === "inl" || value.tag === "inr";
+  return needsParentheses ? [" (", { value }, ")"] : [" ", { value }];
+}
 
 function piecesOf(value: TypedValue, inList: boolean): Piece[] {
   if (inList) {
@@ -40,14 +53,10 @@ function piecesOf(value: TypedValue, inList: boolean): Piece[] {
       return ["(", { value: value.first }, ", ", { value: value.second }, ")"];
     case "cons":
       return [inList ? ", " : "[", { value: value.first }, { value: value.second, inList: true }];
-    default: {
-      const inner = value.first;
-      const needsParentheses =
-        typeof inner === "object" ? inner.tag === "inl" || inner.tag === "inr" : Number(inner) < 0;
-      return needsParentheses
-        ? [`${value.tag} (`, { value: inner }, ")"]
-        : [`${value.tag} `, { value: inner }];
-    }
+    case "data":
+      return [value.variant.name, ...value.fields.flatMap(asArgument)];
+    default:
+      return [value.tag, ...asArgument(value.first)];
   }
 }
 
@@ -75,6 +84,10 @@ export function sameValue(first: TypedValue, second: TypedValue): boolean {
     if (left.tag !== right.tag || left.tag === "function") return false;
     if (met.get(left)?.has(right)) continue;
     met.set(left, (met.get(left) ?? new Set()).add(right));
+    if (left.tag === "data" && right.tag === "data") {
+      if (left.variant !== right.variant) return false;
+      for (const [at, field] of left.fields.entries()) work.push([field, right.fields[at] ?? field]);
+    }
     if ("second" in left && "second" in right) work.push([left.second, right.second]);
     if ("first" in left && "first" in right) work.push([left.first, right.first]);
   }
@@ -93,9 +106,32 @@ export function lazyValue(
   return Object.defineProperties({ tag }, parts) as TypedValue;
 }
 
+export function lazyData(variant: Variant, fields: () => TypedValue[]): TypedValue {
+  let known: TypedValue[] | undefined;
+  return {
+    tag: "data",
+    variant,
+    get fields(): TypedValue[] {
+      known ??= fields();
+      return known;
+    },
+  };
+}
+
 /** What the chip's cells mean at a type. Booleans are T and F, unit is NIL, and `inl x` and `inr x` are (T . x) and (F . x). */
-export function typedValueOf(value: Value, type: Type): TypedValue {
+export function typedValueOf(value: Value, type: Type, data?: DataTypes): TypedValue {
   const found = resolved(type);
+  const declared = data?.types.get(dataNameOf(found.kind) ?? "");
+  if (data && declared && found.kind !== "variable") {
+    const split = (pair: Value): [Value, Value] => (isPair(pair) ? [pair.car, pair.cdr] : [pair, pair]);
+    const [variant, whole] = variantIn(declared, value, (sum) => [split(sum)[0] === "T", split(sum)[1]]);
+    return lazyData(variant, () => {
+      const types = data.fieldsOf(variant, found.parts);
+      return unnested(variant, whole, split).map((field, at) =>
+        typedValueOf(field, types[at] ?? found, data),
+      );
+    });
+  }
   if (typeof value === "number") return value;
   if (typeof value === "string")
     return found.kind === "Bool" ? value === "T" : found.kind === "list" ? NIL_VALUE : UNIT_VALUE;
@@ -103,12 +139,12 @@ export function typedValueOf(value: Value, type: Type): TypedValue {
   if (!isPair(value)) return { tag: "function", closure: value };
   if (found.kind === "+") {
     return lazyValue(value.car === "T" ? "inl" : "inr", () =>
-      typedValueOf(value.cdr, value.car === "T" ? left : right),
+      typedValueOf(value.cdr, value.car === "T" ? left : right, data),
     );
   }
   return lazyValue(
     found.kind === "list" ? "cons" : "pair",
-    () => typedValueOf(value.car, left),
-    () => typedValueOf(value.cdr, right),
+    () => typedValueOf(value.car, left, data),
+    () => typedValueOf(value.cdr, right, data),
   );
 }

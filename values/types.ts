@@ -1,7 +1,15 @@
 /** The types of typed assembly and of the lambda language. */
 import { cutAt } from "./print.js";
 
-export type Constructor = "Int" | "Bool" | "Unit" | "list" | "*" | "+" | "->";
+type BuiltIn = "Int" | "Bool" | "Unit" | "list" | "*" | "+" | "->";
+/** A data type's is `@`, its name, `/` and its number of parameters. */
+export type Constructor = BuiltIn | `@${string}`;
+
+const DATA_KIND = /^@(.+)\/(\d+)$/;
+
+export function dataNameOf(kind: string): string | undefined {
+  return DATA_KIND.exec(kind)?.[1];
+}
 
 export interface TypeVariable {
   readonly kind: "variable";
@@ -22,7 +30,7 @@ export interface Constructed {
 
 export type Type = TypeVariable | Constructed;
 
-const ARITIES: Readonly<Record<Constructor, number>> = {
+const ARITIES: Readonly<Record<BuiltIn, number>> = {
   Int: 0,
   Bool: 0,
   Unit: 0,
@@ -61,6 +69,7 @@ export function resolved(type: Type): Type {
 
 /** Operators bind tighter as this rises, and group to the right. */
 const TYPE_PRECEDENCE: Readonly<Partial<Record<Constructor, number>>> = { "->": 1, "+": 2, "*": 3 };
+const ARGUMENT = 4;
 
 /** Prints types for one message, in which each variable keeps its name. */
 export class TypePrinter {
@@ -84,7 +93,12 @@ export class TypePrinter {
 
   #pieces(type: Type, context: number): (string | [Type, number])[] {
     if (type.kind === "variable") return [this.#nameOf(type)];
-    const [left, right] = type.parts;
+    const [[left, right], name] = [type.parts, dataNameOf(type.kind)];
+    const applied = name && [
+      name,
+      ...type.parts.flatMap((part): (string | [Type, number])[] => [" ", [part, ARGUMENT + 1]]),
+    ];
+    if (applied) return left && context > ARGUMENT ? ["(", ...applied, ")"] : applied;
     if (!left) return [type.kind];
     if (!right) return ["[", [left, 0], "]"];
     const precedence = TYPE_PRECEDENCE[type.kind] ?? 0;
@@ -128,7 +142,12 @@ export function typeToText(type: Type): string {
 export function typeFromText(text: string): Type | undefined {
   const types: Type[] = [];
   for (const word of text.split(" ").reverse()) {
-    const arity = word === "?" ? 0 : Object.hasOwn(ARITIES, word) ? ARITIES[word as Constructor] : Number.NaN;
+    const arity =
+      word === "?"
+        ? 0
+        : Object.hasOwn(ARITIES, word)
+          ? ARITIES[word as BuiltIn]
+          : Number(DATA_KIND.exec(word)?.[2]);
     if (!(arity <= types.length)) return undefined;
     const parts = types.splice(types.length - arity).reverse();
     types.push(word === "?" ? variable(0) : constructed(word as Constructor, ...parts));

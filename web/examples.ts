@@ -19,6 +19,8 @@ const CHOSEN: readonly (readonly [file: string, args: string, heap: string])[] =
   ["factorial.lam", "10", "300"],
   ["sort.lam", "[3, 1, 4, 1, 5, 9, 2, 6]", "600"],
   ["safe-divide.lam", "84 2", "300"],
+  ["balanced.lam", "[1, 2, 3, 4, 5, 6, 7]", "3000"],
+  ["interpreter.lam", "(App (Lam (Add (Var 0) (Var 0))) (Num 21))", "1500"],
   ["increment.secd", "41", "64"],
   ["length.secd", "(A B C D E)", "160"],
   ["fib.secd", "20", "16k"],

@@ -2,8 +2,10 @@
 
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { refuse } from "../../grammar/diagnostic.js";
+import type { Span } from "../../grammar/source.js";
 import { counted } from "../../grammar/wording.js";
 import { type Chain, itemAt, itemsOf, link } from "../../values/chain.js";
+import type { DataTypes } from "../../values/data-types.js";
 import {
   BINARY_SIGNATURES,
   isBinary,
@@ -29,6 +31,7 @@ import { type Block, flatten, type Instruction } from "../blocks.js";
 import { codeList, type PlacedOperation } from "../code.js";
 import type { InstructionSpec } from "../instructions.js";
 import { JOIN, STOP, tailFormOf, WRITTEN_SET } from "./instructions.js";
+import { dataTypeOf, type TypedProgram } from "./syntax.js";
 
 interface State {
   readonly stack: Chain<Type>;
@@ -90,12 +93,26 @@ function differingItems<Item>(first: Chain<Item>, second: Chain<Item>): [Item, I
 
 class Checker {
   readonly #unifier = new Unifier();
+  readonly #data: DataTypes;
+
+  constructor(data: DataTypes) {
+    this.#data = data;
+  }
 
   /** `end` is added unless the last instruction is a tail form, which ends the function itself. */
   *block(block: Block, start: State, context: Context, end: InstructionSpec): Deep<Checked> {
     const instructions = flatten(block);
     const operations: PlacedOperation[] = [];
     let state = start;
+    const coercions: string[] = [];
+    const add = (spec: InstructionSpec, operands: readonly Value[], span: Span): void => {
+      const origin = { span, owner: context.owner, stack: state.stack };
+      operations.push({
+        spec,
+        operands,
+        origin: coercions.length > 0 ? { ...origin, coercions: coercions.splice(0) } : origin,
+      });
+    };
     for (const [at, instruction] of instructions.entries()) {
       const here = { ...context, isLast: context.isLast && at === instructions.length - 1 };
       const operands = [...instruction.values];
@@ -104,21 +121,15 @@ class Checker {
         instruction.blocks.length > 0
           ? yield* this.#compound(instruction, state, here, operands)
           : this.#simple(instruction, state, here);
-      const spec = isTail(here) ? tailFormOf(instruction.spec) : instruction.spec;
-      operations.push({
-        spec,
-        operands,
-        origin: { span: instruction.span, owner: context.owner, stack: state.stack },
-      });
+      const { spec, span } = instruction;
+      if (spec.mnemonic === "fail") {
+        add(WRITTEN_SET.get("ldc"), ["F"], span);
+        add(WRITTEN_SET.get("head"), [], span);
+      } else if (spec.opcode < 0) coercions.push(`${spec.mnemonic} ${operands[0]}`);
+      else add(isTail(here) ? tailFormOf(spec) : spec, operands, span);
     }
     const last = operations.at(-1);
-    if (!last?.spec.tail) {
-      operations.push({
-        spec: end,
-        operands: [],
-        origin: { span: last?.origin.span ?? block.span, owner: context.owner, stack: state.stack },
-      });
-    }
+    if (!last?.spec.tail) add(end, [], last?.origin.span ?? block.span);
     return { state, code: codeList(operations) };
   }
 
@@ -157,6 +168,19 @@ class Checker {
           );
         this.#take(instruction, stack, a);
         return push(a, undefined);
+      case "fail":
+        return push(a, stack);
+      case "fold":
+      case "unfold": {
+        const type = dataTypeOf(instruction, this.#data);
+        const parts = type.parameters.map(() => variable(depth + 1));
+        const [folded, unfolded] = [
+          this.#data.applied(type, parts),
+          this.#data.representationOf(type, parts),
+        ];
+        const [from, to] = spec.mnemonic === "fold" ? [unfolded, folded] : [folded, unfolded];
+        return push(to, this.#take(instruction, stack, from));
+      }
       case "flp":
         return push(b, link(a, this.#take(instruction, stack, a, b)));
       case "lett":
@@ -272,10 +296,13 @@ class Checker {
   }
 }
 
-export function checkTyped(main: Block): { readonly code: Value; readonly resultType: Type } {
+export function checkTyped({ main, data }: TypedProgram): {
+  readonly code: Value;
+  readonly resultType: Type;
+} {
   const empty = { stack: undefined, environment: undefined };
   const { state, code } = runDeep(
-    new Checker().block(main, empty, { functions: undefined, depth: 0, isLast: true }, STOP),
+    new Checker(data).block(main, empty, { functions: undefined, depth: 0, isLast: true }, STOP),
   );
   const end = flatten(main).at(-1)?.span;
   if (!state.stack) refuse("type error: the program leaves no result on the stack", end);

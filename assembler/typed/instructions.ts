@@ -53,6 +53,13 @@ export const TYPED: readonly InstructionSpec[] = [
 export const JOIN: InstructionSpec = typed(9, "join", "");
 export const STOP: InstructionSpec = typed(21, "stop", "");
 
+/** These have no opcode. The first two only change a type, and `fail` is the head of false, which nothing else can assemble to. */
+export const UNCODED: InstructionSet = new InstructionSet([
+  typed(-1, "fold x", ""),
+  typed(-2, "unfold x", ""),
+  typed(-3, "fail", ""),
+]);
+
 export const WRITTEN_SET: InstructionSet = new InstructionSet(TYPED);
 export const TYPED_SET: InstructionSet = new InstructionSet([...TYPED, JOIN, STOP]);
 

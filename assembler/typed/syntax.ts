@@ -1,18 +1,37 @@
 /** Reads the typed dialect into blocks. */
 import type { Datum, Directive } from "../../grammar/datum.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { type Source, spanning } from "../../grammar/source.js";
+import { type Source, spanning, textOf } from "../../grammar/source.js";
+import { shortened, suggestion } from "../../grammar/wording.js";
+import type { DataType, DataTypes } from "../../values/data-types.js";
 import { checkedNumber, type Value } from "../../values/value.js";
 import { type Block, type Dialect, type Instruction, instruction, readBlocks, type Word } from "../blocks.js";
 import { CLASSIC_SET } from "../instructions.js";
-import { WRITTEN_SET } from "./instructions.js";
+import { readData } from "./data.js";
+import { UNCODED, WRITTEN_SET } from "./instructions.js";
 
 const BOOLEANS: ReadonlyMap<string, Value> = new Map([
   ["TRUE", "T"],
   ["FALSE", "F"],
 ]);
 
-function literalOf(datum: Datum): Value | undefined {
+/** Krupička's separators. */
+const NOISE: readonly string[] = [">>", ">|", "∅"];
+
+/** His constants are `(int (+ 2))` and `(bool true)`. */
+function unwrapped(datum: Datum): Datum {
+  const [kind, inner, extra] = datum.kind === "list" && !datum.tail ? datum.items : [];
+  if (kind?.kind !== "symbol" || !inner || extra) return datum;
+  if (kind.name === "BOOL") return inner.kind === "symbol" ? inner : datum;
+  const [sign, size, more] = inner.kind === "list" && !inner.tail ? inner.items : [undefined, inner];
+  const factor = !sign ? 1 : sign.kind === "symbol" ? { "+": 1, "-": -1, "−": -1 }[sign.name] : undefined;
+  return kind.name === "INT" && size?.kind === "number" && factor && !more
+    ? { ...size, value: factor * size.value + 0 }
+    : datum;
+}
+
+function literalOf(written: Datum): Value | undefined {
+  const datum = unwrapped(written);
   return datum.kind === "number"
     ? checkedNumber(datum)
     : datum.kind === "symbol"
@@ -22,6 +41,7 @@ function literalOf(datum: Datum): Value | undefined {
 
 function shorthand(word: Word, operand: (what: string) => Datum): Instruction[] | undefined {
   const name = word.kind === "symbol" && word.name;
+  if (NOISE.includes(name || "")) return [];
   if (name === "NIL?") return ["nil", "eq?"].map((part) => instruction(WRITTEN_SET.get(part), word.span));
   if (name !== "LOADLIST") return undefined;
   const shape = "a list of integers or booleans, such as (1 2 3)";
@@ -50,10 +70,15 @@ function hints(word: Word): string[] {
 
 const TYPED_DIALECT: Dialect = {
   set: WRITTEN_SET,
-  specOf: (word) => (word.kind === "symbol" ? WRITTEN_SET.named(word.name) : undefined),
+  specOf: (word) =>
+    word.kind === "symbol"
+      ? (WRITTEN_SET.named(word.name === "PUSH" ? "ldc" : word.name) ?? UNCODED.named(word.name))
+      : undefined,
   shorthand,
-  operand: (kind, datum) =>
-    kind === "literal" || (datum.kind === "number" && datum.value >= 0) ? literalOf(datum) : undefined,
+  operand(kind, datum) {
+    if (kind === "constant") return textOf(datum.span);
+    return kind === "literal" || (datum.kind === "number" && datum.value >= 0) ? literalOf(datum) : undefined;
+  },
   hints,
 };
 
@@ -61,7 +86,21 @@ export function isTyped([first]: readonly (Datum | Directive)[]): boolean {
   return first?.kind === "directive" && first.name === "typed";
 }
 
+export interface TypedProgram {
+  readonly main: Block;
+  readonly data: DataTypes;
+}
+
+/** The type that `fold` or `unfold` names. */
+export function dataTypeOf({ values: [name], span }: Instruction, { types }: DataTypes): DataType {
+  return (
+    types.get(String(name)) ??
+    refuse(`unknown type ${shortened(String(name))}`, span, ...suggestion(String(name), types.keys()))
+  );
+}
+
 /** `entries` start with `.typed`. */
-export function readTyped(source: Source, entries: readonly (Datum | Directive)[]): Block {
-  return readBlocks(source, entries.slice(1), TYPED_DIALECT);
+export function readTyped(source: Source, entries: readonly (Datum | Directive)[]): TypedProgram {
+  const { data, others } = readData(entries.slice(1));
+  return { main: readBlocks(source, others, TYPED_DIALECT), data };
 }

@@ -2,7 +2,15 @@
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { type Chain, itemAt, link } from "../../values/chain.js";
 import type { Meter } from "../../values/evaluation.js";
-import { applyBinary, applyUnary, asBoolean, asClosure, asSum } from "../../values/primitives.js";
+import {
+  applyBinary,
+  applyUnary,
+  asBoolean,
+  asClosure,
+  asData,
+  asSum,
+  fail,
+} from "../../values/primitives.js";
 import type { TypedValue } from "../../values/typed-value.js";
 import type { Term } from "./term.js";
 
@@ -51,6 +59,19 @@ export function evaluateBigStep(program: Term, meter: Meter, wrap: boolean): Typ
           term = term.parts[tag === "inl" ? 1 : 2];
           break;
         }
+        case "construct": {
+          const fields: Result[] = [];
+          for (const part of term.parts) fields.push(yield* premise(part));
+          return { tag: "data", variant: term.variant, fields };
+        }
+        case "match": {
+          const { variant, fields } = asData<Closure>(yield* premise(term.parts[0]), term.type, term.span);
+          for (const field of fields) environment = link(field, environment);
+          term = term.parts[1 + variant.index] as Term;
+          break;
+        }
+        case "fail":
+          return fail(term.span);
         case "apply": {
           const callee: Result = yield* premise(term.parts[0]);
           const argument: Result = yield* premise(term.parts[1]);

@@ -4,13 +4,17 @@
  */
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import type { Source } from "../../grammar/source.js";
+import { type DataTypes, dataDirectives, halving, sidesOf } from "../../values/data-types.js";
 import { AssemblyText, type Compiled } from "../assembly-text.js";
+import type { LambdaProgram } from "./program.js";
 import type { Term } from "./term.js";
 
 /** Where a variable is kept: which entry of the environment or which enclosing function, counted from the outermost. */
 interface Slot {
   readonly load: "ld" | "ldr";
   readonly position: number;
+  /** For a field of a data value, how to take it out of the entry. */
+  readonly selectors?: readonly string[];
 }
 
 class Compiler {
@@ -19,8 +23,8 @@ class Compiler {
   readonly #slots: Slot[] = [];
   readonly #counts = { ld: 0, ldr: 0 };
 
-  constructor(source: Source) {
-    this.out = new AssemblyText(source, ".typed");
+  constructor(source: Source, data: DataTypes) {
+    this.out = new AssemblyText(source, [".typed", ...dataDirectives(data)]);
   }
 
   /** `name` is what a `let` calls the term. */
@@ -33,7 +37,7 @@ class Compiler {
         return out.instruction(tail ? "rap" : "ap", span);
       case "let":
         yield* descend(this.term(term.parts[0], false, term.name));
-        return yield* this.#binding(term.name, term.parts[1], tail, term);
+        return yield* this.#binding([term.name], term.parts[1], tail, term);
       case "if":
         yield* this.#operands(term.parts[0]);
         out.open("if", span);
@@ -43,21 +47,41 @@ class Compiler {
         return out.close();
       case "case":
         yield* this.#operands(term.parts[0]);
-        out.open("case", span);
-        yield* this.#binding(term.names[0], term.parts[1], tail, term);
-        out.separate();
-        yield* this.#binding(term.names[1], term.parts[2], tail, term);
-        return out.close();
+        return yield* this.#sum(
+          this.#binding([term.names[0]], term.parts[1], tail, term),
+          this.#binding([term.names[1]], term.parts[2], tail, term),
+          term,
+        );
+      case "match":
+        yield* this.#operands(term.parts[0]);
+        out.instruction(`unfold ${term.type.name}`, span);
+        return yield* halving(
+          term.names.map((names, at) => this.#binding(names, term.parts[at + 1] as Term, tail, term)),
+          (left, right) => this.#sum(left, right, term),
+        );
+      case "construct":
+        if (term.parts.length === 0) out.instruction("unit", span);
+        for (const [at, field] of term.parts.toReversed().entries()) {
+          yield* this.#operands(field);
+          if (at > 0) out.instruction("pair", span);
+        }
+        for (const side of sidesOf(term.variant).reverse()) out.instruction(side, span);
+        out.instruction(`fold ${term.variant.owner.name}`, span, term.variant.name);
+        break;
+      case "fail":
+        out.instruction("fail", span);
+        break;
       case "literal":
         out.instruction(typeof term.value === "object" ? term.value.tag : `ldc ${term.value}`, span);
         break;
       case "variable": {
-        const { load, position } = this.#slots.at(-1 - term.index) as Slot;
+        const { load, position, selectors = [] } = this.#slots.at(-1 - term.index) as Slot;
         out.instruction(`${load} ${this.#counts[load] - 1 - position}`, span, term.name);
+        for (const selector of selectors) out.instruction(selector, span);
         break;
       }
       case "lambda":
-        yield* this.#lambda(term, name);
+        yield* this.#lambda(term, term.label ?? name);
         break;
       default:
         yield* this.#operands(...term.parts.toReversed());
@@ -70,12 +94,26 @@ class Compiler {
     for (const term of terms) yield* descend(this.term(term, false));
   }
 
-  /** Binds the top of the stack in `body`. In tail position the return ends the binding. */
-  *#binding(name: string, body: Term, tail: boolean, { span }: Term): Deep<void> {
+  *#sum(left: Deep<void>, right: Deep<void>, { span }: Term): Deep<void> {
+    this.out.open("case", span);
+    yield* left;
+    this.out.separate();
+    yield* right;
+    this.out.close();
+  }
+
+  /** Binds the top of the stack in `body`, or the fields that it has as nested pairs. In tail position the return ends the binding. */
+  *#binding(names: readonly string[], body: Term, tail: boolean, { span }: Term): Deep<void> {
+    const [name, position] = [names.join(" ") || undefined, this.#counts.ld++];
     this.out.instruction("lett", span, name);
-    this.#slots.push({ load: "ld", position: this.#counts.ld++ });
+    for (const at of names.keys())
+      this.#slots.push({
+        load: "ld",
+        position,
+        selectors: [...Array<string>(at).fill("snd"), ...(at < names.length - 1 ? ["fst"] : [])],
+      });
     yield* descend(this.term(body, tail));
-    this.#slots.pop();
+    this.#slots.length -= names.length;
     this.#counts.ld--;
     if (!tail) this.out.instruction("unlet", span, name);
   }
@@ -102,8 +140,8 @@ class Compiler {
   }
 }
 
-export function compileLambda(term: Term, source: Source): Compiled {
-  const compiler = new Compiler(source);
+export function compileLambda({ term, data }: LambdaProgram, source: Source): Compiled {
+  const compiler = new Compiler(source, data);
   runDeep(compiler.term(term, false));
   return compiler.out.finish();
 }

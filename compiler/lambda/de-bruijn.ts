@@ -1,14 +1,17 @@
-/** From syntax to core terms: names become indices, and annotations and sugar go. */
+/** From syntax to core terms: names become indices, and annotations, patterns and sugar go. */
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
-import { refuse } from "../../grammar/diagnostic.js";
-import type { Expression } from "../../grammar/lambda-tree.js";
+import { type Diagnostic, refuse } from "../../grammar/diagnostic.js";
+import type { Definition, Expression } from "../../grammar/lambda-tree.js";
 import type { Span } from "../../grammar/source.js";
 import { adviceByName, shortened, suggestion } from "../../grammar/wording.js";
+import { DataTypes, nested, type Variant } from "../../values/data-types.js";
 import { isUnary, UNARY_SIGNATURES, type UnaryName } from "../../values/primitives.js";
 import { NIL_VALUE, UNIT_VALUE } from "../../values/typed-value.js";
 import { checkedNumber } from "../../values/value.js";
 import { Scope } from "../scope.js";
-import { type Literal, makeTerm, OPERATORS, type Term } from "./term.js";
+import { Matching, type Surroundings } from "./matching.js";
+import { type Meaning, Names } from "./names.js";
+import { application, literal, makeTerm, OPERATORS, type Term, unary } from "./term.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -20,10 +23,6 @@ const FOREIGN: ReadonlyMap<string, string> = adviceByName({
   "fun fn lambda": "a function is written \\x. e",
 });
 
-const literal = (value: Literal, span: Span): Term => makeTerm({ kind: "literal", value, parts: [] }, span);
-const unary = (operator: UnaryName, operand: Term, span: Span): Term =>
-  makeTerm({ kind: "unary", operator, parts: [operand] }, span);
-
 function operatorTerm({ operator, span }: Of<"operator">, left: Term, right: Term): Term {
   if (operator === "&&") return makeTerm({ kind: "if", parts: [left, right, literal(false, span)] }, span);
   if (operator === "||") return makeTerm({ kind: "if", parts: [left, literal(true, span), right] }, span);
@@ -34,15 +33,42 @@ function operatorTerm({ operator, span }: Of<"operator">, left: Term, right: Ter
   return operator === "!=" ? unary("not", term, span) : term;
 }
 
-class Converter {
-  /** The depth at which each name was bound. */
-  readonly #scope = new Scope<number>();
-  #depth = 0;
+/** The built-in function that a name stands for, where nothing hides it. */
+export function builtInNamed(name: string): UnaryName | undefined {
+  const spelled = name === "INL" || name === "INR" ? name.toLowerCase() : name;
+  return isUnary(spelled) ? spelled : undefined;
+}
+
+/** A function of these parameters, whose body is made of them. */
+function abstracted(names: readonly string[], span: Span, body: (variables: Term[]) => Term): Term {
+  const variables = names.map((name, at) =>
+    makeTerm({ kind: "variable", index: names.length - 1 - at, name, parts: [] }, span),
+  );
+  return names.reduceRight(
+    (inner, name) => makeTerm({ kind: "lambda", name, parts: [inner] }, span),
+    body(variables),
+  );
+}
+
+function functionIn({ name, bound }: Definition): Of<"lambda"> {
+  let inner = bound;
+  while (inner.kind === "annotated") inner = inner.inner;
+  return inner.kind === "lambda"
+    ? inner
+    : refuse("let rec can only define a function", bound.span, `give ${shortened(name)} a parameter`);
+}
+
+class Converter implements Surroundings {
+  readonly names = new Names();
+  readonly data = new DataTypes();
+  readonly warnings: Diagnostic[] = [];
   /** The names of the plain `let`s whose values are being converted. */
   readonly #defining = new Scope<true>();
 
-  *convert(expression: Expression): Deep<Term> {
-    const { span } = expression;
+  readonly convert = (expression: Expression): Deep<Term> => descend(this.#convert(expression));
+
+  *#convert(expression: Expression): Deep<Term> {
+    const [{ span }, { convert, names }] = [expression, this];
     switch (expression.kind) {
       case "name":
         return this.#name(expression);
@@ -52,110 +78,161 @@ class Converter {
         return literal(expression.value, span);
       case "unit":
         return literal(UNIT_VALUE, span);
+      case "fail":
+        return makeTerm({ kind: "fail", parts: [] }, span);
       case "annotated":
-        return yield* this.#under(expression.inner);
+        return yield* convert(expression.inner);
+      case "unary":
+        return unary(expression.operator, yield* convert(expression.operand), span);
       case "list": {
-        const items: Term[] = [];
-        for (const item of expression.items) items.push(yield* this.#under(item));
+        const items = yield* this.#all(expression.items);
         return items.reduceRight(
           (rest, item) => makeTerm({ kind: "binary", operator: "cons", parts: [item, rest] }, span),
           literal(NIL_VALUE, span),
         );
       }
-      case "lambda": {
-        const { name } = expression.parameter;
-        return makeTerm({ kind: "lambda", name, parts: [yield* this.#under(expression.body, name)] }, span);
-      }
-      case "apply": {
-        const builtIn = this.#builtIn(expression.callee);
-        if (builtIn) return unary(builtIn, yield* this.#under(expression.argument), span);
-        return makeTerm(
-          {
-            kind: "apply",
-            parts: [yield* this.#under(expression.callee), yield* this.#under(expression.argument)],
-          },
-          span,
-        );
-      }
+      case "lambda":
+        return yield* this.#lambda(expression);
+      case "constructor":
+      case "apply":
+        return yield* this.#application(expression);
+      case "data":
+        this.data.declare(expression.types);
+        return yield* convert(expression.body);
       case "let": {
-        const { name, recursive, bound, body } = expression;
+        const { name, bound, body } = expression;
         this.#defining.bind(name, true);
-        const value = recursive ? yield* this.#recursive(name, bound) : yield* this.#under(bound);
+        const value = yield* convert(bound);
         this.#defining.unbind(name);
-        return makeTerm({ kind: "let", name, parts: [value, yield* this.#under(body, name)] }, span);
-      }
-      case "if": {
-        const { condition, whenTrue, whenFalse } = expression;
         return makeTerm(
-          {
-            kind: "if",
-            parts: [
-              yield* this.#under(condition),
-              yield* this.#under(whenTrue),
-              yield* this.#under(whenFalse),
-            ],
-          },
+          { kind: "let", name, parts: [value, yield* names.binding([name], convert(body))] },
           span,
         );
       }
-      case "case": {
-        const { subject, left, right } = expression;
-        const names = [left.binder.name, right.binder.name] as const;
-        const parts = [
-          yield* this.#under(subject),
-          yield* this.#under(left.body, names[0]),
-          yield* this.#under(right.body, names[1]),
-        ] as const;
-        return makeTerm({ kind: "case", names, parts }, span);
+      case "let rec":
+        return yield* this.#recursive(expression);
+      case "if": {
+        const parts = yield* this.#all([expression.condition, expression.whenTrue, expression.whenFalse]);
+        return makeTerm({ kind: "if", parts: parts as [Term, Term, Term] }, span);
       }
+      case "case":
+        return yield* new Matching(this, expression.arms, span).term(expression.subject);
       case "operator":
-        return operatorTerm(
-          expression,
-          yield* this.#under(expression.left),
-          yield* this.#under(expression.right),
-        );
+        return operatorTerm(expression, yield* convert(expression.left), yield* convert(expression.right));
     }
   }
 
-  /** Converts a part, with `names` bound in it. The last is innermost. */
-  *#under(expression: Expression, ...names: string[]): Deep<Term> {
-    for (const name of names) this.#scope.bind(name, this.#depth++);
-    const term = yield* descend(this.convert(expression));
-    for (const name of names) this.#scope.unbind(name);
-    this.#depth -= names.length;
-    return term;
+  *#all(expressions: readonly Expression[]): Deep<Term[]> {
+    const terms: Term[] = [];
+    for (const expression of expressions) terms.push(yield* this.convert(expression));
+    return terms;
   }
 
-  *#recursive(self: string, bound: Expression): Deep<Term> {
-    let inner = bound;
-    while (inner.kind === "annotated") inner = inner.inner;
-    if (inner.kind !== "lambda")
-      refuse("let rec can only define a function", bound.span, `give ${shortened(self)} a parameter`);
-    const { name } = inner.parameter;
+  *#lambda({ parameter, body, span }: Of<"lambda">, self?: string): Deep<Term> {
+    const name = parameter.kind === "variable" ? parameter.name : this.names.fresh();
+    const matched = ([variable]: Meaning[]): Deep<Term> =>
+      new Matching(this, [{ pattern: parameter, body }], parameter.span).term(variable as Meaning);
+    const inner =
+      parameter.kind === "variable"
+        ? this.names.binding([name], this.convert(body))
+        : this.names.under([name], matched);
     return makeTerm(
-      { kind: "lambda", name, self, parts: [yield* this.#under(inner.body, self, name)] },
-      inner.span,
+      {
+        kind: "lambda",
+        name,
+        self,
+        parts: [yield* self === undefined ? inner : this.names.binding([self], inner)],
+      },
+      span,
     );
   }
 
-  #builtIn(expression: Expression): UnaryName | undefined {
-    const isFree = expression.kind === "name" && this.#scope.lookUp(expression.name) === undefined;
-    return isFree && isUnary(expression.name) ? expression.name : undefined;
+  /** A built-in function or a constructor that has all its arguments needs no call. */
+  *#application(expression: Expression): Deep<Term> {
+    const calls: Of<"apply">[] = [];
+    let head = expression;
+    for (; head.kind === "apply"; head = head.callee) calls.push(head);
+    const variant = head.kind === "constructor" ? this.#variant(head) : undefined;
+    const builtIn =
+      head.kind === "name" && !this.names.scope.lookUp(head.name) ? builtInNamed(head.name) : undefined;
+    const make = (parts: Term[], span: Span): Term =>
+      variant
+        ? makeTerm({ kind: "construct", variant, parts }, span)
+        : unary(builtIn as UnaryName, parts[0] as Term, span);
+    const arity = variant?.fields.length ?? (builtIn ? 1 : Number.POSITIVE_INFINITY);
+    const direct = calls.reverse().splice(0, arity <= calls.length ? arity : 0);
+    let term: Term;
+    if (direct.length === arity)
+      term = make(yield* this.#all(direct.map(({ argument }) => argument)), (direct.at(-1) ?? head).span);
+    else if (variant)
+      term = abstracted(
+        variant.fields.map((_, at) => `x${at + 1}`),
+        head.span,
+        (fields) => make(fields, head.span),
+      );
+    else term = yield* this.convert(head);
+    for (const { argument, span } of calls) term = application(term, yield* this.convert(argument), span);
+    return term;
   }
 
-  #name(expression: Of<"name">): Term {
-    const { name, span } = expression;
-    const variable = (index: number, shown: string): Term =>
-      makeTerm({ kind: "variable", index, name: shown, parts: [] }, span);
-    const depth = this.#scope.lookUp(name);
-    if (depth !== undefined) return variable(this.#depth - 1 - depth, name);
-    const builtIn = this.#builtIn(expression);
-    if (builtIn)
-      return makeTerm({ kind: "lambda", name: "x", parts: [unary(builtIn, variable(0, "x"), span)] }, span);
+  /** Several functions come from one recursive function, which gives them all as nested pairs. */
+  *#recursive({ definitions, body, span }: Of<"let rec">): Deep<Term> {
+    const { names } = this;
+    const [only, another] = definitions as [Definition, Definition?];
+    if (!another) {
+      const bound = yield* this.#lambda(functionIn(only), only.name);
+      return makeTerm(
+        {
+          kind: "let",
+          name: only.name,
+          parts: [bound, yield* names.binding([only.name], this.convert(body))],
+        },
+        span,
+      );
+    }
+    const members = (group: Meaning): [string, Meaning][] =>
+      definitions.map(({ name }, at) => [
+        name,
+        (use) => {
+          let term = application(group(use), literal(UNIT_VALUE, use), use);
+          for (let skipped = 0; skipped < at; skipped++) term = unary("snd", term, use);
+          return at < definitions.length - 1 ? unary("fst", term, use) : term;
+        },
+      ]);
+    const [self, unit] = [names.fresh(), names.fresh(1)];
+    const functions = yield* names.under([self, unit], ([group]) =>
+      names.meaning(members(group as Meaning), this.#all(definitions.map(functionIn))),
+    );
+    const labelled = functions.map((term, at) => ({ ...term, label: definitions[at]?.name }));
+    const pairs = nested<Term>(labelled, literal(UNIT_VALUE, span), (first, second) =>
+      makeTerm({ kind: "binary", operator: "pair", parts: [first, second] }, span),
+    );
+    const bound = makeTerm({ kind: "lambda", name: unit, self, label: only.name, parts: [pairs] }, span);
+    return yield* names.letIn(self, bound, span, (group) =>
+      names.meaning(members(group), this.convert(body)),
+    );
+  }
+
+  #variant({ name, span }: Of<"constructor">): Variant {
+    return (
+      this.data.variants.get(name) ?? refuse(`the constructor ${shortened(name)} cannot be used here`, span)
+    );
+  }
+
+  #name({ name, span }: Of<"name">): Term {
+    const [meaning, builtIn] = [this.names.scope.lookUp(name), builtInNamed(name)];
+    if (meaning) return meaning(span);
+    if (builtIn) return abstracted(["x"], span, ([operand]) => unary(builtIn, operand as Term, span));
     const advice = this.#defining.lookUp(name)
       ? "a definition that uses itself needs let rec"
       : FOREIGN.get(name);
-    const known = [...this.#scope.names(), ...Object.keys(UNARY_SIGNATURES), "true", "false"];
+    const known = [
+      ...this.names.scope.names(),
+      ...this.data.variants.keys(),
+      ...Object.keys(UNARY_SIGNATURES),
+      "true",
+      "false",
+    ];
     return refuse(
       `unbound variable ${shortened(name)}`,
       span,
@@ -164,6 +241,9 @@ class Converter {
   }
 }
 
-export function toCore(expression: Expression): Term {
-  return runDeep(new Converter().convert(expression));
+export function toCore(
+  expression: Expression,
+): Pick<Surroundings, "data" | "warnings"> & { readonly term: Term } {
+  const converter = new Converter();
+  return { term: runDeep(converter.convert(expression)), data: converter.data, warnings: converter.warnings };
 }

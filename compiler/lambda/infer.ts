@@ -1,19 +1,20 @@
 /** Hindley-Milner inference. It runs on the syntax tree, so that errors speak of what was written. */
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import type { Arm, Expression, TypeSyntax } from "../../grammar/lambda-tree.js";
-import { shortened, suggestion } from "../../grammar/wording.js";
-import { BINARY_SIGNATURES, isUnary, UNARY_SIGNATURES } from "../../values/primitives.js";
+import type { Pattern } from "../../grammar/lambda-patterns.js";
+import type { Definition, Expression } from "../../grammar/lambda-tree.js";
+import type { TypeSyntax } from "../../grammar/type-syntax.js";
+import { shortened } from "../../grammar/wording.js";
+import type { DataTypes } from "../../values/data-types.js";
+import { BINARY_SIGNATURES, UNARY_SIGNATURES } from "../../values/primitives.js";
 import {
   BOOL,
-  type Constructor,
   constructed,
   functionType,
   INT,
   isWritable,
   listType,
   resolved,
-  sumType,
   type Type,
   TypePrinter,
   UNIT,
@@ -21,33 +22,26 @@ import {
 } from "../../values/types.js";
 import { monomorphic, refuseHugeType, type Scheme, Unifier } from "../../values/unify.js";
 import { Scope } from "../scope.js";
+import { builtInNamed } from "./de-bruijn.js";
+import { signatureOf } from "./forms.js";
 import { OPERATORS } from "./term.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
-const NAMED_TYPES: ReadonlyMap<string, Type> = new Map([
-  ["Int", INT],
-  ["Nat", INT],
-  ["Bool", BOOL],
-  ["Unit", UNIT],
-]);
-
-function* written({ name, parts, span }: TypeSyntax): Deep<Type> {
-  if (parts.length === 0)
-    return (
-      NAMED_TYPES.get(name) ??
-      refuse(`unknown type ${shortened(name)}`, span, ...suggestion(name, NAMED_TYPES.keys()))
-    );
-  const types: Type[] = [];
-  for (const part of parts) types.push(yield* descend(written(part)));
-  return constructed(name as Constructor, ...types);
-}
+type Bindings = [name: string, scheme: Scheme][];
 
 class Inference {
   readonly #unifier = new Unifier();
   readonly #scope = new Scope<Scheme>();
   /** How many `let` values enclose the expression. */
   #level = 0;
+  readonly #data: DataTypes;
+  readonly #variables = new Map<string, Type>();
+  readonly #variableNames: string[] = [];
+
+  constructor(data: DataTypes) {
+    this.#data = data;
+  }
 
   *typeOf(expression: Expression): Deep<Type> {
     switch (expression.kind) {
@@ -64,17 +58,40 @@ class Inference {
         for (const each of expression.items) yield* this.#check(each, item, "the items before it are");
         return listType(item);
       }
+      case "fail":
+        return this.#fresh();
+      case "constructor":
+        return signatureOf(expression.name, this.#data, () => this.#fresh()).reduceRight((result, field) =>
+          functionType(field, result),
+        );
+      case "data":
+        return yield* descend(this.typeOf(expression.body));
       case "annotated":
-        return yield* this.#check(expression.inner, yield* written(expression.type), "the annotation says");
+        return yield* this.#check(expression.inner, this.#written(expression.type), "the annotation says");
+      case "unary": {
+        const [operand = BOOL, result = BOOL] = UNARY_SIGNATURES[expression.operator](
+          this.#fresh(),
+          this.#fresh(),
+        );
+        yield* this.#check(expression.operand, operand, "here it must be");
+        return result;
+      }
       case "lambda": {
-        const { name, type } = expression.parameter;
-        const parameter = type ? yield* written(type) : this.#fresh();
-        return functionType(parameter, yield* this.#with(name, monomorphic(parameter), expression.body));
+        const parameter = this.#fresh();
+        return functionType(
+          parameter,
+          yield* this.#with(this.#match(expression.parameter, parameter), expression.body),
+        );
       }
       case "apply":
         return yield* this.#apply(expression);
       case "let":
-        return yield* this.#with(expression.name, yield* this.#bound(expression), expression.body);
+        return yield* this.#with(yield* this.#generalised(this.#defined(expression)), expression.body);
+      case "let rec":
+        return yield* this.#with(
+          yield* this.#generalised(this.#recursive(expression.definitions)),
+          expression.body,
+        );
       case "if":
         yield* this.#check(expression.condition, BOOL, "a condition must be");
         return yield* this.#check(
@@ -82,19 +99,8 @@ class Inference {
           yield* descend(this.typeOf(expression.whenTrue)),
           "the other branch is",
         );
-      case "case": {
-        const [left, right] = [this.#fresh(), this.#fresh()];
-        const arm = ({ binder, body }: Arm, type: Type): Deep<Type> =>
-          this.#with(binder.name, monomorphic(type), body);
-        yield* this.#check(expression.subject, sumType(left, right), "case needs");
-        const result = yield* arm(expression.left, left);
-        return this.#require(
-          expression.right.body,
-          yield* arm(expression.right, right),
-          result,
-          "the other arm is",
-        );
-      }
+      case "case":
+        return yield* this.#case(expression);
       case "operator": {
         const { operator } = expression;
         const signature =
@@ -113,8 +119,8 @@ class Inference {
     this.#unifier.span = span;
     const scheme = this.#scope.lookUp(name);
     if (scheme) return this.#unifier.instantiate(scheme, this.#level);
-    if (!isUnary(name)) refuse(`unbound variable ${shortened(name)}`, span);
-    return constructed("->", ...UNARY_SIGNATURES[name](this.#fresh(), this.#fresh()));
+    const builtIn = builtInNamed(name) ?? refuse(`unbound variable ${shortened(name)}`, span);
+    return constructed("->", ...UNARY_SIGNATURES[builtIn](this.#fresh(), this.#fresh()));
   }
 
   *#apply({ callee, argument }: Of<"apply">): Deep<Type> {
@@ -126,25 +132,85 @@ class Inference {
     return result;
   }
 
-  *#bound({ name, recursive, bound }: Of<"let">): Deep<Scheme> {
-    this.#level++;
-    const self = this.#fresh();
-    const type = recursive
-      ? this.#require(
-          bound,
-          yield* this.#with(name, monomorphic(self), bound),
-          self,
-          `its own body uses ${shortened(name)} as`,
-        )
-      : yield* descend(this.typeOf(bound));
-    this.#level--;
-    return this.#unifier.generalize(type, this.#level);
+  *#case({ subject, arms, isLet }: Of<"case">): Deep<Type> {
+    const [first] = arms;
+    if (isLet && first)
+      return yield* this.#with(yield* this.#generalised(this.#unpacked(first.pattern, subject)), first.body);
+    const [type, result] = [this.#fresh(), this.#fresh()];
+    const bindings = arms.map(({ pattern }) => this.#match(pattern, type));
+    yield* this.#check(subject, type, "case needs");
+    for (const [at, { body }] of arms.entries())
+      this.#require(
+        body,
+        yield* this.#with(bindings[at] ?? [], body),
+        result,
+        at > 1 ? "the other arms are" : "the other arm is",
+      );
+    return result;
   }
 
-  *#with(name: string, scheme: Scheme, body: Expression): Deep<Type> {
-    this.#scope.bind(name, scheme);
+  /** Makes the pattern's type that of the value, and gives its variables. */
+  #match(whole: Pattern, type: Type): Bindings {
+    const [bindings, work]: [Bindings, [Pattern, Type][]] = [[], [[whole, type]]];
+    for (let next = work.pop(); next; next = work.pop()) {
+      const [pattern, wanted] = next;
+      if (pattern.type) this.#require(pattern, this.#written(pattern.type), wanted, "the value is");
+      if (pattern.kind === "variable") bindings.push([pattern.name, monomorphic(wanted)]);
+      else {
+        const types = signatureOf(pattern.name, this.#data, () => this.#fresh());
+        this.#require(pattern, types.at(-1) ?? wanted, wanted, "the value is");
+        for (const [at, part] of [...pattern.parts.entries()].reverse())
+          work.push([part, types[at] ?? wanted]);
+      }
+    }
+    return bindings;
+  }
+
+  *#defined({ name, bound }: Definition): Deep<Bindings> {
+    return [[name, monomorphic(yield* descend(this.typeOf(bound)))]];
+  }
+
+  *#unpacked(pattern: Pattern, bound: Expression): Deep<Bindings> {
+    const type = this.#fresh();
+    const bindings = this.#match(pattern, type);
+    yield* this.#check(bound, type, "the pattern needs");
+    return bindings;
+  }
+
+  *#recursive(definitions: readonly Definition[]): Deep<Bindings> {
+    const bindings: Bindings = definitions.map(({ name }) => [name, monomorphic(this.#fresh())]);
+    for (const [name, scheme] of bindings) this.#scope.bind(name, scheme);
+    for (const [at, { name, bound }] of definitions.entries()) {
+      const users = definitions.length > 1 ? "the definitions use" : "its own body uses";
+      yield* this.#check(bound, bindings[at]?.[1].type ?? UNIT, `${users} ${shortened(name)} as`);
+    }
+    for (const [name] of bindings) this.#scope.unbind(name);
+    return bindings;
+  }
+
+  /** A type variable that is first written in a definition belongs to that, and is generalised with it. */
+  *#generalised(definition: Deep<Bindings>): Deep<Bindings> {
+    const outer = this.#variableNames.length;
+    this.#level++;
+    const bindings = yield* definition;
+    this.#level--;
+    for (const name of this.#variableNames.splice(outer)) this.#variables.delete(name);
+    return bindings.map(([name, { type }]) => [name, this.#unifier.generalize(type, this.#level)]);
+  }
+
+  #written(syntax: TypeSyntax): Type {
+    return this.#data.resolve(syntax, (name) => {
+      if (!this.#variables.has(name)) this.#variableNames.push(name);
+      const type = this.#variables.get(name) ?? this.#fresh();
+      this.#variables.set(name, type);
+      return type;
+    });
+  }
+
+  *#with(bindings: Bindings, body: Expression): Deep<Type> {
+    for (const [name, scheme] of bindings) this.#scope.bind(name, scheme);
     const type = yield* descend(this.typeOf(body));
-    this.#scope.unbind(name);
+    for (const [name] of bindings) this.#scope.unbind(name);
     return type;
   }
 
@@ -152,7 +218,7 @@ class Inference {
     return this.#require(expression, yield* descend(this.typeOf(expression)), wanted, because);
   }
 
-  #require({ span }: Expression, found: Type, wanted: Type, because: string): Type {
+  #require({ span }: Expression | Pattern, found: Type, wanted: Type, because: string): Type {
     this.#unifier.span = span;
     const failure = this.#unifier.unify([[wanted, found]]);
     if (!failure) return wanted;
@@ -170,7 +236,7 @@ class Inference {
   }
 }
 
-export function inferType(expression: Expression): Type {
-  const type = runDeep(new Inference().typeOf(expression));
+export function inferType(expression: Expression, data: DataTypes): Type {
+  const type = runDeep(new Inference(data).typeOf(expression));
   return isWritable(type) ? type : refuseHugeType(expression.span);
 }

@@ -59,6 +59,22 @@ function layout(term: Term, named: boolean): [number, ...Piece[]] {
         ` | inr ${name(`${term.names[1]} `)}-> `,
         loose(2),
       ];
+    case "fail":
+      return [ATOM, "⊥"];
+    case "construct":
+      return [
+        term.parts.length > 0 ? APPLICATION : ATOM,
+        term.variant.name,
+        ...term.parts.flatMap((part): Piece[] => [" ", [part, ATOM]]),
+      ];
+    case "match": {
+      const arms = term.type.variants.flatMap((variant, at): Piece[] => [
+        ` ${at > 0 ? "|" : "of"} ${[variant.name, ...(named ? (term.names[at] ?? []) : [])].join(" ")} -> `,
+        loose(at + 1),
+      ]);
+      // Without the parentheses it would take the arms of a case around it.
+      return [ATOM, "(case ", loose(0), ...arms, ")"];
+    }
     case "unary":
       return [APPLICATION, `${term.operator} `, [term.parts[0], ATOM]];
     case "binary":

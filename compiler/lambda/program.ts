@@ -1,7 +1,10 @@
 /** A lambda program, applied to its arguments and checked. */
+
+import type { Warn } from "../../grammar/diagnostic.js";
 import { parseLambda } from "../../grammar/lambda.js";
 import type { Expression } from "../../grammar/lambda-tree.js";
 import { makeSource, type Source } from "../../grammar/source.js";
+import type { DataTypes } from "../../values/data-types.js";
 import type { Type } from "../../values/types.js";
 import { toCore } from "./de-bruijn.js";
 import { inferType } from "./infer.js";
@@ -9,14 +12,31 @@ import type { Term } from "./term.js";
 
 export interface LambdaProgram {
   readonly term: Term;
+  readonly data: DataTypes;
   /** Missing when the check was skipped. */
   readonly type?: Type;
 }
 
-export function readLambda(source: Source, args: readonly string[] = [], untyped = false): LambdaProgram {
-  const expression = args.reduce((callee, text, at): Expression => {
-    const argument = parseLambda(makeSource(`argument ${at + 1}`, text));
-    return { kind: "apply", callee, argument, span: callee.span };
-  }, parseLambda(source));
-  return { term: toCore(expression), type: untyped ? undefined : inferType(expression) };
+export interface LambdaOptions {
+  readonly args?: readonly string[];
+  readonly untyped?: boolean;
+  readonly onWarning?: Warn;
+}
+
+export function readLambda(
+  source: Source,
+  { args = [], untyped, onWarning }: LambdaOptions = {},
+): LambdaProgram {
+  const variants = new Set<string>();
+  const expression = args.reduce(
+    (callee, text, at): Expression => {
+      const argument = parseLambda(makeSource(`argument ${at + 1}`, text), variants);
+      return { kind: "apply", callee, argument, span: callee.span };
+    },
+    parseLambda(source, variants),
+  );
+  const { term, data, warnings } = toCore(expression);
+  const type = untyped ? undefined : inferType(expression, data);
+  for (const warning of warnings) onWarning?.(warning);
+  return { term, data, type };
 }

@@ -4,8 +4,16 @@
  */
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import type { Evaluation, Meter } from "../../values/evaluation.js";
-import { applyBinary, applyUnary, asBoolean, asClosure, asSum } from "../../values/primitives.js";
-import { lazyValue, printTyped, type TypedValue } from "../../values/typed-value.js";
+import {
+  applyBinary,
+  applyUnary,
+  asBoolean,
+  asClosure,
+  asData,
+  asSum,
+  fail,
+} from "../../values/primitives.js";
+import { lazyData, lazyValue, printTyped, type TypedValue } from "../../values/typed-value.js";
 import { printTerm } from "./print.js";
 import { bindersIn, type Literal, makeTerm, type Term, withParts } from "./term.js";
 
@@ -31,7 +39,12 @@ const views = new WeakMap<Term, TypedValue>();
 /** A term that is a value, seen as one. A term has one view, so that shared parts stay shared. */
 function view(term: Term): TypedValue {
   if (term.kind === "literal") return term.value;
-  if (!("operator" in term)) return { tag: "function", closure: term };
+  if (term.kind === "construct" && !views.has(term))
+    views.set(
+      term,
+      lazyData(term.variant, () => term.parts.map(view)),
+    );
+  if (!("operator" in term)) return views.get(term) ?? { tag: "function", closure: term };
   const [first, second] = term.parts;
   const value =
     views.get(term) ?? lazyValue(term.operator as "pair", () => view(first), second && (() => view(second)));
@@ -60,6 +73,15 @@ function contract(redex: Term, wrap: boolean): Term {
       const [subject, left, right] = redex.parts;
       return instantiate(asSum(view(subject), span).tag === "inl" ? left : right, ...subject.parts);
     }
+    case "match": {
+      const [subject, ...arms] = redex.parts;
+      return instantiate(
+        arms[asData(view(subject), redex.type, span).variant.index] as Term,
+        ...subject.parts.toReversed(),
+      );
+    }
+    case "fail":
+      return fail(span);
     case "unary": {
       const [operand] = redex.parts;
       const result = applyUnary(redex.operator, view(operand), span);
@@ -101,7 +123,7 @@ export function* evaluateSmallStep(program: Term, meter: Meter, wrap: boolean): 
       focus = plug(frame, focus);
       continue;
     }
-    const strictParts = focus.kind === "apply" || focus.kind === "binary" ? 2 : 1;
+    const strictParts = ["apply", "binary", "construct"].includes(focus.kind) ? focus.parts.length : 1;
     const hole = focus.parts.findIndex((part, at) => at < strictParts && !part.isValue);
     const part = focus.parts[hole];
     if (part) {

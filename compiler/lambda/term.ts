@@ -1,5 +1,6 @@
 /** The core of the lambda language, with De Bruijn indices. Every evaluator and compiler starts from this. */
 import type { Span } from "../../grammar/source.js";
+import type { DataType, Variant } from "../../values/data-types.js";
 import type { BinaryName, UnaryName } from "../../values/primitives.js";
 import type { NIL_VALUE, UNIT_VALUE } from "../../values/typed-value.js";
 
@@ -14,6 +15,8 @@ export type Shape =
       readonly kind: "lambda";
       readonly name: string;
       readonly self?: string;
+      /** What to call it, if no `let` does. */
+      readonly label?: string;
       readonly parts: readonly [body: Term];
     }
   | { readonly kind: "apply"; readonly parts: readonly [callee: Term, argument: Term] }
@@ -24,6 +27,15 @@ export type Shape =
       readonly names: readonly [string, string];
       readonly parts: readonly [subject: Term, left: Term, right: Term];
     }
+  | { readonly kind: "construct"; readonly variant: Variant; readonly parts: readonly Term[] }
+  /** It has an arm for each variant, which binds that one's fields. The last is index 0. */
+  | {
+      readonly kind: "match";
+      readonly type: DataType;
+      readonly names: readonly (readonly string[])[];
+      readonly parts: readonly [subject: Term, ...arms: Term[]];
+    }
+  | { readonly kind: "fail"; readonly parts: readonly [] }
   | { readonly kind: "unary"; readonly operator: UnaryName; readonly parts: readonly [Term] }
   | {
       readonly kind: "binary";
@@ -41,6 +53,7 @@ export type Term = Shape & {
 /** How many variables the term binds in its part number `at`. */
 export function bindersIn(shape: Shape, at: number): number {
   if (shape.kind === "lambda") return shape.self === undefined ? 1 : 2;
+  if (shape.kind === "match") return shape.names[at - 1]?.length ?? 0;
   return (shape.kind === "let" || shape.kind === "case") && at > 0 ? 1 : 0;
 }
 
@@ -53,8 +66,21 @@ export function makeTerm(shape: Shape, span: Span): Term {
     shape.kind === "variable" ? shape.index + 1 : 0,
   );
   const isData =
-    "operator" in shape && CONSTRUCTORS.includes(shape.operator) && parts.every((part) => part.isValue);
+    (shape.kind === "construct" || ("operator" in shape && CONSTRUCTORS.includes(shape.operator))) &&
+    parts.every((part) => part.isValue);
   return { ...shape, span, reach, isValue: isData || shape.kind === "literal" || shape.kind === "lambda" };
+}
+
+export function literal(value: Literal, span: Span): Term {
+  return makeTerm({ kind: "literal", value, parts: [] }, span);
+}
+
+export function unary(operator: UnaryName, operand: Term, span: Span): Term {
+  return makeTerm({ kind: "unary", operator, parts: [operand] }, span);
+}
+
+export function application(callee: Term, argument: Term, span: Span): Term {
+  return makeTerm({ kind: "apply", parts: [callee, argument] }, span);
 }
 
 /** The same node with other parts. */

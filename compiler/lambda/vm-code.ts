@@ -2,6 +2,7 @@
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import type { Span } from "../../grammar/source.js";
 import { type Chain, link } from "../../values/chain.js";
+import type { DataType, Variant } from "../../values/data-types.js";
 import type { BinaryName, UnaryName } from "../../values/primitives.js";
 import type { Literal, Term } from "./term.js";
 
@@ -9,7 +10,9 @@ export type VmInstruction = { readonly span: Span } & (
   | { readonly op: "PVar"; readonly index: number }
   | { readonly op: "PValue"; readonly value: Literal }
   | { readonly op: "PClosure"; readonly body: VmCode; readonly recursive: boolean }
-  | { readonly op: "Apply" | "Return" | "Bind" | "Unbind" }
+  | { readonly op: "Apply" | "Return" | "Bind" | "Unbind" | "Fail" }
+  | { readonly op: "Construct"; readonly variant: Variant }
+  | { readonly op: "Match"; readonly type: DataType; readonly arms: readonly VmCode[] }
   /** Each branch runs on into the code that follows the whole. */
   | { readonly op: "If" | "Case"; readonly first: VmCode; readonly second: VmCode }
   | { readonly op: "Unary"; readonly operator: UnaryName }
@@ -22,7 +25,9 @@ function* compile(term: Term, rest: VmCode): Deep<VmCode> {
   const { span } = term;
   const before = (part: Term, code: VmCode): Deep<VmCode> => descend(compile(part, code));
   // Return restores the environment anyway, and a call just before it is a tail call.
-  const unbound = rest?.first.op === "Return" ? rest : link<VmInstruction>({ op: "Unbind", span }, rest);
+  const unbind = (code: VmCode): VmCode =>
+    code?.first.op === "Return" ? code : link({ op: "Unbind", span }, code);
+  const unbound = unbind(rest);
   switch (term.kind) {
     case "literal":
       return link({ op: "PValue", value: term.value, span }, rest);
@@ -43,6 +48,19 @@ function* compile(term: Term, rest: VmCode): Deep<VmCode> {
       );
     case "let":
       return yield* before(term.parts[0], link({ op: "Bind", span }, yield* before(term.parts[1], unbound)));
+    case "fail":
+      return link({ op: "Fail", span }, rest);
+    case "construct": {
+      let code: VmCode = link({ op: "Construct", variant: term.variant, span }, rest);
+      for (const part of term.parts.toReversed()) code = yield* before(part, code);
+      return code;
+    }
+    case "match": {
+      const [[subject, ...bodies], arms] = [term.parts, [] as VmCode[]];
+      for (const [at, body] of bodies.entries())
+        arms.push(yield* before(body, (term.names[at] ?? []).reduce(unbind, rest)));
+      return yield* before(subject, link({ op: "Match", type: term.type, arms, span }, undefined));
+    }
     case "if":
     case "case": {
       const [op, after] = term.kind === "if" ? (["If", rest] as const) : (["Case", unbound] as const);

@@ -2,7 +2,15 @@
 import { shortened } from "../../grammar/wording.js";
 import { type Chain, itemAt, itemsOf, link } from "../../values/chain.js";
 import { COLUMN_WIDTH, type Evaluation, type Meter } from "../../values/evaluation.js";
-import { applyBinary, applyUnary, asBoolean, asClosure, asSum } from "../../values/primitives.js";
+import {
+  applyBinary,
+  applyUnary,
+  asBoolean,
+  asClosure,
+  asData,
+  asSum,
+  fail,
+} from "../../values/primitives.js";
 import { printTyped, type TypedValue } from "../../values/typed-value.js";
 import type { VmCode, VmInstruction } from "./vm-code.js";
 
@@ -31,6 +39,7 @@ function show(entries: VmStack): string {
 
 function nameOf(instruction: VmInstruction): string {
   if ("operator" in instruction) return instruction.operator;
+  if (instruction.op === "Construct") return `Construct ${instruction.variant.name}`;
   if (instruction.op === "PValue") return `PValue ${printTyped(instruction.value).text}`;
   return instruction.op === "PVar" ? `PVar ${instruction.index}` : instruction.op;
 }
@@ -90,6 +99,19 @@ export function* runVm(program: VmCode, meter: Meter, wrap: boolean, stack: VmSt
         const { tag, first } = asSum(pop(), span);
         environment = link(first, environment);
         code = tag === "inl" ? instruction.first : instruction.second;
+        break;
+      }
+      case "Fail":
+        return fail(span);
+      case "Construct": {
+        const { variant } = instruction;
+        stack.push({ tag: "data", variant, fields: variant.fields.map(pop).reverse() });
+        break;
+      }
+      case "Match": {
+        const { variant, fields } = asData(pop(), instruction.type, span);
+        for (const field of fields) environment = link(field, environment);
+        code = instruction.arms[variant.index];
         break;
       }
       case "Unary":

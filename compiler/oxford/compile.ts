@@ -210,7 +210,7 @@ class Compiler {
 
 /** Assembly that pushes the program's closure. */
 export function compileOxford(program: Datum, source: Source): Compiled {
-  const out = new AssemblyText(source, ".oxford");
+  const out = new AssemblyText(source, [".oxford"]);
   runDeep(new Compiler(out).block("LDF", program, "RTN"));
   return out.finish();
 }

@@ -4,15 +4,27 @@
  */
 import { type Block, flatten, type Instruction } from "../../assembler/blocks.js";
 import { operationText } from "../../assembler/code.js";
+import { dataTypeOf, type TypedProgram } from "../../assembler/typed/syntax.js";
+import type { Span } from "../../grammar/source.js";
 import { shortened } from "../../grammar/wording.js";
 import { type Chain, itemAt, itemsOf, link } from "../../values/chain.js";
+import {
+  type DataType,
+  type DataTypes,
+  nested,
+  sidesOf,
+  unnested,
+  variantIn,
+} from "../../values/data-types.js";
 import { COLUMN_WIDTH, type Evaluation, Halt, type Meter } from "../../values/evaluation.js";
 import {
   applyBinary,
   applyUnary,
   asBoolean,
   asClosure,
+  asData,
   asSum,
+  fail,
   isBinary,
   isUnary,
 } from "../../values/primitives.js";
@@ -54,6 +66,27 @@ function showCode(code: Code): string {
   return `[${shortened(instructions.map(showInstruction).join(", "), COLUMN_WIDTH)}]`;
 }
 
+function folded(type: DataType, value: Item, span: Span): Item {
+  const [variant, whole] = variantIn(type, value, (sum) => [
+    asSum(sum, span).tag === "inl",
+    asSum(sum, span).first,
+  ]);
+  return {
+    tag: "data",
+    variant,
+    fields: unnested(variant, whole, (pair) => [
+      applyUnary("fst", pair, span),
+      applyUnary("snd", pair, span),
+    ]),
+  };
+}
+
+function unfolded(type: DataType, value: Item, span: Span): Item {
+  const { variant, fields } = asData(value, type, span);
+  const whole = nested<Item>(fields, UNIT_VALUE, (first, second) => ({ tag: "pair", first, second }));
+  return sidesOf(variant).reduceRight<Item>((first, tag) => ({ tag, first }), whole);
+}
+
 class TypedMachine {
   s: Chain<Item>;
   e: Chain<Item>;
@@ -61,12 +94,14 @@ class TypedMachine {
   c: Code;
   /** The top is last. */
   readonly d: Frame[] = [];
+  readonly #data: DataTypes;
   readonly #meter: Meter;
   readonly #wrap: boolean;
   readonly #flattened = new Map<Block, Chain<Instruction>>();
   #current?: Instruction;
 
-  constructor(main: Block, meter: Meter, wrap: boolean) {
+  constructor({ main, data }: TypedProgram, meter: Meter, wrap: boolean) {
+    this.#data = data;
     this.#meter = meter;
     this.#wrap = wrap;
     this.#runFirst(main);
@@ -93,7 +128,13 @@ class TypedMachine {
     return first;
   }
 
-  #execute({ spec: { mnemonic }, values: [operand], blocks, span }: Instruction): void {
+  #execute(instruction: Instruction): void {
+    const {
+      spec: { mnemonic },
+      values: [operand],
+      blocks,
+      span,
+    } = instruction;
     if (isUnary(mnemonic)) return this.#push(applyUnary(mnemonic, this.pop(), span));
     if (isBinary(mnemonic))
       return this.#push(applyBinary(mnemonic, this.pop(), this.pop(), this.#wrap, span));
@@ -114,6 +155,12 @@ class TypedMachine {
         return this.#push(NIL_VALUE);
       case "unit":
         return this.#push(UNIT_VALUE);
+      case "fail":
+        return fail(span);
+      case "fold":
+        return this.#push(folded(dataTypeOf(instruction, this.#data), this.pop(), span));
+      case "unfold":
+        return this.#push(unfolded(dataTypeOf(instruction, this.#data), this.pop(), span));
       case "flp":
         for (const value of [this.pop(), this.pop()]) this.#push(value);
         return;
@@ -183,8 +230,8 @@ class TypedMachine {
 }
 
 /** A row is an instruction and the S, E, C and D that it leaves. */
-export function* evaluateTyped(main: Block, meter: Meter, wrap: boolean): Evaluation {
-  const machine = new TypedMachine(main, meter, wrap);
+export function* evaluateTyped(program: TypedProgram, meter: Meter, wrap: boolean): Evaluation {
+  const machine = new TypedMachine(program, meter, wrap);
   for (let done = machine.step(); done; done = machine.step()) {
     if (!meter.tracing) continue;
     const frames = machine.d

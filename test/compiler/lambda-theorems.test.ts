@@ -19,7 +19,7 @@ import { judge } from "../../toolchain/verify.js";
 import { Meter } from "../../values/evaluation.js";
 import { TypePrinter } from "../../values/types.js";
 import { Unifier } from "../../values/unify.js";
-import { lambdaProgram } from "../support/lambda-programs.js";
+import { DECLARATION, lambdaProgram } from "../support/lambda-programs.js";
 
 const lam = { language: "lam" };
 const read = (text) => readLambda(makeSource("term", text));
@@ -46,7 +46,7 @@ test("all four semantics and the chip agree, and the compiled code checks and di
   };
   fc.assert(fc.property(lambdaProgram, agree), { numRuns: 400 });
   const all =
-    "ldc ld ldr ldf ap rap rtn if case lett unlet unit nil nil? cons head tail pair fst snd inl inr add sub mul div rem eq? lt? le? gt? ge? not";
+    "ldc ld ldr ldf ap rap rtn if case lett unlet unit nil nil? cons head tail pair fst snd inl inr add sub mul div rem eq? lt? le? gt? ge? not fold unfold fail";
   expect([...used].sort()).toEqual(all.split(" ").sort());
   expect(outcomes.filter((status) => status === "done").length).toBeGreaterThan(250);
 });
@@ -65,12 +65,12 @@ test("progress and preservation hold at each small step", () => {
       // The type may become more general: making it equal to the original must leave the original as it is.
       const unifier = new Unifier();
       const copy = unifier.instantiate(unifier.generalize(original, -1), 0);
-      expect(unifier.unify([[copy, read(term).type]])).toBeUndefined();
+      expect(unifier.unify([[copy, read(DECLARATION + term).type]])).toBeUndefined();
       expect(new TypePrinter().print(copy)).toBe(before);
       checked++;
     }
     expect(step.value.error?.message ?? "a value").toMatch(
-      /^a value|^division by zero|^overflow|of the empty list$/,
+      /^a value|^division by zero|^overflow|of the empty list$|^no case matches/,
     );
   };
   fc.assert(fc.property(lambdaProgram, holds), { numRuns: 120 });

@@ -1,20 +1,41 @@
 import { fromChoices } from "./choices.js";
 
+export const DECLARATION = "data Tree a = Leaf | One a | Node (Tree a) Int (Tree a) in ";
+
 const show = (type) =>
   typeof type === "string"
     ? type
     : type[0] === "list"
       ? `[${show(type[1])}]`
-      : `(${show(type[1])} ${type[0]} ${show(type[2])})`;
+      : type[0] === "Tree"
+        ? `(Tree ${show(type[1])})`
+        : `(${show(type[1])} ${type[0]} ${show(type[2])})`;
 
 /** Well-typed terms that always end, built from the type down. */
 export const lambdaProgram = fromChoices(({ below, pick }) => {
   let names = 0;
   const anyType = (depth = 2) => {
     const kind = pick(
-      depth > 0 ? ["Int", "Int", "Bool", "Unit", "list", "*", "+", "->"] : ["Int", "Bool", "Unit"],
+      depth > 0 ? ["Int", "Int", "Bool", "Unit", "list", "*", "+", "->", "Tree"] : ["Int", "Bool", "Unit"],
     );
-    return /^[A-Z]/.test(kind) ? kind : [kind, anyType(depth - 1), anyType(depth - 1)];
+    return /^[IBU]/.test(kind) ? kind : [kind, anyType(depth - 1), anyType(depth - 1)];
+  };
+
+  /** Adds its variables to `bound`. */
+  const pattern = (type, bound, depth = 2) => {
+    const [kind, a, b] = typeof type === "string" ? [type] : type;
+    const of = (part) => pattern(part, bound, depth - 1);
+    const forms = {
+      Int: [() => pick(["0", "1", "-3"])],
+      Bool: [() => pick(["true", "false"])],
+      Unit: [() => "()"],
+      list: [() => "[]", () => `${of(a)} :: ${of(type)}`, () => `[${of(a)}]`],
+      "*": [() => `(${of(a)}, ${of(b)})`],
+      "+": [() => `inl ${of(a)}`, () => `inr ${of(b)}`],
+      Tree: [() => "Leaf", () => `One ${of(a)}`, () => `Node ${of(type)} ${of("Int")} ${of(type)}`],
+    }[kind];
+    if (forms && depth > 0 && below(4) > 0) return `(${pick(forms)()})`;
+    return below(2) ? "_" : bound[bound.push([`v${names++}`, type]) - 1][0];
   };
 
   const term = (type, scope, depth) => {
@@ -43,6 +64,12 @@ export const lambdaProgram = fromChoices(({ below, pick }) => {
         () => `${sub(a)} :: ${sub(type)}`,
         () => `tail ${sub(type)}`,
       ],
+      Tree: [
+        () => "Leaf",
+        () => `One ${sub(a)}`,
+        () => `Node ${sub(type)} ${sub("Int")} ${sub(type)}`,
+        () => `(\\f. f ${sub(a)}) One`,
+      ],
       "*": [() => `(${sub(a)}, ${sub(b)})`],
       "+": [() => (below(2) ? `inl ${sub(a)}` : `inr ${sub(b)}`)],
       "->": [() => `\\${x}${below(2) ? `: ${show(a)}` : ""}. ${sub(b, [x, a])}`],
@@ -52,7 +79,14 @@ export const lambdaProgram = fromChoices(({ below, pick }) => {
     if (depth <= 0) return `(${own[0]()})`;
 
     const [p, q] = [anyType(), anyType()];
+    const arm = (between, bound = []) => `${pattern(p, bound)} ${between} ${sub(type, ...bound)}`;
     const general = [
+      () => `case ${sub(p)} of ${arm("->")} | ${arm("->")} | _ -> ${sub(type)}`,
+      () => `case ${sub(p)} of ${arm("->")} | ${arm("->")}`,
+      () => `let (${x}, ${y}) = ${sub(["*", p, q])} in ${sub(type, [x, p], [y, q])}`,
+      () => `(\\${arm(".")}) ${sub(p)}`,
+      () =>
+        `let rec ping ${x} = if ${x} < 1 then ${sub(type)} else pong ${x} and pong ${y} = ping (${y} - 1) in pong ${below(4)}`,
       () => `${sub(["->", p, type])} ${sub(p)}`,
       () => `let ${x} = ${sub(p)} in ${sub(type, [x, p])}`,
       () => `let ${x} ${y} = ${y} in fst (${x} ${sub(type)}, ${x} ${sub(p)})`,
@@ -69,5 +103,5 @@ export const lambdaProgram = fromChoices(({ below, pick }) => {
     ];
     return `(${pick(below(2) ? general : own)()})`;
   };
-  return term(anyType(), [], 4);
+  return DECLARATION + term(anyType(), [], 4);
 });

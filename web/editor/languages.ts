@@ -35,7 +35,7 @@ const WORDS: Readonly<Partial<Record<Language, Words>>> = {
     comment: /^--.*/,
     word: /^(?:[\\λ]|[\p{L}\d_']+)/u,
     literal: /^(?:\d+|true|false)$/,
-    isKeyword: (word) => /^(?:[\\λ]|let|rec|in|if|then|else|case|of|inl|inr)$/.test(word),
+    isKeyword: (word) => /^(?:[\\λ]|let|rec|in|if|then|else|case|of|inl|inr|data|and)$/.test(word),
   },
 };
 

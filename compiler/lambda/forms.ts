@@ -1,0 +1,68 @@
+/** The forms that a pattern can test for, with their types. */
+import { refuse } from "../../grammar/diagnostic.js";
+import type { Pattern } from "../../grammar/lambda-patterns.js";
+import { counted, shortened, suggestion } from "../../grammar/wording.js";
+import type { DataType, DataTypes } from "../../values/data-types.js";
+import { BINARY_SIGNATURES, type Signature, UNARY_SIGNATURES } from "../../values/primitives.js";
+import { BOOL, INT, listType, type Type, UNIT } from "../../values/types.js";
+import { checkedNumber } from "../../values/value.js";
+
+export type Form = Extract<Pattern, { kind: "form" }>;
+
+/** All the forms that the values of one type have. Numbers have too many to list. */
+export interface Family {
+  readonly kind: "number" | "boolean" | "unit" | "pair" | "list" | "sum" | DataType;
+  /** The number of parts of each. */
+  readonly forms?: ReadonlyMap<string, number>;
+}
+
+const BUILT_IN: readonly (readonly [Family["kind"], Readonly<Record<string, Signature>>])[] = [
+  ["boolean", { true: () => [BOOL], false: () => [BOOL] }],
+  ["unit", { "()": () => [UNIT] }],
+  ["pair", { ",": BINARY_SIGNATURES.pair }],
+  ["list", { "[]": (a) => [listType(a)], "::": BINARY_SIGNATURES.cons }],
+  ["sum", { inl: UNARY_SIGNATURES.inl, inr: UNARY_SIGNATURES.inr }],
+];
+
+function isNumber(name: string): boolean {
+  return !Number.isNaN(Number(name)) && /^-?\d/.test(name);
+}
+
+/** The types of a form's parts, and last its own. */
+export function signatureOf(name: string, data: DataTypes, fresh: () => Type): Type[] {
+  const variant = data.variants.get(name);
+  if (!variant)
+    return BUILT_IN.find(([, forms]) => Object.hasOwn(forms, name))?.[1][name]?.(fresh(), fresh()) ?? [INT];
+  const parts = variant.owner.parameters.map(fresh);
+  return [...data.fieldsOf(variant, parts), data.applied(variant.owner, parts)];
+}
+
+/** Refuses a form that there is not, or that has the wrong number of parts. */
+export function checkForm({ name, parts, span }: Form, data: DataTypes): void {
+  if (isNumber(name)) return void checkedNumber({ value: Number(name), span });
+  if (!data.variants.has(name) && !BUILT_IN.some(([, forms]) => Object.hasOwn(forms, name)))
+    refuse(
+      `unknown constructor ${shortened(name)}`,
+      span,
+      ...suggestion(name, [...data.variants.keys(), "inl", "inr"]),
+    );
+  const arity = signatureOf(name, data, () => UNIT).length - 1;
+  if (parts.length !== arity)
+    refuse(`${shortened(name)} has ${counted(arity, "field")}, but the pattern has ${parts.length}`, span);
+}
+
+export function familyOf(name: string, data: DataTypes): Family {
+  const owner = data.variants.get(name)?.owner;
+  if (owner)
+    return {
+      kind: owner,
+      forms: new Map(owner.variants.map((variant) => [variant.name, variant.fields.length])),
+    };
+  const [kind, forms] = BUILT_IN.find(([, known]) => Object.hasOwn(known, name)) ?? ["number"];
+  return {
+    kind,
+    forms:
+      forms &&
+      new Map(Object.entries(forms).map(([form, signature]) => [form, signature(UNIT, UNIT).length - 1])),
+  };
+}
