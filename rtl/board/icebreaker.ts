@@ -5,6 +5,7 @@ import { range } from "../hdl/verilog-signals.js";
 import type { Firmware } from "../test-bench/firmware.js";
 import { lanesOf, NOTICE } from "../verilog/system.js";
 import { monitor } from "./monitor.js";
+import { powerOn } from "./power-on.js";
 import { BAUD, FRAME } from "./protocol.js";
 
 export const BOARDS = ["icebreaker"] as const;
@@ -43,7 +44,14 @@ function printTop(core: Core, { name, inputs, outputs }: Module): string {
       .filter((signal) => !(signal.name in PINS))
       .map((signal) => `wire ${range(signal.width)}${signal.name};`)
       .join("\n"),
-    instance(name, "monitor", [".clock(clock)", ".reset(!button_n)", ...joined(signals)]),
+    "wire monitor_reset;",
+    instance(powerOn().name, "power_on", [
+      ".clock(clock)",
+      ".reset(1'b0)",
+      ".button_n(button_n)",
+      ".monitor_reset(monitor_reset)",
+    ]),
+    instance(name, "monitor", [".clock(clock)", ".reset(monitor_reset)", ...joined(signals)]),
     instance("secd_core", "core", [
       ".clock(clock)",
       ".reset(core_reset)",
@@ -53,7 +61,7 @@ function printTop(core: Core, { name, inputs, outputs }: Module): string {
     ...rams,
   ];
   return `${NOTICE}
-// The core, its monitor and its memory. Flip-flops start at 0, so it needs no reset; the button stops the chip.
+// The core, its monitor and its memory. The button resets them.
 module secd_board (
 ${indented(
   Object.keys(PINS)
@@ -78,7 +86,7 @@ secd.asc: secd.json secd.pcf
 \t@grep -E 'ICESTORM_(LC|RAM|SPRAM|DSP): *[0-9]+/' nextpnr.log
 \t@grep 'Max frequency.*SB_IO' nextpnr.log | tail -n 1
 
-secd.json: secd_board.v secd_core.v secd_monitor.v
+secd.json: secd_board.v secd_core.v secd_monitor.v secd_power_on.v
 \tyosys -q -l yosys.log -p 'synth_ice40 -dsp -top secd_board -json $@' $^
 
 flash: secd.bin
@@ -96,6 +104,7 @@ export function boardFiles(core: Core, firmware: Firmware, signature: number): [
       "secd_monitor.v",
       `${NOTICE}\n// Loads memory over the serial line, runs the core, and counts its cycles.\n${printModule(module)}`,
     ],
+    ["secd_power_on.v", `${NOTICE}\n${printModule(powerOn())}`],
     ["secd_board.v", printTop(core, module)],
     [
       "secd.pcf",

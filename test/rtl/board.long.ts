@@ -106,7 +106,7 @@ testWith(
       "endless.lisp": "(LETREC (F) (F LAMBDA () (F)))",
       "five.secd": "LDC 5",
     });
-    expect(onBoard(port, [join(cwd, "five.secd"), "--collector", "compacting"]).stdout).toMatch(
+    expect(onBoard(port, [join(cwd, "five.secd"), "--collector", "compacting"]).stderr).toMatch(
       /wrong bitstream: it is banff with copying/,
     );
     const fault = onBoard(port, [join(cwd, "bad.secd")]);

@@ -53,6 +53,7 @@ test("a board's files are the design, its pins and a Makefile", () => {
   expect([...files.keys()]).toEqual([
     "secd_core.v",
     "secd_monitor.v",
+    "secd_power_on.v",
     "secd_board.v",
     "secd.pcf",
     "Makefile",
