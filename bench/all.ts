@@ -4,13 +4,14 @@ import { describeMachine } from "./benchmarks.js";
 import { benchChips } from "./chips.js";
 import { benchCollectorSpeed, benchCollectors } from "./collectors.js";
 import { benchCycles } from "./cycles.js";
+import { benchEditor } from "./editor.js";
 import { benchEngines } from "./engines.js";
 import { benchLimits } from "./limits.js";
 import { benchProcess } from "./process.js";
 import { benchSynthesis } from "./synthesis.js";
 import { benchTools } from "./tools.js";
 
-const PARTS: ReadonlyMap<string, () => void> = new Map([
+const PARTS: ReadonlyMap<string, () => unknown> = new Map<string, () => unknown>([
   ["engines", benchEngines],
   ["process", benchProcess],
   ["tools", benchTools],
@@ -19,6 +20,7 @@ const PARTS: ReadonlyMap<string, () => void> = new Map([
   ["chips", benchChips],
   ["collectors", benchCollectors],
   ["collector-speed", benchCollectorSpeed],
+  ["editor", benchEditor],
   ["synthesis", benchSynthesis],
 ]);
 
@@ -26,5 +28,5 @@ console.log(`${describeMachine()}\n`);
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : PARTS.keys()) {
   const part = PARTS.get(name);
   if (!part) throw new Error(`the parts are ${[...PARTS.keys()].join(", ")}`);
-  part();
+  await part();
 }

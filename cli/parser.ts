@@ -18,11 +18,13 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ["heap", async () => (await import("./commands/heap.js")).heap],
   ["gc", async () => (await import("./commands/gc.js")).gc],
   ["debug", async () => (await import("./commands/debug.js")).debug],
+  ["repl", async () => (await import("./commands/repl.js")).repl],
   ["compare", async () => (await import("./commands/compare.js")).compare],
   ["microcode", async () => (await import("./commands/microcode.js")).microcode],
   ["lab", async () => (await import("./commands/lab.js")).lab],
   ["verilog", async () => (await import("./commands/verilog.js")).verilog],
   ["board", async () => (await import("./commands/board.js")).board],
+  ["lsp", async () => (await import("./commands/lsp.js")).lsp],
   ["completion", async () => (await import("./commands/completion.js")).completion],
 ]);
 

@@ -14,6 +14,7 @@ export interface Arm {
 
 export interface Definition {
   readonly name: string;
+  readonly nameSpan: Span;
   readonly bound: Expression;
 }
 
@@ -183,7 +184,11 @@ export function letPrefix(
   const [all, names] = [forwards(written), new Set<string>()];
   const definitions = all.map(({ name, parameters, type, value }): Definition => {
     if (names.size === names.add(name.text).size) refuse(`${shortened(name.text)} is defined twice`, name);
-    return { name: name.text, bound: curried(parameters, annotated(resolveRun(value), type)) };
+    return {
+      name: name.text,
+      nameSpan: name,
+      bound: curried(parameters, annotated(resolveRun(value), type)),
+    };
   });
   if (isRecursive) return loosest(first, (body, span) => ({ kind: "let rec", definitions, body, span }));
   if (all[1])
@@ -192,15 +197,12 @@ export function letPrefix(
 }
 
 /** `rec f x. e` is `let rec f x = e in f`. */
-export function recPrefix(
-  first: Token,
-  { text: name }: Token,
-  parameters: readonly Pattern[],
-): Prefix<Expression> {
+export function recPrefix(first: Token, nameSpan: Token, parameters: readonly Pattern[]): Prefix<Expression> {
+  const name = nameSpan.text;
   return loosest(first, (body, span) => ({
     kind: "let rec",
-    definitions: [{ name, bound: curried(parameters, body) }],
-    body: { kind: "name", name, span },
+    definitions: [{ name, nameSpan, bound: curried(parameters, body) }],
+    body: { kind: "name", name, span: nameSpan },
     span,
   }));
 }

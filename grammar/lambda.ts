@@ -30,6 +30,19 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   "∨": "||",
 };
 
+export const KEYWORDS: readonly string[] = [
+  "let",
+  "rec",
+  "in",
+  "if",
+  "then",
+  "else",
+  "case",
+  "of",
+  "true",
+  "false",
+];
+
 const spelled = (text: string): string => SPELLINGS[text] ?? text;
 
 /** What each opening token waits for. A `then` in turn waits for `else`. */
@@ -99,7 +112,7 @@ const SYNTAX: Syntax = {
     name: {
       match: /[\p{L}_][\p{L}\p{M}\p{N}_'’]*/u,
       type: moo.keywords({
-        keyword: ["let", "rec", "in", "if", "then", "else", "case", "of", "true", "false"],
+        keyword: [...KEYWORDS],
       }),
     },
   }),

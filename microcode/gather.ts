@@ -57,6 +57,9 @@ function bodyOf(name: Token, rest: Iterator<MicroStatement, undefined>): MicroSt
   }
 }
 
+/** The built-in files, which an editor includes again at each keystroke. */
+const parsed = new Map<string, readonly MicroStatement[]>();
+
 class Gatherer {
   chip?: string;
   isCollectorAltered = false;
@@ -72,7 +75,8 @@ class Gatherer {
 
   addFile(source: Source, { collectorDepth, phase }: Setting, out: Placed[]): void {
     if (this.#seen.size === this.#seen.add(source.name).size) return;
-    const statements = parseMicroassembly(source);
+    const statements = parsed.get(source.name) ?? parseMicroassembly(source);
+    if (isBuiltInSource(source)) parsed.set(source.name, statements);
     const isCollector = statements.some((statement) => declares(statement, ".collector"));
     this.#add(statements, source, { collectorDepth: collectorDepth + Number(isCollector), phase }, out);
   }

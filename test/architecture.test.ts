@@ -33,6 +33,7 @@ const MAY_IMPORT = {
     "microcode/catalogue",
     "toolchain/settings",
     "toolchain/board/index",
+    "toolchain/editor/index",
     "node:",
   ],
   "web/": [

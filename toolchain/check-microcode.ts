@@ -50,7 +50,7 @@ function problemWith(image: Image, microcode: Microprogram): string | undefined 
   return undefined;
 }
 
-function checkInstruction(microcode: Microprogram, opcode: number): InstructionCheck {
+export function checkInstruction(microcode: Microprogram, opcode: number): InstructionCheck {
   const declared = microcode.instructions.find((declaration) => declaration.opcode === opcode);
   const { mnemonic = "" } = CLASSIC_SET.withOpcode(opcode) ?? TYPED_SET.withOpcode(opcode) ?? declared ?? {};
   const images = (PROBES.get(opcode) ?? [])

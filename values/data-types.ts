@@ -17,6 +17,7 @@ export interface DataType {
 
 export interface Variant {
   readonly name: string;
+  readonly span: Span;
   readonly index: number;
   readonly fields: readonly TypeSyntax[];
   readonly owner: DataType;
@@ -109,7 +110,13 @@ export class DataTypes {
       if (misfit) refuse("a type's parameters are different names in lower case", misfit);
       this.types.set(owner.name, owner);
       for (const [index, { name, fields }] of syntax.variants.entries()) {
-        variants.push({ name: this.#newName(name, "constructor", this.variants), index, fields, owner });
+        variants.push({
+          name: this.#newName(name, "constructor", this.variants),
+          span: name,
+          index,
+          fields,
+          owner,
+        });
         this.variants.set(textOf(name), variants[index] as Variant);
       }
     }

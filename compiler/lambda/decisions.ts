@@ -1,5 +1,5 @@
 /**
- * Patterns become a decision tree, on no path of which is a value tested twice (Maranget, 2008).
+ * Patterns become a decision tree, on no path of which is a value tested twice.
  * The tree also shows what is wrong with them: a leaf with no arm is a missing case, and an arm with no leaf cannot be reached.
  */
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";

@@ -3,6 +3,7 @@ import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Pattern } from "../../grammar/lambda-patterns.js";
 import type { Definition, Expression } from "../../grammar/lambda-tree.js";
+import type { Span } from "../../grammar/source.js";
 import type { TypeSyntax } from "../../grammar/type-syntax.js";
 import { shortened } from "../../grammar/wording.js";
 import type { DataTypes } from "../../values/data-types.js";
@@ -21,6 +22,7 @@ import {
   variable,
 } from "../../values/types.js";
 import { monomorphic, refuseHugeType, type Scheme, Unifier } from "../../values/unify.js";
+import type { Listener, NameKind } from "../listener.js";
 import { Scope } from "../scope.js";
 import { builtInNamed } from "./de-bruijn.js";
 import { signatureOf } from "./forms.js";
@@ -28,22 +30,52 @@ import { OPERATORS } from "./term.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
-type Bindings = [name: string, scheme: Scheme][];
+/** What a name stands for, and where it is bound. */
+type Bound = Scheme & { readonly span: Span };
+type Bindings = [name: string, bound: Bound][];
+
+/** The span of a name that may have parentheses around it, or parts after it. */
+function nameIn({ source, start: from }: Span, name: string): Span {
+  const start = Math.max(from, source.text.indexOf(name, from));
+  return { source, start, end: start + name.length };
+}
 
 class Inference {
   readonly #unifier = new Unifier();
-  readonly #scope = new Scope<Scheme>();
+  readonly #scope = new Scope<Bound>();
   /** How many `let` values enclose the expression. */
   #level = 0;
   readonly #data: DataTypes;
+  readonly #listener?: Listener;
   readonly #variables = new Map<string, Type>();
   readonly #variableNames: string[] = [];
 
-  constructor(data: DataTypes) {
+  constructor(data: DataTypes, listener: Listener | undefined) {
+    this.#listener = listener;
     this.#data = data;
   }
 
-  *typeOf(expression: Expression): Deep<Type> {
+  typeOf(expression: Expression): Deep<Type> {
+    return this.#listener ? this.#reported(expression) : this.#infer(expression);
+  }
+
+  *#reported(expression: Expression): Deep<Type> {
+    const type = yield* this.#infer(expression);
+    this.#listener?.typed(expression.span, type);
+    return type;
+  }
+
+  #bound(name: string, span: Span, type: Type, kind: NameKind): Bindings[number] {
+    this.#listener?.defined(span, kind);
+    this.#listener?.typed(span, type);
+    return [name, { ...monomorphic(type), span }];
+  }
+
+  #mention(name: string, span: Span, definition: Span | undefined): void {
+    if (this.#listener && definition) this.#listener.used(nameIn(span, name), definition);
+  }
+
+  *#infer(expression: Expression): Deep<Type> {
     switch (expression.kind) {
       case "name":
         return this.#name(expression);
@@ -61,10 +93,15 @@ class Inference {
       case "fail":
         return this.#fresh();
       case "constructor":
+        this.#mention(expression.name, expression.span, this.#data.variants.get(expression.name)?.span);
         return signatureOf(expression.name, this.#data, () => this.#fresh()).reduceRight((result, field) =>
           functionType(field, result),
         );
       case "data":
+        for (const { name, variants } of expression.types) {
+          this.#listener?.defined(name, "type");
+          for (const variant of variants) this.#listener?.defined(variant.name, "constructor");
+        }
         return yield* descend(this.typeOf(expression.body));
       case "annotated":
         return yield* this.#check(expression.inner, this.#written(expression.type), "the annotation says");
@@ -118,6 +155,7 @@ class Inference {
   #name({ name, span }: Of<"name">): Type {
     this.#unifier.span = span;
     const scheme = this.#scope.lookUp(name);
+    this.#mention(name, span, scheme?.span);
     if (scheme) return this.#unifier.instantiate(scheme, this.#level);
     const builtIn = builtInNamed(name) ?? refuse(`unbound variable ${shortened(name)}`, span);
     return constructed("->", ...UNARY_SIGNATURES[builtIn](this.#fresh(), this.#fresh()));
@@ -155,8 +193,10 @@ class Inference {
     for (let next = work.pop(); next; next = work.pop()) {
       const [pattern, wanted] = next;
       if (pattern.type) this.#require(pattern, this.#written(pattern.type), wanted, "the value is");
-      if (pattern.kind === "variable") bindings.push([pattern.name, monomorphic(wanted)]);
+      if (pattern.kind === "variable")
+        bindings.push(this.#bound(pattern.name, nameIn(pattern.span, pattern.name), wanted, "parameter"));
       else {
+        this.#mention(pattern.name, pattern.span, this.#data.variants.get(pattern.name)?.span);
         const types = signatureOf(pattern.name, this.#data, () => this.#fresh());
         this.#require(pattern, types.at(-1) ?? wanted, wanted, "the value is");
         for (const [at, part] of [...pattern.parts.entries()].reverse())
@@ -166,8 +206,15 @@ class Inference {
     return bindings;
   }
 
-  *#defined({ name, bound }: Definition): Deep<Bindings> {
-    return [[name, monomorphic(yield* descend(this.typeOf(bound)))]];
+  *#defined({ name, nameSpan, bound }: Definition): Deep<Bindings> {
+    return [
+      this.#bound(
+        name,
+        nameSpan,
+        yield* descend(this.typeOf(bound)),
+        bound.kind === "lambda" ? "function" : "variable",
+      ),
+    ];
   }
 
   *#unpacked(pattern: Pattern, bound: Expression): Deep<Bindings> {
@@ -178,7 +225,9 @@ class Inference {
   }
 
   *#recursive(definitions: readonly Definition[]): Deep<Bindings> {
-    const bindings: Bindings = definitions.map(({ name }) => [name, monomorphic(this.#fresh())]);
+    const bindings: Bindings = definitions.map(({ name, nameSpan }) =>
+      this.#bound(name, nameSpan, this.#fresh(), "function"),
+    );
     for (const [name, scheme] of bindings) this.#scope.bind(name, scheme);
     for (const [at, { name, bound }] of definitions.entries()) {
       const users = definitions.length > 1 ? "the definitions use" : "its own body uses";
@@ -195,7 +244,10 @@ class Inference {
     const bindings = yield* definition;
     this.#level--;
     for (const name of this.#variableNames.splice(outer)) this.#variables.delete(name);
-    return bindings.map(([name, { type }]) => [name, this.#unifier.generalize(type, this.#level)]);
+    return bindings.map(([name, { type, span }]) => [
+      name,
+      { ...this.#unifier.generalize(type, this.#level), span },
+    ]);
   }
 
   #written(syntax: TypeSyntax): Type {
@@ -236,7 +288,7 @@ class Inference {
   }
 }
 
-export function inferType(expression: Expression, data: DataTypes): Type {
-  const type = runDeep(new Inference(data).typeOf(expression));
+export function inferType(expression: Expression, data: DataTypes, listener?: Listener): Type {
+  const type = runDeep(new Inference(data, listener).typeOf(expression));
   return isWritable(type) ? type : refuseHugeType(expression.span);
 }

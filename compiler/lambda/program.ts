@@ -6,6 +6,7 @@ import type { Expression } from "../../grammar/lambda-tree.js";
 import { makeSource, type Source } from "../../grammar/source.js";
 import type { DataTypes } from "../../values/data-types.js";
 import type { Type } from "../../values/types.js";
+import type { Listener } from "../listener.js";
 import { toCore } from "./de-bruijn.js";
 import { inferType } from "./infer.js";
 import type { Term } from "./term.js";
@@ -21,11 +22,12 @@ export interface LambdaOptions {
   readonly args?: readonly string[];
   readonly untyped?: boolean;
   readonly onWarning?: Warn;
+  readonly listener?: Listener;
 }
 
 export function readLambda(
   source: Source,
-  { args = [], untyped, onWarning }: LambdaOptions = {},
+  { args = [], untyped, onWarning, listener }: LambdaOptions = {},
 ): LambdaProgram {
   const variants = new Set<string>();
   const expression = args.reduce(
@@ -36,7 +38,7 @@ export function readLambda(
     parseLambda(source, variants),
   );
   const { term, data, warnings } = toCore(expression);
-  const type = untyped ? undefined : inferType(expression, data);
+  const type = untyped ? undefined : inferType(expression, data, listener);
   for (const warning of warnings) onWarning?.(warning);
   return { term, data, type };
 }

@@ -6,6 +6,7 @@ import { type Span, textOf } from "../../grammar/source.js";
 import { counted, shortened, suggestion } from "../../grammar/wording.js";
 import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import { datumValue } from "../../values/value.js";
+import type { Listener } from "../listener.js";
 import { Scope } from "../scope.js";
 import { arityOf, bindingsOf, parametersOf } from "./bindings.js";
 import type { Form, Primitive } from "./form.js";
@@ -18,6 +19,7 @@ interface Variable {
   readonly item: number;
   /** How many parameters it has, if it is bound to a LAMBDA. */
   readonly arity?: number;
+  readonly span: Span;
 }
 
 const spelling = (symbol: SymbolDatum): string => shortened(textOf(symbol.span));
@@ -25,6 +27,7 @@ const spelling = (symbol: SymbolDatum): string => shortened(textOf(symbol.span))
 class Analyser {
   readonly #scope = new Scope<Variable>();
   readonly #warn: Warn;
+  readonly #listener?: Listener;
   /** The first spelling of each name. */
   readonly #spellings = new Map<string, string>();
   readonly #warned = new Set<string>();
@@ -33,9 +36,10 @@ class Analyser {
   readonly #defining = new Scope<true>();
   readonly #surroundings: Surroundings;
 
-  constructor(program: Datum, warn: Warn) {
+  constructor(program: Datum, warn: Warn, listener?: Listener) {
     let hasThunk: boolean | undefined;
     this.#warn = warn;
+    this.#listener = listener;
     this.#surroundings = {
       lookUp: (name) => this.#scope.lookUp(name),
       hasThunk: () => (hasThunk ??= containsThunk(program)),
@@ -138,6 +142,7 @@ class Analyser {
     const variable = this.#scope.lookUp(name);
     if (variable) {
       this.#noteSpelling(symbol);
+      this.#listener?.used(span, variable.span);
       return { kind: "variable", name, frame: this.#depth - variable.depth, item: variable.item, span };
     }
     if (RESERVED_SYMBOLS.includes(name)) return { kind: "constant", value: name, span };
@@ -158,9 +163,20 @@ class Analyser {
   /** Binds last to first, so that of two equal names the first counts, as in Henderson's compiler. */
   #open(bindings: readonly { readonly name: SymbolDatum; readonly value?: Datum }[]): string[] {
     this.#depth++;
-    for (const { name } of bindings) this.#noteSpelling(name);
+    for (const { name, value } of bindings) {
+      this.#noteSpelling(name);
+      this.#listener?.defined(
+        name.span,
+        !value ? "parameter" : arityOf(value) === undefined ? "variable" : "function",
+      );
+    }
     for (const [item, { name, value }] of [...bindings.entries()].reverse())
-      this.#scope.bind(name.name, { depth: this.#depth, item, arity: value && arityOf(value) });
+      this.#scope.bind(name.name, {
+        depth: this.#depth,
+        item,
+        arity: value && arityOf(value),
+        span: name.span,
+      });
     return bindings.map(({ name }) => name.name);
   }
 
@@ -187,6 +203,6 @@ class Analyser {
   }
 }
 
-export function analyse(datum: Datum, warn: Warn): Form {
-  return runDeep(new Analyser(datum, warn).form(datum));
+export function analyse(datum: Datum, warn: Warn, listener?: Listener): Form {
+  return runDeep(new Analyser(datum, warn, listener).form(datum));
 }

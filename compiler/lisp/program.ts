@@ -3,6 +3,7 @@ import { parseData } from "../../grammar/assembly.js";
 import { diagnose, refuse, type Warn } from "../../grammar/diagnostic.js";
 import type { Source } from "../../grammar/source.js";
 import { counted } from "../../grammar/wording.js";
+import type { Listener } from "../listener.js";
 import { analyse } from "./analyse.js";
 import type { Form } from "./form.js";
 import { mayBeFunction, plainFunction } from "./result.js";
@@ -23,10 +24,11 @@ export interface LispOptions {
 export function readLisp(
   source: Source,
   { args = [], apply, onWarning = () => {} }: LispOptions,
+  listener?: Listener,
 ): LispProgram {
   const [datum, second] = parseData(source);
   if (!datum) refuse(`${source.name} is empty`);
-  const form = analyse(datum, onWarning);
+  const form = analyse(datum, onWarning, listener);
   if (second) {
     const note = "a file holds one expression; arguments go on the command line or in --args-file";
     refuse("the program has already ended", second.span, note);

@@ -131,8 +131,8 @@ testWith(
     const said = child.stderr.toArray();
     await sleep(8000);
     child.kill("SIGINT");
-    expect([(await once(child, "exit"))[0], (await said).join("")]).toEqual([
-      130,
+    expect([(await once(child, "exit"))[1], (await said).join("")]).toEqual([
+      "SIGINT",
       expect.stringContaining("interrupted"),
     ]);
     expectSame(port, [join(cwd, "five.secd")]);

@@ -93,7 +93,7 @@ class BoardRun {
     const { maxCycles = Number.POSITIVE_INFINITY, wrap, goesOn } = this.#options;
     const advice = `the hardware checks no types; secd run --chip ${this.#microcode.chip} does, and secd debug shows more`;
     if (outcome === "stopped" && this.#cycles < maxCycles)
-      return { ...INTERRUPTED, error: diagnose("the run was stopped", undefined, advice) };
+      return { ...INTERRUPTED, error: diagnose("the run was stopped before its end", undefined, advice) };
     const machine = new Machine(this.#image, {
       microcode: this.#microcode,
       wrap,

@@ -1,0 +1,122 @@
+import { appendFileSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { refuse } from "../../grammar/diagnostic.js";
+import { languageOf, SecdError } from "../../index.js";
+import { Definitions, PROMPTED } from "../../toolchain/editor/index.js";
+import { type Command, command, EXIT } from "../command.js";
+import { loadMicrocode } from "../microcode.js";
+import { CHIP, runOptions } from "../options.js";
+import { PROMPT_COMMANDS, Prompt } from "../prompt.js";
+import { showDiagnostic } from "../terminal.js";
+
+const HISTORY_LINES = 1000;
+
+/** A history that cannot be read or written is no reason to stop. */
+function withHistory<Result>(use: (path: string) => Result): Result | undefined {
+  try {
+    return use(process.env.SECD_HISTORY ?? join(homedir(), ".secd_history"));
+  } catch {
+    return undefined;
+  }
+}
+
+function completions(line: string, definitions: Definitions): [string[], string] {
+  const [start = ""] = /[^\s,()[\]\\]*$/.exec(line) ?? [];
+  const words = /^:\S*$/.test(line) ? [...PROMPT_COMMANDS.keys()] : definitions.words();
+  const fold = (word: string): string => (definitions.language === "lam" ? word : word.toLowerCase());
+  // What has been typed keeps its case.
+  const ending = (word: string): string => (/[a-z]/.test(start) ? fold(word) : word).slice(start.length);
+  return [
+    [
+      ...new Set(
+        words.filter((word) => fold(word).startsWith(fold(start))).map((word) => start + ending(word)),
+      ),
+    ].sort(),
+    start,
+  ];
+}
+
+async function converse(prompt: Prompt): Promise<number> {
+  const [{ definitions }, isTyped] = [prompt, process.stdin.isTTY === true];
+  const lines = createInterface({
+    input: process.stdin,
+    ...(isTyped && {
+      output: process.stdout,
+      history: withHistory((path) =>
+        readFileSync(path, "utf8").split("\n").filter(Boolean).slice(-HISTORY_LINES).reverse(),
+      ),
+    }),
+    historySize: HISTORY_LINES,
+    completer: (line: string) => completions(line, definitions),
+  });
+  let [entry, status, isOpen]: [string, number, boolean] = ["", EXIT.success, true];
+  const ask = (): void => {
+    lines.setPrompt(
+      `${entry ? " ".repeat(definitions.language.length - 1).concat(".") : definitions.language}> `,
+    );
+    if (isTyped && isOpen) lines.prompt();
+  };
+  const submit = async (): Promise<void> => {
+    const text = entry;
+    entry = "";
+    const outcome = await prompt.obey(text).catch((error) => {
+      if (!(error instanceof SecdError)) throw error;
+      showDiagnostic(error.diagnostic);
+      return EXIT.badInput;
+    });
+    if (!isTyped) status = Math.max(status, outcome);
+  };
+  lines.on("close", () => {
+    isOpen = false;
+  });
+  // In a terminal, Ctrl-C comes to readline as a key. It stops a run, or else drops what has been typed.
+  lines.on("SIGINT", () => {
+    if (process.emit("SIGINT")) return;
+    entry = "";
+    for (const name of ["e", "u"]) lines.write("", { ctrl: true, name });
+    ask();
+  });
+  if (isTyped) process.stdout.write(":help lists the commands, and Ctrl-D ends.\n");
+  ask();
+  for await (const line of lines) {
+    if (isTyped && line.trim()) withHistory((path) => appendFileSync(path, `${line}\n`, { mode: 0o600 }));
+    if (/^\s*:q(uit)?\s*$/.test(line)) break;
+    if (entry || !/^\s*(;.*|--.*)?$/.test(line)) entry += `${entry && "\n"}${line}`;
+    const code = entry.replace(/^\s*:(?:type|asm)\b|^\s*:.*/, "");
+    if (entry && !(code.trim() && definitions.isUnfinished(code))) await submit();
+    if (status === EXIT.interrupted) break;
+    ask();
+  }
+  if (entry && !isTyped) await submit();
+  if (isOpen) lines.close();
+  return status;
+}
+
+export const repl: Command = command({
+  name: "repl",
+  operands: "[FILE]",
+  summary: "Work at a prompt, where each answer runs on the chip",
+  example: "echo '(FIB 10)' | secd repl examples/fib.lisp",
+  options: {
+    lang: {
+      choices: PROMPTED,
+      requiresArg: true,
+      describe: "The language",
+      defaultDescription: "the file's, or lisp",
+    },
+    ...CHIP,
+  },
+  async action([path, extra], flags) {
+    if (extra !== undefined) refuse("secd repl takes one file", undefined, ":load takes more");
+    const named = flags.lang ?? (path === undefined ? "lisp" : languageOf({ file: path }));
+    const language = PROMPTED.find((known) => known === named) ?? refuse(`there is no prompt for ${named}`);
+    const prompt = new Prompt(new Definitions(language), {
+      ...runOptions(flags),
+      microcode: await loadMicrocode(flags),
+    });
+    if (path !== undefined) prompt.load(path);
+    return converse(prompt);
+  },
+});

@@ -1,0 +1,73 @@
+/** Facts about assembly: its definitions, and what each instruction does and costs. */
+import { assembleSource, dialectOf } from "../../assembler/assemble.js";
+import { sitesOf } from "../../assembler/code-map.js";
+import { DIALECT_SETS, type DialectName } from "../../assembler/dialects.js";
+import { CLASSIC_SET, type InstructionSpec } from "../../assembler/instructions.js";
+import { printStack } from "../../assembler/typed/check.js";
+import { TYPED_SET, UNCODED, WRITTEN_SET } from "../../assembler/typed/instructions.js";
+import type { Span } from "../../grammar/source.js";
+import { listed } from "../../grammar/wording.js";
+import { chooseMicrocode } from "../../microcode/choose.js";
+import { CHIPS } from "../../rtl/chips.js";
+import { checkInstruction } from "../check-microcode.js";
+import { asCode, type Facts } from "./facts.js";
+import { DIRECTIVES, mnemonicsOf } from "./words.js";
+
+const costs = new Map<number, string>();
+
+/** Measured by running the instruction's probes on each chip. */
+function costOf(opcode: number): string {
+  const measure = (): string[] =>
+    CHIPS.map(({ name: chip }) => {
+      const { leastCycles, mostCycles } = checkInstruction(chooseMicrocode({ chip }), opcode);
+      return `${leastCycles}${mostCycles === leastCycles ? "" : ` to ${mostCycles}`} on ${chip}`;
+    });
+  costs.set(opcode, costs.get(opcode) ?? `Cycles: ${listed(measure(), "and")}.`);
+  return costs.get(opcode) ?? "";
+}
+
+function describe(spec: InstructionSpec): string {
+  const hasProbes = [CLASSIC_SET, TYPED_SET].some((set) => set.withOpcode(spec.opcode) === spec);
+  return [`**${spec.form}**: ${spec.effect}`, ...(hasProbes ? [costOf(spec.opcode)] : [])].join("\n\n");
+}
+
+/** Words are taken one by one, so that this works on text that does not yet assemble. */
+export function readAssemblyFacts(facts: Facts, assumed?: DialectName): void {
+  const { source } = facts;
+  const words = Array.from(
+    source.text.matchAll(/;.*|\.(?:def|typed)\b|[^\s,;().']+/gi),
+    ({ 0: text, index: start }) => ({
+      name: text.toUpperCase(),
+      span: { source, start, end: start + text.length },
+    }),
+  ).filter(({ name }) => !name.startsWith(";"));
+  const [dialect, isTyped] = [dialectOf(source) ?? assumed, words[0]?.name === ".TYPED"];
+  const set = dialect ? DIALECT_SETS[dialect] : isTyped ? WRITTEN_SET : CLASSIC_SET;
+  facts.words = [...mnemonicsOf(set), ...(isTyped ? mnemonicsOf(UNCODED) : []), ...DIRECTIVES];
+
+  const image = facts.attempt(() => assembleSource(source, [], [], facts.warn, assumed));
+  const sites = new Map(
+    Array.from(
+      image ? sitesOf(image).values() : [],
+      (site) => [site.origin?.span.start, site] as const,
+    ).reverse(),
+  );
+  const definitions = new Map<string, Span>();
+  for (const [at, { name, span }] of words.entries())
+    if (words[at - 1]?.name === ".DEF") {
+      definitions.set(name, span);
+      facts.defined(span, "function");
+    }
+  for (const [at, { name, span }] of words.entries()) {
+    const [definition, before, site] = [definitions.get(name), words[at - 1]?.name, sites.get(span.start)];
+    if (before === ".DEF" || (before === "LDC" && !site)) continue;
+    const spec = site?.spec ?? (definition || image ? undefined : set.named(name));
+    if (spec) facts.remarks.push({ span, text: () => describe(spec) });
+    else if (definition) facts.used(span, definition);
+    if (isTyped && site)
+      facts.remarks.push({
+        span,
+        text: () => `The stack after it, top first: ${asCode(printStack(site.origin?.stack))}`,
+      });
+  }
+}
