@@ -1,13 +1,13 @@
 /** What each entry at the prompt does. */
 import { refuse } from "../grammar/diagnostic.js";
 import { counted, listed, printable, suggestion } from "../grammar/wording.js";
-import { Machine, type Microprogram, type RunOptions, runToEnd } from "../index.js";
+import { type Image, Machine, type Microprogram, type Report, type RunOptions, runToEnd } from "../index.js";
 import type { Composed, Definitions } from "../toolchain/editor/index.js";
 import { EXIT } from "./command.js";
 import { drive, progressOf } from "./drive.js";
 import { readTextNow } from "./files.js";
 import { loadMicrocode } from "./microcode.js";
-import { exitStatusOf, showOutcome } from "./report.js";
+import { exitStatusOf, showOutcome, showTrouble } from "./report.js";
 import { written } from "./stream.js";
 import { colours, showDiagnostic } from "./terminal.js";
 
@@ -59,26 +59,44 @@ export class Prompt {
     this.#options = options;
   }
 
-  load(path: string): void {
-    if (!this.definitions.define(readTextNow(path), path, warn))
-      refuse(`${path} has no definitions`, undefined, HOW_TO_DEFINE[this.definitions.language]);
+  async load(path: string): Promise<number> {
+    const status = await this.#define(readTextNow(path), path);
+    return (
+      status ?? refuse(`${path} has no definitions`, undefined, HOW_TO_DEFINE[this.definitions.language])
+    );
   }
 
   /** Returns the exit status that a script would have because of it. */
   async obey(entry: string): Promise<number> {
     const [, name, operand = ""] = /^\s*(:\S*)\s*(.*?)\s*$/s.exec(entry) ?? [];
+    if (name === ":load" && operand) return this.load(operand);
     if (name) await written(await this.#command(name, operand));
-    return name || this.definitions.define(entry, undefined, warn) ? EXIT.success : this.#run(entry);
+    return name ? EXIT.success : ((await this.#define(entry)) ?? this.#answer(entry));
   }
 
-  async #run(entry: string): Promise<number> {
+  /** Each later answer makes the definitions again, so one that faults or never ends must not be kept. */
+  async #define(text: string, file?: string): Promise<number | undefined> {
+    const proposal = this.definitions.propose(text, file, warn);
+    if (!proposal) return undefined;
+    const report = await this.#run(proposal.program, proposal.trial);
+    if (report.status === "done") proposal.keep();
+    else showTrouble(report);
+    return exitStatusOf(report);
+  }
+
+  async #answer(entry: string): Promise<number> {
     const program = this.definitions.programFor(entry);
-    const machine = new Machine(this.definitions.imageFor(program, warn), this.#options);
-    await drive(runToEnd(machine), { describe: progressOf(machine) });
-    const report = machine.report();
-    showOutcome({ ...report, error: report.error && program.located(report.error) });
+    const report = await this.#run(program, this.definitions.imageFor(program, warn));
+    showOutcome(report);
     await written(colours.dim(`${counted(report.cycles, "cycle")}\n`), process.stderr);
     return exitStatusOf(report);
+  }
+
+  async #run(program: Composed, image: Image): Promise<Report> {
+    const machine = new Machine(image, this.#options);
+    await drive(runToEnd(machine), { describe: progressOf(machine) });
+    const report = machine.report();
+    return { ...report, error: report.error && program.located(report.error) };
   }
 
   async #command(name: string, operand: string): Promise<string> {
@@ -93,8 +111,7 @@ export class Prompt {
       case ":asm":
         return assemblyOfEntry(definitions.programFor(needed()));
       case ":load":
-        this.load(needed());
-        return "";
+        return needed();
       case ":chip":
       case ":collector": {
         const { chip } = this.#options.microcode;

@@ -5,7 +5,7 @@ export const lsp: Command = command({
   name: "lsp",
   operands: "",
   summary: "Be an editor's language server, on standard input and output",
-  example: "secd lsp --stdio < /dev/null",
+  example: "secd lsp --stdio",
   options: {
     stdio: { type: "boolean", describe: "Changes nothing; editors pass it" },
     clientProcessId: { type: "string", hidden: true },

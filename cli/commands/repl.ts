@@ -116,7 +116,7 @@ export const repl: Command = command({
       ...runOptions(flags),
       microcode: await loadMicrocode(flags),
     });
-    if (path !== undefined) prompt.load(path);
-    return converse(prompt);
+    const status = path === undefined ? EXIT.success : await prompt.load(path);
+    return status === EXIT.success ? converse(prompt) : status;
   },
 });

@@ -25,6 +25,7 @@ test.each([
     ],
     "2\nbanff, with copying\nbanff, with compacting\n2\n",
   ],
+  ["", ["(LAMBDA (X) X)"], "((1 (0 . 0) 5))\n"],
   ["examples/fib.lisp", ["; a note", "(FIB 10)"], "55\n"],
   [
     "--lang lam",
@@ -40,6 +41,7 @@ test.each([
   ],
   ["--lang lam", [":load examples/sort.lam", "length [1, 2]"], "2\n"],
   ["--lang lam", [":asm 1 + 2"], "ldc 2\nldc 1\nadd\n"],
+  ["--lang lam", ["let z = 1", "let z = 1 / 0", "z"], "1\n"],
   ["--lang secd", [".def twice (LDC 2 MUL)", "LDC 4 twice", ".typed", ":type ldc 4, twice"], "8\nInt\n"],
 ])("secd repl %s answers %j from a pipe", (words, lines, stdout) => {
   expect(secd(["repl", ...words.split(" ").filter(Boolean)], { input: lines.join("\n") }).stdout).toBe(

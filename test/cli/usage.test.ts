@@ -5,14 +5,20 @@ import { inShell, ROOT, scratch, secd } from "../support/cli.js";
 
 const COMMANDS = Array.from(secd(["--help"]).stdout.matchAll(/^ {2}secd (\w+) {2}/gm), ([, name]) => name);
 
-test.each(COMMANDS)("secd %s has help, with an example that works", (name) => {
-  const [, example] = /Example:\n +(.*)/.exec(secd([name, "--help"]).stdout);
-  const cwd = scratch();
-  cpSync(join(ROOT, "examples"), join(cwd, "examples"), { recursive: true });
-  // The lab would serve until it was stopped.
-  const script = `secd asm examples/fib.secd 5 -o fib.img\n${example}${name === "lab" ? " -o site" : ""}`;
-  expect(inShell(script, cwd).status).toBe(0);
-});
+/** These need something at the other end, which their own tests give them. */
+const NEED_A_PEER = ["board", "lsp"];
+
+test.each(COMMANDS.filter((name) => !NEED_A_PEER.includes(name)))(
+  "secd %s has help, with an example that works",
+  (name) => {
+    const [, example] = /Example:\n +(.*)/.exec(secd([name, "--help"]).stdout);
+    const cwd = scratch();
+    cpSync(join(ROOT, "examples"), join(cwd, "examples"), { recursive: true });
+    // The lab would serve until it was stopped.
+    const script = `secd asm examples/fib.secd 5 -o fib.img\n${example}${name === "lab" ? " -o site" : ""}`;
+    expect(inShell(script, cwd).status).toBe(0);
+  },
+);
 
 test.each([
   ["secd he", ["heap"]],

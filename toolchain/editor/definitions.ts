@@ -2,6 +2,7 @@
 import type { Image } from "../../assembler/image.js";
 import { bindingsOf } from "../../compiler/lisp/bindings.js";
 import { keywordOf } from "../../compiler/lisp/keywords.js";
+import { readLisp } from "../../compiler/lisp/program.js";
 import { parseAssembly, parseData } from "../../grammar/assembly.js";
 import type { Datum } from "../../grammar/datum.js";
 import { type Diagnostic, refuse, SecdError, type Warn } from "../../grammar/diagnostic.js";
@@ -97,10 +98,11 @@ const READERS: Readonly<Record<Prompted, (text: string, name: string, isFile: bo
     ];
   },
   lam(text, name, isFile) {
+    const shown = isFile ? name : EARLIER;
     const [source, closing] = [makeSource(name, text), /\bin\s*$/.test(text) ? "" : "in"];
     const parses = (whole: string): boolean => !refusalOf(() => parseLambda(makeSource(name, whole)));
     if (!parses(text))
-      return parses(`${text}\n${closing} ()`) ? [{ before: [[source.text, name], [closing]] }] : [];
+      return parses(`${text}\n${closing} ()`) ? [{ before: [[source.text, shown], [closing]] }] : [];
     if (!isFile) return [];
     let body = parseLambda(source);
     for (let inner = innerOf(body); inner; inner = innerOf(body)) body = inner;
@@ -117,7 +119,7 @@ const READERS: Readonly<Record<Prompted, (text: string, name: string, isFile: bo
         ? [
             {
               names: textOf(label.span).toUpperCase(),
-              before: [[textOf(spanning(entry.span, last.span)), name]],
+              before: [[textOf(spanning(entry.span, last.span)), isFile ? name : EARLIER]],
             },
           ]
         : [];
@@ -186,8 +188,26 @@ export class Composed {
   }
 }
 
+/** A LispKit program that is plainly a function gets called. This hides that it is one. */
+const AS_DATA: Definition = { before: [["(CAR (CONS"]], after: "NIL))" };
+
+function isCalled(text: string): boolean {
+  let applied = false;
+  refusalOf(() => {
+    ({ applied } = readLisp(makeSource(PROGRAM, text), {}));
+  });
+  return applied;
+}
+
 /** An entry that does nothing, to check definitions with. */
 const NOTHING: Readonly<Record<Prompted, string>> = { lisp: "0", lam: "()", secd: "LDC 0" };
+
+export interface Proposal {
+  /** A program that makes the definitions, and does nothing with them. */
+  readonly program: Composed;
+  readonly trial: Image;
+  keep(): void;
+}
 
 export class Definitions {
   readonly language: Prompted;
@@ -211,10 +231,10 @@ export class Definitions {
     );
   }
 
-  /** Returns false if the text holds no definitions. If they are refused, nothing changes. */
-  define(text: string, file: string | undefined, warn: Warn): boolean {
-    const added = READERS[this.language](text, file ?? EARLIER, file !== undefined);
-    if (added.length === 0) return false;
+  /** Undefined if the text holds no definitions. Otherwise they count once `keep` is called, which should wait until `trial` has run. */
+  propose(text: string, file: string | undefined, warn: Warn): Proposal | undefined {
+    const added = READERS[this.language](text, file ?? ENTRY, file !== undefined);
+    if (added.length === 0) return undefined;
     const sameAs = ({ names }: Definition, others: readonly Definition[]): Definition | undefined =>
       others.find((other) => names !== undefined && other.names === names);
     const replaced = [
@@ -229,13 +249,21 @@ export class Definitions {
     // In its old place a definition changes those that use it. If it needs a later one, it can only hide the old.
     const all =
       this.language === "lisp" && refusalOf(() => check(inOrder)) ? [...this.#all, ...added] : inOrder;
-    check(all, this.#once(warn));
-    this.#all = all;
-    return true;
+    const keep = (): void => {
+      this.#all = all;
+    };
+    return {
+      trial: check(all, this.#once(warn)),
+      program: new Composed(this.language, all, NOTHING[this.language]),
+      keep,
+    };
   }
 
   programFor(entry: string): Composed {
-    return new Composed(this.language, this.#all, entry);
+    const plain = new Composed(this.language, this.#all, entry);
+    return this.language === "lisp" && isCalled(plain.text)
+      ? new Composed("lisp", [...this.#all, AS_DATA], entry)
+      : plain;
   }
 
   imageFor(program: Composed, warn: Warn): Image {
