@@ -49,7 +49,11 @@ export interface Image {
   readonly origins: ReadonlyMap<number, Origin>;
 }
 
-type Kind = Pick<Image, "resultType" | "dialect" | "data">;
+interface Kind {
+  readonly resultType?: Type;
+  readonly dialect?: DialectName;
+  readonly data?: DataTypes;
+}
 
 export function makeImage(code: Value, source: Source, args: readonly string[], kind: Kind = {}): Image {
   argumentValues(kind, args);

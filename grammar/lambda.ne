@@ -39,10 +39,10 @@ head        -> %name parameters:? (":" type):? "="
 dataTypes   -> dataType                      {% ([item]) => ({ before: null, item }) %}
              | dataTypes %and dataType       {% ([before, , item]) => ({ before, item }) %}
 
-dataType    -> (%name | %variant) %name:* "=" "|":? variant ("|" variant):*
-                 {% ([[name], parameters, , , one, more]) => ({ name, parameters, variants: [one, ...more.map(([, next]) => next)] }) %}
+dataType    -> typeWord %name:* "=" "|":? variant ("|" variant):*
+                 {% ([name, parameters, , , one, more]) => ({ name, parameters, variants: [one, ...more.map(([, next]) => next)] }) %}
 
-variant     -> (%variant | %name) typeAtom:* {% ([[name], fields]) => ({ name, fields }) %}
+variant     -> form typeAtom:*               {% ([name, fields]) => ({ name, fields }) %}
 
 pattern     -> consLead applied              {% ([lead, last]) => patterns.consed(lead, last) %}
 
@@ -51,7 +51,10 @@ consLead    -> null                          {% () => null %}
 
 applied     -> parameter                     {% id %}
              | "-" %number                   {% ([minus, digits]) => patterns.number(digits, minus) %}
-             | (%name | %variant) parameters {% ([[name], parts]) => patterns.applied(name, parts) %}
+             | form parameters               {% ([name, parts]) => patterns.applied(name, parts) %}
+
+form        -> %name                         {% id %}
+             | %variant                      {% id %}
 
 # After `let`, a name and its parameters define a function.
 unpacking   -> closed                        {% id %}
@@ -64,7 +67,11 @@ parameters  -> parameter
 parameter   -> %name                         {% ([span]) => ({ kind: "variable", name: span.text, span }) %}
              | closed                        {% id %}
 
-closed      -> (%variant | "true" | "false") {% ([[name]]) => patterns.applied(name, []) %}
+constant    -> %variant                      {% id %}
+             | "true"                        {% id %}
+             | "false"                       {% id %}
+
+closed      -> constant                      {% ([name]) => patterns.applied(name, []) %}
              | %number                       {% ([digits]) => patterns.number(digits) %}
              | "(" ")"                       {% ([open, end]) => patterns.formed("()", [], spanning(open, end)) %}
              | "(" pattern ")"               {% ([open, inner, end]) => ({ ...inner, span: spanning(open, end) }) %}
@@ -107,7 +114,10 @@ typeLead    -> null                          {% () => null %}
 typeTerm    -> typeAtom                      {% id %}
              | typeName typeAtom:+           {% ([type, parts]) => ({ ...type, parts }) %}
 
-typeName    -> (%name | %variant)            {% ([[span]]) => ({ name: span.text, parts: [], span }) %}
+typeWord    -> %name                         {% id %}
+             | %variant                      {% id %}
+
+typeName    -> typeWord                      {% ([span]) => ({ name: span.text, parts: [], span }) %}
 
 typeAtom    -> typeName                      {% id %}
              | "𝟙"                           {% ([span]) => ({ name: "Unit", parts: [], span }) %}

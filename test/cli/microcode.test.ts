@@ -16,7 +16,8 @@ test.each([["run"], ["profile"], ["heap"], ["gc"], ["gc", "--sweep", "1k..2k"], 
     const cyclesWith = (name) =>
       secd([...words, ...FIB, "--json", "--microcode", name], { cwd })
         .stdout.match(/"cycles": \d+/g)
-        .at(-1);
+        // The last level of verify is another chip's.
+        .at(words[0] === "verify" ? -2 : -1);
     expect(cyclesWith("rom")).toBe(cyclesWith("tuned"));
     expect(cyclesWith("rom")).not.toBe(cyclesWith("calgary"));
   },

@@ -136,7 +136,7 @@ test("random programs give the same value in the evaluator and on the chip, with
       for (const { microcode } of MICROPROGRAMS) {
         const report = run(image, {
           microcode,
-          heap: roomFor(microcode, image.words.length + 140 + (-image.words.length & 63)),
+          heap: roomFor(microcode, image.words.length + 140 + (-image.words.length & 255)),
         });
         expect([report.status, report.result]).toEqual([result === null ? "fault" : "done", result]);
       }

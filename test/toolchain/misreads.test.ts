@@ -85,7 +85,7 @@ test.each([
 test("a syntax error says what could have come next", () => {
   const inLambda = (text) => refusal(() => build(text, { language: "lam" })).message;
   expect(inLambda("\\x: 1. x")).toBe(": must be followed by a type, not by 1");
-  expect(inLambda("let x 1")).toBe('expected a parameter, "=" or ":", but got 1');
+  expect(inLambda("let x +")).toBe('expected a pattern, "=", "::" or ":", but got +');
   expect(refusal(() => readMicrocode("idle: jump")).message).toBe("the line ends too early: expected a name");
 });
 
