@@ -12,7 +12,7 @@ const HARMLESS = {
   "collect\\+9: nil -> free": "FREE is NIL when a collection starts",
   "(box|box-collect\\+1|box-step\\+1): (free|(full|nil)\\? error)":
     "a cons follows every box, and ends the run",
-  "calgary \\S+ prepare\\+\\d: return": "it runs on into cons, which wastes a cell and returns",
+  "calgary \\S+ (prepare|fence)\\+\\d: return": "it runs on into cons, which wastes a cell and returns",
   "calgary (none|compacting) prepare\\+2: inc -> free|calgary copying prepare\\+(9: car|10: inc)":
     "start-up has taken the same address from the mailbox, unless no cell is free",
   "lazy-sweep prepare\\+3:": "the pair that becomes the fence is garbage, so any word will do",
