@@ -45,10 +45,15 @@ async function startBoard(drop = 0, damage = 0) {
   return String(await once(child.stdout, "data")).trim();
 }
 
-const onBoard = (port, words) => secd(["board", ...words, "--port", port, "--timeout", "3000", "--json"]);
+/** A netlist is slow, and a clean line must never be taken for a silent one. */
+const onBoard = (port, words, timeout = 60_000) =>
+  secd(["board", ...words, "--port", port, "--timeout", String(timeout), "--json"]);
 
-function expectSame(port, words) {
-  const [found, expected] = [onBoard(port, words), secd(["run", ...words, "--chip", "banff", "--json"])];
+function expectSame(port, words, timeout) {
+  const [found, expected] = [
+    onBoard(port, words, timeout),
+    secd(["run", ...words, "--chip", "banff", "--json"]),
+  ];
   expect([found.status, found.stderr]).toEqual([0, ""]);
   const [{ retries, ...report }, { status, result, cycles, collections }] = [found, expected].map(
     ({ stdout }) => JSON.parse(stdout),
@@ -91,7 +96,9 @@ testWith(
   SIMULATING,
   "lost and damaged bytes change nothing but the time",
   async () => {
-    expect(expectSame(await startBoard(300, 300), ["examples/fib.secd", "5"]).retries).toBeGreaterThan(2);
+    expect(expectSame(await startBoard(300, 300), ["examples/fib.secd", "5"], 4000).retries).toBeGreaterThan(
+      2,
+    );
   },
   SLOW,
 );
@@ -126,7 +133,7 @@ testWith(
       "--port",
       port,
       "--timeout",
-      "3000",
+      "60000",
     ]);
     const said = child.stderr.toArray();
     await sleep(8000);
