@@ -1,5 +1,5 @@
 /** What the charts share: axes, lines and a key. */
-import { type ScaleContinuousNumeric, scaleLinear, scaleLog } from "d3-scale";
+import { scaleLinear, scaleLog } from "d3-scale";
 import { grouped, shortened } from "../../grammar/wording.js";
 import { element, text } from "./svg.js";
 
@@ -31,7 +31,13 @@ const DASHES: readonly string[] = ["none", "7 3", "2 3"];
 export const colourOf = (series: number): string => COLOURS[series % COLOURS.length] ?? "";
 
 export interface Axis {
-  readonly scale: ScaleContinuousNumeric<number, number>;
+  /** What is used of d3's scales. Their own types would have to be installed by every user of the library. */
+  readonly scale: {
+    (value: number): number;
+    domain(): number[];
+    range(): number[];
+    ticks(count?: number): number[];
+  };
   readonly title: string;
   readonly ticks: readonly number[];
   readonly label: (value: number) => string;
