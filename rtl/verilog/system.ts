@@ -85,6 +85,11 @@ export function printRam(core: Core): string {
       : `assign ${prefix}read_data = words[address]${bits};`,
     `always @(posedge clock) if (${prefix}write) words[address]${bits} <= ${prefix}write_data;`,
   ]);
+  const beyond = `
+  // A read ahead of need may go past the last cell.
+  integer spare;
+  initial for (spare = ${core.cells}; spare < ${2 ** address.width}; spare = spare + 1) words[spare] = 0;
+`;
   return `${NOTICE}
 // Memory that is ${latches ? "read and" : "read at once, and"} written at the clock's edge.
 module secd_ram #(parameter FILE = "memory.hex") (
@@ -93,7 +98,7 @@ ${indented(ports.join(",\n"))}
   reg ${range(widthOfCell(banks))}words [0:${2 ** address.width - 1}];
 
   initial $readmemh(FILE, words, 0, ${core.cells - 1});
-
+${latches && core.cells < 2 ** address.width ? beyond : ""}
 ${indented(statements.join("\n\n"))}
 endmodule
 `;

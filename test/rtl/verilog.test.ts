@@ -42,7 +42,7 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
   const written = (heap) => scratch(Object.fromEntries(verilogFiles(undefined, { heap, microcode })));
 
   for (const [bits, heap, n] of [
-    [14, 420, 10],
+    [14, roomFor(microcode, 420), 10],
     [15, 16_500, microcode.name === "tuned" ? 18 : 16],
   ]) {
     testWith(
