@@ -117,7 +117,7 @@ export class FastEngine implements Engine {
       const address = state.get(mpc);
       if (stop !== "paused" || state.cycle >= end || this.#inTable[address] || landmarks.has(address)) break;
     }
-    this.#cache.warm(key, state.cycle - began + DETOUR);
+    this.#cache.warm(key, state.cycle - began + (key === MAIN ? 0 : DETOUR));
     return stop === "violated";
   }
 
