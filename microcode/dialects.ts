@@ -1,6 +1,7 @@
 /** A dialect gives some opcodes other meanings. Its routines are a built-in file for each chip, which is laid over the microprogram. */
 import { refuse } from "../grammar/diagnostic.js";
 import { assembleMicrocode } from "./assemble.js";
+import { builtInMicrocode } from "./built-in.js";
 import { gatherBuiltIn, withCollector } from "./exchange.js";
 import type { Gathered, Placed } from "./gather.js";
 import type { Microprogram } from "./microprogram.js";
@@ -13,7 +14,7 @@ function gatheredOf({ name, chip, collector, gathered, trusted }: Microprogram, 
   if (!trusted)
     refuse(`${name} is a ROM table, so the instructions of the ${dialect} dialect cannot be added to it`);
   const own = gatherBuiltIn(name, chip);
-  return assembleMicrocode(own).collector.name === collector.name
+  return builtInMicrocode(name)?.collector.name === collector.name
     ? own
     : (withCollector(own, gatherBuiltIn(collector.name, chip)).gathered as Gathered);
 }

@@ -241,22 +241,21 @@ export class Definitions {
       ...this.#all.map((old) => sameAs(old, added) ?? old),
       ...added.filter((fresh) => !sameAs(fresh, this.#all)),
     ];
-    const check = (all: readonly Definition[], onWarning?: Warn): Image =>
-      new Composed(this.language, all, NOTHING[this.language]).build(onWarning);
+    const trying = (all: readonly Definition[]): Composed =>
+      new Composed(this.language, all, NOTHING[this.language]);
     const inOrder = replaced.toSorted(
       (left, right) => Number(right.names === DIALECT) - Number(left.names === DIALECT),
     );
     // In its old place a definition changes those that use it. If it needs a later one, it can only hide the old.
     const all =
-      this.language === "lisp" && refusalOf(() => check(inOrder)) ? [...this.#all, ...added] : inOrder;
+      this.language === "lisp" && refusalOf(() => trying(inOrder).build())
+        ? [...this.#all, ...added]
+        : inOrder;
     const keep = (): void => {
       this.#all = all;
     };
-    return {
-      trial: check(all, this.#once(warn)),
-      program: new Composed(this.language, all, NOTHING[this.language]),
-      keep,
-    };
+    const program = trying(all);
+    return { program, trial: program.build(this.#once(warn)), keep };
   }
 
   programFor(entry: string): Composed {
