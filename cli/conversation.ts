@@ -1,8 +1,10 @@
 /** An Oxford program's input and output. */
+
 import { once } from "node:events";
 import { printable } from "../grammar/wording.js";
 import type { Machine } from "../index.js";
 import { readText } from "./files.js";
+import { type Standard, stdout } from "./standard.js";
 import { written } from "./stream.js";
 
 /** `wait` leaves standard input until the program needs it. `read` takes it all first, and `skip` only if an argument says so. */
@@ -31,8 +33,8 @@ export async function splitInput(
 }
 
 /** A program's control characters are shown, and not obeyed. */
-export function forStream(output: string, stream: NodeJS.WriteStream = process.stdout): string {
-  return stream.isTTY ? output.replace(/[^\n\t]+/g, printable) : output;
+export function forStream(output: string, stream: Standard = stdout): string {
+  return stream.isTerminal ? output.replace(/[^\n\t]+/g, printable) : output;
 }
 
 /** `later` starts with `-`, if it has anything. */

@@ -33,15 +33,15 @@ export async function drive<Result>(
   process.on("SIGINT", interrupt);
   const progress = new Progress();
   try {
-    for (let turnEnds = performance.now() + TURN_MS; ; ) {
+    for (let turnEnds = Date.now() + TURN_MS; ; ) {
       const step = interrupted ? work.return(undefined as Result) : work.next();
       if (between) await between();
       if (step.done) return interrupted ? INTERRUPTED : step.value;
-      if (performance.now() < turnEnds) continue;
+      if (Date.now() < turnEnds) continue;
       // Work that prints as it goes shows its own progress.
       if (!between) progress.update(() => `${describe()} (Ctrl-C stops)`);
       await nextTurn();
-      turnEnds = performance.now() + TURN_MS;
+      turnEnds = Date.now() + TURN_MS;
     }
   } finally {
     progress.clear();

@@ -1,8 +1,10 @@
 /** The forms that a view can take: a table or JSON on standard output, and a CSV file and a chart beside that. */
+
 import type { Flags } from "./command.js";
 import type { EXPORTS, JSON_OUTPUT } from "./options.js";
 import { type Output, optionalOutput } from "./output.js";
 import { printJson } from "./report.js";
+import { stdout } from "./standard.js";
 
 type Field = string | number | null | undefined;
 
@@ -49,6 +51,6 @@ export class Exports {
     await this.csv?.finish(csv().map(csvLine).join(""));
     await this.svg?.finish(svg());
     if (this.shown === "json") printJson(json());
-    if (this.shown === "text") process.stdout.write(text());
+    if (this.shown === "text") stdout.write(text());
   }
 }

@@ -1,9 +1,11 @@
 /** Output files, which are written whole or not at all, and never over an input. */
+
 import { fstatSync, mkdirSync, openSync, type Stats, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { refuse } from "../grammar/diagnostic.js";
 import { Draft } from "./draft.js";
 import { causeOf, isInput, isSameFile } from "./files.js";
+import { stderr, stdout } from "./standard.js";
 import { unfinished, written } from "./stream.js";
 
 /** The descriptor that the shell has opened on this file, as in `-o /dev/stdout >> log`. It knows where to write. */
@@ -53,7 +55,7 @@ export class Output {
     const [sink, text] = [this.#sink, this.#pending + more];
     this.#pending = "";
     if (!text) return;
-    if (sink === 1 || sink === 2) await written(text, sink === 1 ? process.stdout : process.stderr);
+    if (sink === 1 || sink === 2) await written(text, sink === 1 ? stdout : stderr);
     else this.#attempt(() => writeFileSync(sink instanceof Draft ? sink.descriptor : sink, text));
   }
 

@@ -1,4 +1,5 @@
 /** What each entry at the prompt does. */
+
 import { refuse } from "../grammar/diagnostic.js";
 import { counted, listed, printable, suggestion } from "../grammar/wording.js";
 import { type Image, Machine, type Microprogram, type Report, type RunOptions, runToEnd } from "../index.js";
@@ -8,6 +9,7 @@ import { drive, progressOf } from "./drive.js";
 import { readTextNow } from "./files.js";
 import { loadMicrocode } from "./microcode.js";
 import { exitStatusOf, showOutcome, showTrouble } from "./report.js";
+import { stderr } from "./standard.js";
 import { written } from "./stream.js";
 import { colours, showDiagnostic } from "./terminal.js";
 
@@ -88,7 +90,7 @@ export class Prompt {
     const program = this.definitions.programFor(entry);
     const report = await this.#run(program, this.definitions.imageFor(program, warn));
     showOutcome(report);
-    await written(colours.dim(`${counted(report.cycles, "cycle")}\n`), process.stderr);
+    await written(colours.dim(`${counted(report.cycles, "cycle")}\n`), stderr);
     return exitStatusOf(report);
   }
 

@@ -5,6 +5,7 @@ import { grouped, percentage } from "../grammar/wording.js";
 import type { Diagnostic, EvaluationReport, Report } from "../index.js";
 import { EXIT } from "./command.js";
 import { forStream } from "./conversation.js";
+import { type Standard, stderr, stdout } from "./standard.js";
 import { showDiagnostic } from "./terminal.js";
 
 /** What a run, an evaluation and a run on a board all report. */
@@ -35,10 +36,10 @@ export function formatReport({
 /** Says on standard error why a run has no result, if it has none. */
 export function showTrouble({ status, error }: Outcome): void {
   if (error) showDiagnostic(error);
-  if (status === "running") process.stderr.write("interrupted; the figures are for the run so far\n");
+  if (status === "running") stderr.write("interrupted; the figures are for the run so far\n");
 }
 
-export function showOutcome(report: Outcome, stream: NodeJS.WriteStream = process.stdout): void {
+export function showOutcome(report: Outcome, stream: Standard = stdout): void {
   if (report.output) stream.write(forStream(report.output, stream));
   if (report.result !== null) stream.write(`${report.result}\n`);
   if (report.resultTruncated)
@@ -63,7 +64,7 @@ export function reportJson(report: Outcome): object {
 }
 
 export function printJson(value: object): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 export function exitStatusOf({ status }: Outcome): number {

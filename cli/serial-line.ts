@@ -1,5 +1,6 @@
 /** A serial device. `serialport` is an optional dependency, and is loaded only here. */
 import { EventEmitter, once } from "node:events";
+import { createRequire } from "node:module";
 import { refuse } from "../grammar/diagnostic.js";
 import { BAUD, type SerialLine } from "../toolchain/board/index.js";
 
@@ -13,9 +14,9 @@ type PortClass = new (options: { path: string; baudRate: number; autoOpen: false
 
 const PACKAGE = "serialport";
 
-async function portClass(): Promise<PortClass> {
+function portClass(): PortClass {
   try {
-    return (await import(/* @vite-ignore */ PACKAGE)).SerialPort;
+    return createRequire(import.meta.url)(PACKAGE).SerialPort;
   } catch {
     return refuse(
       `secd board needs the package ${PACKAGE}, which could not be loaded`,
@@ -29,7 +30,7 @@ export async function openSerialLine(
   path: string,
   timeoutMs: number,
 ): Promise<SerialLine & { close(): Promise<void> }> {
-  const port = new (await portClass())({ path, baudRate: BAUD, autoOpen: false });
+  const port = new (portClass())({ path, baudRate: BAUD, autoOpen: false });
   const failure = await new Promise<Error | null>((resolve) => port.open(resolve));
   if (failure) refuse(`cannot open ${path}: ${failure.message.replace(/^Error:? |, cannot open .*/g, "")}`);
 

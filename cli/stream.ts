@@ -1,5 +1,7 @@
 /** Long output, a batch at a time, so that memory stays bounded and a closed pipe ends the command. */
+
 import { formatTable } from "../grammar/table.js";
+import { type Standard, stdout } from "./standard.js";
 
 const ROWS_PER_BATCH = 500;
 
@@ -7,7 +9,7 @@ const ROWS_PER_BATCH = 500;
 export const unfinished: Set<object> = new Set();
 
 /** A reader such as `head` may close the pipe when it has seen enough. That ends a command with nothing else to write. */
-export function written(text: string, stream: NodeJS.WriteStream = process.stdout): Promise<void> {
+export function written(text: string, { stream }: Standard = stdout): Promise<void> {
   return new Promise((resolve) =>
     stream.write(text, (error) =>
       setImmediate(() => (error && unfinished.size === 0 ? process.exit() : resolve())),
@@ -18,11 +20,11 @@ export function written(text: string, stream: NodeJS.WriteStream = process.stdou
 /** A table whose columns widen as they need to. */
 export class TableStream {
   readonly #alignment: string;
-  readonly #stream: NodeJS.WriteStream;
+  readonly #stream: Standard;
   readonly #widths: number[] = [];
   #batch: (readonly string[])[] = [];
 
-  constructor(alignment: string, stream: NodeJS.WriteStream = process.stdout) {
+  constructor(alignment: string, stream: Standard = stdout) {
     this.#alignment = alignment;
     this.#stream = stream;
   }

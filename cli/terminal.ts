@@ -1,17 +1,26 @@
 /** What goes to standard error: diagnostics and progress. Colour and progress are for terminals only. */
-import picocolors from "picocolors";
+
 import { type Diagnostic, formatDiagnostic } from "../index.js";
+import { stderr } from "./standard.js";
 
-const isTerminal: boolean = process.stderr.isTTY === true && process.env.TERM !== "dumb";
+const isTerminal: boolean = stderr.isTerminal && process.env.TERM !== "dumb";
 
-export const colours: ReturnType<typeof picocolors.createColors> = picocolors.createColors(
-  isTerminal && !process.env.NO_COLOR,
-);
+function style(on: number, off: number): (text: string) => string {
+  return (text) => (isTerminal && !process.env.NO_COLOR ? `\x1b[${on}m${text}\x1b[${off}m` : text);
+}
+
+export const colours = {
+  bold: style(1, 22),
+  dim: style(2, 22),
+  red: style(31, 39),
+  yellow: style(33, 39),
+  blue: style(34, 39),
+} as const;
 
 export function showDiagnostic(diagnostic: Diagnostic, severity: "error" | "warning" = "error"): void {
   const accent = (text: string): string =>
     colours.bold(severity === "error" ? colours.red(text) : colours.yellow(text));
-  process.stderr.write(`${formatDiagnostic(diagnostic, { severity, accent, margin: colours.blue })}\n`);
+  stderr.write(`${formatDiagnostic(diagnostic, { severity, accent, margin: colours.blue })}\n`);
 }
 
 const warned = new Set<string>();
@@ -27,17 +36,17 @@ const REFRESH_MS = 100;
 
 /** One line that is rewritten in place. A short run never shows it. */
 export class Progress {
-  #due = performance.now() + QUIET_MS;
+  #due = Date.now() + QUIET_MS;
   #shown = false;
 
   update(describe: () => string): void {
-    if (!isTerminal || performance.now() < this.#due) return;
-    this.#due = performance.now() + REFRESH_MS;
+    if (!isTerminal || Date.now() < this.#due) return;
+    this.#due = Date.now() + REFRESH_MS;
     this.#shown = true;
-    process.stderr.write(CLEAR_LINE + describe().slice(0, (process.stderr.columns || 80) - 1));
+    stderr.write(CLEAR_LINE + describe().slice(0, (stderr.stream.columns || 80) - 1));
   }
 
   clear(): void {
-    if (this.#shown) process.stderr.write(CLEAR_LINE);
+    if (this.#shown) stderr.write(CLEAR_LINE);
   }
 }

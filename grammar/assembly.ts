@@ -58,7 +58,7 @@ function endMarkOf({ text, isCompiled }: Source, isCode: boolean): number | unde
   let [depth, previous, listEnd] = [0, "", -1];
   let mayBeName = false;
   let ifLast: number | undefined;
-  for (const { type, text: word, offset } of SYNTAX.lexer.reset(text)) {
+  for (const { type, text: word, offset } of SYNTAX.lexer(text)) {
     if (type === "space" || type === "comment") continue;
     const mark = type === "atom" && depth === 0 ? markIn(word, offset === listEnd) : -1;
     ifLast = mark < 0 || (previous === "quote" && mark === 0) ? undefined : offset + mark;

@@ -10,10 +10,12 @@ import { grouped, listed, shortened } from "./wording.js";
 const MAX_TOKENS = 1_500_000;
 export const MAX_NESTING = 20_000;
 
+type Lexer = (text: string) => moo.Lexer;
+
 export interface Syntax {
   readonly rules: nearley.CompiledRules;
   /** Tokens of the types `space` and `comment` are dropped. */
-  readonly lexer: moo.Lexer;
+  readonly lexer: Lexer;
   /** 1 for each token that opens a level of nesting, and −1 for each that closes one. */
   readonly nesting?: ReadonlyMap<string, number>;
   /** What to call a rule, or a type of token, that could have come next. */
@@ -25,14 +27,18 @@ export interface Syntax {
 /** Grammars name token types as `%type`, and ask this stand-in whether they exist. `parse` supplies the tokens. */
 export const anyTokenType: { has(): boolean } = { has: () => true };
 
-export function makeLexer(rules: moo.Rules): moo.Lexer {
-  return moo.compile({ ...rules, stray: moo.error });
+/** A run reads one language, so a lexer is compiled only when it is first needed. */
+export function makeLexer(rules: moo.Rules): Lexer {
+  let lexer: moo.Lexer | undefined;
+  return (text) => {
+    lexer ??= moo.compile({ ...rules, stray: moo.error });
+    return lexer.reset(text);
+  };
 }
 
 /** Counting keeps nothing, so it refuses much sooner than collecting the tokens would. */
-function checkLength(lexer: moo.Lexer, name: string, text: string): void {
+function checkLength(lexer: moo.Lexer, name: string): void {
   let count = 0;
-  lexer.reset(text);
   for (let token = lexer.next(); token; token = lexer.next()) {
     if (token.type !== "space" && token.type !== "comment" && ++count > MAX_TOKENS)
       refuse(`${name} is too long: the limit is ${grouped(MAX_TOKENS)} words and signs`);
@@ -41,9 +47,9 @@ function checkLength(lexer: moo.Lexer, name: string, text: string): void {
 
 export function tokenize({ lexer, nesting }: Syntax, source: Source, end?: number): Token[] {
   const [tokens, isLimited, whole] = [[] as Token[], !source.isCompiled, source.text.slice(0, end)];
-  if (isLimited && whole.length > MAX_TOKENS) checkLength(lexer, source.name, whole);
+  if (isLimited && whole.length > MAX_TOKENS) checkLength(lexer(whole), source.name);
   let depth = 0;
-  for (const { type = "", text, value, offset: start } of lexer.reset(whole)) {
+  for (const { type = "", text, value, offset: start } of lexer(whole)) {
     if (type === "stray") {
       const [character = ""] = text;
       refuse(`unexpected character ${character}`, { source, start, end: start + character.length });

@@ -1,11 +1,9 @@
 /** The microprograms that come with the chips. Parsing one takes longer than a short run, so the build assembles them. */
-import type { Row } from "../rtl/chip.js";
-import { ASSEMBLED } from "./assembled.generated.js";
+import { ASSEMBLED } from "./assembled.stored.generated.js";
 import type { Microprogram } from "./microprogram.js";
 import { unpackRows } from "./packing.js";
 
 const unpacked = new Map<string, Microprogram>();
-let shapes: Row[] | undefined;
 
 /** With a built-in collector, or its own. Undefined if there is no such pair. */
 export function assembledMicrocode(name: string, collector?: string): Microprogram | undefined {
@@ -14,8 +12,7 @@ export function assembledMicrocode(name: string, collector?: string): Microprogr
   );
   if (key !== undefined && !unpacked.has(key)) {
     const { rows, labels, ...rest } = JSON.parse(ASSEMBLED.get(key) ?? "");
-    shapes ??= JSON.parse(ASSEMBLED.get("shapes") ?? "") as Row[];
-    unpacked.set(key, { ...rest, trusted: true, rows: unpackRows(rows, shapes), labels: new Map(labels) });
+    unpacked.set(key, { ...rest, trusted: true, rows: unpackRows(rows), labels: new Map(labels) });
   }
   return unpacked.get(key ?? "");
 }

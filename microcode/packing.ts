@@ -1,26 +1,26 @@
-/** Rows in little space. Microprograms that differ in their collector share nearly every row, but for the addresses in it. */
+/** Rows in little space, and quick to read: each field's distinct values, and for each row which of them it has. */
 import type { Row } from "../rtl/chip.js";
 
-/** Each row becomes the number of its shape, and then its fields that are numbers and not 0. */
-export type PackedRow = [shape: number, ...numbers: number[]];
+/** `picks` has a character for each row. Its code is `FIRST` if the row lacks the field, and otherwise counts on through `values`. */
+export type Column = [field: string, values: unknown[], picks: string];
 
-/** `shapes` gains the JSON of each new one, which has null where a number was. */
-export function packRows(rows: readonly Row[], shapes: Map<string, number>): PackedRow[] {
-  const isPacked = (value: unknown): value is number => typeof value === "number" && value !== 0;
-  return rows.map((row) => {
-    const shape = JSON.stringify(
-      Object.fromEntries(Object.entries(row).map(([key, value]) => [key, isPacked(value) ? null : value])),
-    );
-    shapes.set(shape, shapes.get(shape) ?? shapes.size);
-    return [shapes.get(shape) ?? 0, ...Object.values<unknown>({ ...row }).filter(isPacked)];
+const FIRST = 35;
+
+export function packRows(rows: readonly Row[]): Column[] {
+  return Array.from(new Set(rows.flatMap(Object.keys)), (field) => {
+    const texts = rows.map((row): string | undefined => JSON.stringify(row[field as keyof Row]));
+    const distinct = [...new Set(texts)].filter((text) => text !== undefined);
+    const picks = texts.map((text) => FIRST + 1 + distinct.indexOf(text ?? ""));
+    return [field, distinct.map((text) => JSON.parse(text)), String.fromCharCode(...picks)];
   });
 }
 
-export function unpackRows(packed: readonly PackedRow[], shapes: readonly Row[]): Row[] {
-  return packed.map((numbers) => {
-    const row: Record<string, unknown> = { ...shapes[numbers[0]] };
-    let taken = 0;
-    if (numbers.length > 1) for (const key in row) row[key] ??= numbers[++taken];
-    return row as object as Row;
-  });
+export function unpackRows(columns: readonly Column[]): Row[] {
+  const rows = Array.from({ length: columns[0]?.[2].length ?? 0 }, (): Record<string, unknown> => ({}));
+  for (const [field, values, picks] of columns)
+    for (let address = 0; address < rows.length; address++) {
+      const pick = picks.charCodeAt(address) - FIRST;
+      if (pick > 0) (rows[address] as Record<string, unknown>)[field] = values[pick - 1];
+    }
+  return rows as object[] as Row[];
 }

@@ -1,7 +1,7 @@
 /** The texts of the built-in microcode, which any microprogram may include. */
 import { makeSource, type Source } from "../grammar/source.js";
 import { CATALOGUES } from "./catalogue.js";
-import { TEXTS } from "./texts.generated.js";
+import { TEXTS } from "./texts.stored.generated.js";
 
 const FOLDER = "<built-in>/";
 

@@ -70,8 +70,8 @@ export interface CollectorSignals {
   /** High in each of `Collector.phases`. */
   readonly phases: ReadonlyMap<string, Expr>;
   readonly pausing: Expr;
-  /** High in a row that decides whether the collector must work before an allocation. */
-  readonly asking: Expr;
+  /** High in a row that decides whether the collector must work before an allocation. Few runs need it. */
+  asking(): Expr;
   /** High in the clock before a collection's first, and in that first. */
   readonly aboutToCollect: Expr;
   readonly collectionStarts: Expr;

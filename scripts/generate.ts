@@ -1,4 +1,5 @@
-// Turns the grammars and the microcode text into modules, so that the library never reads a file.
+// Does what is the same for every run: compiles the grammars, assembles the microcode, and generates the fast engine's regions.
+// The results are modules, so that the library never reads a file.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -21,10 +22,12 @@ for (const name of filesIn("grammar", ".ne")) {
   writeFileSync(`grammar/${name.replace(/\.ne$/, ".generated.ts")}`, `// @ts-nocheck\n${parser}`);
 }
 
-function writeTexts(path: string, name: string, entries: readonly (readonly [string, string])[]): void {
+/** The command's bundle has its own version of each such module, with these three methods. */
+function store(path: string, name: string, entries: readonly (readonly [string, string])[]): void {
+  const type = 'Pick<ReadonlyMap<string, string>, "keys" | "has" | "get">';
   writeFileSync(
-    path,
-    `export const ${name}: ReadonlyMap<string, string> = new Map(${JSON.stringify(entries, null, 2)});\n`,
+    `${path}.stored.generated.ts`,
+    `export const ${name}: ${type} = new Map<string, string>(${JSON.stringify(entries, null, 2)});\n`,
   );
 }
 
@@ -35,7 +38,7 @@ const texts = [...CATALOGUES.keys()].flatMap((chip) =>
     readFileSync(`microcode/${chip}/${path}`, "utf8"),
   ]),
 );
-writeTexts("microcode/texts.generated.ts", "TEXTS", texts);
+store("microcode/texts", "TEXTS", texts);
 
 // These imports need the files above.
 const { assembleMicrocode } = await import("../microcode/assemble.js");
@@ -58,16 +61,17 @@ function variantsOf(name: string, chip: string, collectors: readonly string[]): 
   return [usual, ...exchanged];
 }
 
-const shapes = new Map<string, number>();
 const assembled = [...CATALOGUES]
   .flatMap(([chip, { microprograms, collectors }]) =>
     microprograms.flatMap((name) => variantsOf(name, chip, collectors)),
   )
   .map(({ rows, labels, spans, gathered, ...rest }): [string, string] => [
     `${rest.name} ${rest.collector.name}`,
-    JSON.stringify({ ...rest, rows: packRows(rows, shapes), labels: [...labels] }),
+    JSON.stringify({ ...rest, rows: packRows(rows), labels: [...labels] }),
   ]);
-writeTexts("microcode/assembled.generated.ts", "ASSEMBLED", [
-  ...assembled,
-  ["shapes", `[${[...shapes.keys()]}]`],
-]);
+store("microcode/assembled", "ASSEMBLED", assembled);
+
+// The simulator imports this module, so it must be there before its contents can be made.
+store("sim/regions", "REGIONS", []);
+const { readyRegions } = await import("../sim/design.js");
+store("sim/regions", "REGIONS", readyRegions());

@@ -1,13 +1,20 @@
 /** A circuit and the code generated for it, which runs of the same shape share. */
-import type { InstructionSet } from "../assembler/instructions.js";
+
+import { CLASSIC_SET, type InstructionSet } from "../assembler/instructions.js";
+import { TYPED_SET } from "../assembler/typed/instructions.js";
+import { assembledMicrocode } from "../microcode/built-in.js";
+import { CATALOGUES } from "../microcode/catalogue.js";
 import type { Microprogram } from "../microcode/microprogram.js";
 import { all, type Expr, not } from "../rtl/hdl/expr.js";
 import type { Sequenced } from "../rtl/hdl/sequenced.js";
 import { buildTestBench } from "../rtl/test-bench/bench.js";
 import { type Instrument, type Instrumented, withInstruments } from "../rtl/test-bench/instruments.js";
+import { CALGARY_CELLS } from "../rtl/word.js";
 import { RegionCache } from "./engines/fast/cache.js";
+import { packRegions } from "./engines/fast/ready.js";
 import { ReferenceCode } from "./engines/reference.js";
 import { StateLayout } from "./engines/state.js";
+import { REGIONS } from "./regions.stored.generated.js";
 
 export interface Shape {
   readonly microprogram: Microprogram;
@@ -21,6 +28,17 @@ export interface Generated {
   readonly circuit: Sequenced;
   readonly code: ReferenceCode;
   readonly regions: RegionCache;
+}
+
+/** The instruction sets for which the build generates regions. */
+const READY_SETS: readonly InstructionSet[] = [CLASSIC_SET, TYPED_SET];
+
+/** Tells apart all shapes of the built-in microprograms. A user's has no name, whatever its file is called. */
+function nameOf({ microprogram, set, cells, wrap, instruments }: Shape): string {
+  const { name, collector } = microprogram;
+  return microprogram === assembledMicrocode(name, collector.name)
+    ? [name, collector.name, READY_SETS.indexOf(set), cells, wrap, ...instruments].join(" ")
+    : "";
 }
 
 export class Design {
@@ -37,7 +55,7 @@ export class Design {
     this.shape = shape;
     this.bench = withInstruments(buildTestBench({ ...microprogram, opcodes }, cells, wrap), instruments);
     this.layout = new StateLayout(this.bench);
-    this.plain = this.#generate(this.bench);
+    this.plain = this.#generate(this.bench, REGIONS.get(nameOf(shape)));
   }
 
   /** The same circuit, with one more check: that `trap` is low. So both engines stop where it goes high. */
@@ -49,11 +67,11 @@ export class Design {
     return generated;
   }
 
-  #generate(circuit: Sequenced): Generated {
+  #generate(circuit: Sequenced, stored?: string): Generated {
     return {
       circuit,
       code: new ReferenceCode(circuit, this.layout),
-      regions: new RegionCache(circuit, this.layout),
+      regions: new RegionCache(circuit, this.layout, stored),
     };
   }
 }
@@ -74,4 +92,22 @@ export function designFor(shape: Shape): Design {
   const design = new Design(shape);
   if (recent.push(design) > DESIGNS_KEPT) recent.shift();
   return design;
+}
+
+/** For the build: the regions of each built-in microprogram, as a run with no options has it. */
+export function readyRegions(): [name: string, packed: string][] {
+  return [...CATALOGUES.values()]
+    .flatMap(({ microprograms }) => microprograms.flatMap((name) => assembledMicrocode(name) ?? []))
+    .flatMap((microprogram) =>
+      READY_SETS.map((set): [string, string] => {
+        const { shape, bench, layout } = new Design({
+          microprogram,
+          set,
+          cells: CALGARY_CELLS,
+          wrap: false,
+          instruments: [],
+        });
+        return [nameOf(shape), packRegions(bench, layout, microprogram.start)];
+      }),
+    );
 }

@@ -9,6 +9,7 @@ import { JSON_OUTPUT, LIMITS, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../o
 import { loadRun } from "../program.js";
 import { exitStatusOf, printJson, reportJson, showOutcome } from "../report.js";
 import { openSerialLine } from "../serial-line.js";
+import { stderr } from "../standard.js";
 import { colours, Progress, warn } from "../terminal.js";
 
 const LONGEST_TIMEOUT_MS = 600_000;
@@ -23,7 +24,7 @@ function show(report: BoardReport): void {
         `the line lost or damaged bytes, so ${counted(report.retries, "request")} had to be sent again`,
       ),
     );
-  process.stderr.write(
+  stderr.write(
     `${report.error ? "\n" : ""}${colours.dim(formatTable([["cycles", grouped(report.cycles)]], "lr"))}`,
   );
 }

@@ -14,6 +14,7 @@ import { labelsOf, loadMicrocodes } from "../microcode.js";
 import { CHIP, EXPORTS, JSON_OUTPUT, MICROCODES, PROGRAM, runOptions } from "../options.js";
 import { loadProgramFor } from "../program.js";
 import { reportJson, showTrouble } from "../report.js";
+import { stderr } from "../standard.js";
 
 type Labelled = Measurement & { readonly label: string };
 
@@ -187,7 +188,7 @@ export const compare: Command = command({
     const failed = all.filter((one) => !done.includes(one) && !isExcused(one));
     if (exports.shown !== "json") for (const { report } of failed) showTrouble(report);
     const differ = new Set([...done, ...failed].map(({ report }) => report.output ?? report.result)).size > 1;
-    if (differ) process.stderr.write("the results differ\n");
+    if (differ) stderr.write("the results differ\n");
     return differ || failed.length > 0 ? EXIT.failed : EXIT.success;
   },
 });

@@ -7,6 +7,7 @@ import { commandNamed, DEBUG_COMMANDS } from "../debug/commands.js";
 import { drive, INTERRUPTED, progressOf } from "../drive.js";
 import { CHIP, PROGRAM } from "../options.js";
 import { loadRun } from "../program.js";
+import { stdout } from "../standard.js";
 import { written } from "../stream.js";
 import { showDiagnostic } from "../terminal.js";
 
@@ -35,7 +36,7 @@ async function converse(session: Debugger): Promise<number> {
   const isTyped = process.stdin.isTTY === true;
   const lines = createInterface({
     input: process.stdin,
-    ...(isTyped && { output: process.stdout }),
+    ...(isTyped && { output: stdout.stream }),
     prompt: PROMPT,
     completer: complete,
   });
@@ -49,7 +50,7 @@ async function converse(session: Debugger): Promise<number> {
   });
   const prompt = (): void => void (isTyped && isOpen && lines.prompt());
   let [status, lastMove]: [number, string[]] = [EXIT.success, []];
-  if (isTyped) process.stdout.write("At cycle 0. Try step, break or continue; help lists the commands.\n");
+  if (isTyped) stdout.write("At cycle 0. Try step, break or continue; help lists the commands.\n");
   prompt();
   for await (const line of lines) {
     const typed = line

@@ -4,6 +4,7 @@ import { type Command, command } from "../command.js";
 import { FUEL, JSON_OUTPUT, PROGRAM, WRAP, wholeNumber } from "../options.js";
 import { readProgram } from "../program.js";
 import { exitStatusOf, printJson, reportJson, showOutcome } from "../report.js";
+import { stderr } from "../standard.js";
 import { streamTable } from "../stream.js";
 import { colours } from "../terminal.js";
 
@@ -37,9 +38,7 @@ export const evalCommand: Command = command({
       printJson(reportJson(report));
     } else {
       showOutcome(report);
-      process.stderr.write(
-        colours.dim(`${counted(report.steps, "step")}, fuel ${grouped(report.fuelUsed)}\n`),
-      );
+      stderr.write(colours.dim(`${counted(report.steps, "step")}, fuel ${grouped(report.fuelUsed)}\n`));
     }
     return exitStatusOf(report);
   },

@@ -11,6 +11,7 @@ import { loadMicrocodes } from "../microcode.js";
 import { CHIP, EXPORTS, GC_CHECKS, JSON_OUTPUT, MICROCODES, PROGRAM, runOptions } from "../options.js";
 import { loadProgramFor, loadRun, type Run } from "../program.js";
 import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
+import { stdout } from "../standard.js";
 
 async function showSmallestHeap({ image, options }: Run, json: boolean): Promise<number> {
   const found = await drive(findSmallestHeap(image, options), { describe: () => "trying sizes" });
@@ -19,7 +20,7 @@ async function showSmallestHeap({ image, options }: Run, json: boolean): Promise
   const cost = `${counted(report.cycles, "cycle")} and ${counted(report.collections, "collection")}`;
   if (json) printJson({ ...reportJson(report), minHeap: heap });
   else if (heap === null) showTrouble(report);
-  else process.stdout.write(`the smallest heap is ${counted(heap, "cell")}; there the run takes ${cost}\n`);
+  else stdout.write(`the smallest heap is ${counted(heap, "cell")}; there the run takes ${cost}\n`);
   return exitStatusOf(report);
 }
 

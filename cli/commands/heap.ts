@@ -26,6 +26,7 @@ import { CHIP, EXPORTS, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../
 import { optionalOutput } from "../output.js";
 import { loadRun, type Run } from "../program.js";
 import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
+import { stdout } from "../standard.js";
 
 const WIDTH = 100;
 /** Of a history. Its table shows only some. */
@@ -158,7 +159,7 @@ export const heap: Command = command({
         words,
       });
     } else {
-      process.stdout.write(parts.join("\n") || overview(view));
+      stdout.write(parts.join("\n") || overview(view));
       if (report.error) showTrouble(report);
     }
     return report.status === "running" ? EXIT.success : exitStatusOf(report);

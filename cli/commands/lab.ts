@@ -19,6 +19,7 @@ import { findInclude, isBuiltInCollector } from "../microcode.js";
 import { HEAP, MICROCODE, PROGRAM, wholeNumber } from "../options.js";
 import { writeFolder } from "../output.js";
 import { readProgram } from "../program.js";
+import { stdout } from "../standard.js";
 
 /** The browser keeps edits by address, so the port should be the same each time. */
 const USUAL_PORT = 1992;
@@ -121,13 +122,13 @@ export const lab: Command = command({
     files.set("program.json", JSON.stringify(await settingsOf(operands, flags)));
     if (flags.output !== undefined) {
       await writeFolder(flags.output, files);
-      process.stdout.write(`wrote the lab to ${printable(flags.output)}\n`);
+      stdout.write(`wrote the lab to ${printable(flags.output)}\n`);
       return EXIT.success;
     }
     const server = await (port === undefined
       ? serve(files, USUAL_PORT).catch(() => serve(files, 0))
       : serve(files, port));
-    process.stdout.write(
+    stdout.write(
       `The lab is at http://${LOOPBACK}:${(server.address() as AddressInfo).port}/ (Ctrl-C stops it)\n`,
     );
     await once(process, "SIGINT");

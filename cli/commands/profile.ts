@@ -7,6 +7,7 @@ import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.j
 import { optionalOutput } from "../output.js";
 import { loadRun } from "../program.js";
 import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
+import { stdout } from "../standard.js";
 
 const BREAKDOWNS = {
   opcode: "opcodes",
@@ -75,7 +76,7 @@ export const profile: Command = command({
       const tables = Object.entries(BREAKDOWNS)
         .filter(([name]) => !stacks?.isStandard && (flags.by ?? name) === name)
         .map(([, key]) => formatBreakdown(key.slice(0, -1), breakdowns[key], top));
-      process.stdout.write(tables.join("\n"));
+      stdout.write(tables.join("\n"));
       showTrouble(report);
     }
     return exitStatusOf(report);

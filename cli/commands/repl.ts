@@ -9,6 +9,7 @@ import { type Command, command, EXIT } from "../command.js";
 import { loadMicrocode } from "../microcode.js";
 import { CHIP, runOptions } from "../options.js";
 import { PROMPT_COMMANDS, Prompt } from "../prompt.js";
+import { stdout } from "../standard.js";
 import { showDiagnostic } from "../terminal.js";
 
 const HISTORY_LINES = 1000;
@@ -43,7 +44,7 @@ async function converse(prompt: Prompt): Promise<number> {
   const lines = createInterface({
     input: process.stdin,
     ...(isTyped && {
-      output: process.stdout,
+      output: stdout.stream,
       history: withHistory((path) =>
         readFileSync(path, "utf8").split("\n").filter(Boolean).slice(-HISTORY_LINES).reverse(),
       ),
@@ -78,7 +79,7 @@ async function converse(prompt: Prompt): Promise<number> {
     for (const name of ["e", "u"]) lines.write("", { ctrl: true, name });
     ask();
   });
-  if (isTyped) process.stdout.write(":help lists the commands, and Ctrl-D ends.\n");
+  if (isTyped) stdout.write(":help lists the commands, and Ctrl-D ends.\n");
   ask();
   for await (const line of lines) {
     if (isTyped && line.trim()) withHistory((path) => appendFileSync(path, `${line}\n`, { mode: 0o600 }));

@@ -8,6 +8,7 @@ import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.j
 import { optionalOutput } from "../output.js";
 import { loadRun } from "../program.js";
 import { exitStatusOf, formatReport, printJson, reportJson, showOutcome } from "../report.js";
+import { stderr, stdout } from "../standard.js";
 import { TableStream } from "../stream.js";
 import { colours, warn } from "../terminal.js";
 
@@ -33,7 +34,7 @@ async function traceWindow(
   if (to !== undefined && to < (from ?? 0)) refuse(`the window ends at ${to}, before it starts at ${from}`);
   if (flags.vcd === "-" && flags.json) refuse("--vcd - and --json cannot share standard output");
   const vcd = optionalOutput(flags.vcd);
-  const stream = flags.json || vcd?.isStandard ? process.stderr : process.stdout;
+  const stream = flags.json || vcd?.isStandard ? stderr : stdout;
   const table = new TableStream("rrlllll", stream);
   const work = trace(machine, {
     from,
@@ -82,8 +83,8 @@ export const run: Command = command({
     const report = machine.report();
     if (flags.json) printJson(reportJson(report));
     else {
-      showOutcome(report, flags.vcd === "-" ? process.stderr : process.stdout);
-      process.stderr.write(`${report.error ? "\n" : ""}${colours.dim(formatReport(report))}`);
+      showOutcome(report, flags.vcd === "-" ? stderr : stdout);
+      stderr.write(`${report.error ? "\n" : ""}${colours.dim(formatReport(report))}`);
     }
     return exitStatusOf(report);
   },

@@ -6,6 +6,7 @@ import { loadMicrocode } from "../microcode.js";
 import { FUEL, JSON_OUTPUT, LIMITS, PROGRAM, runOptions, wholeNumber } from "../options.js";
 import { readProgram } from "../program.js";
 import { printJson } from "../report.js";
+import { stdout } from "../standard.js";
 
 const VERDICTS: Readonly<Record<Verification["verdict"], string>> = {
   agree: "all levels agree",
@@ -42,7 +43,7 @@ export const verify: Command = command({
     const { levels, verdict } = verification;
     if (flags.json) printJson(verification);
     else
-      process.stdout.write(
+      stdout.write(
         `${formatTable([["level", "work", "value"], ...levels.map(rowOf)], "lrl")}\n${VERDICTS[verdict]}\n`,
       );
     return verdict === "agree" || verdict === "incomplete" ? EXIT.success : EXIT.failed;

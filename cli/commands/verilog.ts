@@ -7,6 +7,7 @@ import { loadMicrocode } from "../microcode.js";
 import { HEAP, MICROCODE, PROGRAM, runOptions } from "../options.js";
 import { writeFolder } from "../output.js";
 import { loadProgram } from "../program.js";
+import { stdout } from "../standard.js";
 
 const NO_PROGRAM =
   "# secd asm FILE --format readmemh -o memory.hex, with the same --heap and --chip, makes a program to run";
@@ -56,7 +57,7 @@ export const verilog: Command = command({
 
     const steps = board ? BOARD_STEPS : [...(image ? [] : [NO_PROGRAM]), ...BENCH_STEPS];
     const lines = [`# wrote ${[...files.keys()].join(", ")}`, `cd ${shellWord(folder)}`, ...steps];
-    process.stdout.write(`${lines.join("\n")}\n`);
+    stdout.write(`${lines.join("\n")}\n`);
     return EXIT.success;
   },
 });

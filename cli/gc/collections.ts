@@ -1,4 +1,5 @@
 /** `secd gc`: a row for each collection as it ends, and then the totals. */
+
 import { formatTable } from "../../grammar/table.js";
 import { grouped, percentage } from "../../grammar/wording.js";
 import {
@@ -16,6 +17,7 @@ import { csvLine, csvRows, type Exports } from "../exports.js";
 import { Output } from "../output.js";
 import type { Run } from "../program.js";
 import { exitStatusOf, reportJson, showTrouble } from "../report.js";
+import { stdout } from "../standard.js";
 import { TableStream } from "../stream.js";
 
 type Summary = ReturnType<CollectionLog["summary"]>;
@@ -126,7 +128,7 @@ export async function logCollections({ image, options }: Run, { csv, svg, shown 
     await json.finish(`\n  ],${JSON.stringify({ ...reportJson(report), ...summary }, null, 2).slice(1)}\n`);
   else showTrouble(report);
   if (shown === "text")
-    process.stdout.write(
+    stdout.write(
       `${occupancy.collections.length > 0 ? "\n" : ""}${formatTotals(report, summary)}${report.gcCycles > 0 ? `\n${formatUtilisation(summary)}` : ""}`,
     );
   return exitStatusOf(report);

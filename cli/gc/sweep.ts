@@ -73,7 +73,11 @@ async function runAll(
   };
   const workers = Array.from(
     { length: Math.min(availableParallelism(), tasks.length) },
-    () => new Worker(inPackage("dist/bin/sweep-worker.js"), { workerData }),
+    () =>
+      new Worker(`require(${JSON.stringify(inPackage("dist/bin/secd.js"))}).command.serveSweep()`, {
+        eval: true,
+        workerData,
+      }),
   );
   const stop = (): void => {
     for (const worker of workers) void worker.terminate();

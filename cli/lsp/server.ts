@@ -1,12 +1,14 @@
 /** The language server. A text is read when it is next asked about, or just after the typing stops. */
+
 import { createConnection, TextDocumentSyncKind, TextDocuments } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { stdout } from "../standard.js";
 import { OpenFile, RUN_COMMAND } from "./open-file.js";
 
 const SETTLE_MS = 20;
 
 export function serve(): void {
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = createConnection(process.stdin, stdout.stream);
   const documents = new TextDocuments(TextDocument);
   const files = new Map<string, { readonly text: string; readonly file: OpenFile }>();
   const timers = new Map<string, NodeJS.Timeout>();

@@ -77,7 +77,7 @@ function signals({ mpc, nextMpc, taken }: Core, rows: Rows): CollectorSignals {
       ["sweep", some(sweeping, lazily)],
     ]),
     pausing: some(collecting, lazily),
-    asking: sweepsLazily(rows) ? rowIs(takesCell) : asksForCell,
+    asking: () => (sweepsLazily(rows) ? rowIs(takesCell) : asksForCell),
     aboutToCollect,
     collectionStarts: all(collecting, binary("eq", mpc, firstRow)),
     entries: rows.filter(testsFree).map((row) => row.target),

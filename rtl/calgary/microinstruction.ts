@@ -65,9 +65,6 @@ export function targetBitsFor(rows: number): number {
 }
 
 export function encodeMicroinstruction(row: Microinstruction): number {
-  const fields = Object.keys(FIELDS) as FieldName[];
-  return fields.reduce(
-    (word, field) => word + codeOf(field, row[field]) * 2 ** FIELDS[field].low,
-    row.target * 2 ** TARGET_LOW,
-  );
+  const placed = (field: FieldName): number => codeOf(field, row[field]) << FIELDS[field].low;
+  return row.target * 2 ** TARGET_LOW + placed("read") + placed("write") + placed("alu") + placed("test");
 }

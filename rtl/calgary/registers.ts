@@ -19,9 +19,9 @@ const TESTED: Readonly<Record<string, RegisterName>> = { "full?": "limit", "belo
 
 /** Calgary's own, and the spare ones that the rows use. */
 export function registersIn(rows: readonly Microinstruction[]): RegisterName[] {
-  const isUsed = (name: RegisterName): boolean =>
-    rows.some(({ read, write, test }) => read === name || write === name || TESTED[test] === name);
-  return REGISTER_NAMES.filter((name) => !SPARE_REGISTERS.some((spare) => spare === name) || isUsed(name));
+  const used = new Set<string | undefined>();
+  for (const { read, write, test } of rows) used.add(read).add(write).add(TESTED[test]);
+  return REGISTER_NAMES.filter((name) => !SPARE_REGISTERS.some((spare) => spare === name) || used.has(name));
 }
 
 export function declareRegisters({ wordBits, addressBits }: WordFormat): Registers {

@@ -170,7 +170,7 @@ export function isBelow(left: Expr, right: Expr): Expr {
 
 /** A multiplexer: `cases[index]`, or `otherwise` past the last case. With constant cases it is a ROM. */
 export function select(index: Expr, cases: readonly Expr[], otherwise: Expr): Expr {
-  for (const choice of cases) requireWidth(choice, otherwise.width);
+  requireWidth(cases.find(({ width }) => width !== otherwise.width) ?? otherwise, otherwise.width);
   return { kind: "select", width: otherwise.width, index, cases, otherwise };
 }
 
@@ -179,11 +179,13 @@ export function lookUp(index: Expr, words: readonly (number | boolean)[], width 
   const constants = new Map(Array.from(new Set(words), (word) => [word, constant(Number(word), width)]));
   const zero = constant(0, width);
   if (!words.some(Boolean)) return zero;
-  return select(
+  return {
+    kind: "select",
+    width,
     index,
-    words.map((word) => constants.get(word) ?? zero),
-    zero,
-  );
+    cases: words.map((word) => constants.get(word) ?? zero),
+    otherwise: zero,
+  };
 }
 
 export function mux(flag: Expr, whenHigh: Expr, whenLow: Expr): Expr {

@@ -92,12 +92,13 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
   const rowIs: RowIs = (holds) =>
     lookUp(
       mpc,
-      rows.map((row, address) => Boolean(holds(row, address))),
+      rows.map((row, address) => !!holds(row, address)),
     );
 
   const adapter = firmware.collector.isDeclared ? undefined : chip.adapter;
   const collector = adapter?.signals(core, rows) ?? declaredSignals(chip, core, firmware, exits);
-  const { pausing, asking, collectionStarts } = collector;
+  const { pausing, collectionStarts } = collector;
+  let asking: Expr | undefined;
   const mutating = not(pausing);
 
   const notes: Memory = { name: "notes", width: 8, size: 2 ** port.address.width, used: cells };
@@ -140,7 +141,10 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
         mutating,
         rowIs((_, address) => inTable.has(address)),
       ),
-      asking,
+      get asking(): Expr {
+        asking ??= collector.asking();
+        return asking;
+      },
       pausing,
       mutating,
       collectionStarts,

@@ -5,6 +5,7 @@ import {
   all,
   constant,
   type Expr,
+  HIGH,
   is,
   isBelow,
   LOW,
@@ -27,6 +28,8 @@ export interface Checks {
   checksAt(address: number): readonly Check[];
   readonly holds: Expr;
 }
+
+const NONE: readonly Check[] = [];
 
 export function buildChecks(
   core: Core,
@@ -51,16 +54,18 @@ export function buildChecks(
   const guards: Check[] =
     trusted || core.cells === notes.size ? [] : [{ fault: "no-such-cell", holds: inMemory() }];
 
-  const ofRows = rows.map(({ assertions }, row): Check[] => {
+  const ofRows = rows.map(({ assertions }, row): readonly Check[] => {
     // The return stack fills with zeros, and nothing else leads to row 0 in a run.
     if (row === 0 && !trusted) return [{ fault: "no-return-address", holds: LOW }];
     const dispatches = exits[row]?.some(({ kind }) => kind === "dispatch");
+    if (assertions.length === 0 && !dispatches) return NONE;
     const asserted = [...assertions, ...(dispatches ? atDispatch : [])]
       .filter(({ predicate }) => !(wrap && predicate === "fits"))
       .map(({ predicate, fault }) => check(predicate, fault));
     return dispatches && !trusted ? [...asserted, check("opcode", "not-an-opcode")] : asserted;
   });
-  const conjunction = (checks: readonly Check[]): Expr => all(...checks.map(({ holds }) => holds));
+  const conjunction = (checks: readonly Check[]): Expr =>
+    checks === NONE ? HIGH : all(...checks.map(({ holds }) => holds));
   return {
     roms: [isOpcode],
     checksAt: (row) => [...guards, ...(ofRows[row] ?? [{ fault: "no-such-row", holds: LOW }])],

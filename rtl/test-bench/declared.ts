@@ -1,7 +1,7 @@
 /** The signals of a collector that declares itself. Each is a property of the row, so they need no registers. */
 import type { Chip, Core, Exit } from "../chip.js";
 import { type CollectorSignals, isPause } from "../collector.js";
-import { is, LOW, lookUp, select, some, wire } from "../hdl/expr.js";
+import { type Expr, either, is, LOW, lookUp, select, wire } from "../hdl/expr.js";
 import { type Exits, type Firmware, leadersOf } from "./firmware.js";
 
 /** The test for room may be this many plain rows before the collector. */
@@ -29,12 +29,16 @@ export function declaredSignals(
   exits: Exits,
 ): CollectorSignals {
   const pauses = rows.map(({ phase }) => isPause(phase));
-  const targets = exits.map((ways) => ways.flatMap(({ to }) => to ?? []));
-  const entries = targets.map((to, address) => (pauses[address] ? [] : to.filter((row) => pauses[row])));
-  const asks = askingRows(chip, pauses, exits);
-  const leadsToCollection = targets.map((to) =>
-    some(...to.filter((row) => rows[row]?.collects).map((row) => is(nextMpc, row))),
-  );
+  const entries: number[] = [];
+  const leadsToCollection = exits.map((ways, address) => {
+    let leads: Expr | undefined;
+    for (const { to } of ways) {
+      if (to === undefined) continue;
+      if (pauses[to] && !pauses[address]) entries.push(to);
+      if (rows[to]?.collects) leads = either(is(nextMpc, to), leads);
+    }
+    return leads ?? LOW;
+  });
   return {
     phases: new Map(
       collector.phases.map((name) => [
@@ -46,16 +50,19 @@ export function declaredSignals(
       ]),
     ),
     pausing: wire("collecting", lookUp(mpc, pauses)),
-    asking: lookUp(
-      mpc,
-      rows.map((_, address) => asks.has(address)),
-    ),
+    asking: () => {
+      const asks = askingRows(chip, pauses, exits);
+      return lookUp(
+        mpc,
+        rows.map((_, address) => asks.has(address)),
+      );
+    },
     aboutToCollect: select(mpc, leadsToCollection, LOW),
     collectionStarts: lookUp(
       mpc,
       rows.map(({ collects }) => collects !== undefined),
     ),
-    entries: entries.flat(),
+    entries,
     modes: [],
     updates: [],
   };

@@ -36,13 +36,20 @@ function compileClock(circuit: Sequenced, layout: StateLayout): Clock {
 
 /** The graph as JavaScript, which any number of runs can share. */
 export class ReferenceCode {
-  readonly clock: Clock;
+  readonly circuit: Sequenced;
   readonly #layout: StateLayout;
   readonly #probes = new WeakMap<Expr, Probe>();
+  #clock?: Clock;
 
   constructor(circuit: Sequenced, layout: StateLayout) {
-    this.clock = compileClock(circuit, layout);
+    this.circuit = circuit;
     this.#layout = layout;
+  }
+
+  /** A run whose regions are all ready never asks for it. */
+  get clock(): Clock {
+    this.#clock ??= compileClock(this.circuit, this.#layout);
+    return this.#clock;
   }
 
   probeOf(expr: Expr): Probe {
@@ -67,8 +74,9 @@ export class ReferenceEngine implements Engine {
   }
 
   run(limit: number, pause: number = limit): Stop {
-    const [clock, state, end] = [this.#code.clock, this.#state, Math.min(limit, pause)];
-    for (;;) {
+    const [state, end] = [this.#state, Math.min(limit, pause)];
+    if (state.cycle >= end) return this.probe(this.#code.circuit.halted) ? "halted" : "paused";
+    for (const { clock } = this.#code; ; ) {
       const stop = clock(state, end, false);
       if (stop) return stop;
     }

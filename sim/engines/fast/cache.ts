@@ -1,8 +1,9 @@
 /** The generated code for one circuit, which any number of runs can share. */
 import type { Sequenced } from "../../../rtl/hdl/sequenced.js";
 import type { StateLayout } from "../state.js";
-import { type Compiled, compileRegion } from "./compile.js";
+import { type Generated, generateRegion } from "./compile.js";
 import type { Entry } from "./flow.js";
+import { ReadyRegions } from "./ready.js";
 import { Rows } from "./rows.js";
 
 /**
@@ -11,15 +12,38 @@ import { Rows } from "./rows.js";
  */
 const [FIRST_ALLOWANCE, CYCLES_PER_NODE] = [10_000, 1000];
 
+export interface Compiled {
+  /** @internal Missing if the host would not take it. */
+  readonly module?: WebAssembly.Module;
+  readonly overrun: number;
+  readonly table: readonly number[];
+}
+
+function compiled(
+  { bytes, overrun }: Pick<Generated, "bytes" | "overrun">,
+  table: readonly number[],
+): Compiled {
+  try {
+    return { module: bytes && new WebAssembly.Module(bytes), overrun, table };
+  } catch (error) {
+    // A page's policy may forbid WebAssembly.
+    if (!(error instanceof RangeError || error instanceof WebAssembly.CompileError)) throw error;
+    return { overrun: 0, table };
+  }
+}
+
 export class RegionCache {
   /** The cycles that the reference engine has run for each region. */
   readonly #heat = new Map<number, number>();
   readonly #rows: Rows;
   readonly #layout: StateLayout;
   readonly #compiled = new Map<number, Compiled>();
+  readonly #ready: ReadyRegions;
   #allowance = FIRST_ALLOWANCE;
 
-  constructor(circuit: Sequenced, layout: StateLayout) {
+  /** `stored` is what `packRegions` made of this circuit, if it was asked to. */
+  constructor(circuit: Sequenced, layout: StateLayout, stored = "{}") {
+    this.#ready = new ReadyRegions(stored);
     this.#rows = new Rows(circuit);
     this.#layout = layout;
   }
@@ -32,7 +56,8 @@ export class RegionCache {
 
   /** Whether the region is there, or has been interpreted for `threshold` cycles and can be afforded. */
   offers(key: number, threshold: number): boolean {
-    return this.#compiled.has(key) || (this.#allowance > 0 && (this.#heat.get(key) ?? 0) >= threshold);
+    const isWorthIt = this.#allowance > 0 && (this.#heat.get(key) ?? 0) >= threshold;
+    return isWorthIt || this.#compiled.has(key) || this.#ready.has(key);
   }
 
   /** The first program gets only its own rows of the table. If more are needed later, the region is made again with all. */
@@ -40,9 +65,17 @@ export class RegionCache {
     const kept = this.#compiled.get(key);
     if (kept && entry.table.every((row) => kept.table.includes(row))) return kept;
     const { table } = kept ? this.#rows.circuit : entry;
-    const compiled = compileRegion(this.#rows, this.#layout, { ...entry, table });
-    this.#allowance -= compiled.nodes;
-    this.#compiled.set(key, compiled);
-    return compiled;
+    const made = compiled(
+      this.#ready.has(key) ? this.#ready.get(key, table) : this.#generate({ ...entry, table }),
+      table,
+    );
+    this.#compiled.set(key, made);
+    return made;
+  }
+
+  #generate(entry: Entry): Generated {
+    const generated = generateRegion(this.#rows, this.#layout, entry);
+    this.#allowance -= generated.nodes;
+    return generated;
   }
 }

@@ -11,11 +11,11 @@ import type { Sequenced } from "../../../rtl/hdl/sequenced.js";
 import type { Engine, Stop } from "../reference.js";
 import { bytesPerWord, type State } from "../state.js";
 import type { RegionCache } from "./cache.js";
+import { MAIN } from "./flow.js";
 import { type Region, Relay } from "./relay.js";
 
 /** Generated code counts in 32 bits, and V8 swaps in its optimised version only between calls. */
 const MAX_BUDGET = 2 ** 22;
-const MAIN = -1;
 /** The reference engine runs this many cycles in a fraction of the time that compiling a region takes. */
 const WARM_UP = 4000;
 /** What is left of a routine, after a stop or a landmark's job, is so short that compiling it pays later. */

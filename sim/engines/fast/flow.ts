@@ -13,17 +13,23 @@ export type Known = ReadonlyMap<Register, number>;
 export interface Edge extends Outcome {
   /** Missing when control leaves the region. */
   readonly to?: FlowNode;
+  readonly after: Known;
 }
 
 /** One clock; or, where the microaddress is not known, the table's choice of a row, which takes no time. */
 export interface FlowNode {
   readonly known: Known;
+  /** Whether control has jumped back since the table. Many loops end at their first test, which so gets a copy of its own. */
+  readonly hasLooped: boolean;
   /** Only a clock has one. */
   plan?: Plan<Edge>;
   /** The leaves of the plan, or an edge for each row of the table. */
   readonly edges: Edge[];
   readonly flags: Expr[];
 }
+
+/** The key of the region that holds the table. Any other has that of its first row and its modes. */
+export const MAIN = -1;
 
 export interface Entry {
   readonly known: Known;
@@ -40,7 +46,13 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
   const { circuit, folder } = rows;
   const { mpc, modes, landmarks } = circuit;
   const control = [mpc, ...modes, ...circuit.context];
-  const keyOf = (known: Known): string => control.map((register) => known.get(register)).join();
+  const keyOf = (known: Known, hasLooped: boolean): string =>
+    `${control.map((register) => known.get(register))} ${hasLooped}`;
+  const loopsBy = ({ known, hasLooped }: FlowNode, after: Known): boolean => {
+    const [from = 0, to] = [known.get(mpc), after.get(mpc)];
+    if (to === undefined || entry.table.length === 0) return false;
+    return hasLooped || (to <= from && circuit.context.every((kept) => known.get(kept) === after.get(kept)));
+  };
   const nodes = new Map<string, FlowNode>();
 
   const rowAt = (known: Known): Row | undefined => {
@@ -48,19 +60,19 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
     return address === undefined || values.length < modes.length ? undefined : rows.at(address, values);
   };
 
-  const meet = (known: Known): FlowNode => {
-    const node = { known, edges: [], flags: [] };
-    nodes.set(keyOf(known), node);
+  const meet = (known: Known, hasLooped = false): FlowNode => {
+    const node = { known, hasLooped, edges: [], flags: [] };
+    nodes.set(keyOf(known, hasLooped), node);
     return node;
   };
 
-  const successor = (known: Known): FlowNode | undefined => {
-    const seen = nodes.get(keyOf(known));
+  const successor = (known: Known, hasLooped = false): FlowNode | undefined => {
+    const seen = nodes.get(keyOf(known, hasLooped));
     if (seen || nodes.size >= mostNodes || landmarks.has(known.get(mpc) ?? -1)) return seen;
-    return rowAt(known)?.halted === false ? meet(known) : undefined;
+    return rowAt(known)?.halted === false ? meet(known, hasLooped) : undefined;
   };
 
-  const edgeFor = ({ known }: FlowNode, outcome: Outcome, rewrite: Rewrite): Edge => {
+  const edgeFor = (node: FlowNode, outcome: Outcome, rewrite: Rewrite): Edge => {
     const updates = outcome.updates
       .map(({ register, next }) => ({ register, next: rewrite(next) }))
       .filter(({ register, next }) => next !== rewrite(register));
@@ -69,12 +81,19 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
       address: rewrite(port.address),
       data: rewrite(port.data),
     }));
-    const after = new Map(known);
+    const after = new Map(node.known);
     for (const { register, next } of updates) {
       if (next.kind === "constant" && control.includes(register)) after.set(register, next.value);
       else after.delete(register);
     }
-    return { holds: rewrite(outcome.holds), updates, writes, counted: outcome.counted, to: successor(after) };
+    return {
+      holds: rewrite(outcome.holds),
+      updates,
+      writes,
+      counted: outcome.counted,
+      to: successor(after, loopsBy(node, after)),
+      after,
+    };
   };
 
   const planFor = (node: FlowNode, plan: Plan<Outcome>, rewrite: Rewrite): Plan<Edge> => {
@@ -94,7 +113,15 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
     for (const address of entry.table) {
       const to = successor(new Map(node.known).set(mpc, address));
       const updates = [{ register: mpc, next: folder.constant(address, mpc.width) }];
-      if (to) node.edges.push({ holds: folder.constant(1, 1), updates, writes: [], counted: [], to });
+      if (to)
+        node.edges.push({
+          holds: folder.constant(1, 1),
+          updates,
+          writes: [],
+          counted: [],
+          to,
+          after: to.known,
+        });
     }
   };
 

@@ -28,11 +28,17 @@ import { Trace, type TraceContext } from "./trace.js";
 
 const CHECK_FAILED: Register = register("check_failed", 1);
 const CYCLES: Register = register("cycles", 32);
+const FIRST_CYCLE: Register = register("first_cycle", 32);
 const END: Label = {};
 
 /** A run of clocks with no write to memory, and the block to leave if one of its checks fails. */
 interface Stretch {
   used: boolean;
+}
+
+function countedAlways({ order }: Structure): string[] {
+  const [first, ...edges] = order.flatMap((node) => (node.plan ? node.edges : []));
+  return (first?.counted ?? []).filter((name) => edges.every(({ counted }) => counted.includes(name)));
 }
 
 class RegionWriter {
@@ -47,6 +53,7 @@ class RegionWriter {
       layout,
       temporaries: new Map(),
       tallies: new Map([["cycles", CYCLES]]),
+      steady: countedAlways(structure),
     };
     this.#mpc = rows.circuit.mpc;
     this.#structure = structure;
@@ -54,7 +61,7 @@ class RegionWriter {
   }
 
   write(): Procedure {
-    const [{ layout, tallies }, { root }] = [this.#context, this.#structure];
+    const [{ layout, tallies, steady }, { root }] = [this.#context, this.#structure];
     const stored = (target: Register): Expr =>
       slice(read(layout.registerFile, constant(layout.slotOf(target), 8)), 0, target.width);
     const isExpected = all(...Array.from(root.known, ([target, value]) => is(stored(target), value)));
@@ -65,8 +72,12 @@ class RegionWriter {
         updates: Array.from(this.#live.get(root) ?? [], (target) => update(target, stored(target))),
       },
     ];
-    const body: Statement[] = [{ kind: "block", label: END, body: [...start, ...this.#fromJoin(root)] }];
-    for (const [name, amount] of tallies)
+    const body: Statement[] = [
+      { kind: "assign", updates: [update(FIRST_CYCLE, CYCLES)] },
+      { kind: "block", label: END, body: [...start, ...this.#fromJoin(root)] },
+    ];
+    const elapsed = binary("sub", CYCLES, FIRST_CYCLE);
+    for (const [name, amount] of [...tallies, ...steady.map((name) => [name, elapsed] as const)])
       if (amount !== CYCLES) body.push({ kind: "count", slot: layout.counters.indexOf(name), amount });
     return { parameter: CYCLES, body, result: concat(slice(CYCLES, 0, 31), CHECK_FAILED) };
   }

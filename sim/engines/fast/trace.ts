@@ -24,6 +24,8 @@ export interface TraceContext {
   readonly temporaries: Map<string, Register>;
   /** The variables in which the region counts, by counter. */
   readonly tallies: Map<string, Register>;
+  /** Counters that gain 1 at every clock of the region, and so need no variable. */
+  readonly steady: readonly string[];
 }
 
 function conjuncts(flag: Expr): Expr[] {
@@ -107,7 +109,7 @@ export class Trace {
     }
     for (const { register: target, next } of latched) this.#values.set(target, next);
     for (const name of takesTime ? ["cycles", ...counted] : [])
-      this.#counts.set(name, (this.#counts.get(name) ?? 0) + 1);
+      if (!this.#context.steady.includes(name)) this.#counts.set(name, (this.#counts.get(name) ?? 0) + 1);
   }
 
   /** Ends the trace. `inVariables` go to their variables, `implied` nowhere, and the rest to the register file. */

@@ -46,6 +46,11 @@ function name(text: string): number[] {
 export class WasmCode {
   readonly #bytes: number[] = [];
 
+  /** The code is the end of its module, but for one byte. */
+  get length(): number {
+    return this.#bytes.length;
+  }
+
   op(op: keyof typeof PLAIN_OPS, ...immediates: number[]): void {
     this.#bytes.push(PLAIN_OPS[op]);
     if (op === "block" || op === "loop" || op === "if") this.#bytes.push(NO_RESULT);

@@ -5,8 +5,15 @@ import type { Label, Procedure, Statement } from "./statements.js";
 import { WasmCode } from "./wasm-bytes.js";
 import { ExprWriter, typeOf } from "./wasm-expr.js";
 
-export function toWasm({ parameter, body, result }: Procedure, layout: StateLayout): Uint8Array<ArrayBuffer> {
+export interface Wasm {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** Where the jumps of its last switch are: one for each index from 0, and then that for any other. */
+  readonly jumps: readonly [start: number, end: number];
+}
+
+export function toWasm({ parameter, body, result }: Procedure, layout: StateLayout): Wasm {
   const code = new WasmCode();
+  let jumps = [0, 0];
   const locals = new Map<Register, number>([[parameter, 0]]);
   const localOf = (variable: Register): number => {
     if (!locals.has(variable)) locals.set(variable, locals.size);
@@ -62,6 +69,8 @@ export function toWasm({ parameter, body, result }: Procedure, layout: StateLayo
         );
         exprs.value(statement.index);
         code.op("br_table", depths.length, ...depths, indices.length);
+        // Up to 127, a depth is one byte.
+        if (indices.length < 128) jumps = [code.length - depths.length - 1, code.length];
         for (const statements of statement.cases.values()) {
           end();
           statements.forEach(write);
@@ -73,5 +82,7 @@ export function toWasm({ parameter, body, result }: Procedure, layout: StateLayo
 
   body.forEach(write);
   exprs.value(result);
-  return code.module("region", [...locals.keys()].slice(1).map(typeOf));
+  const bytes = code.module("region", [...locals.keys()].slice(1).map(typeOf));
+  const [start = 0, past = 0] = jumps.map((at) => at + bytes.length - 1 - code.length);
+  return { bytes, jumps: [start, past] };
 }

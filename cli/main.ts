@@ -1,0 +1,31 @@
+/** What the bundle offers: the command, and the threads that it starts. `launcher.cts` loads it. */
+import { SecdError } from "../grammar/diagnostic.js";
+import { EXIT } from "./command.js";
+import { obey } from "./parser.js";
+import { stderr, stdout } from "./standard.js";
+import { showDiagnostic } from "./terminal.js";
+
+export async function main(words: string[]): Promise<void> {
+  try {
+    process.exitCode = await obey(words);
+  } catch (error) {
+    const bug = {
+      message: `internal error: ${error}`,
+      notes: ["this is a bug in secd-chip; please report it"],
+    };
+    showDiagnostic(error instanceof SecdError ? error.diagnostic : bug);
+    process.exitCode = EXIT.badInput;
+  }
+  // A shell stops a loop only if its command died of the signal.
+  if (process.exitCode === EXIT.interrupted)
+    process.once("exit", () => process.removeAllListeners("SIGINT").kill(process.pid, "SIGINT"));
+}
+
+/** Node would otherwise tidy up its heap, and wait for code that is being optimised. */
+export function leave(): void {
+  if (!stdout.isOpen && !stderr.isOpen) process.exit();
+}
+
+export async function serveSweep(): Promise<void> {
+  await import("./gc/sweep-worker.js");
+}
