@@ -5,14 +5,16 @@ import type { Datum, Directive } from "../grammar/datum.js";
 import type { Warn } from "../grammar/diagnostic.js";
 import type { Declaration } from "../grammar/micro-tree.js";
 import { makeSource, type Source } from "../grammar/source.js";
-import { assembleClassic } from "./classic.js";
+import type { Block } from "./blocks.js";
+import { classicCode, readClassic } from "./classic.js";
 import { declaredSet } from "./declared.js";
 import { DIALECT_SETS, DIALECTS, type DialectName } from "./dialects.js";
 import { doubtNumbers, doubtSemicolons } from "./doubts.js";
-import { type Image, makeImage } from "./image.js";
+import { type Assembled, type Image, makeImage } from "./image.js";
+import type { InstructionSet } from "./instructions.js";
 import { checkTyped } from "./typed/check.js";
 import { WRITTEN_SET } from "./typed/instructions.js";
-import { isTyped, readTyped } from "./typed/syntax.js";
+import { isTyped, readTyped, type TypedProgram } from "./typed/syntax.js";
 
 export interface AssembleOptions {
   /** The name that messages give the text. */
@@ -55,30 +57,28 @@ export function dialectOf({ text }: Source): DialectName | undefined {
 
 /** `assumed` is the dialect of a text that names none. */
 export function assembleSource(
-  source: Source,
+  written: Source,
   args: readonly string[] = [],
   declared: readonly Declaration[] = [],
   warn?: Warn,
   assumed?: DialectName,
 ): Image {
-  const named = dialectOf(source);
+  const named = dialectOf(written);
   const dialect = named ?? assumed;
-  if (dialect) {
-    const read = { ...source, isVerbatim: dialect === "oxford" };
-    const code = assembleClassic(
-      read,
-      readAssembly(read, [], warn).slice(named ? 1 : 0),
-      DIALECT_SETS[dialect],
-    );
-    return makeImage(code, read, args, { dialect });
-  }
-  const entries = readAssembly(source, declared, warn);
-  if (!isTyped(entries))
-    return { ...makeImage(assembleClassic(source, entries, declaredSet(declared)), source, args), declared };
-  const program = readTyped(source, entries);
-  const { code, resultType } = checkTyped(program);
-  return makeImage(code, source, args, {
-    resultType,
-    ...(program.data.types.size > 0 && { data: program.data }),
-  });
+  const source = dialect ? { ...written, isVerbatim: dialect === "oxford" } : written;
+
+  // Each stage is a function, so that a long program's tree can be collected once the next has been made.
+  const read = (): TypedProgram | { main: Block; set: InstructionSet } => {
+    const entries = readAssembly(source, dialect ? [] : declared, warn);
+    if (!dialect && isTyped(entries)) return readTyped(source, entries);
+    const set = dialect ? DIALECT_SETS[dialect] : declaredSet(declared);
+    return { main: readClassic(source, named ? entries.slice(1) : entries, set), set };
+  };
+  const lower = (): Assembled => {
+    const program = read();
+    if ("set" in program)
+      return { code: classicCode(program.main, program.set), ...(dialect ? { dialect } : { declared }) };
+    return { ...checkTyped(program), ...(program.data.types.size > 0 && { data: program.data }) };
+  };
+  return makeImage(lower(), source, args);
 }

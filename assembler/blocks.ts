@@ -60,8 +60,15 @@ const LONE_INDEX: readonly string[] = [
   "one number is enough only in typed code, whose file starts with .typed",
 ];
 
+const NONE: readonly never[] = [];
+
+/** An array that has grown has room for many more, which would be most of a long program's memory. */
+function trimmed<Item>(items: Item[]): readonly Item[] {
+  return items.length === 0 ? NONE : items.slice();
+}
+
 export function instruction(spec: InstructionSpec, span: Span, ...values: Value[]): Instruction {
-  return { kind: "instruction", spec, values, blocks: [], span };
+  return { kind: "instruction", spec, values: trimmed(values), blocks: NONE, span };
 }
 
 function quoted(datum: Datum): string {
@@ -126,6 +133,7 @@ class BlockReader {
       const definition = this.#definitionOf(word);
       if (definition && !(spec && definition === within))
         items.push(yield* this.definition(definition, word.span));
+      else if (spec?.operands.length === 0) items.push(instruction(spec, word.span));
       else if (spec) items.push(yield* this.#instruction(spec, word, operand, within));
       else
         for (const part of this.#dialect.shorthand(word, operand) ?? this.#refuseUnknown(word))
@@ -139,7 +147,7 @@ class BlockReader {
         "a .def is copied to each use",
       );
     }
-    return { kind: "block", items, size, span: code.span };
+    return { kind: "block", items: trimmed(items), size, span: code.span };
   }
 
   *#instruction(
@@ -174,7 +182,7 @@ class BlockReader {
       else if (datum.kind === "number") misfit(TAKES_ADDRESS);
       else misfit(...suggestion(quoted(datum), this.#definitions.keys()));
     }
-    return { kind: "instruction", spec, values, blocks, span };
+    return { kind: "instruction", spec, values: trimmed(values), blocks: trimmed(blocks), span };
   }
 
   #definitionOf(datum: Datum): Definition | undefined {
@@ -235,7 +243,8 @@ export function readBlocks(source: Source, entries: readonly (Datum | Directive)
 }
 
 /** The block's instructions in order, with each use of a `.def` in place of its name. */
-export function flatten(block: Block): Instruction[] {
+export function flatten(block: Block): readonly Instruction[] {
+  if (block.items.every((item) => item.kind === "instruction")) return block.items;
   const instructions: Instruction[] = [];
   const work: (Instruction | Block)[] = [block];
   for (let item = work.pop(); item; item = work.pop()) {

@@ -13,7 +13,7 @@ import {
   readBlocks,
   type Word,
 } from "./blocks.js";
-import { codeList, type PlacedOperation } from "./code.js";
+import { CodeList } from "./code.js";
 import { DIALECT_SETS } from "./dialects.js";
 import { CLASSIC_SET, type InstructionSet } from "./instructions.js";
 import { WRITTEN_SET } from "./typed/instructions.js";
@@ -59,29 +59,29 @@ const CLASSIC_DIALECT: Omit<Dialect, "set" | "specOf"> = {
 };
 
 function* lower(instructions: readonly Instruction[], owner: string | undefined): Deep<Value> {
-  const operations: PlacedOperation[] = [];
+  const list = new CodeList();
   for (const { spec, values, blocks, span } of instructions) {
     const operands = [...values];
     for (const block of blocks) {
       operands.push(yield* descend(lower(flatten(block), spec.mnemonic === "LDF" ? block.name : owner)));
     }
-    operations.push({ spec, operands, origin: { span, owner } });
+    list.add(spec, operands, { span, owner });
   }
-  return codeList(operations);
+  return list.code;
 }
 
-function withStop(main: Block, set: InstructionSet): Instruction[] {
+function withStop(main: Block, set: InstructionSet): readonly Instruction[] {
   const instructions = flatten(main);
   const last = instructions.at(-1);
   const stop = set.get("STOP");
   return last?.spec === stop ? instructions : [...instructions, instruction(stop, (last ?? main).span)];
 }
 
-export function assembleClassic(
+export function readClassic(
   source: Source,
   entries: readonly (Datum | Directive)[],
   set: InstructionSet,
-): Value {
+): Block {
   const indexes: Pair[] = [];
   const dialect: Dialect = {
     ...CLASSIC_DIALECT,
@@ -92,14 +92,18 @@ export function assembleClassic(
         : (set.named(word.name) ?? (word.name.toUpperCase() === "PUSH" ? set.get("LDC") : undefined)),
     operand(kind, datum) {
       const value = CLASSIC_DIALECT.operand(kind, datum);
-      if (kind === "index" && value) indexes.push(value as Pair);
+      if (kind === "index" && value && set === DIALECT_SETS.kogge) indexes.push(value as Pair);
       return value;
     },
   };
   const main = readBlocks(source, entries, dialect);
   // Kogge counts from 1, but some who follow him do not. The chip always counts from 0.
-  if (set === DIALECT_SETS.kogge && indexes.every(({ car, cdr }) => car !== 0 && cdr !== 0))
+  if (indexes.every(({ car, cdr }) => car !== 0 && cdr !== 0))
     for (const index of indexes)
       Object.assign(index, { car: Number(index.car) - 1, cdr: Number(index.cdr) - 1 });
+  return main;
+}
+
+export function classicCode(main: Block, set: InstructionSet): Value {
   return runDeep(lower(withStop(main, set), undefined));
 }

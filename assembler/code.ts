@@ -5,7 +5,7 @@ import { shortened } from "../grammar/wording.js";
 import type { Chain } from "../values/chain.js";
 import { brief, printValue } from "../values/print.js";
 import type { Type } from "../values/types.js";
-import { firstItems, isPair, list, NIL, type Pair, type Value } from "../values/value.js";
+import { cons, firstItems, isPair, NIL, type Pair, type Value } from "../values/value.js";
 import type { InstructionSet, InstructionSpec, OperandKind } from "./instructions.js";
 
 /** Where an instruction came from. */
@@ -29,15 +29,25 @@ export interface Operation {
   readonly operands: readonly Value[];
 }
 
-export interface PlacedOperation extends Operation {
-  readonly origin: Origin;
-}
+/** A list of code that grows at its end. */
+export class CodeList {
+  readonly #head: Pair = cons(NIL, NIL);
+  #last: Pair = this.#head;
 
-export function codeList(operations: readonly PlacedOperation[]): Value {
-  return operations.reduceRight<Value>((rest, { spec, operands, origin }) => {
-    const cell: InstructionCell = { car: spec.opcode, cdr: list(operands, rest), origin };
-    return cell;
-  }, list([]));
+  get code(): Value {
+    return this.#head.cdr;
+  }
+
+  add({ opcode }: InstructionSpec, operands: readonly Value[], origin: Origin): void {
+    const cell: InstructionCell = { car: opcode, cdr: NIL, origin };
+    this.#append(cell);
+    for (const operand of operands) this.#append(cons(operand, NIL));
+  }
+
+  #append(pair: Pair): void {
+    this.#last.cdr = pair;
+    this.#last = pair;
+  }
 }
 
 /** The instruction at the head of `code`, with as many of its operands as are there. */

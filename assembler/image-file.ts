@@ -3,6 +3,7 @@
 import crc32 from "crc-32";
 import { isAtomText, parseAssembly } from "../grammar/assembly.js";
 import { refuse } from "../grammar/diagnostic.js";
+import { LongText } from "../grammar/long-text.js";
 import { DECLARED_OPERANDS, type Declaration } from "../grammar/micro-tree.js";
 import {
   type Cell,
@@ -17,6 +18,7 @@ import { dataDirectives } from "../values/data-types.js";
 import { typeFromText, typeToText } from "../values/types.js";
 import { DIALECTS, type DialectName } from "./dialects.js";
 import { cellsOf, type Image, LANGUAGES, type Language, usesTerminal } from "./image.js";
+import { Origins } from "./origins.js";
 import { readData } from "./typed/data.js";
 
 const FORMAT = "secd-image";
@@ -89,20 +91,34 @@ const SHAPE: Readonly<Record<keyof Body, (value: unknown) => boolean>> = {
 };
 const KEYS = Object.keys(SHAPE) as (keyof Body)[];
 
-function checksumOf(body: Body): string {
-  return (
-    crc32.str(JSON.stringify(KEYS.map((key) => body[key]).filter((value) => value !== undefined))) >>> 0
-  )
-    .toString(16)
-    .padStart(8, "0");
+/** The JSON of each key that the body has. A long one is left in pieces, so that it need not be copied. */
+type Texts = readonly (readonly [key: string, ...json: string[]])[];
+
+function textsOf(body: Partial<Body>, written: Partial<Record<keyof Body, string[]>> = {}): Texts {
+  return KEYS.flatMap((key) => {
+    const json = written[key] ?? (body[key] === undefined ? undefined : [JSON.stringify(body[key])]);
+    return json ? [[key, ...json] as const] : [];
+  });
+}
+
+/** Of the values, as one JSON array. */
+function checksumOf(texts: Texts): string {
+  const pieces = [...texts.flatMap(([, ...json], at) => [at === 0 ? "[" : ",", ...json]), "]"];
+  return (pieces.reduce((sum, piece) => crc32.str(piece, sum), 0) >>> 0).toString(16).padStart(8, "0");
 }
 
 export function writeImage(image: Image): string {
   const format = wordFormat(image.addressBits);
-  const body: Body = {
+  const [words, sourceMap] = [new LongText(" "), new LongText(",")];
+  for (const word of image.words) words.add(hexWord(format, word));
+  image.origins.forEach(({ span, owner }, address) => {
+    sourceMap.add(
+      `[${address},${span.start},${span.end},${owner === undefined ? null : JSON.stringify(owner)}]`,
+    );
+  });
+  const body: Omit<Body, "words" | "sourceMap"> = {
     addressBits: image.addressBits,
     entry: image.entry,
-    words: image.words.map((word) => hexWord(format, word)).join(" "),
     symbols: image.symbols,
     args: image.args,
     resultType: image.resultType ? typeToText(image.resultType) : null,
@@ -110,25 +126,24 @@ export function writeImage(image: Image): string {
     language: image.language,
     sourceName: image.source.name,
     sourceText: image.source.text,
-    sourceMap: Array.from(image.origins, ([address, { span, owner }]) => [
-      address,
-      span.start,
-      span.end,
-      owner ?? null,
-    ]),
     ...(image.dialect && { dialect: image.dialect, input: image.input ?? "" }),
     ...(image.data && {
       data: dataDirectives(image.data).join("\n"),
       coercions: [...(image.coercions ?? [])],
     }),
   };
-  const fields = Object.entries({
-    format: FORMAT,
-    version: image.dialect || image.data ? VERSION : 1,
-    checksum: checksumOf(body),
-    ...body,
+  const texts = textsOf(body, {
+    words: ['"', ...words.batches(), '"'],
+    sourceMap: ["[", ...sourceMap.batches(), "]"],
   });
-  return `{\n${fields.map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`).join(",\n")}\n}\n`;
+  const fields = [
+    ["format", `"${FORMAT}"`],
+    ["version", image.dialect || image.data ? VERSION : 1],
+    ["checksum", `"${checksumOf(texts)}"`],
+    ...texts,
+  ];
+  const lines = fields.flatMap(([key, ...json], at) => [at === 0 ? "{" : ",", `\n  "${key}": `, ...json]);
+  return [...lines, "\n}\n"].join("");
 }
 
 function looksLikeImage(text: string): boolean {
@@ -188,12 +203,17 @@ export function readImage(text: string, file = "the image"): Image {
   const body = json as unknown as Body;
   if (!usesTerminal({ dialect: body.dialect }) && !body.symbols.every(isAtomText))
     damaged('"symbols" is missing or malformed');
-  if (json.checksum !== checksumOf(body)) damaged("its checksum does not match");
+  if (json.checksum !== checksumOf(textsOf(body))) damaged("its checksum does not match");
 
   const source = { name: body.sourceName, text: body.sourceText };
+  const words = body.words.split(" ").map((word) => Number(`0x${word}`));
+  const origins = new Origins(words.length);
+  for (const [address, start, end, owner] of body.sourceMap)
+    if (address < words.length)
+      origins.set(address, { span: { source, start, end }, owner: owner ?? undefined });
   const image: Image = {
     addressBits: body.addressBits,
-    words: body.words.split(" ").map((word) => Number(`0x${word}`)),
+    words,
     symbols: body.symbols,
     entry: body.entry,
     args: body.args,
@@ -206,12 +226,7 @@ export function readImage(text: string, file = "the image"): Image {
       coercions: new Map(body.coercions),
     }),
     source,
-    origins: new Map(
-      body.sourceMap.map(([address, start, end, owner]) => [
-        address,
-        { span: { source, start, end }, owner: owner ?? undefined },
-      ]),
-    ),
+    origins,
   };
   return isWellFormed(image) ? image : damaged("its words are not a program");
 }

@@ -4,15 +4,16 @@ import { parseData } from "../grammar/assembly.js";
 import { refuse } from "../grammar/diagnostic.js";
 import type { Declaration } from "../grammar/micro-tree.js";
 import { makeSource, type Source, textOf } from "../grammar/source.js";
-import { type Cell, decodeCell, encodeCell, formatFor, wordFormat } from "../rtl/word.js";
+import { type Cell, decodeCell, wordFormat } from "../rtl/word.js";
 import type { DataTypes } from "../values/data-types.js";
 import type { Type } from "../values/types.js";
 import { cons, datumValue, NIL, type Value } from "../values/value.js";
 import { atomIn, CellLayout } from "./cells.js";
-import type { InstructionCell, Origin } from "./code.js";
+import type { InstructionCell } from "./code.js";
 import { declaredSet } from "./declared.js";
 import { DIALECT_SETS, type DialectName } from "./dialects.js";
 import type { InstructionSet } from "./instructions.js";
+import { Origins } from "./origins.js";
 import { TYPED_SET } from "./typed/instructions.js";
 
 export const LANGUAGES = ["secd", "lisp", "lam", "oxford", "kogge"] as const;
@@ -45,8 +46,8 @@ export interface Image {
   readonly input?: string;
   /** @internal */
   readonly source: Source;
-  /** @internal By the address of each instruction's cell. */
-  readonly origins: ReadonlyMap<number, Origin>;
+  /** @internal */
+  readonly origins: Origins;
 }
 
 interface Kind {
@@ -55,30 +56,28 @@ interface Kind {
   readonly data?: DataTypes;
 }
 
-export function makeImage(code: Value, source: Source, args: readonly string[], kind: Kind = {}): Image {
+export interface Assembled extends Kind {
+  readonly code: Value;
+  readonly declared?: readonly Declaration[];
+}
+
+export function makeImage({ code, ...kind }: Assembled, source: Source, args: readonly string[]): Image {
   argumentValues(kind, args);
   const layout = new CellLayout();
-  const origins = new Map<number, Origin>();
-  const entry = layout.add(code, (pair: Partial<InstructionCell>, address) => {
-    if (pair.origin) origins.set(address, pair.origin);
+  const [origins, coercions] = [new Origins(layout.reserve(code)), new Map<number, readonly string[]>()];
+  const entry = layout.add(code, ({ origin }: Partial<InstructionCell>, address) => {
+    origins.set(address, origin);
+    if (origin?.coercions) coercions.set(address, origin.coercions);
   });
-  const format = formatFor(layout.cells.length);
-  const words = layout.cells.map((cell) => encodeCell(format, cell));
   return {
-    addressBits: format.addressBits,
-    words,
-    symbols: layout.symbols,
+    ...layout.finish(),
     entry,
     args,
     language: "secd",
     declared: [],
     resultType: undefined,
     ...kind,
-    ...(kind.data && {
-      coercions: new Map(
-        [...origins].flatMap(([address, { coercions }]) => (coercions ? [[address, coercions]] : [])),
-      ),
-    }),
+    ...(kind.data && { coercions }),
     source,
     origins,
   };

@@ -6,7 +6,7 @@ import { CHIPS } from "../rtl/chips.js";
 import { CALGARY_CELLS, type Cell, hexWord, MAX_ADDRESS_BITS, NIL_ADDRESS } from "../rtl/word.js";
 import { list } from "../values/value.js";
 import { CellLayout } from "./cells.js";
-import { argumentValues, cellsOf, type Image, usesTerminal } from "./image.js";
+import { argumentValues, type Image, usesTerminal } from "./image.js";
 
 const MIN_HEAP = 1;
 export const MAX_HEAP: number = 2 ** MAX_ADDRESS_BITS;
@@ -36,9 +36,11 @@ export interface InitialMemory {
 }
 
 function layOut(image: Image, args: readonly string[]): { layout: CellLayout; problem: number } {
-  const layout = new CellLayout(cellsOf(image), image.symbols);
-  const stack = layout.add(list([list(argumentValues(image, args))]));
-  return { layout, problem: layout.append({ tag: "pair", car: image.entry, cdr: stack }) };
+  const layout = new CellLayout(image);
+  const values = list([list(argumentValues(image, args))]);
+  layout.reserve(values);
+  const stack = layout.add(values);
+  return { layout, problem: layout.pair(image.entry, stack) };
 }
 
 /** The smallest heap that holds the program, its arguments and the mailbox. */
@@ -71,7 +73,7 @@ export function load(image: Image, options: LoadOptions = {}): InitialMemory {
 
   const storage = chipOf(options).storage(heap);
   const freeAfter = (address: number): number => (address + 1 < mailbox ? address + 1 : NIL_ADDRESS);
-  const cellAt = (address: number): Cell => layout.cells[address] ?? { tag: "pair", car: 0, cdr: 0 };
+  const cellAt = (address: number): Cell => layout.at(address);
   const wordAt = (address: number, bank: number): number => {
     if (address > problem && address < mailbox) return bank === 0 ? storage.blank(freeAfter(address)) : 0;
     const cell =

@@ -1,4 +1,5 @@
 /** Writes assembly for people to read: an instruction to a line, under the source line that it comes from. */
+import { LongText } from "../grammar/long-text.js";
 import { lineOf, lineText, type Source, type Span } from "../grammar/source.js";
 import { printable, shortened } from "../grammar/wording.js";
 
@@ -15,22 +16,22 @@ export interface LineOrigin {
 export interface Compiled {
   readonly text: string;
   /** Where each line of the text comes from, by line number. */
-  readonly origins: ReadonlyMap<number, LineOrigin>;
+  readonly origins: readonly (LineOrigin | undefined)[];
 }
 
 export class AssemblyText {
   /** The function that lines are being written for. */
   owner?: string;
   readonly #source: Source;
-  readonly #lines: string[];
-  readonly #origins = new Map<number, LineOrigin>();
+  readonly #lines = new LongText("\n");
+  readonly #origins: (LineOrigin | undefined)[] = [undefined];
   #depth = 0;
   /** Source lines are quoted once each, when code first comes from them. */
   readonly #quoted = new Set<number>();
 
   constructor(source: Source, heading: readonly string[] = []) {
     this.#source = source;
-    this.#lines = [`; compiled from ${printable(source.name)}`, ...heading];
+    for (const line of [`; compiled from ${printable(source.name)}`, ...heading]) this.#write(line);
   }
 
   instruction(text: string, span: Span, note?: string): void {
@@ -40,7 +41,7 @@ export class AssemblyText {
       this.#write(`; ${line}: ${printable(shortened(lineText(this.#source, line).trim(), 100))}`);
     }
     this.#write(text, note);
-    this.#origins.set(this.#lines.length, { span, owner: this.owner });
+    this.#origins[this.#origins.length - 1] = { span, owner: this.owner };
   }
 
   /** An instruction whose first code operand follows. */
@@ -62,11 +63,13 @@ export class AssemblyText {
   }
 
   finish(): Compiled {
-    return { text: `${this.#lines.join("\n")}\n`, origins: this.#origins };
+    this.#lines.add("");
+    return { text: this.#lines.batches().join(""), origins: this.#origins };
   }
 
   #write(text: string, note?: string): void {
     const line = "  ".repeat(Math.min(this.#depth, MAX_INDENT)) + text;
-    this.#lines.push(note === undefined ? line : `${line.padEnd(NOTE_COLUMN - 1)} ; ${shortened(note, 60)}`);
+    this.#origins.push(undefined);
+    this.#lines.add(note === undefined ? line : `${line.padEnd(NOTE_COLUMN - 1)} ; ${shortened(note, 60)}`);
   }
 }

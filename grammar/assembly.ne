@@ -2,12 +2,13 @@
 @preprocessor typescript
 @{%
 import { atomOf, directiveOf, listOf, quoted } from "./datum.js";
-import { anyTokenType, append } from "./parse.js";
+import { anyTokenType, append, appendAll } from "./parse.js";
 %}
 @lexer anyTokenType
 
 file  -> null                             {% () => [] %}
        | file entry                       {% ([entries, entry]) => append(entries, entry) %}
+       | file %flat                       {% ([entries, { data }]) => appendAll(entries, data) %}
 
 entry -> datum                            {% id %}
        | "." %atom                        {% ([dot, name]) => directiveOf(dot, name) %}
@@ -20,3 +21,5 @@ datum -> %atom                            {% ([token]) => atomOf(token) %}
 
 items -> datum                            {% ([datum]) => [datum] %}
        | items datum                      {% ([items, datum]) => append(items, datum) %}
+       | %flat                            {% ([{ data }]) => data %}
+       | items %flat                      {% ([items, { data }]) => appendAll(items, data) %}

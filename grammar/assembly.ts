@@ -2,6 +2,7 @@
 import rules from "./assembly.generated.js";
 import type { Datum, Directive } from "./datum.js";
 import { refuse } from "./diagnostic.js";
+import { withFlatRuns } from "./flat-runs.js";
 import { makeLexer, parse, type Syntax } from "./parse.js";
 import type { Source } from "./source.js";
 import type { Token } from "./token.js";
@@ -29,9 +30,7 @@ function explain(tokens: readonly Token[], at: number): void {
 
 const SYNTAX: Syntax = {
   rules,
-  lexer: makeLexer({
-    space: { match: /[\s,\u200b]+/u, lineBreaks: true },
-    comment: /;[^\n]*/u,
+  lexer: makeLexer(/[\s,\u200b]+|;[^\n]*/y, {
     punctuation: /[().]/u,
     quote: /['‘’′ʼ´]/u,
     atom: ATOM,
@@ -40,6 +39,7 @@ const SYNTAX: Syntax = {
     ["(", 1],
     [")", -1],
   ]),
+  gather: withFlatRuns,
   explain,
 };
 
@@ -58,8 +58,9 @@ function endMarkOf({ text, isCompiled }: Source, isCode: boolean): number | unde
   let [depth, previous, listEnd] = [0, "", -1];
   let mayBeName = false;
   let ifLast: number | undefined;
-  for (const { type, text: word, offset } of SYNTAX.lexer(text)) {
-    if (type === "space" || type === "comment") continue;
+  const next = SYNTAX.lexer(text);
+  for (let token = next(); token; token = next()) {
+    const { type, text: word, offset } = token;
     const mark = type === "atom" && depth === 0 ? markIn(word, offset === listEnd) : -1;
     ifLast = mark < 0 || (previous === "quote" && mark === 0) ? undefined : offset + mark;
     mayBeName ||= isCode && ifLast !== undefined && previous === "DEF";

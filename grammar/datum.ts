@@ -1,7 +1,7 @@
 /** S-expression syntax trees, which assembly, LispKit and arguments share. */
 
 import { refuse } from "./diagnostic.js";
-import { type Span, spanning } from "./source.js";
+import { type Source, type Span, spanning } from "./source.js";
 import type { Token } from "./token.js";
 
 export interface NumberDatum {
@@ -35,7 +35,7 @@ export interface Directive {
 }
 
 function foldCase(name: string): string {
-  return name.toUpperCase().normalize("NFC");
+  return /^[!-~]*$/.test(name) ? name.toUpperCase() : name.toUpperCase().normalize("NFC");
 }
 
 /** How a verbatim source writes a symbol: `%28` is a parenthesis, and `%` alone is the empty name. */
@@ -59,19 +59,52 @@ function unescaped(token: Token): string {
 /** Minus signs and dashes arrive by pasting from books. */
 const INTEGER = /^([-+−–—‐‑‒]?)(\d+)$/;
 
+/** A long program is mostly atoms. Each is its own span, which halves their room. */
+abstract class Atom implements Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+
+  constructor({ source, start, end }: Span) {
+    this.source = source;
+    this.start = start;
+    this.end = end;
+  }
+
+  get span(): Span {
+    return this;
+  }
+}
+
+class SymbolAtom extends Atom implements SymbolDatum {
+  readonly name: string;
+
+  constructor(token: Token) {
+    super(token);
+    this.name = token.source.isVerbatim ? unescaped(token) : foldCase(token.text);
+  }
+
+  get kind(): "symbol" {
+    return "symbol";
+  }
+}
+
+class NumberAtom extends Atom implements NumberDatum {
+  readonly value: number;
+
+  constructor(token: Token, [, sign, digits]: RegExpExecArray) {
+    super(token);
+    this.value = sign === "" || sign === "+" ? Number(digits) : 0 - Number(digits);
+  }
+
+  get kind(): "number" {
+    return "number";
+  }
+}
+
 export function atomOf(token: Token): NumberDatum | SymbolDatum {
-  const [, sign, digits] = INTEGER.exec(token.text) ?? [];
-  if (digits === undefined)
-    return {
-      kind: "symbol",
-      name: token.source.isVerbatim ? unescaped(token) : foldCase(token.text),
-      span: token,
-    };
-  return {
-    kind: "number",
-    value: sign === "" || sign === "+" ? Number(digits) : 0 - Number(digits),
-    span: token,
-  };
+  const integer = INTEGER.exec(token.text);
+  return integer ? new NumberAtom(token, integer) : new SymbolAtom(token);
 }
 
 export function isNil(datum: Datum): boolean {
@@ -79,7 +112,9 @@ export function isNil(datum: Datum): boolean {
 }
 
 /** `(a . (b c))` and `(a b c . NIL)` both become `(a b c)`, so that later stages see one shape. */
-export function listOf(open: Span, items: Datum[], tail: Datum | undefined, close: Span): ListDatum {
+export function listOf(open: Span, grown: readonly Datum[], tail: Datum | undefined, close: Span): ListDatum {
+  // An array that has grown has room for many more.
+  const items = grown.slice();
   const span = spanning(open, close);
   if (!tail || isNil(tail)) return { kind: "list", items, span };
   if (tail.kind !== "list") return { kind: "list", items, tail, span };

@@ -102,9 +102,7 @@ function explain(tokens: readonly Token[], at: number, expected: string): void {
 
 const SYNTAX: Syntax = {
   rules,
-  lexer: makeLexer({
-    space: { match: /[\s\u200b]+/u, lineBreaks: true },
-    comment: /--[^\n]*/u,
+  lexer: makeLexer(/[\s\u200b]+|--[^\n]*/y, {
     arrow: { match: /[-−–]>|[→⇒]/u, value: spelled },
     operator: { match: /\|\||&&|[=!<>]=|::|[-+*/%<>×−–‐‑≤≥≠∷∧∨]/u, value: spelled },
     punctuation: { match: /[\\λ.:,=|()[\]¬⊥𝟙]/u, value: spelled },

@@ -46,9 +46,7 @@ function explain(tokens: readonly Token[], at: number): void {
 
 const SYNTAX: Syntax = {
   rules,
-  lexer: makeLexer({
-    space: /(?:[^\S\n]|\u200b)+/u,
-    comment: /;[^\n]*/u,
+  lexer: makeLexer(/[^\S\n]+|\u200b|;[^\n]*/y, {
     newline: { match: /\n/u, lineBreaks: true },
     arrow: { match: /[-−–]>|→/u, value: () => "->" },
     punctuation: /[:(),]/u,

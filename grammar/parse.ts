@@ -1,7 +1,8 @@
 /** Runs a moo lexer and a nearley grammar over a source. */
 import moo from "moo";
-import nearley from "nearley";
+import type nearley from "nearley";
 import { refuse } from "./diagnostic.js";
+import { Earley, type Progress, type Terminal } from "./earley.js";
 import type { Source } from "./source.js";
 import type { Token } from "./token.js";
 import { grouped, listed, shortened } from "./wording.js";
@@ -10,14 +11,16 @@ import { grouped, listed, shortened } from "./wording.js";
 const MAX_TOKENS = 1_500_000;
 export const MAX_NESTING = 20_000;
 
-type Lexer = (text: string) => moo.Lexer;
+/** Gives one word at each call. */
+type Lexer = (text: string) => () => moo.Token | undefined;
 
 export interface Syntax {
   readonly rules: nearley.CompiledRules;
-  /** Tokens of the types `space` and `comment` are dropped. */
   readonly lexer: Lexer;
   /** 1 for each token that opens a level of nesting, and −1 for each that closes one. */
   readonly nesting?: ReadonlyMap<string, number>;
+  /** Joins tokens that the grammar would take one by one, to save time. A mistake is found without this. */
+  gather?(next: () => Token | undefined): () => Token | undefined;
   /** What to call a rule, or a type of token, that could have come next. */
   readonly names?: Readonly<Record<string, string>>;
   /** Refuses `tokens[at]`, which is missing when the text ended too early, in better words than the default. */
@@ -27,40 +30,54 @@ export interface Syntax {
 /** Grammars name token types as `%type`, and ask this stand-in whether they exist. `parse` supplies the tokens. */
 export const anyTokenType: { has(): boolean } = { has: () => true };
 
-/** A run reads one language, so a lexer is compiled only when it is first needed. */
-export function makeLexer(rules: moo.Rules): Lexer {
-  let lexer: moo.Lexer | undefined;
+/**
+ * `gap` is what may stand between words: space and comments. It is sticky, and is skipped before moo would make a token of it.
+ * A run reads one language, so a lexer is compiled only when it is first needed.
+ */
+export function makeLexer(gap: RegExp, rules: moo.Rules): Lexer {
+  let compiled: moo.Lexer | undefined;
   return (text) => {
-    lexer ??= moo.compile({ ...rules, stray: moo.error });
-    return lexer.reset(text);
+    compiled ??= moo.compile({ ...rules, stray: moo.error });
+    const lexer = compiled.reset(text) as moo.Lexer & { index: number };
+    return () => {
+      for (gap.lastIndex = lexer.index; gap.test(text); ) lexer.index = gap.lastIndex;
+      return lexer.next();
+    };
   };
 }
 
 /** Counting keeps nothing, so it refuses much sooner than collecting the tokens would. */
-function checkLength(lexer: moo.Lexer, name: string): void {
-  let count = 0;
-  for (let token = lexer.next(); token; token = lexer.next()) {
-    if (token.type !== "space" && token.type !== "comment" && ++count > MAX_TOKENS)
+function checkLength(next: ReturnType<Lexer>, name: string): void {
+  for (let count = 1; next(); count++)
+    if (count > MAX_TOKENS)
       refuse(`${name} is too long: the limit is ${grouped(MAX_TOKENS)} words and signs`);
-  }
 }
 
-export function tokenize({ lexer, nesting }: Syntax, source: Source, end?: number): Token[] {
-  const [tokens, isLimited, whole] = [[] as Token[], !source.isCompiled, source.text.slice(0, end)];
+/** Gives one token at each call, so that a long text's tokens need not all be kept. */
+function readerOf({ lexer, nesting }: Syntax, source: Source, end?: number): () => Token | undefined {
+  const [isLimited, whole] = [!source.isCompiled, source.text.slice(0, end)];
   if (isLimited && whole.length > MAX_TOKENS) checkLength(lexer(whole), source.name);
+  const nextWord = lexer(whole);
   let depth = 0;
-  for (const { type = "", text, value, offset: start } of lexer(whole)) {
+  return () => {
+    const word = nextWord();
+    if (!word) return undefined;
+    const { type = "", text, value, offset: start } = word;
     if (type === "stray") {
       const [character = ""] = text;
       refuse(`unexpected character ${character}`, { source, start, end: start + character.length });
     }
-    if (type === "space" || type === "comment") continue;
     const token = { type, text, value, source, start, end: start + text.length };
-    depth += nesting?.get(value) ?? 0;
-    if (depth > MAX_NESTING && isLimited)
+    if (isLimited) depth += nesting?.get(value) ?? 0;
+    if (depth > MAX_NESTING)
       refuse(`this is nested more than ${grouped(MAX_NESTING)} deep`, token, "that is the limit");
-    tokens.push(token);
-  }
+    return token;
+  };
+}
+
+export function tokenize(syntax: Syntax, source: Source, end?: number): Token[] {
+  const [next, tokens] = [readerOf(syntax, source, end), [] as Token[]];
+  for (let token = next(); token; token = next()) tokens.push(token);
   return tokens;
 }
 
@@ -79,59 +96,48 @@ function refuseToken(
   return refuse(`expected ${expected}, but got ${shortened(token.text)}`, token);
 }
 
-/** A rule that the parser is part of the way through, and that wants a token next. */
-interface Scannable {
-  readonly rule: { readonly name: string; readonly symbols: readonly { literal?: string; type?: string }[] };
-  readonly dot: number;
+function phraseFor(wanted: readonly Progress[], { names = {} }: Syntax): string {
+  const phrases = wanted.map(({ rule, dot }) => {
+    const { literal, type = "" } = rule.symbols[dot] as Terminal;
+    const whole = dot === 0 ? names[rule.name] : undefined;
+    return whole ?? (literal === undefined ? (names[`%${type}`] ?? `a ${type}`) : `"${literal}"`);
+  });
+  return listed([...new Set(phrases)].sort().reverse(), "or");
 }
 
-class QuietParser extends nearley.Parser {
-  declare readonly table: readonly { readonly scannable: readonly Scannable[] }[];
+function inTurn(tokens: readonly Token[]): () => Token | undefined {
+  let taken = 0;
+  return () => tokens[taken++];
+}
 
-  /** nearley's own report can take exponential time, and is never shown. */
-  reportError(): string {
-    return "";
-  }
+const parsers = new WeakMap<Syntax, Earley>();
 
-  /** What could have come where it stopped. */
-  expected({ names = {} }: Syntax): string {
-    const phrases = (this.table[this.current]?.scannable ?? []).map(({ rule, dot }) => {
-      const { literal, type = "" } = rule.symbols[dot] ?? {};
-      const whole = dot === 0 ? names[rule.name] : undefined;
-      return whole ?? (literal === undefined ? (names[`%${type}`] ?? `a ${type}`) : `"${literal}"`);
-    });
-    return listed([...new Set(phrases)].sort().reverse(), "or");
+/** A text with a mistake is read a second time, to find all that could have come there. */
+function parseWith<Tree>(
+  syntax: Syntax,
+  source: Source,
+  next: () => Token | undefined,
+  all: () => readonly Token[],
+): Tree {
+  const parser = parsers.get(syntax) ?? new Earley(syntax.rules);
+  parsers.set(syntax, parser);
+  const parsed = parser.parse<Tree>(syntax.gather?.(next) ?? next);
+  if ("trees" in parsed) {
+    if (parsed.trees.length > 1) throw new Error(`the grammar is ambiguous for ${source.name}`);
+    return parsed.trees[0] as Tree;
   }
+  const tokens = all();
+  const { at, wanted } = parser.parse(inTurn(tokens), syntax.gather ? -1 : parsed.at) as typeof parsed;
+  return refuseToken(syntax, source, tokens, at, phraseFor(wanted, syntax));
 }
 
 /** Reads the text up to the offset `end`, or all of it. */
 export function parse<Tree>(syntax: Syntax, source: Source, end?: number): Tree {
-  return parseTokens(syntax, source, tokenize(syntax, source, end));
+  return parseWith(syntax, source, readerOf(syntax, source, end), () => tokenize(syntax, source, end));
 }
 
 export function parseTokens<Tree>(syntax: Syntax, source: Source, tokens: readonly Token[]): Tree {
-  let taken = 0;
-  const lexer: nearley.Lexer = {
-    next: () => {
-      const token = tokens[taken++];
-      // nearley matches literals against `text`.
-      return token && token.text !== token.value ? { ...token, text: token.value } : token;
-    },
-    reset: () => {},
-    save: () => ({}),
-    formatError: () => "",
-  };
-  const parser = new QuietParser(nearley.Grammar.fromCompiled(syntax.rules), { lexer });
-  const refuseAt = (at: number): never => refuseToken(syntax, source, tokens, at, parser.expected(syntax));
-  try {
-    parser.feed("");
-  } catch (error) {
-    if (error instanceof Error && "token" in error) refuseAt(taken - 1);
-    throw error;
-  }
-  const trees: Tree[] = parser.results;
-  if (trees.length > 1) throw new Error(`the grammar is ambiguous for ${source.name}`);
-  return trees[0] ?? refuseAt(tokens.length);
+  return parseWith(syntax, source, inTurn(tokens), () => tokens);
 }
 
 /**
@@ -140,5 +146,10 @@ export function parseTokens<Tree>(syntax: Syntax, source: Source, tokens: readon
  */
 export function append<Item>(items: Item[], item: Item): Item[] {
   items.push(item);
+  return items;
+}
+
+export function appendAll<Item>(items: Item[], more: readonly Item[]): Item[] {
+  for (const item of more) items.push(item);
   return items;
 }

@@ -59,11 +59,13 @@ interface Index {
 const indexes = new WeakMap<Source, Index>();
 
 function indexOf(source: Source): Index {
-  const offsets = (pattern: RegExp): number[] =>
-    Array.from(source.text.matchAll(pattern), (match) => match.index + 1);
-  const index = indexes.get(source) ?? {
-    lineStarts: [0, ...offsets(/\n/g)],
-    astral: offsets(/[\u{10000}-\u{10ffff}]/gu),
+  const known = indexes.get(source);
+  if (known) return known;
+  const [{ text }, lineStarts] = [source, [0]];
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lineStarts.push(at + 1);
+  const index = {
+    lineStarts,
+    astral: Array.from(text.matchAll(/[\u{10000}-\u{10ffff}]/gu), (match) => match.index + 1),
   };
   indexes.set(source, index);
   return index;

@@ -1,7 +1,6 @@
 /** From source in any language to assembly, and on to an image. A compiler's output goes through the assembler as text. */
 
 import { type AssembleOptions, assemble, assembleSource } from "../assembler/assemble.js";
-import type { Origin } from "../assembler/code.js";
 import { usesOwnOpcodes } from "../assembler/code-map.js";
 import { codeOf, type Image, type Language } from "../assembler/image.js";
 import type { Compiled } from "../compiler/assembly-text.js";
@@ -47,12 +46,11 @@ function compileSource(source: Source, options: BuildOptions): Compiled {
 
 /** Points the image's source map past the assembly, at the source that it was compiled from. */
 function relocated(image: Image, { origins }: Compiled, source: Source, language: Language): Image {
-  const moved = new Map<number, Origin>();
-  for (const [address, { span }] of image.origins) {
-    const origin = origins.get(lineOf(span));
-    if (origin?.span.source === source) moved.set(address, origin);
-  }
-  return { ...image, language, source, origins: moved };
+  image.origins.forEach(({ span }, address) => {
+    const origin = origins[lineOf(span)];
+    image.origins.set(address, origin?.span.source === source ? origin : undefined);
+  });
+  return { ...image, language, source };
 }
 
 /** Compiles as needed, and assembles. Throws a `SecdError` if the text is at fault. */

@@ -102,7 +102,7 @@ function prepareLambda(text: string, options: EvaluateOptions, semantics: Semant
   const { text: assembly, origins } = compileLambda(program, source);
   return {
     run: prepareAssembly(compiled(assembly), { wrap, untyped }, meter),
-    locate: (span) => origins.get(lineOf(span))?.span,
+    locate: (span) => origins[lineOf(span)]?.span,
   };
 }
 

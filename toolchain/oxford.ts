@@ -1,6 +1,8 @@
 /** Oxford LispKit, as source or as object code, with the loader around it. */
+
 import { assembleSource } from "../assembler/assemble.js";
 import { codeOf, type Image } from "../assembler/image.js";
+import { Origins } from "../assembler/origins.js";
 import type { Compiled } from "../compiler/assembly-text.js";
 import { compileOxford } from "../compiler/oxford/compile.js";
 import { loaderText, STARTS, type Start } from "../compiler/oxford/loader.js";
@@ -65,6 +67,6 @@ export function imageForObject(source: Source, { start }: OxfordOptions): Image 
     language: "oxford",
     input: source.text,
     source: { name: source.name, text: "" },
-    origins: new Map(),
+    origins: new Origins(),
   };
 }

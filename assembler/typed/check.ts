@@ -28,7 +28,7 @@ import {
 import { monomorphic, refuseHugeType, type Scheme, Unifier } from "../../values/unify.js";
 import type { Value } from "../../values/value.js";
 import { type Block, flatten, type Instruction } from "../blocks.js";
-import { codeList, type PlacedOperation } from "../code.js";
+import { CodeList } from "../code.js";
 import type { InstructionSpec } from "../instructions.js";
 import { JOIN, STOP, tailFormOf, WRITTEN_SET } from "./instructions.js";
 import { dataTypeOf, type TypedProgram } from "./syntax.js";
@@ -102,19 +102,18 @@ class Checker {
   /** `end` is added unless the last instruction is a tail form, which ends the function itself. */
   *block(block: Block, start: State, context: Context, end: InstructionSpec): Deep<Checked> {
     const instructions = flatten(block);
-    const operations: PlacedOperation[] = [];
+    const list = new CodeList();
+    let last: { readonly spec: InstructionSpec; readonly span: Span } | undefined;
     let state = start;
     const coercions: string[] = [];
+    const early = { ...context, isLast: false };
     const add = (spec: InstructionSpec, operands: readonly Value[], span: Span): void => {
       const origin = { span, owner: context.owner, stack: state.stack };
-      operations.push({
-        spec,
-        operands,
-        origin: coercions.length > 0 ? { ...origin, coercions: coercions.splice(0) } : origin,
-      });
+      list.add(spec, operands, coercions.length > 0 ? { ...origin, coercions: coercions.splice(0) } : origin);
+      last = { spec, span };
     };
     for (const [at, instruction] of instructions.entries()) {
-      const here = { ...context, isLast: context.isLast && at === instructions.length - 1 };
+      const here = at === instructions.length - 1 ? context : early;
       const operands = [...instruction.values];
       this.#unifier.span = instruction.span;
       state =
@@ -128,9 +127,8 @@ class Checker {
       } else if (spec.opcode < 0) coercions.push(`${spec.mnemonic} ${operands[0]}`);
       else add(isTail(here) ? tailFormOf(spec) : spec, operands, span);
     }
-    const last = operations.at(-1);
-    if (!last?.spec.tail) add(end, [], last?.origin.span ?? block.span);
-    return { state, code: codeList(operations) };
+    if (!last?.spec.tail) add(end, [], last?.span ?? block.span);
+    return { state, code: list.code };
   }
 
   #simple(instruction: Instruction, { stack, environment }: State, { functions, depth }: Context): State {

@@ -26,7 +26,7 @@ function unwrapped(datum: Datum): Datum {
   const [sign, size, more] = inner.kind === "list" && !inner.tail ? inner.items : [undefined, inner];
   const factor = !sign ? 1 : sign.kind === "symbol" ? { "+": 1, "-": -1, "−": -1 }[sign.name] : undefined;
   return kind.name === "INT" && size?.kind === "number" && factor && !more
-    ? { ...size, value: factor * size.value + 0 }
+    ? { kind: "number", span: size.span, value: factor * size.value + 0 }
     : datum;
 }
 

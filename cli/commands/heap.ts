@@ -48,6 +48,9 @@ const MOMENT = {
   "after-gc": { type: "string", requiresArg: true, describe: "Just after it" },
 } as const;
 
+/** It goes back only once or twice, so it needs few. */
+const SNAPSHOT_BYTES: number = 2 ** 25;
+
 function* reach(session: Debugger, flags: Flags<typeof MOMENT>): Work<HeapView> {
   const cycle = wholeNumber("at", flags.at);
   const when = flags["before-gc"] === undefined ? "after" : "before";
@@ -129,7 +132,7 @@ export const heap: Command = command({
     const { image, options } = await loadRun(operands, flags);
     if (flags.history) return showHistory({ image, options }, new Exports(flags));
     const [session, dot, svg] = [
-      new Debugger(image, options),
+      new Debugger(image, { ...options, snapshotBytes: SNAPSHOT_BYTES }),
       optionalOutput(flags.dot),
       optionalOutput(flags.svg),
     ];

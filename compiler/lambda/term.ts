@@ -68,7 +68,12 @@ export function makeTerm(shape: Shape, span: Span): Term {
   const isData =
     (shape.kind === "construct" || ("operator" in shape && CONSTRUCTORS.includes(shape.operator))) &&
     parts.every((part) => part.isValue);
-  return { ...shape, span, reach, isValue: isData || shape.kind === "literal" || shape.kind === "lambda" };
+  // Spreading so many shapes is slow. Each caller makes its shape for the purpose.
+  return Object.assign(shape, {
+    span,
+    reach,
+    isValue: isData || shape.kind === "literal" || shape.kind === "lambda",
+  });
 }
 
 export function literal(value: Literal, span: Span): Term {

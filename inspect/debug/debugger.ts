@@ -8,14 +8,14 @@ import { addressIn } from "../../rtl/test-bench/bench.js";
 import { identityAt } from "../../rtl/test-bench/tracker.js";
 import { callFrames, callRuns, currentSite, dispatchedSite } from "../../sim/backtrace.js";
 import type { Heap } from "../../sim/heap.js";
-import type { Report, RunOptions, Status } from "../../sim/machine.js";
+import type { Report, Status } from "../../sim/machine.js";
 import type { Simulation } from "../../sim/simulation.js";
 import type { Work } from "../../sim/work.js";
 import type { HeapView } from "../heap/heap-view.js";
 import { currentInstruction } from "../heap/registers.js";
 import { type Clock, clockOf, registerValues } from "../trace/signals.js";
 import { type Breakpoint, trapFor } from "./breakpoints.js";
-import { type Goal, Timeline } from "./timeline.js";
+import { type Goal, Timeline, type TimelineOptions } from "./timeline.js";
 
 /** `breakpoint` goes on until there is one. The others stop at a breakpoint too, if it comes first. */
 export type Stride = "clock" | "instruction" | "line" | "collection" | "breakpoint";
@@ -53,7 +53,7 @@ export class Debugger {
   #lastNumber = 0;
   #anyBreakpoint: Expr = some();
 
-  constructor(image: Image, options: RunOptions = {}) {
+  constructor(image: Image, options: TimelineOptions = {}) {
     this.#timeline = new Timeline(image, options);
     this.#simulation = this.#timeline.machine.simulation;
   }

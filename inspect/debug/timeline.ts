@@ -19,6 +19,11 @@ export interface Goal {
   accepts?(): boolean;
 }
 
+export interface TimelineOptions extends RunOptions {
+  /** @internal The room for snapshots. With less, going back takes longer. */
+  readonly snapshotBytes?: number;
+}
+
 function mutatorCycles({ counts }: ChipState): number {
   return counts.cycles - counts.gcCycles;
 }
@@ -27,14 +32,19 @@ export class Timeline {
   readonly machine: Machine;
   /** In order of time. When there are too many, every other one goes and the spacing doubles. */
   #snapshots: Snapshot[];
+  /** For how many there is room, beside the first, which is small. */
+  readonly #room: number;
   #spacing = FIRST_SPACING;
   /** A little before the last place gone back to, since one step back is usually followed by another. */
   #recent?: Snapshot;
   /** The start of the pause that was last looked into. */
   #settled?: ChipState;
 
-  constructor(image: Image, options: RunOptions) {
+  constructor(image: Image, options: TimelineOptions) {
     this.machine = new Machine(image, options);
+    const { bytes } = this.machine.simulation.state.layout;
+    this.#room = Math.min(MOST_SNAPSHOTS, Math.floor((options.snapshotBytes ?? SNAPSHOT_BYTES) / bytes));
+    if (this.#room === 0) this.#spacing = Number.POSITIVE_INFINITY;
     this.machine.port?.keepHistory();
     this.#snapshots = [this.machine.simulation.state.snapshot()];
   }
@@ -46,12 +56,10 @@ export class Timeline {
   /** Goes to that cycle, or to the end of the run if that comes first. */
   *goTo(cycle: number): Work<void> {
     const { state } = this.machine.simulation;
-    const nearest = [this.#snapshots.findLast((snapshot) => snapshot.cycle <= cycle), this.#recent]
-      .flatMap((snapshot) => (snapshot && snapshot.cycle <= cycle ? [snapshot] : []))
-      .reduce((best, snapshot) => (snapshot.cycle > best.cycle ? snapshot : best));
+    const nearest = this.#nearest(cycle);
     const goesBack = cycle < this.cycle;
     if (goesBack || nearest.cycle > this.cycle) state.restore(nearest);
-    if (goesBack && cycle - this.cycle > 2 * RECENT && state.layout.bytes < SNAPSHOT_BYTES / 4) {
+    if (goesBack && cycle - this.cycle > 2 * RECENT && this.#room > 4) {
       yield* this.#advance(cycle - RECENT);
       this.#recent = state.snapshot();
     }
@@ -93,14 +101,15 @@ export class Timeline {
     const { state } = simulation;
     if (!simulation.collecting) return new HeapView(simulation.heap());
     if (!this.#settled || mutatorCycles(this.#settled) !== mutatorCycles(state)) {
-      const now = state.snapshot();
+      const spare = this.#settled ?? simulation.spare().state;
+      this.#settled = undefined;
+      spare.copyFrom(state);
       try {
         yield* this.#goToStartOfPause();
-        this.#settled ??= simulation.spare().state;
-        this.#settled.copyFrom(state);
       } finally {
-        state.restore(now);
+        state.swapWith(spare);
       }
+      this.#settled = spare;
     }
     return new HeapView(simulation.heap(), simulation.heap(this.#settled), simulation.phase);
   }
@@ -109,12 +118,18 @@ export class Timeline {
   *#goToStartOfPause(): Work<void> {
     const { state, bench } = this.machine.simulation;
     const [end, wanted] = [this.cycle, mutatorCycles(state)];
-    for (let span = FIRST_LOOK_BACK; this.cycle > 0 && mutatorCycles(state) === wanted; span *= 4)
-      yield* this.goTo(Math.max(0, end - span));
+    while (this.cycle > 0 && mutatorCycles(state) === wanted) state.restore(this.#nearest(this.cycle - 1));
     while (mutatorCycles(state) < wanted) {
       yield* this.#advance(end, bench.events.mutating);
       yield* this.#advance(this.cycle + wanted - mutatorCycles(state));
     }
+  }
+
+  /** The last snapshot that is not after the cycle. */
+  #nearest(cycle: number): Snapshot {
+    return [this.#snapshots.findLast((snapshot) => snapshot.cycle <= cycle), this.#recent]
+      .flatMap((snapshot) => (snapshot && snapshot.cycle <= cycle ? [snapshot] : []))
+      .reduce((best, snapshot) => (snapshot.cycle > best.cycle ? snapshot : best));
   }
 
   #meets({ trap, accepts }: Goal): boolean {
@@ -139,8 +154,7 @@ export class Timeline {
   #remember(): void {
     const { state } = this.machine.simulation;
     this.#snapshots.push(state.snapshot());
-    if (this.#snapshots.length <= Math.min(MOST_SNAPSHOTS, Math.max(2, SNAPSHOT_BYTES / state.layout.bytes)))
-      return;
+    if (this.#snapshots.length <= 1 + this.#room) return;
     this.#snapshots = this.#snapshots.filter((_, at) => at % 2 === 0);
     this.#spacing *= 2;
   }

@@ -6,7 +6,6 @@ import { callFrames } from "../../sim/backtrace.js";
 import { isStarting, MACHINE_REGISTERS, namedRoots } from "../../sim/collector/liveness.js";
 import type { Heap } from "../../sim/heap.js";
 
-const UNSEEN = -1;
 const MOST_LEGS = 40;
 
 /** Some steps through the same field. */
@@ -31,16 +30,17 @@ export class Paths {
   readonly farthest: number;
   readonly #heap: Heap;
   readonly #roots = new Map<number, string>();
+  /** One more than the address of each live cell's parent. Pages that stay 0 take no memory. */
   readonly #parents: Int32Array;
 
   constructor(heap: Heap) {
     this.#heap = heap;
-    this.#parents = new Int32Array(heap.size).fill(UNSEEN);
+    this.#parents = new Int32Array(heap.size);
     const queue = new Int32Array(heap.size);
     let length = 0;
     const meet = (address: number, parent: number): boolean => {
-      if (address < 0 || this.#parents[address] !== UNSEEN) return false;
-      this.#parents[address] = parent;
+      if (address < 0 || this.#parents[address] !== 0) return false;
+      this.#parents[address] = parent + 1;
       queue[length++] = address;
       return true;
     };
@@ -66,11 +66,11 @@ export class Paths {
 
   /** Undefined if the cell is not live. */
   to(address: number): Path | undefined {
-    if ((this.#parents[address] ?? UNSEEN) === UNSEEN) return undefined;
+    if (!this.#parents[address]) return undefined;
     const legs: { field: Leg["field"]; times: number; to: number }[] = [];
     let from = address;
-    for (; !this.#roots.has(from); from = this.#parents[from] ?? 0) {
-      const field = this.#heap.follow(this.#parents[from] ?? 0, "car") === from ? "car" : "cdr";
+    for (; !this.#roots.has(from); from = this.#parentOf(from)) {
+      const field = this.#heap.follow(this.#parentOf(from), "car") === from ? "car" : "cdr";
       const last = legs.at(-1);
       if (last?.field === field) last.times++;
       else legs.push({ field, times: 1, to: from });
@@ -80,6 +80,10 @@ export class Paths {
     const holder =
       root === "D" && first ? this.#holderOf(first.field === "cdr" ? first.to : from) : undefined;
     return { root, from, legs, ...(holder && { holder }) };
+  }
+
+  #parentOf(address: number): number {
+    return (this.#parents[address] ?? 0) - 1;
   }
 
   #holderOf(dumpCell: number): string | undefined {

@@ -2,6 +2,8 @@
 import type { Memory, Register } from "../../rtl/hdl/expr.js";
 import type { Sequenced } from "../../rtl/hdl/sequenced.js";
 
+import { copyOf, fill, type Page, pagesIn, shortened, swap } from "./pages.js";
+
 const PAGE_BYTES = 65_536;
 
 /** Where each part of the state lies in the one buffer that generated code can address. */
@@ -88,8 +90,7 @@ function wordsIn(buffer: ArrayBuffer, offset: number, memory: Memory): Words {
 
 export interface Snapshot {
   readonly cycle: number;
-  /** One for each of the layout's extents. */
-  readonly parts: readonly Uint8Array[];
+  readonly pages: readonly Page[];
 }
 
 /** V8 reserves gigabytes of address space around each of these, which a limit such as `ulimit -v` may forbid. */
@@ -115,6 +116,7 @@ export class State<Counter extends string = string> {
   readonly counts: Readonly<Record<Counter | "cycles", number>>;
   readonly #words: ReadonlyMap<Memory, Words>;
   readonly #registerFile: Words;
+  #paged?: readonly Int32Array[];
 
   constructor(layout: StateLayout, forWasm = false) {
     this.layout = layout;
@@ -146,15 +148,25 @@ export class State<Counter extends string = string> {
   }
 
   snapshot(): Snapshot {
-    return { cycle: this.cycle, parts: this.layout.extents.map((extent) => this.bytes.slice(...extent)) };
+    return { cycle: this.cycle, pages: this.#pages.map(copyOf) };
   }
 
-  restore({ parts }: Snapshot): void {
-    for (const [at, [start]] of this.layout.extents.entries()) this.bytes.set(parts[at] ?? [], start);
+  restore({ pages }: Snapshot): void {
+    for (const [at, page] of this.#pages.entries()) fill(page, pages[at] as Page);
   }
 
   copyFrom(other: State): void {
-    for (const [start, end] of this.layout.extents) this.bytes.set(other.bytes.subarray(start, end), start);
+    this.restore({ cycle: other.cycle, pages: other.#pages.map(shortened) });
+  }
+
+  /** It needs no room for a third copy. */
+  swapWith(other: State): void {
+    for (const [at, page] of this.#pages.entries()) swap(page, other.#pages[at] as Int32Array);
+  }
+
+  get #pages(): readonly Int32Array[] {
+    this.#paged ??= [...pagesIn(this.buffer, this.layout.extents)];
+    return this.#paged;
   }
 
   words(memory: Memory): Words {
