@@ -1,50 +1,62 @@
-/** Cycles a second: both engines and Verilator, and then the fast engine with wide words. */
+/** Cycles a second on each chip: both engines, and Verilator. */
 import { spawnSync } from "node:child_process";
 import type { RunOptions } from "../index.js";
+import { CHIPS } from "../rtl/chips.js";
 import { BENCHMARKS, type Benchmark, inProject, nameOf, objectFile } from "./benchmarks.js";
-import { node, show, succeeded, typical } from "./measure.js";
+import { node, show, sideBySide, succeeded, typical } from "./measure.js";
 import { columnMeans } from "./statistics.js";
 import { Verilated } from "./verilator.js";
 
-const SLICES = { reference: 10_000_000, verilator: 30_000_000 } as const;
+const SLICES = { reference: 3_000_000, verilator: 20_000_000 } as const;
 
-function millionsPerSecond(once: () => { cycles: number; seconds: number }): number {
-  const { cycles, seconds } = typical(once);
+interface Timed {
+  readonly cycles: number;
+  readonly seconds: number;
+}
+
+function millionsPerSecond({ cycles, seconds }: Timed): number {
   return cycles / seconds / 1e6;
 }
 
-export function speedOf(benchmark: Benchmark, options: RunOptions, microcodeFile = ""): number {
+function coldRun(benchmark: Benchmark, options: RunOptions, microcodeFile = ""): () => Timed {
   const json = JSON.stringify({ args: benchmark.args, ...options });
-  return millionsPerSecond(() => {
+  return () => {
     const words = [inProject("dist/bench/one-run.js"), objectFile(benchmark.program), json, microcodeFile];
     const outcome = JSON.parse(succeeded(node(words)).stdout);
     if (!options.maxCycles && outcome.result !== benchmark.result)
       throw new Error(`${benchmark.program} gave ${outcome.result}`);
     return outcome;
-  });
+  };
+}
+
+export function speedOf(benchmark: Benchmark, options: RunOptions, microcodeFile?: string): number {
+  return millionsPerSecond(typical(coldRun(benchmark, options, microcodeFile)));
 }
 
 export function benchEngines(): void {
-  const verilated = spawnSync("verilator", ["--version"]).status === 0 ? new Verilated() : undefined;
-  if (!verilated) console.log("Verilator is not installed, so its columns are NaN.");
-  const measured = BENCHMARKS.map((benchmark) => [
-    speedOf(benchmark, {}),
-    speedOf(benchmark, { engine: "reference", maxCycles: SLICES.reference }),
-    verilated ? millionsPerSecond(() => verilated.run(benchmark, SLICES.verilator)) : Number.NaN,
-    speedOf(benchmark, { heap: 2 ** 16 }),
-  ]);
-  const means = columnMeans(measured);
-  const row = (
-    name: string,
-    [fast = 0, reference = 0, verilator = 0, wide = 0]: readonly number[],
-  ): string[] => [
-    name,
-    ...[fast, reference, verilator, fast / verilator, wide].map((value) => value.toFixed(0)),
-    (wide / fast).toFixed(2),
-  ];
-  show("Millions of cycles a second, cold", [
-    ["benchmark", "fast", "reference", "Verilator", "fast/Verilator", "fast at 64k", "64k/16k"],
-    ...BENCHMARKS.map((benchmark, at) => row(nameOf(benchmark), measured[at] ?? [])),
-    row("geometric mean", means),
-  ]);
+  const hasVerilator = spawnSync("verilator", ["--version"]).status === 0;
+  if (!hasVerilator) console.log("Verilator is not installed, so its columns are NaN.");
+  for (const { name: chip } of CHIPS) {
+    const verilated = hasVerilator ? new Verilated(chip) : undefined;
+    const measured = BENCHMARKS.map((benchmark) =>
+      sideBySide([
+        coldRun(benchmark, { chip }),
+        coldRun(benchmark, { chip, engine: "reference", maxCycles: SLICES.reference }),
+        () => verilated?.run(benchmark, SLICES.verilator) ?? { cycles: Number.NaN, seconds: 1 },
+        coldRun(benchmark, { chip, heap: 2 ** 16 }),
+      ]).map(millionsPerSecond),
+    );
+    const row = (
+      name: string,
+      [fast = 0, reference = 0, verilator = 0, wide = 0]: readonly number[],
+    ): string[] => [
+      name,
+      ...[fast, reference, verilator, fast / verilator, wide].map((value) => value.toFixed(0)),
+    ];
+    show(`Millions of cycles a second on ${chip}, cold`, [
+      ["benchmark", "fast", "reference", "Verilator", "fast/Verilator", "fast at 64k"],
+      ...BENCHMARKS.map((benchmark, at) => row(nameOf(benchmark), measured[at] ?? [])),
+      row("geometric mean", columnMeans(measured)),
+    ]);
+  }
 }

@@ -2,7 +2,6 @@
 import { spawnSync } from "node:child_process";
 import { formatTable } from "../grammar/table.js";
 import { inProject } from "./benchmarks.js";
-import { median } from "./statistics.js";
 
 const REPEATS = 5;
 
@@ -21,6 +20,8 @@ export function node(words: readonly string[], input = ""): Measured {
   const began = performance.now();
   const { status, stdout, stderr, output } = spawnSync(process.execPath, words, {
     input,
+    // Loading these would double the time of `node -e 0`, and flatter every ratio to it.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     encoding: "utf8",
     maxBuffer: 2 ** 30,
     stdio: ["pipe", "pipe", "pipe", "pipe"],
@@ -36,18 +37,34 @@ export function node(words: readonly string[], input = ""): Measured {
 
 export const SECD: string = inProject("dist/bin/secd.js");
 
-export function secd(words: readonly string[], input = "", nodeFlags: readonly string[] = []): Measured {
-  return node([...nodeFlags, "--import", `data:text/javascript,${PEAK}`, SECD, ...words], input);
+export function secd(
+  words: readonly string[],
+  input = "",
+  nodeFlags: readonly string[] = [],
+  command: string = SECD,
+): Measured {
+  return node([...nodeFlags, "--import", `data:text/javascript,${PEAK}`, command, ...words], input);
 }
 
-/** The middle one of several tries. */
+/** The middle one of several tries of each. They take turns, so that a slow spell of the machine falls on all alike. */
+export function sideBySide<Result extends { readonly seconds: number }>(
+  all: readonly (() => Result)[],
+  repeats: number = REPEATS,
+): Result[] {
+  const rounds = Array.from({ length: repeats }, () => all.map((once) => once()));
+  return all.map(
+    (_, at) =>
+      rounds.map((round) => round[at] as Result).sort((left, right) => left.seconds - right.seconds)[
+        repeats >> 1
+      ] as Result,
+  );
+}
+
 export function typical<Result extends { readonly seconds: number }>(
   once: () => Result,
-  repeats: number = REPEATS,
+  repeats?: number,
 ): Result {
-  const tries = Array.from({ length: repeats }, once);
-  const middle = median(tries.map(({ seconds }) => seconds));
-  return tries.find(({ seconds }) => seconds === middle) as Result;
+  return sideBySide([once], repeats)[0] as Result;
 }
 
 export function succeeded(measured: Measured): Measured {

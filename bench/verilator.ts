@@ -11,9 +11,13 @@ const TRAINING_CYCLES = 5_000_000;
 export class Verilated {
   readonly #folder = mkdtempSync(join(tmpdir(), "secd-bench-"));
 
-  constructor() {
+  readonly #chip: string;
+
+  constructor(chip: string) {
+    this.#chip = chip;
     process.on("exit", () => rmSync(this.#folder, { recursive: true }));
-    for (const [name, text] of verilogFiles()) writeFileSync(join(this.#folder, name), text);
+    for (const [name, text] of verilogFiles(undefined, { chip }))
+      writeFileSync(join(this.#folder, name), text);
     this.#build(`-fprofile-generate=${this.#folder}/profile`);
     for (const benchmark of BENCHMARKS) this.run(benchmark, TRAINING_CYCLES);
     this.#build(`-fprofile-use=${this.#folder}/profile`);
@@ -21,7 +25,7 @@ export class Verilated {
 
   run({ program, args }: Benchmark, cycles: number): { cycles: number; seconds: number } {
     const image = assemble(readFileSync(objectFile(program), "utf8"), { args });
-    writeFileSync(join(this.#folder, "memory.hex"), formatReadmemh(image));
+    writeFileSync(join(this.#folder, "memory.hex"), formatReadmemh(image, { chip: this.#chip }));
     return JSON.parse(
       execFileSync("obj_dir/Vsecd_system", [String(cycles)], { cwd: this.#folder, encoding: "utf8" }),
     );

@@ -91,9 +91,9 @@ export function readFlags(
   const { _: operands, ...values }: Values & { _: unknown[] } = argv;
   for (const flag of Object.keys(values)) check(flag, values, options);
   for (const [flag, { array, default: usual }] of Object.entries(options)) {
-    const value = values[flag];
+    const value = values[flag] ?? usual;
     // Of a flag that is given twice, the last counts.
-    values[flag] = (!array && Array.isArray(value) ? value.at(-1) : value) ?? usual;
+    if (value !== undefined) values[flag] = !array && Array.isArray(value) ? value.at(-1) : value;
   }
   return { operands: operands.map(String), values };
 }

@@ -28,7 +28,7 @@ function explain(tokens: readonly Token[], at: number): void {
   refuse("a dot belongs before the last item of a list, as in (A . B)", token ?? tokens.at(-1));
 }
 
-const SYNTAX: Syntax = {
+export const SYNTAX: Syntax = {
   rules,
   lexer: makeLexer(/[\s,\u200b]+|;[^\n]*/y, {
     punctuation: /[().]/u,

@@ -1,6 +1,6 @@
 // Writes dist/secd-chip.vsix, which is a zip file: the extension, its grammars, and the built command as its server.
 
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { strToU8, zipSync } from "fflate";
 import { build } from "vite";
 import { grammarOf, LANGUAGES } from "../editors/vscode/languages.js";
@@ -77,12 +77,14 @@ for (const { id, comment, grammar } of languages) {
     ],
   });
 }
+// The bytecode is for the Node of this build, and the editor has its own.
 for (const [folder, place] of [
   [CLIENT, "extension"],
   ["dist/bin", "extension/server/dist/bin"],
 ] as const)
-  for (const file of readdirSync(folder))
-    texts[`${place}/${file}`] = readFileSync(`${folder}/${file}`, "utf8");
+  for (const file of readdirSync(folder, { recursive: true, encoding: "utf8" }))
+    if (!file.endsWith(".cache") && statSync(`${folder}/${file}`).isFile())
+      texts[`${place}/${file}`] = readFileSync(`${folder}/${file}`, "utf8");
 
 writeFileSync(
   `dist/${name}.vsix`,

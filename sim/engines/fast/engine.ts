@@ -4,6 +4,7 @@
  *   rows.ts ─► flow.ts ─► structure.ts ─► region.ts, trace.ts ─► wasm.ts
  *   transfers  clocks     loops, joins    straight-line code     bytes, which relay.ts runs
  *
+ * For the usual circuits the build has done that already (ready.ts).
  * The main region holds the table and all that it leads to, short of a landmark. The reference engine runs a region until it
  * has proved worth compiling. It also gets the last clocks before a limit or a fault, so a run can stop at any cycle.
  */

@@ -1,0 +1,62 @@
+import fc from "fast-check";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { assemble, build, builtInMicrocode, readMicrocode, run } from "../../../index.js";
+import { Rows } from "../../../sim/engines/fast/rows.js";
+import { Simulation } from "../../../sim/simulation.js";
+import { example } from "../../support/cases.js";
+import { stateOf } from "../../support/chip.js";
+
+const PROGRAMS = [
+  ["fib.secd", ["18"]],
+  ["factorial.lam", ["10"]],
+].map(([file, args]) => build(example(file), { file, args }));
+
+test.each(["calgary", "tuned", "banff"])("an ordinary run on %s generates nothing, and is exact", (name) => {
+  const specialise = vi.spyOn(Rows.prototype, "at");
+  onTestFinished(() => specialise.mockRestore());
+  for (const image of PROGRAMS) {
+    const microcode = builtInMicrocode(name);
+    const [fast, reference] = ["fast", "reference"].map(
+      (engine) => new Simulation(image, { engine, microcode }),
+    );
+    expect(fast.engine.run(Number.MAX_SAFE_INTEGER)).toBe("halted");
+    expect(specialise).not.toHaveBeenCalled();
+    reference.engine.run(Number.MAX_SAFE_INTEGER);
+    expect(stateOf(fast)).toEqual(stateOf(reference));
+  }
+  run(PROGRAMS[0], { microcode: builtInMicrocode(name), heap: 9123 });
+  expect(specialise).toHaveBeenCalled();
+});
+
+test("a user's microprogram gets none of the built-in one's regions, though it has its name", () => {
+  const text =
+    '.include "calgary.mc"\n.replace next\nnext: c -> mar\nc -> mar\nmem -> car\ncar -> mar\nmem dispatch\n.end';
+  const microcode = readMicrocode(text, { file: "calgary" });
+  const { cycles, instructions } = run(PROGRAMS[0], { microcode });
+  expect(microcode.name).toBe("calgary");
+  expect(cycles).toBe(run(PROGRAMS[0]).cycles + instructions);
+});
+
+test.each(["calgary", "banff"])("snapshots and copies of %s's state lose nothing", (chip) => {
+  const image = assemble(example("fib.secd"), { args: ["14"] });
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 9000, max: 70_000 }),
+      fc.nat(60_000),
+      fc.nat(60_000),
+      (heap, first, more) => {
+        const simulation = new Simulation(image, { chip, heap, engine: "reference" });
+        const [{ state }, spare] = [simulation, simulation.spare()];
+        simulation.engine.run(first);
+        const [early, snapshot] = [stateOf(simulation), state.snapshot()];
+        simulation.engine.run(first + more);
+        const late = stateOf(simulation);
+        spare.state.copyFrom(state);
+        state.restore(snapshot);
+        state.swapWith(spare.state);
+        expect([stateOf(simulation), stateOf(spare)]).toEqual([late, early]);
+      },
+    ),
+    { numRuns: 8 },
+  );
+});
