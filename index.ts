@@ -24,6 +24,7 @@ export {
 export { Occupancy } from "./inspect/collector/occupancy.js";
 export { findSmallestHeap, type SmallestHeap } from "./inspect/collector/smallest-heap.js";
 export type { Breakpoint } from "./inspect/debug/breakpoints.js";
+export type { CallStack } from "./inspect/debug/call-stack.js";
 export { Debugger, type Position, type Stride } from "./inspect/debug/debugger.js";
 export type { CellView, Census, HeapView } from "./inspect/heap/heap-view.js";
 export { type History, measureHistory, withLargest } from "./inspect/heap/history.js";

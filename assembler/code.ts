@@ -2,9 +2,11 @@
 
 import type { Span } from "../grammar/source.js";
 import { shortened } from "../grammar/wording.js";
+import type { NamesInScope } from "../values/bindings.js";
 import type { Chain } from "../values/chain.js";
 import { brief, printValue } from "../values/print.js";
 import type { Type } from "../values/types.js";
+import type { Scheme } from "../values/unify.js";
 import { cons, firstItems, isPair, NIL, type Pair, type Value } from "../values/value.js";
 import type { InstructionSet, InstructionSpec, OperandKind } from "./instructions.js";
 
@@ -13,8 +15,11 @@ export interface Origin {
   readonly span: Span;
   /** The function that it is in, if that has a name. */
   readonly owner?: string;
-  /** In typed code that has just been checked, the stack that the instruction leaves. */
+  /** In code that has just been compiled. */
+  readonly scope?: NamesInScope;
+  /** In typed code that has just been checked, the stack that the instruction leaves, and the environment that it finds. */
   readonly stack?: Chain<Type>;
+  readonly environment?: Chain<Scheme>;
   /** There too, any `fold` and `unfold` just before it. */
   readonly coercions?: readonly string[];
 }

@@ -1,7 +1,10 @@
 /** Writes assembly for people to read: an instruction to a line, under the source line that it comes from. */
+import type { Deep } from "../grammar/deep.js";
 import { LongText } from "../grammar/long-text.js";
 import { lineOf, lineText, type Source, type Span } from "../grammar/source.js";
 import { printable, shortened } from "../grammar/wording.js";
+import type { NamesInScope } from "../values/bindings.js";
+import { link } from "../values/chain.js";
 
 /** Indenting without end would make the text of deep code quadratic. */
 const MAX_INDENT = 24;
@@ -11,6 +14,7 @@ export interface LineOrigin {
   readonly span: Span;
   /** The name of the function. */
   readonly owner?: string;
+  readonly scope: NamesInScope;
 }
 
 export interface Compiled {
@@ -22,6 +26,7 @@ export interface Compiled {
 export class AssemblyText {
   /** The function that lines are being written for. */
   owner?: string;
+  #scope: NamesInScope;
   readonly #source: Source;
   readonly #lines = new LongText("\n");
   readonly #origins: (LineOrigin | undefined)[] = [undefined];
@@ -41,7 +46,15 @@ export class AssemblyText {
       this.#write(`; ${line}: ${printable(shortened(lineText(this.#source, line).trim(), 100))}`);
     }
     this.#write(text, note);
-    this.#origins[this.#origins.length - 1] = { span, owner: this.owner };
+    this.#origins[this.#origins.length - 1] = { span, owner: this.owner, scope: this.#scope };
+  }
+
+  /** Writes code that runs with one more frame, or entry, in its environment. */
+  *binding(names: readonly string[], write: Deep<void>): Deep<void> {
+    const outer = this.#scope;
+    this.#scope = link({ names, owner: this.owner }, outer);
+    yield write;
+    this.#scope = outer;
   }
 
   /** An instruction whose first code operand follows. */

@@ -1,8 +1,8 @@
 /** From source in any language to assembly, and on to an image. A compiler's output goes through the assembler as text. */
 
-import { type AssembleOptions, assemble, assembleSource } from "../assembler/assemble.js";
+import { type AssembleOptions, assemble, assembleSource, dialectOf } from "../assembler/assemble.js";
 import { usesOwnOpcodes } from "../assembler/code-map.js";
-import { codeOf, type Image, type Language } from "../assembler/image.js";
+import { codeOf, type Image, type Language, usesTerminal } from "../assembler/image.js";
 import type { Compiled } from "../compiler/assembly-text.js";
 import { compileLambda } from "../compiler/lambda/compile.js";
 import { printTerm } from "../compiler/lambda/print.js";
@@ -46,11 +46,22 @@ function compileSource(source: Source, options: BuildOptions): Compiled {
 
 /** Points the image's source map past the assembly, at the source that it was compiled from. */
 function relocated(image: Image, { origins }: Compiled, source: Source, language: Language): Image {
-  image.origins.forEach(({ span }, address) => {
+  image.origins.forEach(({ span, environment }, address) => {
     const origin = origins[lineOf(span)];
-    image.origins.set(address, origin?.span.source === source ? origin : undefined);
+    if (origin?.span.source !== source) image.origins.set(address, undefined);
+    else
+      image.origins.set(
+        address,
+        environment ? { span: origin.span, owner: origin.owner, scope: origin.scope, environment } : origin,
+      );
   });
   return { ...image, language, source };
+}
+
+/** Whether the program's arguments are the input of a terminal, and not values. This needs no parsing. */
+export function readsTerminal(text: string, options: ProgramOptions): boolean {
+  const language = languageOf(options, text);
+  return usesTerminal({ dialect: language === "oxford" ? language : dialectOf(sourceOf(text, options)) });
 }
 
 /** Compiles as needed, and assembles. Throws a `SecdError` if the text is at fault. */

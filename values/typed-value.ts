@@ -1,7 +1,7 @@
 /** The values of the typed dialect and the lambda language, printed as they are written. */
 
 import { type DataTypes, unnested, type Variant, variantIn } from "./data-types.js";
-import { cutAt, MAX_PRINTED_LENGTH, type Printed } from "./print.js";
+import { brief, cutAt, MAX_PRINTED_LENGTH, type Printed } from "./print.js";
 import { dataNameOf, resolved, type Type } from "./types.js";
 import { isPair, type Value } from "./value.js";
 
@@ -18,10 +18,14 @@ export type TypedValue<Closure = unknown> =
     }
   | { readonly tag: "inl" | "inr"; readonly first: TypedValue<Closure> }
   | { readonly tag: "data"; readonly variant: Variant; readonly fields: readonly TypedValue<Closure>[] }
-  | { readonly tag: "function"; readonly closure: Closure };
+  | { readonly tag: "function"; readonly closure: Closure }
+  /** In a polymorphic function, a debugger knows only the cells. */
+  | { readonly tag: "cells"; readonly text: string };
 
 export const UNIT_VALUE = { tag: "unit" } as const;
 export const NIL_VALUE = { tag: "nil" } as const;
+
+const CELLS_WIDTH = 100;
 
 type Piece = string | { readonly value: TypedValue; readonly inList?: boolean };
 
@@ -49,6 +53,8 @@ function piecesOf(value: TypedValue, inList: boolean): Piece[] {
       return ["[]"];
     case "function":
       return ["<fun>"];
+    case "cells":
+      return [value.text];
     case "pair":
       return ["(", { value: value.first }, ", ", { value: value.second }, ")"];
     case "cons":
@@ -133,9 +139,10 @@ export function typedValueOf(value: Value, type: Type, data?: DataTypes): TypedV
     });
   }
   if (typeof value === "number") return value;
+  if (found.kind === "variable") return { tag: "cells", text: brief(value, CELLS_WIDTH) };
   if (typeof value === "string")
     return found.kind === "Bool" ? value === "T" : found.kind === "list" ? NIL_VALUE : UNIT_VALUE;
-  const [left = found, right = found] = found.kind === "variable" ? [] : found.parts;
+  const [left = found, right = found] = found.parts;
   if (!isPair(value)) return { tag: "function", closure: value };
   if (found.kind === "+") {
     return lazyValue(value.car === "T" ? "inl" : "inr", () =>

@@ -104,11 +104,11 @@ class Checker {
     const instructions = flatten(block);
     const list = new CodeList();
     let last: { readonly spec: InstructionSpec; readonly span: Span } | undefined;
-    let state = start;
+    let [state, { environment }] = [start, start];
     const coercions: string[] = [];
     const early = { ...context, isLast: false };
     const add = (spec: InstructionSpec, operands: readonly Value[], span: Span): void => {
-      const origin = { span, owner: context.owner, stack: state.stack };
+      const origin = { span, owner: context.owner, stack: state.stack, environment };
       list.add(spec, operands, coercions.length > 0 ? { ...origin, coercions: coercions.splice(0) } : origin);
       last = { spec, span };
     };
@@ -116,6 +116,7 @@ class Checker {
       const here = at === instructions.length - 1 ? context : early;
       const operands = [...instruction.values];
       this.#unifier.span = instruction.span;
+      ({ environment } = state);
       state =
         instruction.blocks.length > 0
           ? yield* this.#compound(instruction, state, here, operands)
@@ -127,6 +128,7 @@ class Checker {
       } else if (spec.opcode < 0) coercions.push(`${spec.mnemonic} ${operands[0]}`);
       else add(isTail(here) ? tailFormOf(spec) : spec, operands, span);
     }
+    ({ environment } = state);
     if (!last?.spec.tail) add(end, [], last?.span ?? block.span);
     return { state, code: list.code };
   }

@@ -4,7 +4,13 @@ import { formatTable } from "../../grammar/table.js";
 import { parseWholeNumber, printable, shortened, suggestion } from "../../grammar/wording.js";
 import type { Breakpoint, Debugger, HeapView, Stride, Work } from "../../index.js";
 import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../heap-text.js";
-import { describeBreakpoint, formatBacktrace, formatPosition } from "./display.js";
+import {
+  describeBreakpoint,
+  formatBacktrace,
+  formatCallStack,
+  formatPosition,
+  formatVariables,
+} from "./display.js";
 
 const WIDTH = 200;
 
@@ -86,11 +92,12 @@ function query(
 }
 
 function breakpointIn([first, ...rest]: readonly string[]): Breakpoint {
-  if (first === undefined) refuse("break needs a line, a function, opcode NAME, micro LABEL or gc");
+  if (first === undefined) refuse("break needs a line, a function, opcode NAME, micro LABEL, row N or gc");
   const [name, line] = [rest.join(" "), /^(?:.*:)?(\d+)$/.exec(first)?.[1]];
   if (line !== undefined) return { kind: "line", line: Number(line) };
   if (name === "" && (first === "gc" || first === "collection")) return { kind: "collection" };
   if (name !== "" && first === "line") return { kind: "line", line: numberIn(name, "a line") };
+  if (name !== "" && first === "row") return { kind: "row", address: numberIn(name, "a row") };
   if (name !== "" && (first === "function" || first === "opcode")) return { kind: first, name };
   if (name !== "" && /^micro(label)?$/.test(first)) return { kind: "microlabel", name };
   return { kind: "function", name: [first, ...rest].join(" ") };
@@ -107,14 +114,23 @@ function print(session: Debugger, view: HeapView, [word]: readonly string[]): st
     ...Object.entries(session.position(view).registers),
     ...Object.entries(view.registers(10 * WIDTH)),
   ]);
-  return `${printable(texts.get(name) ?? view.value(numberIn(name, "a register or an address"), 10 * WIDTH))}\n`;
+  const { variables = [] } = session.callStack(view, 1).calls[0] ?? {};
+  const variable =
+    variables.find((known) => known.name === word) ??
+    variables.find((known) => known.name.toLowerCase() === word.toLowerCase());
+  const text =
+    texts.get(name) ??
+    variable?.value ??
+    view.value(numberIn(name, "a variable, a register or an address"), 10 * WIDTH);
+  return `${printable(text)}\n`;
 }
 
 function info(session: Debugger, view: HeapView, [topic = "?"]: readonly string[]): string {
   if ("heap".startsWith(topic)) return formatCensus(view.census());
   if ("registers".startsWith(topic))
     return formatTable(Object.entries(session.position(view).registers), "ll");
-  if (!"breakpoints".startsWith(topic)) refuse("info needs breakpoints, registers or heap");
+  if ("locals".startsWith(topic)) return formatVariables(session, view);
+  if (!"breakpoints".startsWith(topic)) refuse("info needs locals, breakpoints, registers or heap");
   const rows = Array.from(session.breakpoints, ([number, breakpoint]) => [
     String(number),
     describeBreakpoint(breakpoint),
@@ -128,13 +144,11 @@ export const DEBUG_COMMANDS: readonly DebugCommand[] = [
   ...bothWays("stepi", "si", "instruction", "instruction"),
   ...bothWays("tick", "t", "clock", "clock"),
   ...bothWays("collection", "gc", "collection", "collection"),
-  motion(
-    "next n",
-    "[N]",
-    "go to the next line, over calls",
-    repeated((session) => session.next()),
+  ...bothWays("next", "n", "over", "line, over calls"),
+  motion("finish fin", "", "run until the innermost call returns", (session) => session.step("out")),
+  motion("reverse-finish rfin", "", "go back to where it was made", (session) =>
+    session.step("out", "backward"),
   ),
-  motion("finish fin", "", "run until the innermost call returns", (session) => session.finish()),
   motion("goto", "CYCLE", "go to any cycle, past breakpoints", (session, word) =>
     session.goTo(numberIn(word, "a cycle")),
   ),
@@ -142,8 +156,11 @@ export const DEBUG_COMMANDS: readonly DebugCommand[] = [
     yield* session.goTo(0);
     yield* session.step("breakpoint");
   }),
-  query("break b", "PLACE", "stop at LINE, FUNCTION, opcode NAME, micro LABEL or gc", (session, _, words) =>
-    added(session, breakpointIn(words)),
+  query(
+    "break b",
+    "PLACE",
+    "stop at LINE, FUNCTION, opcode NAME, micro LABEL, row N or gc",
+    (session, _, words) => added(session, breakpointIn(words)),
   ),
   query("watch", "ADDRESS", "stop before the program changes a cell", (session, _, [word]) =>
     added(session, { kind: "cell", address: numberIn(word, "an address") }),
@@ -154,16 +171,27 @@ export const DEBUG_COMMANDS: readonly DebugCommand[] = [
     for (const number of numbers) session.deleteBreakpoint(number);
     return "";
   }),
-  query("print p", "[WHAT]", "print S, E, C and D, or one register, or the value at an address", print),
+  query(
+    "print p",
+    "[WHAT]",
+    "print S, E, C and D, or one register, a variable, or the value at an address",
+    print,
+  ),
   query("x", "FIRST[..LAST]", "decode words", (_, view, [range = ""]) =>
     formatWords(cellsIn(view, "x", range)),
   ),
   query("why", "ADDRESS", "show what keeps a cell live", (_, view, [word]) =>
     formatWhy(view, numberIn(word, "an address")),
   ),
-  query("backtrace bt where", "", "show the calls on the dump", formatBacktrace),
+  query(
+    "backtrace bt where",
+    "[full]",
+    "show the calls on the dump; with full, their variables too",
+    (session, view, [word]) =>
+      word === "full" ? formatCallStack(session, view) : formatBacktrace(session, view),
+  ),
   query("frame f list l", "", "show where the run is", formatPosition),
-  query("info i", "TOPIC", "show breakpoints, registers or heap", info),
+  query("info i", "TOPIC", "show locals, breakpoints, registers or heap", info),
   query("help h", "", "show this list; quit leaves", () =>
     formatTable(
       DEBUG_COMMANDS.map(({ names: [name, ...others], operands, summary }) => [

@@ -11,9 +11,18 @@ import {
 
 const MOST_FRAMES = 50;
 
+const OUTSIDE = " in code outside the image";
+
+function textOf(lines: readonly string[], earlierCalls = 0): string {
+  return [...lines, ...(earlierCalls > 0 ? [`and ${counted(earlierCalls, "earlier call")}`] : [])]
+    .map((line) => `${printable(line)}\n`)
+    .join("");
+}
+
 export function describeBreakpoint(breakpoint: Breakpoint): string {
   if (breakpoint.kind === "collection") return "each collection";
   if (breakpoint.kind === "cell") return `a change to cell ${breakpoint.address}`;
+  if (breakpoint.kind === "row") return `row ${breakpoint.address}`;
   return `${breakpoint.kind} ${breakpoint.kind === "line" ? breakpoint.line : breakpoint.name}`;
 }
 
@@ -22,9 +31,10 @@ function located({ functionName, place }: Pick<Position, "functionName" | "place
 }
 
 function ending(session: Debugger): string | undefined {
-  const { result, error, cycles } = session.report();
+  const { status, result, output, error, cycles } = session.report();
   if (error) return `${formatDiagnostic(error)}\n`;
-  return result === null ? undefined : `finished at cycle ${grouped(cycles)}: ${shortened(result, 2000)}\n`;
+  const answer = printable(shortened(result ?? output?.trimEnd() ?? "", 2000));
+  return status === "done" ? `finished at cycle ${grouped(cycles)}: ${answer}\n` : undefined;
 }
 
 export function formatPosition(session: Debugger, view: HeapView): string {
@@ -43,7 +53,7 @@ export function formatPosition(session: Debugger, view: HeapView): string {
   if (dispatched && place) lines.push(`${String(place.line).padStart(4)}  ${shortened(place.lineText, 100)}`);
   const row = [clock.place, clock.transfer, clock.control, clock.read !== "none" && `(bus ${clock.bus})`];
   if (!dispatched) lines.push(`${String(clock.address).padStart(4)}  ${row.filter(Boolean).join("  ")}`);
-  return ending(session) ?? lines.map((line) => `${printable(line)}\n`).join("");
+  return ending(session) ?? textOf(lines);
 }
 
 export function formatBacktrace(session: Debugger, view: HeapView): string {
@@ -51,10 +61,25 @@ export function formatBacktrace(session: Debugger, view: HeapView): string {
   let depth = 0;
   const lines = frames.slice(0, MOST_FRAMES).map((frame) => {
     depth += frame.times;
-    return `#${depth - frame.times}${located(frame) || " in code outside the image"}${frame.times > 1 ? `, ${grouped(frame.times)} times` : ""}`;
+    return `#${depth - frame.times}${located(frame) || OUTSIDE}${frame.times > 1 ? `, ${grouped(frame.times)} times` : ""}`;
   });
   const rest = frames.slice(MOST_FRAMES).reduce((calls, { times }) => calls + times, 0);
-  return [...lines, ...(rest > 0 ? [`and ${counted(rest, "earlier call")}`] : [])]
-    .map((line) => `${printable(line)}\n`)
-    .join("");
+  return textOf(lines, rest);
+}
+
+export function formatCallStack(session: Debugger, view: HeapView): string {
+  const { calls, more } = session.callStack(view, MOST_FRAMES);
+  const lines = calls.flatMap((call, depth) => [
+    `#${depth}${located(call) || OUTSIDE}`,
+    ...call.variables.filter(({ isLocal }) => isLocal).map(({ name, value }) => `    ${name} = ${value}`),
+  ]);
+  return textOf(lines, more);
+}
+
+export function formatVariables(session: Debugger, view: HeapView): string {
+  const { variables = [] } = session.callStack(view, 1).calls[0] ?? {};
+  return (
+    textOf(variables.map(({ name, value, isLocal }) => `${name} = ${value}${isLocal ? "" : "  (outer)"}`)) ||
+    "no variables\n"
+  );
 }

@@ -112,7 +112,7 @@ class Compiler {
         position,
         selectors: [...Array<string>(at).fill("snd"), ...(at < names.length - 1 ? ["fst"] : [])],
       });
-    yield* descend(this.term(body, tail));
+    yield* this.out.binding(names, this.term(body, tail));
     this.#slots.length -= names.length;
     this.#counts.ld--;
     if (!tail) this.out.instruction("unlet", span, name);
@@ -131,7 +131,7 @@ class Compiler {
     this.#slots.push({ load: "ld", position: this.#counts.ld });
     this.#counts.ld++;
     this.#counts.ldr++;
-    yield* descend(this.term(body, true));
+    yield* out.binding([parameter], this.term(body, true));
     this.#counts.ld--;
     this.#counts.ldr--;
     this.#slots.length = outerSlots;

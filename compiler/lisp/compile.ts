@@ -81,7 +81,7 @@ class Compiler {
     out.open("LDF", span, `${name ?? "LAMBDA"} (${names.join(" ")})`);
     // A function without a name counts to the one around it.
     out.owner = name ?? outer;
-    yield* descend(this.form(body, true));
+    yield* out.binding(names, this.form(body, true));
     out.owner = outer;
     out.close();
   }
@@ -101,15 +101,16 @@ class Compiler {
     const { out } = this;
     const note = `${recursive ? "LETREC" : "LET"} (${names.join(" ")})`;
     if (recursive) out.instruction("DUM", span);
-    yield* this.#arguments(values, span, names);
+    const bound = this.#arguments(values, span, names);
+    yield* recursive ? out.binding(names, bound) : bound;
     if (this.#optimize) {
       out.instruction(`${recursive ? "FILL" : "BIND"} ${values.length}`, span, note);
-      yield* descend(this.form(body, tail));
+      yield* out.binding(names, this.form(body, tail));
       if (!tail) out.instruction("UNBIND", span);
       return;
     }
     out.open("LDF", span, note);
-    yield* descend(this.form(body, true));
+    yield* out.binding(names, this.form(body, true));
     out.close();
     out.instruction(recursive ? "RAP" : "AP", span);
   }

@@ -39,6 +39,14 @@ export function readLisp(
     const message = `the program takes ${counted(lambda.names.length, "argument")}, but gets ${args.length}`;
     onWarning(diagnose(message, lambda.span, "the rest are not used"));
   }
+  if (args.length > 0 && !lambda && !mayBeFunction(form))
+    onWarning(
+      diagnose(
+        `the program gets ${counted(args.length, "argument")}, but does not look like a function`,
+        form.span,
+        "only a function, such as (LAMBDA (X) …), takes arguments",
+      ),
+    );
   if (!applied && mayBeFunction(form)) {
     const note = "if its value is a function, --apply makes the code call that with the arguments";
     onWarning(diagnose("the program is evaluated, and not called", form.span, note));

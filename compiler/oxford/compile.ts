@@ -202,7 +202,7 @@ class Compiler {
   *#inFrame(names: readonly string[], work: Deep<void>): Deep<void> {
     const frame = ++this.#frames;
     for (const [item, name] of [...names.entries()].reverse()) this.#scope.bind(name, { frame, item });
-    yield* work;
+    yield* this.#out.binding(names, work);
     for (const name of names) this.#scope.unbind(name);
     this.#frames--;
   }

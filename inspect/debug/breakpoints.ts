@@ -14,6 +14,8 @@ export type Breakpoint =
   | { readonly kind: "line"; readonly line: number }
   | { readonly kind: "function" | "opcode" | "microlabel"; readonly name: string }
   | { readonly kind: "collection" }
+  /** A row of the control store. */
+  | { readonly kind: "row"; readonly address: number }
   /** Stops just before the mutator changes the cell. */
   | { readonly kind: "cell"; readonly address: number };
 
@@ -87,6 +89,10 @@ export function trapFor(simulation: Simulation, breakpoint: Breakpoint): Expr {
       const { place } = texts[labels.get(breakpoint.name) ?? unknown(breakpoint.name, labels.keys())] ?? {};
       return anyOf(texts.filter((text) => text.place === place).map(({ address }) => is(bench.mpc, address)));
     }
+    case "row":
+      return microprogram.rows[breakpoint.address]
+        ? is(bench.mpc, breakpoint.address)
+        : unknown(String(breakpoint.address), []);
     case "cell":
       return beforeChange(simulation, checkedAddress(breakpoint.address, bench.core.cells));
   }

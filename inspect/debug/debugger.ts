@@ -1,12 +1,11 @@
 /** Steps and breakpoints, forwards and backwards. */
-import type { Site } from "../../assembler/code-map.js";
 import type { Image } from "../../assembler/image.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { type Place, placeOf } from "../../grammar/source.js";
+import type { Microprogram } from "../../microcode/microprogram.js";
 import { all, type Expr, either, is, some } from "../../rtl/hdl/expr.js";
 import { addressIn } from "../../rtl/test-bench/bench.js";
 import { identityAt } from "../../rtl/test-bench/tracker.js";
-import { callFrames, callRuns, currentSite, dispatchedSite } from "../../sim/backtrace.js";
+import { type CallFrame, callFrames, callRuns, currentSite, dispatchedSite } from "../../sim/backtrace.js";
 import type { Heap } from "../../sim/heap.js";
 import type { Report, Status } from "../../sim/machine.js";
 import type { Simulation } from "../../sim/simulation.js";
@@ -15,15 +14,15 @@ import type { HeapView } from "../heap/heap-view.js";
 import { currentInstruction } from "../heap/registers.js";
 import { type Clock, clockOf, registerValues } from "../trace/signals.js";
 import { type Breakpoint, trapFor } from "./breakpoints.js";
+import { type CallStack, callStackOf, type Location, locationOf } from "./call-stack.js";
 import { type Goal, Timeline, type TimelineOptions } from "./timeline.js";
 
-/** `breakpoint` goes on until there is one. The others stop at a breakpoint too, if it comes first. */
-export type Stride = "clock" | "instruction" | "line" | "collection" | "breakpoint";
-
-export interface Location {
-  readonly functionName?: string;
-  readonly place?: Place;
-}
+/**
+ * `over` is like `line`, but passes a call of another function whole. `out` goes to where the innermost call returns or,
+ * backwards, to where it was made. `breakpoint` goes on until there is one. The others stop at one too, if it comes first.
+ */
+export type Stride = "clock" | "instruction" | "line" | "over" | "out" | "collection" | "breakpoint";
+export type Direction = "forward" | "backward";
 
 export interface Position extends Location {
   readonly status: Status;
@@ -42,10 +41,6 @@ export interface Position extends Location {
   readonly breakpoints: readonly number[];
 }
 
-function locationOf(site: Site | undefined): Location {
-  return { functionName: site?.functionName, place: site?.origin && placeOf(site.origin.span) };
-}
-
 export class Debugger {
   readonly #timeline: Timeline;
   readonly #simulation: Simulation;
@@ -60,6 +55,17 @@ export class Debugger {
 
   get cycle(): number {
     return this.#simulation.cycle;
+  }
+
+  /** @internal With any dialect laid over it. */
+  get microprogram(): Microprogram {
+    return this.#simulation.microprogram;
+  }
+
+  /** @internal Whether an Oxford program has ended by asking for more input than there is. */
+  get hasRunDry(): boolean {
+    const { port, status } = this.#timeline.machine;
+    return status === "done" && port?.request !== undefined;
   }
 
   get breakpoints(): ReadonlyMap<number, Breakpoint> {
@@ -102,7 +108,9 @@ export class Debugger {
     return true;
   }
 
-  *step(stride: Stride, direction: "forward" | "backward" = "forward"): Work<void> {
+  *step(stride: Stride, direction: Direction = "forward"): Work<void> {
+    if (stride === "over") return yield* this.#over(direction);
+    if (stride === "out") return yield* this.#out(direction);
     if (stride === "clock")
       return yield* this.goTo(Math.max(0, this.cycle + (direction === "forward" ? 1 : -1)));
     const { dispatched, collectionStarts } = this.#simulation.bench.events;
@@ -121,26 +129,14 @@ export class Debugger {
     yield* this.#timeline.forward({ trap: this.#anyBreakpoint }, this.cycle + cycles);
   }
 
-  /** Like a step of one line, but a call of another function runs to its end. */
-  *next(): Work<void> {
-    const line = this.#line();
-    do {
-      const dump = this.#dump();
-      yield* this.step("instruction");
-      if (!this.#isHeld() && currentSite(this.#heap())?.startsFunction && this.#dump() !== dump)
-        yield* this.finish();
-    } while (this.#line() === line && !this.#isHeld());
+  /** Short for a step `over`. */
+  next(): Work<void> {
+    return this.step("over");
   }
 
-  /** Runs until the innermost call has returned. */
-  *finish(): Work<void> {
-    const { core, tracker, events } = this.#simulation.bench;
-    if (!this.#simulation.isHigh(events.dispatched)) yield* this.step("instruction");
-    const heap = this.#heap();
-    const frame = callFrames(heap).next().value ?? refuse("there is no call to finish");
-    const below = Math.max(0, heap.identityOf(heap.follow(frame.cells[2], "cdr")));
-    const trap = all(events.dispatched, is(identityAt(tracker, addressIn(core, "d")), below));
-    yield* this.#timeline.forward(this.#orBreakpoint({ trap }));
+  /** Short for a step `out`. */
+  finish(): Work<void> {
+    return this.step("out");
   }
 
   /** The heap as it is now. It is good until the next move. */
@@ -174,8 +170,57 @@ export class Debugger {
     return callRuns(view.settled).map(({ caller, times }) => ({ ...locationOf(caller), times }));
   }
 
+  /** The calls that are under way, with their variables. */
+  callStack(view: HeapView, mostCalls = 50): CallStack {
+    return callStackOf(view.settled, mostCalls);
+  }
+
   report(): Report {
     return this.#timeline.machine.report();
+  }
+
+  *#over(direction: Direction): Work<void> {
+    const line = this.#line();
+    do {
+      const dump = this.#identityOf(this.#heap().register("d"));
+      yield* this.step("instruction", direction);
+      const hasEntered = direction === "forward" ? this.#hasCalled(dump) : this.#willReturnTo(dump);
+      if (hasEntered && !this.#isHeld()) yield* this.#out(direction);
+    } while (this.#line() === line && !this.#isHeld() && this.cycle > 0);
+  }
+
+  *#out(direction: Direction): Work<void> {
+    const { core, tracker, events } = this.#simulation.bench;
+    if (!this.#simulation.isHigh(events.dispatched)) yield* this.step("instruction", direction);
+    const frame = callFrames(this.#heap()).next().value ?? refuse("there is no call to finish");
+    const trap = all(
+      events.dispatched,
+      is(identityAt(tracker, addressIn(core, "d")), this.#dumpUnder(frame)),
+    );
+    yield* this.#timeline[direction](this.#orBreakpoint({ trap }));
+  }
+
+  #hasCalled(dump: number): boolean {
+    const heap = this.#heap();
+    return currentSite(heap)?.startsFunction === true && this.#identityOf(heap.register("d")) !== dump;
+  }
+
+  /** A function that is applied where it is made is the body of a LET, which is not a call to step over. */
+  #willReturnTo(dump: number): boolean {
+    const frame: CallFrame | undefined = callFrames(this.#heap()).next().value;
+    return (
+      frame !== undefined &&
+      this.#dumpUnder(frame) === dump &&
+      frame.caller?.previous?.spec.mnemonic !== "LDF"
+    );
+  }
+
+  #dumpUnder({ cells }: CallFrame): number {
+    return this.#identityOf(this.#heap().follow(cells[2], "cdr"));
+  }
+
+  #identityOf(ref: number): number {
+    return Math.max(0, this.#heap().identityOf(ref));
   }
 
   #heap(): Heap {
@@ -184,11 +229,6 @@ export class Debugger {
 
   #line(): number | undefined {
     return dispatchedSite(this.#heap())?.line;
-  }
-
-  #dump(): number {
-    const heap = this.#heap();
-    return heap.identityOf(heap.register("d"));
   }
 
   #isHeld(): boolean {

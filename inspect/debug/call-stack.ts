@@ -1,0 +1,126 @@
+/** The calls that are under way, each with its variables. The dump has saved each caller's environment, and the source map names what is in it. */
+import type { Origin } from "../../assembler/code.js";
+import type { Site } from "../../assembler/code-map.js";
+import { usesTerminal } from "../../assembler/image.js";
+import { type Place, placeOf } from "../../grammar/source.js";
+import { callFrames, currentSite } from "../../sim/backtrace.js";
+import type { Heap } from "../../sim/heap.js";
+import { itemsOf } from "../../values/chain.js";
+import { brief } from "../../values/print.js";
+import { printTyped, typedValueOf } from "../../values/typed-value.js";
+import { resolved, type Type } from "../../values/types.js";
+import { firstItems, isPair, NIL, type Value } from "../../values/value.js";
+import { abbreviatingReader } from "../heap/registers.js";
+
+const [MOST_VARIABLES, WIDTH] = [100, 200];
+/** An environment is as long as its code is deep, unless the program has made it go round. */
+const LONGEST_ENVIRONMENT = 50_000;
+
+export interface Location {
+  readonly functionName?: string;
+  readonly place?: Place;
+}
+
+export interface Variable {
+  /** The source's name or, in assembly, the operand that would load it. */
+  readonly name: string;
+  readonly value: string;
+  /** Whether the function binds it, and not one around it. */
+  readonly isLocal: boolean;
+}
+
+export interface Call extends Location {
+  /** The innermost first. */
+  readonly variables: readonly Variable[];
+}
+
+export interface CallStack {
+  /** The one that is running comes first. */
+  readonly calls: readonly Call[];
+  /** How many earlier ones are left out. */
+  readonly more: number;
+}
+
+export function locationOf(site: Site | undefined): Location {
+  return { functionName: site?.functionName, place: site?.origin && placeOf(site.origin.span) };
+}
+
+type Named = readonly [name: string, text: () => string];
+
+function itemsOfFrame(frame: Value, depth: number, names?: readonly string[]): Named[] {
+  return firstItems(frame, Math.min(MOST_VARIABLES, names?.length ?? MOST_VARIABLES)).map((item, at) => [
+    names?.[at] ?? `(${depth} . ${at})`,
+    () => brief(item, WIDTH),
+  ]);
+}
+
+function partsOfEntry(heap: Heap, entry: Value, type: Type | undefined, names: readonly string[]): Named[] {
+  let [rest, restType] = [entry, type];
+  return names.map((name, at) => {
+    let [value, valueType] = [rest, restType];
+    if (at < names.length - 1 && isPair(rest)) {
+      const whole = restType && resolved(restType);
+      [value, rest] = [rest.car, rest.cdr];
+      [valueType, restType] = whole?.kind === "*" ? whole.parts : [];
+    }
+    const { data } = heap.loaded.image;
+    return [
+      name,
+      () =>
+        valueType && !isOpaque(value)
+          ? printTyped(typedValueOf(value, valueType, data), WIDTH).text
+          : brief(value, WIDTH),
+    ];
+  });
+}
+
+function isOpaque(value: Value): boolean {
+  return typeof value === "object" && !isPair(value);
+}
+
+function variablesOf(heap: Heap, environment: Value, origin: Origin | undefined): Variable[] {
+  const { resultType, language } = heap.loaded.image;
+  // Typed code keeps the function that is running beside its entries.
+  const held = firstItems(
+    resultType && isPair(environment) ? environment.car : environment,
+    LONGEST_ENVIRONMENT,
+  );
+  const isNamed = origin !== undefined && "scope" in origin;
+  const [scope, schemes] = [itemsOf(origin?.scope), itemsOf(origin?.environment)];
+  // The loader calls an Oxford program with an empty frame.
+  if (usesTerminal(heap.loaded.image) && held.length > scope.length && held.at(-1) === NIL) held.pop();
+  // An instruction that is about to leave a frame, or to fill one, has it in E but not in its scope.
+  const extra = isNamed ? held.length - scope.length : 0;
+  if (extra < 0 || (!origin && language !== "secd")) return [];
+  const spareSchemes = schemes.length - (held.length - extra);
+
+  const variables: Variable[] = [];
+  let isLocal = true;
+  for (const [depth, value] of held.slice(extra, extra + MOST_VARIABLES).entries()) {
+    const { names, owner } = scope[depth] ?? {};
+    isLocal &&= isNamed ? owner === origin.owner : depth === 0;
+    const named = resultType
+      ? partsOfEntry(heap, value, schemes[depth + spareSchemes]?.type, names ?? [`ld ${depth}`])
+      : itemsOfFrame(value, depth, names);
+    // The compiler makes up names such as _3 for what it keeps while it matches a pattern.
+    for (const [name, text] of named)
+      if (variables.length < MOST_VARIABLES && !(resultType && /^_\d*$/.test(name)))
+        variables.push({ name, value: text(), isLocal });
+  }
+  return variables;
+}
+
+export function callStackOf(heap: Heap, mostCalls: number): CallStack {
+  const read = abbreviatingReader(heap);
+  const call = (site: Site | undefined, environment: Value): Call => ({
+    ...locationOf(site),
+    variables: site ? variablesOf(heap, environment, site.origin) : [],
+  });
+  const calls = [call(currentSite(heap), heap.machineRegister("e", read))];
+  let more = 0;
+  for (const { caller, cells } of callFrames(heap)) {
+    if (calls.length < mostCalls) calls.push(call(caller, read(heap.follow(cells[1], "car"))));
+    else more++;
+  }
+  return { calls, more };
+}
