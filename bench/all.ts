@@ -6,6 +6,7 @@ import { benchCollectorSpeed, benchCollectors } from "./collectors.js";
 import { benchCycles } from "./cycles.js";
 import { benchEditor } from "./editor.js";
 import { benchEngines } from "./engines.js";
+import { benchLab } from "./lab.js";
 import { benchLimits } from "./limits.js";
 import { benchProcess } from "./process.js";
 import { benchSynthesis } from "./synthesis.js";
@@ -21,6 +22,7 @@ const PARTS: ReadonlyMap<string, () => unknown> = new Map<string, () => unknown>
   ["collectors", benchCollectors],
   ["collector-speed", benchCollectorSpeed],
   ["editor", benchEditor],
+  ["lab", benchLab],
   ["synthesis", benchSynthesis],
 ]);
 

@@ -1,5 +1,6 @@
 /** From a command's `FILE [ARG…]` to a program. */
 
+import { usesTerminal } from "../assembler/image.js";
 import { diagnose, refuse } from "../grammar/diagnostic.js";
 import {
   type BuildOptions,
@@ -12,6 +13,8 @@ import {
   splitArguments,
   withArguments,
 } from "../index.js";
+import { readsTerminal } from "../toolchain/build.js";
+import { startOf } from "../toolchain/oxford.js";
 import type { Flags } from "./command.js";
 import { type InputPolicy, splitInput } from "./conversation.js";
 import { displayName, readText } from "./files.js";
@@ -41,14 +44,12 @@ export async function readProgram(
   const image = /\.img$/i.test(path) || /^\s*\{/.test(text) ? readImage(text, file) : undefined;
   const language = image?.language ?? languageOf({ file, language: flags.lang }, text);
   const start = flags.boot ? "boot" : flags.stream ? "stream" : undefined;
-  if (image ? image.dialect === "oxford" : language === "oxford" || /^[ \t]*\.oxford\s/im.test(text)) {
+  if (image ? usesTerminal(image) : readsTerminal(text, { file, language })) {
     if (image && start)
       refuse("--stream and --boot change nothing in an image, which has its loader already");
     const named = argsFile === undefined ? given : [...given, await readText(argsFile)];
     const isFed =
-      named.length === 0 &&
-      !image?.args.length &&
-      (flags.stream || /\.lob$/i.test(image?.source.name ?? file));
+      named.length === 0 && !image?.args.length && startOf(image?.source.name ?? file, start) === "stream";
     const { now, later } = await splitInput(
       named,
       path !== "-" && (start === "boot" || isFed),

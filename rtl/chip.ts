@@ -232,6 +232,10 @@ export interface Diagram {
   readonly links: readonly (readonly [from: string, to: string])[];
   /** What to call the register or signal that addresses memory. */
   readonly addressName: string;
+  /** What to call the line down the middle, and whether it carries one value. */
+  readonly trunk: { readonly name: string; readonly isBus: boolean };
+  /** A sentence on each unit. */
+  readonly help: Readonly<Record<string, string>>;
   activity(row: object, bus: string): Activity;
 }
 

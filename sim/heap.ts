@@ -90,6 +90,12 @@ export class Heap {
     return this.storage.refIn(this.#raw(name)) ?? NIL_REF;
   }
 
+  /** The top of the stack, if the chip has a register for it and that is not empty. */
+  get top(): Ref | undefined {
+    const { top } = this.loaded.bench.chip;
+    return top ? this.storage.refIn(this.#raw(top)) : undefined;
+  }
+
   /** What a register holds, as an address. */
   pointer(name: string): number {
     return this.#raw(name) % 2 ** this.storage.addressBits;
@@ -100,7 +106,7 @@ export class Heap {
     const { chip, instruction } = this.loaded.bench;
     if (name === "c" && chip.overlapsFetch && this.state.counts.instructions > 0)
       return read(this.state.get(instruction));
-    const top = name === "s" && chip.top ? this.storage.refIn(this.#raw(chip.top)) : undefined;
+    const top = name === "s" ? this.top : undefined;
     return top === undefined ? read(this.register(name)) : cons(read(top), read(this.register(name)));
   }
 

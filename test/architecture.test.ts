@@ -5,7 +5,7 @@ import { CHIPS } from "../rtl/chips.js";
 
 /** Messages and tables. The shells may use these without their becoming public. */
 const PRESENTATION = ["grammar/diagnostic", "grammar/source", "grammar/table", "grammar/wording"];
-const CONTRACT = ["rtl/hdl/", "rtl/word", "rtl/chip.js", "rtl/collector"];
+const CONTRACT = ["rtl/hdl/", "rtl/word", "rtl/chip.js", "rtl/collector", "rtl/register-help"];
 const HARDWARE = [...CONTRACT, "rtl/chips", "rtl/test-bench/"];
 const BELOW_SIM = ["grammar/", ...HARDWARE, "values/", "microcode/", "assembler/"];
 
@@ -32,6 +32,7 @@ const MAY_IMPORT = {
     ...PRESENTATION,
     "microcode/catalogue",
     "toolchain/settings",
+    ...["assembler/image.js", "toolchain/build", "toolchain/oxford"],
     "toolchain/board/index",
     "toolchain/editor/index",
     "node:",
@@ -45,8 +46,16 @@ const MAY_IMPORT = {
       "inspect/",
       "microcode/print",
       "microcode/catalogue",
+      "toolchain/workbench",
+      "rtl/register-help",
     ],
-    ...["assembler/instructions", "assembler/typed/instructions", "compiler/lisp/keywords"],
+    ...[
+      "assembler/instructions",
+      "assembler/image.js",
+      "assembler/meanings",
+      "assembler/typed/instructions",
+      "compiler/lisp/keywords",
+    ],
   ],
 };
 

@@ -26,3 +26,37 @@ export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found
   if (!found) throw new Error(`the page has no #${id}`);
   return found as Found;
 }
+
+/** For a button. */
+export function onClick(id: string, action: () => void): void {
+  byId(id).addEventListener("click", action);
+}
+
+/** A cell is its text, or its text and a sentence of help. */
+export type Cell = string | readonly [text: string, help: string | undefined];
+
+export function withHelp(help: string | undefined): Attributes {
+  return help ? { "data-help": help } : {};
+}
+
+/** The first row is its heading. */
+export function table([heading = [], ...rows]: readonly (readonly Cell[])[]): HTMLElement {
+  const line = (tag: "td" | "th", cells: readonly Cell[]): HTMLElement =>
+    html(
+      "tr",
+      {},
+      cells.map((cell) =>
+        typeof cell === "string" ? html(tag, {}, [cell]) : html(tag, withHelp(cell[1]), [cell[0]]),
+      ),
+    );
+  return html("table", { class: "figures" }, [line("th", heading), ...rows.map((row) => line("td", row))]);
+}
+
+/** Storage may be full or forbidden, and a text may not be JSON. The lab works without either. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

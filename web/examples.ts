@@ -2,13 +2,13 @@
 import { languageOf } from "../index.js";
 import type { Settings } from "../toolchain/settings.js";
 
-const TEXTS = import.meta.glob<string>("../examples/*.{secd,lisp,lam}", {
+const TEXTS = import.meta.glob<string>("../examples/*.{secd,lisp,lam,lso,kogge}", {
   query: "?raw",
   import: "default",
   eager: true,
 });
 
-const CHOSEN: readonly (readonly [file: string, args: string, heap: string])[] = [
+const CHOSEN: readonly (readonly [file: string, args: string, heap: string, start?: Settings["start"]])[] = [
   ["fib.lisp", "8", "400"],
   ["primes.lisp", "20", "1500"],
   ["trees.lisp", "8 10", "2000"],
@@ -25,11 +25,15 @@ const CHOSEN: readonly (readonly [file: string, args: string, heap: string])[] =
   ["length.secd", "(A B C D E)", "160"],
   ["fib.secd", "20", "16k"],
   ["fold.secd", "", "200"],
+  ["factorial.kogge", "", "200"],
+  ["lazy-sum.lso", "10", "2000"],
+  ["hamming.lso", "", "8000"],
+  ["adder.lso", "3 4", "2000", "stream"],
 ];
 
 export const EXAMPLES: ReadonlyMap<string, Omit<Settings, "microcode">> = new Map(
-  CHOSEN.map(([file, args, heap]) => {
+  CHOSEN.map(([file, args, heap, start]) => {
     const text = TEXTS[`../examples/${file}`] ?? "";
-    return [file, { text, language: languageOf({ file }), args, heap, optimize: / -O$/m.test(text) }];
+    return [file, { text, language: languageOf({ file }), args, heap, start, optimize: / -O$/m.test(text) }];
   }),
 );

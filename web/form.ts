@@ -1,101 +1,98 @@
-/** The source editor and the settings above it. */
-import { EditorView, keymap } from "@codemirror/view";
-import type { Language } from "../index.js";
-import { CATALOGUES } from "../microcode/catalogue.js";
-import type { OwnMicrocode, Settings } from "../toolchain/settings.js";
-import { byId, html } from "./dom.js";
-import { breakpointGutter, breakpointLines, setBreakpoints } from "./editor/breakpoints.js";
-import { CodeView, isEdit } from "./editor/code-view.js";
+/** The settings, and the fields and the editor in which they are changed. */
+import { keymap } from "@codemirror/view";
+import type { Breakpoints, Settings } from "../toolchain/settings.js";
+import { byId } from "./dom.js";
+import { CodeView } from "./editor/code-view.js";
+import { MachineMenus } from "./machine-menus.js";
 
-export interface FormEvents {
-  /** The user has edited the text or a setting. */
-  changed(): void;
-  breakpointsChanged(): void;
-  run(): void;
-}
+/** What a change calls for: another run, other breakpoints in this one, a draft to bear the name, or nothing. */
+export type Change = "run" | "breakpoints" | "name" | "note";
 
-function choices(kind: "microprograms" | "collectors", own: OwnMicrocode | undefined): HTMLElement[] {
-  const names = new Set([...CATALOGUES.values()].flatMap((catalogue) => catalogue[kind]));
-  return [
-    ...Array.from(names, (name) => html("option", {}, [name])),
-    ...(own ? [html("option", { value: "own" }, [own.file])] : []),
-  ];
-}
+const TEXT_FIELDS = ["language", "args", "heap", "start", "name"] as const;
+const USUAL: Partial<Settings> = { start: "value", name: "" };
 
 export class Form {
   readonly editor: CodeView;
-  readonly #fields = {
-    language: byId<HTMLSelectElement>("language"),
-    args: byId<HTMLInputElement>("args"),
-    heap: byId<HTMLInputElement>("heap"),
-    microcode: byId<HTMLSelectElement>("microcode"),
-  };
-  readonly #optimize = byId<HTMLInputElement>("optimize");
-  readonly #collector = byId<HTMLSelectElement>("collector");
-  /** What the page has no field for. */
-  #given: Pick<Settings, "own" | "chip" | "ownCollector"> = {};
+  readonly menus: MachineMenus = new MachineMenus((changes) => this.change(changes));
+  readonly #changed: (change: Change) => void;
+  #settings: Settings;
 
-  constructor({ changed, breakpointsChanged, run }: FormEvents) {
-    const runNow = (): boolean => {
-      run();
+  constructor(settings: Settings, changed: (change: Change) => void) {
+    [this.#settings, this.#changed] = [settings, changed];
+    const run = (): boolean => {
+      byId("run").click();
       return true;
     };
-    this.editor = new CodeView(byId("source"), "Source", [
-      breakpointGutter(breakpointsChanged),
-      keymap.of([{ key: "Mod-Enter", run: runNow }]),
-      EditorView.updateListener.of((update) => isEdit(update) && changed()),
-    ]);
-    const form = byId("settings");
-    form.addEventListener("submit", (event) => event.preventDefault());
-    for (const field of [...Object.values(this.#fields), this.#optimize, this.#collector])
-      field.addEventListener("input", () => {
-        this.#showLanguage();
-        changed();
-      });
+    this.editor = new CodeView(byId("source"), "Source", {
+      edited: () =>
+        this.change({
+          text: this.editor.text,
+          breakpoints: { ...this.breakpoints, lines: this.editor.breakpoints },
+        }),
+      toggled: (line) => this.toggle("lines", [line]),
+      extensions: keymap.of([{ key: "Mod-Enter", run }]),
+    });
+    for (const name of TEXT_FIELDS)
+      byId(name).addEventListener("input", () =>
+        this.change({ [name]: byId<HTMLInputElement>(name).value }, name === "name" ? name : "run"),
+      );
+    byId("optimize").addEventListener("input", () =>
+      this.change({ optimize: byId<HTMLInputElement>("optimize").checked }),
+    );
+    this.settings = settings;
   }
 
   get settings(): Settings {
-    const { language, args, heap, microcode } = this.#fields;
-    return {
-      text: this.editor.text,
-      language: language.value as Language,
-      args: args.value,
-      heap: heap.value,
-      microcode: microcode.value,
-      optimize: this.#optimize.checked,
-      ...this.#given,
-      collector: this.#collector.value || undefined,
-    };
+    return this.#settings;
   }
 
+  /** Another program altogether. */
   set settings(settings: Settings) {
-    const { own, chip, ownCollector, collector = "" } = settings;
-    this.#given = { own, chip, ownCollector };
-    this.#fields.microcode.replaceChildren(...choices("microprograms", own));
-    this.#collector.replaceChildren(
-      html("option", { value: "" }, ["its own"]),
-      ...choices("collectors", ownCollector),
+    this.#settings = settings;
+    this.#show();
+  }
+
+  get breakpoints(): Breakpoints {
+    return this.#settings.breakpoints ?? { lines: [], rows: [] };
+  }
+
+  /** A link's cycle means nothing once anything has changed. */
+  change(changes: Partial<Settings>, change: Change = "run"): void {
+    this.settings = { ...this.#settings, cycle: undefined, ...changes };
+    this.#changed(change);
+  }
+
+  /** Sets them all, unless one is set. */
+  toggle<Kind extends keyof Breakpoints>(kind: Kind, places: readonly Breakpoints[Kind][number][]): void {
+    const set: readonly Breakpoints[Kind][number][] = this.breakpoints[kind];
+    const others = set.filter((place) => !places.includes(place));
+    this.change(
+      {
+        breakpoints: {
+          ...this.breakpoints,
+          [kind]: others.length < set.length ? others : [...set, ...new Set(places)],
+        },
+      },
+      "breakpoints",
     );
-    this.#collector.value = collector;
-    for (const [name, field] of Object.entries(this.#fields))
-      field.value = String(settings[name as keyof Settings]);
-    this.#optimize.checked = settings.optimize;
+  }
+
+  /** For lines that the run has no breakpoint at anyway. */
+  dropBreakpoints(gone: readonly number[]): void {
+    const lines = this.breakpoints.lines.filter((line) => !gone.includes(line));
+    this.change({ breakpoints: { ...this.breakpoints, lines } }, "note");
+  }
+
+  #show(): void {
+    const settings = this.#settings;
+    for (const name of TEXT_FIELDS) {
+      const [field, value] = [byId<HTMLInputElement>(name), String(settings[name] ?? USUAL[name])];
+      if (field.value !== value) field.value = value;
+    }
+    Object.assign(byId("optimize"), { checked: settings.optimize, disabled: settings.language !== "lisp" });
     this.editor.text = settings.text;
-    this.breakpoints = [];
-    this.#showLanguage();
-  }
-
-  get breakpoints(): number[] {
-    return breakpointLines(this.editor.view.state);
-  }
-
-  set breakpoints(lines: readonly number[]) {
-    this.editor.view.dispatch({ effects: setBreakpoints.of(lines) });
-  }
-
-  #showLanguage(): void {
-    const { language } = this.settings;
-    this.#optimize.disabled = language !== "lisp";
-    this.editor.language = language;
+    this.editor.language = settings.language;
+    this.editor.breakpoints = this.breakpoints.lines;
+    this.menus.show(settings);
   }
 }

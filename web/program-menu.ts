@@ -1,50 +1,74 @@
 /** The menu of programs: the one that the page was opened with, the examples, and the user's drafts. */
 import { shortened } from "../grammar/wording.js";
-import type { Settings } from "../toolchain/settings.js";
-import { byId, html } from "./dom.js";
-import type { Draft, Drafts } from "./drafts.js";
+import { machineIn, type Settings } from "../toolchain/settings.js";
+import { byId, html, onClick } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
+import type { Draft, Drafts } from "./storage/drafts.js";
 
-function titleOf({ settings: { text }, savedAt }: Draft): string {
-  const time = new Date(savedAt).toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" });
-  return `${savedAt ? time : "earlier"}: ${shortened(text.trim().replace(/\s+/g, " ") || "(empty)", 30)}`;
+function titleOf({ settings: { name, text }, savedAt }: Draft): string {
+  const time = savedAt
+    ? new Date(savedAt).toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" })
+    : "earlier";
+  return `${shortened(name || text.trim().replace(/\s+/g, " ") || "(empty)", 30)} (${time})`;
+}
+
+/** All that decides a run. */
+function essenceOf(settings: Settings): string {
+  const { text, language, args, heap, optimize, start = "value" } = settings;
+  return JSON.stringify([text, language, args, heap, optimize, start, machineIn(settings)]);
 }
 
 export class ProgramMenu {
   readonly #menu = byId<HTMLSelectElement>("example");
-  readonly #group = html("optgroup", { label: "Your drafts" });
   readonly #drafts: Drafts;
+  /** What the link in the address bar holds, or else what the server gave. */
+  given?: Settings;
 
-  constructor(drafts: Drafts, given: Settings | undefined, choose: (program: Partial<Settings>) => void) {
-    this.#drafts = drafts;
-    this.#menu.append(
-      html("option", { value: "" }, ["Programs…"]),
-      ...(given ? [html("option", { value: "given" }, ["as it was opened"])] : []),
-      ...Array.from(EXAMPLES.keys(), (name) => html("option", {}, [name])),
-      this.#group,
-    );
-    this.#menu.addEventListener("input", () => {
-      const { value } = this.#menu;
-      const stored = value === "given" ? given : drafts.all().find(({ key }) => key === value)?.settings;
-      const program = stored
-        ? { own: undefined, chip: undefined, collector: undefined, ownCollector: undefined, ...stored }
-        : EXAMPLES.get(value);
-      if (program) choose(program);
+  constructor(drafts: Drafts, given: Settings | undefined, chosen: () => void) {
+    [this.#drafts, this.given] = [drafts, given];
+    const choose = (value: string): void => {
+      const [draft, example] = [drafts.all().find(({ key }) => key === value), EXAMPLES.get(value)];
+      if (draft) drafts.takeUp(draft);
+      else if (example) drafts.show({ ...example, ...machineIn(drafts.settings) });
+      else if (this.given) drafts.show(this.given);
+      chosen();
+    };
+    this.#menu.addEventListener("input", () => choose(this.#menu.value));
+    onClick("restore", () => choose("given"));
+    onClick("forget", () => {
+      drafts.forget();
+      this.show();
     });
-    addEventListener("storage", () => this.#list());
+    addEventListener("storage", () => this.show());
   }
 
-  /** Lists the drafts afresh, and names the example if that is what the editor holds. */
-  show(text: string): void {
-    this.#list();
-    this.#menu.value = [...EXAMPLES].find(([, example]) => example.text === text)?.[0] ?? "";
-  }
-
-  #list(): void {
-    const drafts = this.#drafts.all();
-    this.#group.hidden = drafts.length === 0;
-    this.#group.replaceChildren(
-      ...drafts.map((draft) => html("option", { value: draft.key }, [titleOf(draft)])),
+  /** Lists the drafts afresh, and names what is on the screen. */
+  show(): void {
+    const [{ given }, { settings, key }, drafts] = [this, this.#drafts, this.#drafts.all()];
+    const option = (value: string, text: string = value): HTMLElement => html("option", { value }, [text]);
+    this.#menu.replaceChildren(
+      html("option", { value: "", disabled: "" }, ["Programs…"]),
+      ...(given ? [option("given", "as it was opened")] : []),
+      ...Array.from(EXAMPLES.keys(), (name) => option(name)),
+      ...(drafts.length > 0
+        ? [
+            html(
+              "optgroup",
+              { label: "Your drafts" },
+              drafts.map((draft) => option(draft.key, titleOf(draft))),
+            ),
+          ]
+        : []),
     );
+    const isGiven = given !== undefined && essenceOf(given) === essenceOf(settings);
+    const [example] =
+      [...EXAMPLES].find(
+        ([, { text, language }]) => text === settings.text && language === settings.language,
+      ) ?? [];
+    const draft = drafts.some((known) => known.key === key) ? key : undefined;
+    this.#menu.value = (settings.name && draft) || (isGiven ? "given" : (example ?? draft ?? ""));
+    byId("restore").hidden = !given || isGiven;
+    byId("restore").textContent = location.hash.length > 1 ? "Back to the link" : "Back to the start";
+    byId("forget").hidden = draft === undefined;
   }
 }

@@ -11,6 +11,7 @@ import {
   readCollector,
   readMicrocode,
 } from "../../index.js";
+import { startOf } from "../../toolchain/oxford.js";
 import type { OwnMicrocode, Settings } from "../../toolchain/settings.js";
 import { type Command, command, EXIT, type Flags } from "../command.js";
 import { inPackage, readText } from "../files.js";
@@ -47,19 +48,11 @@ async function settingsOf(
   flags: Flags<typeof SETTINGS>,
 ): Promise<Settings | null> {
   const { chip, collector, optimize = false } = flags;
-  const heap = String(wholeNumber("heap", flags.heap) ?? 16384);
   if (operands.length === 0 && !Object.keys(SETTINGS).some((flag) => flag in flags)) return null;
   const words = operands.length > 0 ? operands : [inPackage("examples/fib.lisp"), "8"];
-  const { program, options, later } = await readProgram(words, {
-    ...flags,
-    apply: undefined,
-    stream: undefined,
-    boot: undefined,
-    stdin: "skip",
-  });
-  if (later)
-    refuse("the lab has no terminal for an Oxford program", undefined, "secd debug steps through one");
+  const { program, options, later } = await readProgram(words, { ...flags, apply: undefined, stdin: "skip" });
   const { language = "secd", args = [] } = typeof program === "string" ? options : program;
+  const heap = String(wholeNumber("heap", flags.heap) ?? (later ? "64k" : 16384));
   const name = flags.microcode ?? chooseMicrocode({ chip }).name;
   let microcode = builtInMicrocode(name);
   const own = microcode
@@ -76,15 +69,16 @@ async function settingsOf(
   if (!isOwnCollector) chooseMicrocode({ chip, microcode, collector });
   // The page has one line for the arguments.
   const oneLiners = args.map((arg) =>
-    arg.replace(language === "lam" ? /--.*/g : /;.*/g, "").replace(/\s+/g, " "),
+    (later ? arg : arg.replace(language === "lam" ? /--.*/g : /;.*/g, "")).replace(/\s+/g, " "),
   );
   return {
-    text: typeof program === "string" ? program : program.source.text,
+    text: typeof program === "string" ? program : (program.input ?? program.source.text),
     language,
     args: oneLiners.map((word) => (language === "lam" && word.includes(" ") ? `(${word})` : word)).join(" "),
     heap,
     microcode: own ? "own" : name,
     optimize,
+    ...(later && { start: startOf(words[0] ?? "", options.start) }),
     own,
     ...(own && chip && { chip }),
     collector: ownCollector ? "own" : collector,
@@ -109,7 +103,7 @@ export const lab: Command = command({
       type: "string",
       requiresArg: true,
       conflicts: "port",
-      describe: "Write the page to this folder, for a web host",
+      describe: "Write the page to this folder, to open or to put on a web host",
     },
     ...SETTINGS,
   },
@@ -119,7 +113,13 @@ export const lab: Command = command({
     const files = new Map(
       readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]),
     );
-    files.set("program.json", JSON.stringify(await settingsOf(operands, flags)));
+    const given = JSON.stringify(await settingsOf(operands, flags));
+    files.set("program.json", given);
+    // A page that is opened as a file cannot fetch that, so it has a copy. No text in it can end its element.
+    files.set(
+      "index.html",
+      (files.get("index.html") ?? "").replace(/(?<=id="given">)null/, () => given.replaceAll("<", "\\u003c")),
+    );
     if (flags.output !== undefined) {
       await writeFolder(flags.output, files);
       stdout.write(`wrote the lab to ${printable(flags.output)}\n`);

@@ -8,7 +8,7 @@ import type { Heap } from "../../sim/heap.js";
 import { Machine, type RunOptions } from "../../sim/machine.js";
 import type { Observer } from "../../sim/observer.js";
 import type { Simulation } from "../../sim/simulation.js";
-import { PauseRecorder, type PauseSummary } from "./pauses.js";
+import { type OnPause, PauseRecorder, type PauseSummary } from "./pauses.js";
 
 export interface Collection {
   /** From 1. */
@@ -51,6 +51,8 @@ export interface CollectionSummary extends Partial<PauseSummary> {
 
 export interface CollectionLogOptions extends RunOptions {
   readonly onCollection?: (collection: Collection) => void;
+  /** @internal */
+  readonly onPause?: OnPause;
 }
 
 function usedIn(heap: Heap): number {
@@ -151,7 +153,7 @@ export class CollectionLog extends Machine {
   constructor(image: Image, options: CollectionLogOptions = {}) {
     super(image, { ...options, instruments: ["pauses"] });
     this.#collections = new CollectionWatcher(this.simulation, options.onCollection);
-    this.#pauses = new PauseRecorder(this.simulation);
+    this.#pauses = new PauseRecorder(this.simulation, options.onPause);
     this.#usedAtStart = usedIn(this.simulation.heap());
     this.observe(this.#collections);
     this.observe(this.#pauses);

@@ -18,6 +18,8 @@ export interface PauseSummary {
   readonly mmu: readonly { readonly window: number; readonly utilisation: number }[];
 }
 
+export type OnPause = (start: number, end: number) => void;
+
 export class PauseRecorder implements Observer {
   readonly trap: Expr;
   due = LONGEST_UNREAD;
@@ -29,7 +31,10 @@ export class PauseRecorder implements Observer {
   /** Of the pause that is under way. */
   #start?: number;
 
-  constructor(simulation: Simulation) {
+  readonly #onPause?: OnPause;
+
+  constructor(simulation: Simulation, onPause?: OnPause) {
+    this.#onPause = onPause;
     this.#simulation = simulation;
     this.#parts = simulation.bench.pauseLog as PauseLogParts;
     this.trap = this.#parts.isFull;
@@ -75,5 +80,6 @@ export class PauseRecorder implements Observer {
   #add(start: number, end: number): void {
     this.#lengths.set(end - start, (this.#lengths.get(end - start) ?? 0) + 1);
     for (const window of this.#windows) window.add(start, end);
+    this.#onPause?.(start, end);
   }
 }

@@ -5,6 +5,7 @@ import {
   addressOf,
   collectorOf,
   extentOf,
+  FIXED_CELLS,
   forEachIn,
   isStarting,
   type Retention,
@@ -45,7 +46,7 @@ export interface CellView {
   readonly reversed: boolean;
   /** Present if, in this pause, it has moved from here or been copied to here. */
   readonly moved?: "from" | "to";
-  /** Present if it is marked, but its fields are still to be scanned. */
+  /** Present if it is marked or copied, but its fields are still to be scanned. */
   readonly grey?: true;
 }
 
@@ -53,6 +54,12 @@ export interface CellView {
 export interface Layout {
   readonly spaces: readonly { readonly name: string; readonly from: number; readonly to: number }[];
   readonly pointers: readonly { readonly name: string; readonly address: number }[];
+}
+
+const FIELDS = ["car", "cdr"] as const;
+
+function isIn({ from, to }: Layout["spaces"][number], address: number): boolean {
+  return address >= from && address < to;
 }
 
 export class HeapView {
@@ -67,7 +74,10 @@ export class HeapView {
   readonly #now: Heap;
   readonly #uses: Uint8Array;
   readonly #grey = new Set<number>();
+  readonly #spaces: Layout["spaces"];
   #paths?: Paths;
+  /** By identity, the old address of each cell that has moved. */
+  #departures?: Map<number, number>;
 
   /** @internal */
   constructor(now: Heap, settled: Heap = now, phase?: string) {
@@ -78,7 +88,11 @@ export class HeapView {
     this.settled = settled;
     this.#now = now;
     this.#uses = usesOf(settled);
-    const { free, grey } = collectorOf(now);
+    const { free, grey, spaces } = collectorOf(now);
+    this.#spaces = spaces.map((space) => {
+      const [from, to] = extentOf(settled, space);
+      return { name: space.name, from, to };
+    });
     forEachIn(now, grey, (entry) => this.#grey.add(now.follow(entry, "car")));
     // What a sweep has put on the free list so far.
     const first = this.collecting && free?.kind === "list" ? now.pointer(free.head) : 0;
@@ -107,13 +121,35 @@ export class HeapView {
       this.movement(address)
     )
       return false;
-    return (["car", "cdr"] as const).some(
-      (field) => now.follow(address, field) !== settled.follow(address, field),
+    return FIELDS.some((field) => now.follow(address, field) !== settled.follow(address, field));
+  }
+
+  /** Whether the collector has come to it, but not yet to its fields. A copy is grey while it points into the space that it left. */
+  isGrey(address: number): boolean {
+    if (this.#grey.has(address)) return true;
+    if (!this.collecting || this.movement(address) !== "to") return false;
+    const left = this.#spaces.find((space) => isIn(space, this.addressBefore(address)));
+    return (
+      left !== undefined &&
+      !isIn(left, address) &&
+      FIELDS.some(
+        (field) =>
+          isIn(left, this.#now.follow(address, field)) &&
+          this.#now.follow(address, field) >= FIXED_CELLS.length,
+      )
     );
   }
 
-  isGrey(address: number): boolean {
-    return this.#grey.has(address);
+  /** Where the cell at the address was as this pause began. */
+  addressBefore(address: number): number {
+    if (this.movement(address) !== "to") return address;
+    if (!this.#departures) {
+      this.#departures = new Map();
+      for (let from = 0; from < this.size; from++)
+        if (this.#uses[from] !== USE.free && this.movement(from))
+          this.#departures.set(this.settled.identityOf(from), from);
+    }
+    return this.#departures.get(this.#now.identityOf(address)) ?? address;
   }
 
   /** Whether, in this pause, a cell has left the address or come to it. */
@@ -124,7 +160,9 @@ export class HeapView {
 
   /** A number that stays with the cell at the address when that moves. */
   identityOf(address: number): number {
-    return this.settled.identityOf(checkedAddress(address, this.size));
+    return (this.movement(checkedAddress(address, this.size)) === "to" ? this.#now : this.settled).identityOf(
+      address,
+    );
   }
 
   /** Where the cell with that identity is now, if it is anywhere. */
@@ -136,7 +174,7 @@ export class HeapView {
 
   /** In a pause, the spaces are as it found them, and the pointers as they are now. */
   layout(): Layout {
-    const [now, { spaces, free, marks, pointers }] = [this.#now, collectorOf(this.#now)];
+    const [now, { free, marks, pointers }] = [this.#now, collectorOf(this.#now)];
     if (isStarting(now)) return { spaces: [], pointers: [] };
     const ofFree = !free
       ? []
@@ -148,10 +186,7 @@ export class HeapView {
     );
     names.delete("num");
     return {
-      spaces: spaces.map((space) => {
-        const [from, to] = extentOf(this.settled, space);
-        return { name: space.name, from, to };
-      }),
+      spaces: this.#spaces,
       pointers: Array.from(names, (name) => ({ name: name.toUpperCase(), address: addressOf(now, name) })),
     };
   }

@@ -32,7 +32,7 @@ export function boxesOf(view: HeapView, limit = 200): Boxes {
   const { top } = heap.loaded.bench.chip;
   const roots = [...(top ? [top] : []), ...MACHINE_REGISTERS].map((name) => ({
     name: name.toUpperCase(),
-    slot: slotFor(heap.register(name)),
+    slot: name === top && heap.top === undefined ? { text: "empty" } : slotFor(heap.register(name)),
   }));
   const boxes: Box[] = [];
   for (const address of found) {

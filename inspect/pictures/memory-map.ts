@@ -56,16 +56,16 @@ const LOOKS = {
   reserved: { fill: "#d5d5d5", scale: 0.3 },
   mailbox: { fill: "#7a4a12", scale: 1 },
   marked: { fill: "#000", scale: 0.9 },
-  "grey: marked, not yet scanned": { fill: "#8a8a8a", scale: 1 },
+  "grey: not yet scanned": { fill: "#8a8a8a", scale: 1 },
   "pointer reversed": { fill: "#e8402a", scale: 1 },
   "moved away": { fill: "#d9c7f2", scale: 1 },
 } as const;
 
 function specialLook(view: HeapView, address: number): keyof typeof LOOKS | undefined {
   const [use, movement] = [view.useOf(address), view.movement(address)];
+  if (view.isGrey(address)) return "grey: not yet scanned";
   if (movement) return movement === "from" ? "moved away" : undefined;
   if (use !== "live" && use !== "garbage") return use;
-  if (view.isGrey(address)) return "grey: marked, not yet scanned";
   return view.isReversed(address) ? "pointer reversed" : view.isMarked(address) ? "marked" : undefined;
 }
 

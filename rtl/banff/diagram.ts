@@ -1,5 +1,6 @@
-/** The block diagram. Its bus stands for all the multiplexers. */
+/** The block diagram. The line down its middle stands for all the multiplexers. */
 import type { Activity, Diagram } from "../chip.js";
+import { REGISTER_HELP } from "../register-help.js";
 import { CODES, isOneOf, type Microinstruction, namesOf, REGISTERS, SOURCES } from "./microinstruction.js";
 
 /** The unit behind each source which is not a register. */
@@ -41,5 +42,17 @@ export const DIAGRAM: Diagram = {
   labels: { mem: "memory", fetch: "fetch unit", divider: "divider", fixed: "NIL T F NUM" },
   links: [["mem", "fetch"]],
   addressName: "the port",
+  trunk: { name: "multiplexers", isBus: false },
+  help: {
+    ...REGISTER_HELP,
+    t: "T holds the top of the stack, so most instructions need no cell for it. S is the rest.",
+    x: "X is a scratch register for a value.",
+    y: "Y is a scratch register for a value.",
+    z: "Z is a scratch register for a value.",
+    mem: "Memory has a word for each car and one for each cdr. A read's answer comes in the next clock.",
+    fetch: "The fetch unit holds the cell at C, so an instruction can end by starting the next.",
+    alu: "The ALU adds, subtracts, multiplies and compares, in one clock.",
+    divider: "The divider works out a quotient and a remainder, over many clocks.",
+  },
   activity,
 };

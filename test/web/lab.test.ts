@@ -2,70 +2,21 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
+import { pathToFileURL } from "node:url";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { serve } from "../../cli/lab-server.js";
 import { grouped } from "../../grammar/wording.js";
+import { closeBrowser, labTest, open } from "../support/browser.js";
 import { ROOT, scratch, secd } from "../support/cli.js";
 import { startLab } from "../support/lab.js";
-import { pathOf, testWith } from "../support/tools.js";
 
-let browser = null;
-afterAll(() => browser?.close());
-
-/** A page in a fresh profile, unless one is given. The test fails if it logs an error, or asks another host for anything. */
-async function open(url, profile = undefined) {
-  browser ??= await chromium.launch({ executablePath: pathOf("chromium") });
-  const context = profile ?? (await browser.newContext({ viewport: { width: 1280, height: 720 } }));
-  const [page, troubles] = [await context.newPage(), []];
-  page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
-  page.on("pageerror", (error) => troubles.push(error.message));
-  context.on(
-    "request",
-    (request) => new URL(request.url()).host !== new URL(url).host && troubles.push(request.url()),
-  );
-  onTestFinished(async () => {
-    await context.close();
-    expect(troubles).toEqual([]);
-  });
-  await page.goto(url);
-  const shows = (selector) =>
-    expect.poll(() => page.locator(selector).first().innerText(), { timeout: 20_000 });
-  const cycle = async () => Number((await page.inputValue("#cycle")).replaceAll(",", ""));
-  /** Does something, and waits for the frame that follows. */
-  const frameAfter = async (action) => {
-    await page.evaluate(() => document.getElementById("counts").replaceChildren());
-    await action();
-    await shows("#counts").not.toBe("");
-  };
-  const type = async (text) => {
-    await page.focus("#source .cm-content");
-    await page.keyboard.press("Control+a");
-    await page.keyboard.insertText(text);
-  };
-  await shows("#counts").toMatch(/^0 instructions/);
-  const choices = () => page.locator("#example optgroup option").allInnerTexts();
-  return {
-    page,
-    context,
-    choices,
-    shows,
-    cycle,
-    type,
-    frameAfter,
-    press: (key) => frameAfter(() => page.keyboard.press(key)),
-  };
-}
-
-const labTest = (name, body) => testWith(["chromium"], name, body);
+afterAll(closeBrowser);
 
 labTest("every example gives the counts of secd run", async () => {
   const { page, shows, cycle, frameAfter } = await open(await startLab());
   const names = (await page.locator("#example > option").allInnerTexts()).slice(1);
-  expect(names.toSorted()).toEqual(
-    readdirSync(join(ROOT, "examples")).filter((name) => /\.(secd|lisp|lam)$/.test(name)),
-  );
-  for (const [at, name] of names.entries()) {
+  expect(names.toSorted()).toEqual(readdirSync(join(ROOT, "examples")));
+  for (const [at, name] of names.filter((file) => !file.endsWith(".lso")).entries()) {
     const microcode = at % 2 === 0 ? "calgary" : "tuned";
     await page.selectOption("#example", name);
     await frameAfter(() => page.selectOption("#microcode", microcode));
@@ -108,14 +59,14 @@ labTest("a collector can be chosen, or given as a file", async () => {
 });
 
 labTest("a step back restores the state, from the keyboard", async () => {
-  const { page, press } = await open(await startLab());
-  const state = () =>
-    page.evaluate(() => [
-      ...["datapath", "registers", "boxes", "status"].map((id) =>
-        document.getElementById(id).innerHTML.replaceAll(' class=""', ""),
-      ),
-      document.getElementById("map").toDataURL(),
-    ]);
+  const { page, press, layout } = await open(await startLab());
+  const state = async () => {
+    await layout("collector");
+    const map = await page.evaluate(() => document.getElementById("map").toDataURL());
+    await layout("hardware");
+    const parts = ["datapath", "registers", "boxes", "status"].map((id) => page.innerHTML(`#${id}`));
+    return [map, ...(await Promise.all(parts)).map((part) => part.replaceAll(' class=""', ""))];
+  };
   for (const key of ["g", "i", "c"]) {
     await press(key);
     const before = await state();
@@ -127,16 +78,17 @@ labTest("a step back restores the state, from the keyboard", async () => {
 });
 
 labTest("a collection can be stepped through, and a cell says why it is live", async () => {
-  const { page, shows, cycle, press, frameAfter } = await open(await startLab());
+  const { page, shows, cycle, press, frameAfter, layout, goTo } = await open(await startLab());
+  await layout("hardware");
   await press("g");
   await shows("#status").toMatch(/^Collection 1: marking/);
   await shows("#listing .current").toMatch(/call collect/);
-  const goTo = (target) => page.fill("#cycle", String(target)).then(() => press("Enter"));
   await goTo((await cycle()) + 20);
+  const top = Number(/@(\d+)/.exec(await page.locator("#boxes").textContent())[1]);
+  await layout("collector");
   await page.focus("#map");
   await press("ArrowRight");
   await shows("#cell").toMatch(/^0: \w+ +symbol NIL/);
-  const top = Number(/@(\d+)/.exec(await page.locator("#boxes").textContent())[1]);
   await press("ArrowDown");
   const columns = Number.parseInt(await page.innerText("#cell"), 10);
   for (let at = columns; at < top; at += top - at >= columns ? columns : 1)
@@ -182,7 +134,7 @@ labTest("an endless loop can be stopped, and the page answers meanwhile", async 
   await expect.poll(cycle).toBeGreaterThan(seen);
   await frameAfter(() => page.click("#stop"));
   const stopped = await cycle();
-  await frameAfter(() => page.click("#clock"));
+  await frameAfter(() => page.keyboard.press("c"));
   expect(await cycle()).toBe(stopped + 1);
 });
 
@@ -236,7 +188,7 @@ labTest("choosing an example keeps the draft, and undo never leads out of a text
   await shows("#source .cm-content").toBe("(CONS 'MY 'WORK)");
   await page.press("#source .cm-content", "Control+z");
   await shows("#source .cm-content").toBe("(CONS 'MY 'WORK)");
-  await page.press("#example", "ArrowDown");
+  await page.selectOption("#example", "fib.lisp");
   await shows("#source .cm-content").toContain("FIB");
   await type("'MORE");
   await page.reload();
@@ -316,4 +268,104 @@ test("the server gives its own files and the program, and nothing else", async (
   expect(await Promise.all([statusOf("/"), ...refused, statusOf("/", { host: "example.test" })])).toEqual([
     200, 404, 404, 404, 403,
   ]);
+});
+
+labTest("the page works when it is opened as a file, whatever the program's text", async () => {
+  const cwd = scratch({ "p.lisp": "(CONS '</script><!-- '$&)" });
+  secd(["lab", "p.lisp", "-o", "site"], { cwd });
+  const { shows, press } = await open(pathToFileURL(join(cwd, "site/index.html")).href);
+  await press("r");
+  await shows("#status").toMatch(/Result: \(<\/SCRIPT><!-- \. \$&\)$/);
+});
+
+labTest("a link goes to its cycle, and there is a way back to what it held", async () => {
+  const first = await open(await startLab());
+  await first.goTo(1234);
+  await first.page.click("#share");
+  await expect.poll(() => first.page.url()).toContain("#1:");
+  const { page, shows, cycle, type, frameAfter, choices } = await open(first.page.url());
+  expect([await cycle(), await page.isVisible("#restore")]).toEqual([1234, false]);
+  await frameAfter(() => type("'CHANGED"));
+  expect(await cycle()).toBe(0);
+  await frameAfter(() => page.click("#restore"));
+  await shows("#source .cm-content").toContain("FIB");
+  expect([await cycle(), await choices()]).toEqual([1234, [expect.stringContaining("'CHANGED")]]);
+});
+
+labTest("a link with microcode, breakpoints and a cycle opens, and so does a draft of format 2", async () => {
+  const { link, key, draft } = JSON.parse(readFileSync(join(ROOT, "test/fixtures/lab-v2.json"), "utf8"));
+  const { page, shows, cycle, press, choose } = await open((await startLab()) + link);
+  expect([await cycle(), await page.inputValue("#name")]).toEqual([10, "linked"]);
+  await press("r");
+  await shows("#status").toBe("Breakpoint at ADD, in (top level).");
+  await press("r");
+  await shows("#status").toBe("Finished in 102 cycles. Result: 5");
+  await page.evaluate(([name, text]) => localStorage.setItem(name, text), [key, JSON.stringify(draft)]);
+  await page.reload();
+  await choose("#example", key);
+  await shows("#source .cm-content").toBe("'DRAFTED");
+});
+
+labTest("a named draft is taken up again, and two tabs never overwrite each other in it", async () => {
+  const url = await startLab();
+  const { page, context, type, choices, choose, shows } = await open(url);
+  await type("'ONE");
+  await page.fill("#name", "homework");
+  await choose("#example", "sort.lam");
+  await choose("#example", { label: (await choices())[0] });
+  await type("'TWO");
+  expect(await choices()).toEqual([expect.stringMatching(/^homework/)]);
+
+  const other = await open(url, context);
+  await other.choose("#example", { label: (await other.choices())[0] });
+  await other.type("'THEIRS");
+  await type("'OURS");
+  const texts = () =>
+    page.evaluate(() =>
+      Object.values(localStorage)
+        .map((text) => JSON.parse(text).settings.text)
+        .sort(),
+    );
+  await expect.poll(texts).toEqual(["'OURS", "'THEIRS"]);
+  await page.click("#forget");
+  expect(await texts()).toEqual(["'THEIRS"]);
+  await shows("#source .cm-content").toBe("'OURS");
+});
+
+labTest("files open and save", async () => {
+  const { page, shows, press, frameAfter } = await open(await startLab());
+  const give = (name, buffer) => page.setInputFiles("#file", { name, mimeType: "text/plain", buffer });
+  await frameAfter(() => give("twice.lam", Buffer.from("\ufeffλx. 2 * x\r\n", "utf16le")));
+  await press("r");
+  await shows("#status").toMatch(/Result: 16$/);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+  expect([download.suggestedFilename(), readFileSync(await download.path(), "utf8").trim()]).toEqual([
+    "twice.lam",
+    "λx. 2 * x",
+  ]);
+
+  await frameAfter(() => give("p.img", readFileSync(join(ROOT, "test/fixtures/classic-v1.img"))));
+  expect(await page.inputValue("#language")).toBe("secd");
+  await frameAfter(() => give("mine.mc", Buffer.from('.collector mine\n.include "copying.mc"')));
+  expect(await page.locator("#collector option:checked").innerText()).toBe("mine.mc");
+  await frameAfter(() =>
+    give("fetch.mc", Buffer.from(`${readFileSync(join(ROOT, "microcode/calgary/fetch.mc"))}; mine`)),
+  );
+  await shows("#micro-file").toContain("fetch.mc •");
+  await give("noise.secd", Buffer.from([0, 159, 146, 150, 0, 0, 1]));
+  await shows("#status").toMatch(/^Error.*noise.secd/);
+});
+
+labTest("breakpoints survive a reload", async () => {
+  const { page, shows, press, frameAfter, layout } = await open(await startLab());
+  await frameAfter(() => page.locator("#source .cm-lineNumbers").getByText("9", { exact: true }).click());
+  await layout("hardware");
+  await frameAfter(() => page.click('#listing [data-place="collect"]'));
+  await page.reload();
+  await shows("#counts").toMatch(/^0 instructions/);
+  await press("r");
+  await shows("#status").toBe("Breakpoint at LDC NIL, in FIB.");
+  await frameAfter(() => page.locator("#source .cm-lineNumbers").getByText("9", { exact: true }).click());
+  await press("r");
+  await shows("#listing .current.breakpoint").toMatch(/s -> root/);
 });

@@ -18,7 +18,9 @@ const field = StateField.define<RangeSet<GutterMarker>>({
     const lines = effects.find((effect) => effect.is(setBreakpoints))?.value as readonly number[] | undefined;
     return lines
       ? RangeSet.of(
-          lines.map((line) => DOT.range(newDoc.line(line).from)),
+          lines
+            .filter((line) => line >= 1 && line <= newDoc.lines)
+            .map((line) => DOT.range(newDoc.line(line).from)),
           true,
         )
       : dots.map(changes);
@@ -32,15 +34,9 @@ export function breakpointLines(state: EditorState): number[] {
   return [...lines];
 }
 
-export function breakpointGutter(onChange: () => void): Extension {
+export function breakpointGutter(toggled: (line: number) => void): Extension {
   const toggle = (view: EditorView, offset: number): boolean => {
-    const [lines, line] = [breakpointLines(view.state), view.state.doc.lineAt(offset).number];
-    view.dispatch({
-      effects: setBreakpoints.of(
-        lines.includes(line) ? lines.filter((other) => other !== line) : [...lines, line],
-      ),
-    });
-    onChange();
+    toggled(view.state.doc.lineAt(offset).number);
     return true;
   };
   const domEventHandlers = {

@@ -2,7 +2,14 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { Compartment, type Extension, StateEffect, StateField, Transaction } from "@codemirror/state";
+import {
+  Compartment,
+  EditorState,
+  type Extension,
+  StateEffect,
+  StateField,
+  Transaction,
+} from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -11,9 +18,9 @@ import {
   keymap,
   type ViewUpdate,
 } from "@codemirror/view";
-import type { Diagnostic, Language, Place } from "../../index.js";
-import { SOURCE_NAME } from "../protocol.js";
-import { highlighting } from "./languages.js";
+import type { Diagnostic, Place } from "../../index.js";
+import { breakpointGutter, breakpointLines, setBreakpoints } from "./breakpoints.js";
+import { type Highlighted, highlighting } from "./languages.js";
 
 const setCurrent = StateEffect.define<DecorationSet>();
 
@@ -27,64 +34,118 @@ const current = StateField.define<DecorationSet>({
 type Position = Pick<Place, "line"> & Partial<Pick<Place, "column" | "length">>;
 
 /** Whether the user has changed the text, and not the page. */
-export function isEdit({ transactions }: ViewUpdate): boolean {
+function isEdit({ transactions }: ViewUpdate): boolean {
   return transactions.some((change) => change.docChanged && !change.annotation(Transaction.remote));
 }
 
+export interface Editing {
+  edited(): void;
+  /** The user wants a breakpoint on the line, or wants it gone. */
+  toggled(line: number): void;
+  readonly extensions?: Extension;
+}
+
+function editable({ edited, toggled, extensions = [] }: Editing): Extension {
+  return [
+    breakpointGutter(toggled),
+    extensions,
+    EditorView.updateListener.of((update) => isEdit(update) && edited()),
+  ];
+}
+
+/** In pixels, how near to the edge the running line may come. */
+const MARGIN = 40;
+
 export class CodeView {
-  readonly view: EditorView;
+  readonly #view: EditorView;
   readonly #language = new Compartment();
   readonly #history = new Compartment();
+  #highlighted?: Highlighted;
 
-  constructor(parent: HTMLElement, label: string, extensions: Extension) {
-    const common = [
+  /** Without `editing` it can only be read. */
+  constructor(parent: HTMLElement, label: string, editing?: Editing) {
+    const extensions = [
+      editing ? editable(editing) : EditorState.readOnly.of(true),
       this.#history.of(history()),
       bracketMatching(),
       highlightSpecialChars(),
       keymap.of([...defaultKeymap, ...historyKeymap]),
       current,
+      EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
+      this.#language.of([]),
     ];
-    const labelled = EditorView.contentAttributes.of({ "aria-label": label });
-    this.view = new EditorView({ parent, extensions: [extensions, common, labelled, this.#language.of([])] });
+    this.#view = new EditorView({ parent, extensions });
+  }
+
+  get breakpoints(): number[] {
+    return breakpointLines(this.#view.state);
+  }
+
+  set breakpoints(lines: readonly number[]) {
+    this.#view.dispatch({ effects: setBreakpoints.of(lines) });
+  }
+
+  get hasFocus(): boolean {
+    return this.#view.hasFocus;
   }
 
   get text(): string {
-    return this.view.state.doc.toString();
+    return this.#view.state.doc.toString();
   }
 
   /** Another text altogether, so undoing does not lead back from it. */
   set text(insert: string) {
-    if (insert === this.text) return;
-    this.view.dispatch({
-      changes: { from: 0, to: this.view.state.doc.length, insert },
+    if (insert.replace(/\r\n?/g, "\n") === this.text) return;
+    this.#view.dispatch({
+      changes: { from: 0, to: this.#view.state.doc.length, insert },
       effects: this.#history.reconfigure([]),
       annotations: Transaction.remote.of(true),
-      scrollIntoView: true,
       selection: { anchor: 0 },
     });
-    this.view.dispatch({ effects: this.#history.reconfigure(history()) });
+    this.#view.dispatch({ effects: this.#history.reconfigure(history()) });
+    this.#view.scrollDOM.scrollTo(0, 0);
   }
 
-  set language(language: Language) {
-    this.view.dispatch({ effects: this.#language.reconfigure(highlighting(language)) });
+  /** As if the user had typed it. */
+  replace(insert: string): void {
+    this.#view.dispatch({ changes: { from: 0, to: this.#view.state.doc.length, insert } });
   }
 
-  showCurrent(position: Position | undefined): void {
+  set language(language: Highlighted) {
+    if (language === this.#highlighted) return;
+    this.#highlighted = language;
+    this.#view.dispatch({ effects: this.#language.reconfigure(highlighting(language)) });
+  }
+
+  showCurrent(position: Position | undefined, follows = true): void {
     const range = position && this.#rangeOf(position);
     const marks = range ? [Decoration.line({ class: "current-line" }).range(range.lineStart)] : [];
     if (range && range.to > range.from)
       marks.push(Decoration.mark({ class: "current-span" }).range(range.from, range.to));
-    const scroll = range ? [EditorView.scrollIntoView(range.from, { yMargin: 40, xMargin: 60 })] : [];
-    this.view.dispatch({ effects: [setCurrent.of(Decoration.set(marks, true)), ...scroll] });
+    this.#view.dispatch({ effects: setCurrent.of(Decoration.set(marks, true)) });
+    if (range && follows) this.#reveal(range.from);
   }
 
-  showProblems(error: Diagnostic | undefined, warnings: readonly Diagnostic[]): void {
+  /** Those that are in `file`. */
+  showProblems(file: string, error: Diagnostic | undefined, warnings: readonly Diagnostic[] = []): void {
     const placed = [...(error ? [error] : []), ...warnings].flatMap((problem) => {
-      const range = problem.place?.file === SOURCE_NAME && this.#rangeOf(problem.place);
+      const range = problem.place?.file === file && this.#rangeOf(problem.place);
       const severity = problem === error ? ("error" as const) : ("warning" as const);
       return range ? [{ ...range, severity, message: [problem.message, ...problem.notes].join("\n") }] : [];
     });
-    this.view.dispatch(setDiagnostics(this.view.state, placed));
+    this.#view.dispatch(setDiagnostics(this.#view.state, placed));
+  }
+
+  /** The editor's own way of doing this would scroll the page too. */
+  #reveal(offset: number): void {
+    this.#view.requestMeasure({
+      key: this,
+      read: (view) => view.lineBlockAt(Math.min(offset, view.state.doc.length)),
+      write({ top, bottom }, { scrollDOM: pane }) {
+        if (top < pane.scrollTop || bottom > pane.scrollTop + pane.clientHeight - MARGIN)
+          pane.scrollTop = top - pane.clientHeight / 3;
+      },
+    });
   }
 
   /** Places count characters, and the editor counts UTF-16 units. */
@@ -93,7 +154,7 @@ export class CodeView {
     column = 1,
     length = 0,
   }: Position): { lineStart: number; from: number; to: number } | undefined {
-    const { doc } = this.view.state;
+    const { doc } = this.#view.state;
     if (line > doc.lines) return undefined;
     const { from: lineStart, text } = doc.line(line);
     const offset = (characters: number): number => lineStart + [...text].slice(0, characters).join("").length;

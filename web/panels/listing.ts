@@ -1,17 +1,36 @@
-/** The microcode, kept scrolled to the row that runs next. */
+/** The control store, kept scrolled to the row that runs next. */
 import type { RowText } from "../../microcode/print.js";
-import { byId, html } from "../dom.js";
+import { byId, html, withHelp } from "../dom.js";
 
 export class Listing {
   readonly #panel = byId("listing");
   #rows: HTMLElement[] = [];
   #current?: HTMLElement;
 
+  #shown = "";
+
+  /** `toggled` gets the place of a row that should have a breakpoint, or should lose it. */
+  constructor(toggled: (place: string) => void) {
+    const toggle = (row: HTMLElement | null | undefined): void =>
+      void (row?.dataset.place && toggled(row.dataset.place));
+    this.#panel.addEventListener("click", ({ target }) => toggle((target as Element).closest("tr")));
+    this.#panel.addEventListener("keydown", ({ key }) => key === "F9" && toggle(this.#current));
+  }
+
+  set breakpoints(places: readonly string[]) {
+    for (const row of this.#rows)
+      row.classList.toggle("breakpoint", places.includes(row.dataset.place ?? ""));
+  }
+
   load(texts: readonly RowText[]): void {
-    this.#rows = texts.map(({ address, transfer, control, remarks }) =>
+    // Most changes are to the program, and a thousand rows take a while to lay out.
+    const shown = JSON.stringify(texts);
+    if (shown === this.#shown) return;
+    this.#shown = shown;
+    this.#rows = texts.map(({ address, place, transfer, control, remarks }) =>
       html(
         "tr",
-        { title: remarks },
+        { "data-place": place, ...withHelp(`Row ${place}: one clock. ${remarks}`) },
         [String(address), transfer, control].map((text) => html("td", {}, [text])),
       ),
     );

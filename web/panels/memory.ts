@@ -1,86 +1,54 @@
-/** The map of memory. A cell's kind is a colour and a shape, and its use a size. */
+/** The map of memory: its cells, the collector's spaces under them, and its pointers and latest moves over them. */
 import { grouped } from "../../grammar/wording.js";
-import { KIND_COLOURS } from "../../inspect/pictures/memory-map.js";
-import { byId, html } from "../dom.js";
-import { type MemoryPicture, SQUARE } from "../protocol.js";
+import type { Kind } from "../../inspect/heap/heap-view.js";
+import type { Diagram } from "../../rtl/chip.js";
+import { byId, html, withHelp } from "../dom.js";
+import { LOOKS, type Look, type MemoryPicture, TAGS } from "../protocol.js";
+import { drawSquare, type Pen, Squares, STYLES } from "./squares.js";
 
-type Pen = CanvasRenderingContext2D;
+/** The map is on light paper in a dark page too, so that black is black. */
+const INK = "#111";
+const SPACE_TINTS: readonly string[] = ["#ffefb0", "#d3f0d6", "#dbe8ff"];
 
-const COLOURS: readonly string[] = Object.values(KIND_COLOURS);
-/** The corners of a pair, a capsule and a symbol. A number is round. */
-const OUTLINES: readonly (readonly (readonly [number, number])[])[] = [
-  [
-    [-1, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-  ],
-  [
-    [0, -1.15],
-    [1.15, 0],
-    [0, 1.15],
-    [-1.15, 0],
-  ],
-  [
-    [0, -1.1],
-    [1.1, 1],
-    [-1.1, 1],
-  ],
-];
-const LEGEND: readonly (readonly [string, number])[] = [
-  ...Object.keys(KIND_COLOURS).map((kind, tag): [string, number] => [kind, tag]),
-  ["garbage", SQUARE.garbage],
-  ["free", SQUARE.free],
-  ["in reserve", SQUARE.reserved],
-  ["marked", SQUARE.marked],
-  ["reversed", SQUARE.reversed | SQUARE.marked],
-];
+/** In the order of their tags. */
+const KINDS: Readonly<Record<Kind, string>> = {
+  pair: "A pair holds two values, its car and its cdr. Lists, stacks and code are all chains of pairs.",
+  capsule: "A capsule holds code with its environment: a typed function, or a recipe.",
+  symbol: "A symbol is a name, such as NIL or T.",
+  number: "A number has 28 bits.",
+};
 
-function drawSquare(pen: Pen, square: number, x: number, y: number, pitch: number, ink: string): void {
-  const [isFree, tag] = [(square & SQUARE.free) !== 0, square & SQUARE.kindMask];
-  const radius = pitch * (square & (SQUARE.garbage | SQUARE.reserved) ? 0.2 : 0.43);
-  pen.fillStyle =
-    isFree || square & SQUARE.reserved
-      ? "#8882"
-      : square & SQUARE.mailbox
-        ? ink
-        : square & SQUARE.reversed
-          ? "#e8402a"
-          : (COLOURS[tag] ?? ink);
-  const outline = OUTLINES[isFree || square & SQUARE.reserved ? 0 : tag];
+function key(name: string, help: string, square: number): HTMLElement {
+  const swatch = html("canvas", { width: 28, height: 28 });
+  drawSquare(swatch.getContext("2d") as Pen, square, 28);
+  return html("span", withHelp(help), [swatch, name]);
+}
+
+function tag(pen: Pen, text: string, x: number, y: number, isAbove: boolean): void {
+  const unit = 12 * devicePixelRatio;
+  pen.font = `bold ${unit}px system-ui, sans-serif`;
+  const width = pen.measureText(text).width + unit / 2;
+  const left = Math.min(Math.max(0, x - width / 2), pen.canvas.width - width);
+  const top = (isAbove && y > 2.2 * unit) || y > pen.canvas.height - 2.2 * unit ? y - 2.2 * unit : y + unit;
+  line(pen, [x, y], [x, top + unit / 2]);
+  pen.fillStyle = "#fff";
+  pen.fillRect(left, top, width, 1.2 * unit);
+  pen.strokeRect(left, top, width, 1.2 * unit);
+  pen.fillStyle = INK;
+  pen.fillText(text, left + unit / 4, top + 0.96 * unit);
+}
+
+function line(pen: Pen, from: readonly [number, number], to: readonly [number, number]): void {
   pen.beginPath();
-  if (outline) for (const [across, down] of outline) pen.lineTo(x + across * radius, y + down * radius);
-  else pen.arc(x, y, radius, 0, 2 * Math.PI);
-  if (isFree && pitch > 8) {
-    pen.closePath();
-    pen.strokeStyle = "#8886";
-    pen.lineWidth = 1;
-    pen.stroke();
-  } else pen.fill();
-  if (!(square & SQUARE.marked)) return;
-  pen.strokeStyle = "#fff";
-  pen.lineWidth = Math.max(1, pitch / 7);
-  pen.beginPath();
-  // A tick for a mark, and an arrow that points back for a reversed pointer.
-  const stroke =
-    square & SQUARE.reversed
-      ? [
-          [0.4, -0.65],
-          [-0.5, 0],
-          [0.4, 0.65],
-        ]
-      : [
-          [-0.6, 0.1],
-          [-0.15, 0.55],
-          [0.6, -0.5],
-        ];
-  for (const [across = 0, down = 0] of stroke) pen.lineTo(x + across * radius, y + down * radius);
+  pen.moveTo(...from);
+  pen.lineTo(...to);
   pen.stroke();
 }
 
 export class MemoryMap {
   readonly #canvas = byId<HTMLCanvasElement>("map");
-  readonly #addressKey = html("span");
+  readonly #squares = new Squares();
+  #diagram?: Pick<Diagram, "addressName" | "help">;
   #picture?: MemoryPicture;
   #address = 0;
   #selected?: number;
@@ -106,58 +74,104 @@ export class MemoryMap {
       choose(this.#selected === undefined ? 0 : this.#selected + step);
     });
     new ResizeObserver(() => this.#draw()).observe(this.#canvas);
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#draw());
-    const keys = LEGEND.map(([name, square]) => {
-      const swatch = html("canvas", { width: 28, height: 28 });
-      drawSquare(swatch.getContext("2d") as Pen, square, 14, 14, 28, "#888");
-      return html("span", {}, [swatch, name]);
-    });
-    byId("legend").append(...keys, this.#addressKey);
+    const looks = Object.entries(STYLES).filter(([look]) => look !== "live" && look !== "mailbox");
+    byId("legend").append(
+      ...Object.entries(KINDS).map(([kind, help], at) => key(kind, help, at)),
+      ...looks.map(([look, { name, help }]) => key(name, help, LOOKS.indexOf(look as Look) * TAGS)),
+    );
   }
 
-  /** What the chip calls the address at its memory port, which has a ring around it. */
-  set addressName(name: string) {
-    this.#addressKey.textContent = `◯ ${name}`;
+  load(diagram: Pick<Diagram, "addressName" | "help">): void {
+    this.#diagram = diagram;
   }
 
+  /** `address` is the one at the memory port. */
   show(picture: MemoryPicture, address: number): void {
-    const { census, selected, cellsPerSquare } = picture;
-    [this.#picture, this.#address, this.#selected] = [
-      picture,
-      address,
-      selected && Math.floor(selected.address / cellsPerSquare),
-    ];
+    const { census, selected, cellsPerSquare, spaces, pointers } = picture;
+    [this.#picture, this.#address] = [picture, address];
+    this.#selected = selected && Math.floor(selected.address / cellsPerSquare);
+    const count = (look: Look, cells: number): HTMLElement =>
+      html("span", withHelp(STYLES[look].help), [`${grouped(cells)} ${look}`]);
     const scale = cellsPerSquare > 1 ? `; ${cellsPerSquare} cells to a square` : "";
-    byId("census").textContent =
-      `${grouped(census.live.total)} live, ${grouped(census.garbage.total)} garbage, ${grouped(census.free)} free${scale}`;
+    byId("census").replaceChildren(
+      count("live", census.live.total),
+      ", ",
+      count("garbage", census.garbage.total),
+      ", ",
+      count("free", census.free),
+      scale,
+    );
+    byId("places").replaceChildren(
+      ...spaces.map(({ name, from, to }, at) =>
+        html("span", withHelp("A space is a part of memory that the collector treats as one."), [
+          html("i", { style: `background: ${SPACE_TINTS[at % SPACE_TINTS.length]}` }),
+          `${name} ${grouped(from)} to ${grouped(to)}`,
+        ]),
+      ),
+      ...pointers.map(({ name, address: at }) =>
+        html("span", withHelp(this.#diagram?.help[name.toLowerCase()]), [`${name} ${grouped(at)}`]),
+      ),
+      html("span", withHelp("The ring is on the cell that memory is asked for."), [
+        `◯ ${this.#diagram?.addressName} ${grouped(address)}`,
+      ]),
+    );
     byId("cell").textContent = selected?.text ?? "Select a cell to see its word, and why it is live.";
     this.#draw();
   }
 
   #draw(): void {
-    if (!this.#picture) return;
-    const [canvas, { squares, cellsPerSquare }] = [this.#canvas, this.#picture];
-    const [width, height] = [canvas.clientWidth * devicePixelRatio, canvas.clientHeight * devicePixelRatio];
-    let columns = Math.max(1, Math.ceil(Math.sqrt((squares.length * width) / (height || 1))));
-    while (columns < squares.length && (Math.ceil(squares.length / columns) * width) / columns > height)
-      columns++;
-    const pitch = Math.min(width / columns, height);
+    const [canvas, picture] = [this.#canvas, this.#picture];
+    const [width = 0, height = 0] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
+      Math.floor(size * devicePixelRatio),
+    );
+    if (!picture || width * height === 0) return;
+    const { length } = picture.squares;
+    let pitch = Math.max(1, Math.min(width, Math.floor(Math.sqrt((width * height) / length))));
+    while (pitch > 1 && Math.ceil(length / Math.floor(width / pitch)) * pitch > height) pitch--;
+    const columns = Math.floor(width / pitch);
     this.#grid = { columns, pitch };
-    Object.assign(canvas, { width, height });
-    const [pen, ink] = [canvas.getContext("2d") as Pen, getComputedStyle(canvas).color];
-    const centre = (square: number): [number, number] => [
-      ((square % columns) + 0.5) * pitch,
-      (Math.floor(square / columns) + 0.5) * pitch,
-    ];
-    for (const [at, square] of squares.entries()) drawSquare(pen, square, ...centre(at), pitch, ink);
+    this.#squares.draw(picture.squares, columns, pitch);
 
-    const reach = Math.max(5, 0.8 * pitch);
-    Object.assign(pen, { strokeStyle: ink, lineWidth: 2 * devicePixelRatio });
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const pen = canvas.getContext("2d") as Pen;
+    pen.clearRect(0, 0, width, height);
+    for (const [at, { from, to }] of picture.spaces.entries()) {
+      pen.fillStyle = SPACE_TINTS[at % SPACE_TINTS.length] ?? "";
+      this.#fillRun(pen, Math.floor(from / picture.cellsPerSquare), Math.ceil(to / picture.cellsPerSquare));
+    }
+    pen.drawImage(this.#squares.canvas, 0, 0);
+    this.#drawMarks(pen, picture);
+  }
+
+  /** The squares from one up to another. */
+  #fillRun(pen: Pen, first: number, end: number): void {
+    const { columns, pitch } = this.#grid;
+    for (let row = Math.floor(first / columns); row * columns < end; row++) {
+      const [left, right] = [Math.max(0, first - row * columns), Math.min(columns, end - row * columns)];
+      pen.fillRect(left * pitch, row * pitch, (right - left) * pitch, pitch);
+    }
+  }
+
+  #drawMarks(pen: Pen, { cellsPerSquare, moves, pointers, selected }: MemoryPicture): void {
+    const { columns, pitch } = this.#grid;
+    const centre = (address: number): [number, number] => {
+      const square = Math.floor(address / cellsPerSquare);
+      return [((square % columns) + 0.5) * pitch, (Math.floor(square / columns) + 0.5) * pitch];
+    };
+    Object.assign(pen, { strokeStyle: "#7a3fd0", lineWidth: 1.5 * devicePixelRatio });
+    for (const [from, to] of moves) line(pen, centre(from), centre(to));
+
+    const reach = Math.max(5 * devicePixelRatio, 0.7 * pitch);
+    Object.assign(pen, { strokeStyle: INK, lineWidth: devicePixelRatio });
+    for (const [at, { name, address }] of pointers.entries())
+      tag(pen, name, ...centre(address), at % 2 === 1);
+    pen.lineWidth = 2 * devicePixelRatio;
     pen.beginPath();
-    pen.arc(...centre(Math.floor(this.#address / cellsPerSquare)), reach, 0, 2 * Math.PI);
+    pen.arc(...centre(this.#address), reach, 0, 2 * Math.PI);
     pen.stroke();
-    if (this.#selected === undefined) return;
-    const [x, y] = centre(this.#selected);
-    pen.strokeRect(x - 0.7 * reach, y - 0.7 * reach, 1.4 * reach, 1.4 * reach);
+    if (!selected) return;
+    const [x, y] = centre(selected.address);
+    Object.assign(pen, { strokeStyle: "#d0006f", lineWidth: 3 * devicePixelRatio });
+    pen.strokeRect(x - 0.85 * reach, y - 0.85 * reach, 1.7 * reach, 1.7 * reach);
   }
 }

@@ -1,24 +1,52 @@
-/** The chart of occupancy and pauses, which is also the timeline, and the profile under it. */
+/** The chart of occupancy and pauses, which is also the timeline. A pinned run has a lane under it, on the same axes. */
 import { scaleLinear } from "d3-scale";
-import { counted, grouped, percentage } from "../../grammar/wording.js";
-import type { ProfileRow } from "../../index.js";
-import { endOf } from "../../inspect/collector/occupancy.js";
+import { counted } from "../../grammar/wording.js";
 import { occupancyLine } from "../../inspect/pictures/charts.js";
-import { byId, html, svg } from "../dom.js";
+import { byId, svg } from "../dom.js";
 import type { Survey } from "../protocol.js";
 
-function profileTable(heading: string, rows: readonly ProfileRow[]): HTMLElement {
-  const total = rows.reduce((sum, row) => sum + row.cycles, 0);
-  const line = (tag: "td" | "th", texts: readonly string[]): HTMLElement =>
-    html(
-      "tr",
-      {},
-      texts.map((text) => html(tag, { title: text }, [text])),
-    );
-  const dearest = rows.toSorted((left, right) => right.cycles - left.cycles).slice(0, 100);
-  return html("table", {}, [
-    line("th", [heading, "cycles", "share"]),
-    ...dearest.map(({ name, cycles }) => line("td", [name, grouped(cycles), percentage(cycles, total)])),
+type Scale = ReturnType<typeof scaleLinear<number>>;
+
+/** In pixels. */
+const [LEFT, RIGHT, AXIS, CAPTION] = [44, 18, 20, 20];
+
+function tickText(scale: Scale, tick: number): string {
+  return tick ? scale.tickFormat(5, tick < 1000 ? "d" : "~s")(tick) : "0";
+}
+
+function lane(
+  { label, collections, pauses, summary, report }: Survey,
+  name: string,
+  x: Scale,
+  y: Scale,
+): SVGElement {
+  const [bottom = 0, top = 0] = y.range();
+  const points = [[0, 0], ...occupancyLine(collections, summary, report.cycles), [report.cycles, 0]].map(
+    ([cycle = 0, cells = 0]) => `${x(cycle)},${y(cells)}`,
+  );
+  const bands = pauses.map(([start, end, paused]) =>
+    svg("rect", {
+      class: "pause",
+      x: x(start),
+      y: top,
+      width: x(end) - x(start),
+      height: bottom - top,
+      "fill-opacity": paused / (end - start),
+    }),
+  );
+  const ticks = y
+    .ticks(Math.max(1, (bottom - top) / 40))
+    .map((tick) => svg("text", { x: LEFT - 5, y: y(tick) + 4, "text-anchor": "end" }, [tickText(y, tick)]));
+  return svg("g", { class: "lane" }, [
+    svg("text", { class: "caption", x: LEFT, y: top - 6 }, [`${name}: ${label}`]),
+    svg("polygon", { class: "used", points: points.join(" ") }),
+    ...bands,
+    svg("polyline", {
+      class: "edge",
+      points: points.join(" "),
+      "stroke-width": collections.length > 100 ? 0.3 : 1.2,
+    }),
+    ...ticks,
   ]);
 }
 
@@ -27,18 +55,22 @@ export class Timeline {
   readonly #cursor = svg("path", { class: "cursor" });
   readonly #x = scaleLinear().clamp(true);
   #survey?: Survey;
+  #pinned?: Survey;
   #cycle = 0;
+  #cursorHeight = 0;
 
   constructor(goTo: (cycle: number) => void) {
     this.#panel.addEventListener("click", ({ clientX }) => {
       if (this.#survey) goTo(Math.round(this.#x.invert(clientX - this.#panel.getBoundingClientRect().left)));
     });
     this.#panel.addEventListener("keydown", (event) => {
-      const end = this.#survey?.cycles ?? 0;
-      const step = Math.ceil(end / 100);
-      const cycle = { ArrowLeft: this.#cycle - step, ArrowRight: this.#cycle + step, Home: 0, End: end }[
-        event.key
-      ];
+      const step = Math.ceil(this.#end / 100);
+      const cycle = {
+        ArrowLeft: this.#cycle - step,
+        ArrowRight: this.#cycle + step,
+        Home: 0,
+        End: this.#end,
+      }[event.key];
       if (cycle === undefined) return;
       event.preventDefault();
       goTo(Math.max(0, cycle));
@@ -46,52 +78,58 @@ export class Timeline {
     new ResizeObserver(() => this.#draw()).observe(this.#panel);
   }
 
-  load(survey: Survey | undefined): void {
-    this.#survey = survey;
-    const extent = survey && `${survey.isWhole ? "" : "the first "}${counted(survey.cycles, "cycle")}`;
-    byId("survey").textContent = extent ? `over ${extent}; bands are collections; click to go` : "";
-    const { opcodes = [], functions = [] } = survey?.profile ?? {};
-    byId("profile").replaceChildren(profileTable("opcode", opcodes), profileTable("function", functions));
-    this.#panel.setAttribute("aria-valuemax", String(survey?.cycles ?? 0));
+  load(survey: Survey | undefined, pinned: Survey | undefined): void {
+    [this.#survey, this.#pinned] = [survey, pinned];
+    const isPart = survey?.report.status === "running" || survey?.report.status === "cycle-limit";
+    byId("survey").textContent = survey
+      ? `over ${isPart ? "the first " : ""}${counted(survey.report.cycles, "cycle")}; bands are pauses`
+      : "";
     this.#draw();
   }
 
   show(cycle: number): void {
     this.#cycle = cycle;
-    this.#panel.setAttribute("aria-valuenow", String(cycle));
-    this.#cursor.setAttribute("d", `M${this.#x(cycle)} 2V${this.#panel.clientHeight - 16}`);
+    if (cycle > (this.#x.domain()[1] ?? 0)) this.#draw();
+    this.#placeCursor();
+  }
+
+  /** A run may be ahead of its survey. */
+  get #end(): number {
+    return Math.max(this.#survey?.report.cycles ?? 0, this.#cycle);
+  }
+
+  #placeCursor(): void {
+    this.#panel.ariaValueNow = String(this.#cycle);
+    this.#cursor.setAttribute("d", `M${this.#x(this.#cycle)} ${CAPTION - 2}V${this.#cursorHeight}`);
   }
 
   #draw(): void {
-    if (!this.#survey) return this.#panel.replaceChildren();
-    const { collections, summary, cycles } = this.#survey;
+    this.#panel.ariaValueMax = String(this.#end);
     const { clientWidth: width, clientHeight: height } = this.#panel;
-    const [left, top, bottom] = [44, 10, height - 20];
-    const x = this.#x.domain([0, cycles]).range([left, width - 18]);
-    const y = scaleLinear([0, summary.heap], [bottom, top]);
-    const points = [[0, 0], ...occupancyLine(collections, summary, cycles), [cycles, 0]].map(
-      ([cycle = 0, cells = 0]) => `${x(cycle)},${y(cells)}`,
-    );
-    const pauses = collections.map((collection) => {
-      const [start, end] = [x(collection.cycle), x(endOf(collection))];
-      return svg("rect", { class: "pause", x: start, y: top, width: end - start, height: bottom - top });
-    });
-    const label = (scale: typeof y, tick: number): string =>
-      tick ? scale.tickFormat(5, tick < 1000 ? "d" : "~s")(tick) : "0";
-    const ticks = [
-      ...x
-        .ticks(5)
-        .map((tick) => svg("text", { x: x(tick), y: height - 5, "text-anchor": "middle" }, [label(x, tick)])),
-      ...y
-        .ticks(3)
-        .map((tick) => svg("text", { x: left - 5, y: y(tick) + 4, "text-anchor": "end" }, [label(y, tick)])),
+    if (!this.#survey || height === 0) return this.#panel.replaceChildren();
+    const runs = this.#pinned ? [this.#survey, this.#pinned] : [this.#survey];
+    const x = this.#x
+      .domain([0, Math.max(this.#end, this.#pinned?.report.cycles ?? 0)])
+      .range([LEFT, width - RIGHT]);
+    const [pitch, cells] = [
+      Math.max(CAPTION, (height - AXIS) / runs.length),
+      Math.max(...runs.map(({ summary }) => summary.heap)),
     ];
-    const used = svg("polygon", {
-      class: "used",
-      points: points.join(" "),
-      "stroke-width": collections.length > 100 ? 0.3 : 1.2,
-    });
-    this.#panel.replaceChildren(svg("svg", { width, height }, [used, ...pauses, ...ticks, this.#cursor]));
-    this.show(this.#cycle);
+    const lanes = runs.map((run, at) =>
+      lane(
+        run,
+        at === 0 ? "this run" : "pinned",
+        x,
+        scaleLinear([0, cells], [(at + 1) * pitch, at * pitch + CAPTION]),
+      ),
+    );
+    const ticks = x
+      .ticks(Math.max(2, width / 120))
+      .map((tick) =>
+        svg("text", { x: x(tick), y: height - 5, "text-anchor": "middle" }, [tickText(x, tick)]),
+      );
+    this.#cursorHeight = pitch;
+    this.#panel.replaceChildren(svg("svg", { width, height }, [...lanes, ...ticks, this.#cursor]));
+    this.#placeCursor();
   }
 }

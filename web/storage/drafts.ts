@@ -1,10 +1,11 @@
 /**
- * Work kept in the browser. A tab's first edit starts a draft, and only that tab ever writes to it.
- * So no other tab, example or link can overwrite it, and the menu lists them all.
+ * Work kept in the browser. A tab's first edit starts a draft, which no other tab, example or link writes to.
+ * Only a draft with a name can be taken up again from the menu. If two tabs then edit it, the second gets a copy.
  */
 import crc32 from "crc-32";
-import type { Settings } from "../toolchain/settings.js";
-import { isSettings, parsed } from "./link.js";
+import { isSettings, type Settings } from "../../toolchain/settings.js";
+import { attempt } from "../dom.js";
+import { parsed } from "./link.js";
 
 export interface Draft {
   readonly key: string;
@@ -19,6 +20,8 @@ interface Tab {
   readonly address: number;
   readonly origin: number;
   readonly key?: string;
+  /** When the draft was last saved, as far as this tab knows. */
+  readonly savedAt?: number;
   readonly settings: Settings;
 }
 
@@ -27,15 +30,6 @@ const FOLDER: string = `secd-lab:2:${new URL(".", location.href).pathname}`;
 const DRAFT: string = `${FOLDER}#`;
 
 const originOf = (given: Settings | undefined): number => crc32.str(JSON.stringify(given ?? null));
-
-/** Storage may be full or forbidden. The lab works without it. */
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 function read<Item extends { settings: Settings }>(storage: () => Storage, key: string): Item | undefined {
   const item = attempt(() => JSON.parse(storage().getItem(key) ?? "null"));
@@ -61,6 +55,11 @@ export class Drafts {
     return this.#tab.settings;
   }
 
+  /** That of the draft that edits go to, if there is one yet. */
+  get key(): string | undefined {
+    return this.#tab.key;
+  }
+
   /** The latest first. The last may be from format 1, which has one draft for each origin, and is only read. */
   all(): Draft[] {
     const keys = attempt(() => Object.keys(localStorage).filter((key) => key.startsWith(DRAFT))) ?? [];
@@ -77,12 +76,35 @@ export class Drafts {
     this.#remember({ settings, key: undefined });
   }
 
+  takeUp({ key, settings, savedAt }: Draft): void {
+    this.#remember({ settings, savedAt, key: settings.name ? key : undefined });
+  }
+
   /** Returns false if the browser would not keep it. */
   save(settings: Settings): boolean {
-    const { origin, key = DRAFT + crypto.getRandomValues(new Uint32Array(2)).join("-") } = this.#tab;
-    this.#remember({ settings, key });
-    const draft: Draft = { key, settings, origin, savedAt: Date.now() };
-    return attempt(() => localStorage.setItem(key, JSON.stringify(draft)) ?? true) ?? false;
+    const { origin, key: last, savedAt: seen } = this.#tab;
+    const stored = last === undefined ? undefined : read<Draft>(() => localStorage, last);
+    const isOwn = last !== undefined && (seen === undefined || (stored?.savedAt ?? seen) === seen);
+    const [key, savedAt] = [
+      isOwn ? last : DRAFT + crypto.getRandomValues(new Uint32Array(2)).join("-"),
+      Date.now(),
+    ];
+    const draft: Draft = { key, settings, origin, savedAt };
+    const isKept = attempt(() => localStorage.setItem(key, JSON.stringify(draft)) ?? true) ?? false;
+    this.#remember({ settings, key, savedAt: isKept ? savedAt : seen });
+    return isKept;
+  }
+
+  /** For a change, such as a breakpoint, that is not worth a draft of its own. */
+  touch(settings: Settings): void {
+    if (this.key) this.save(settings);
+    else this.#remember({ settings });
+  }
+
+  /** Removes the tab's draft. What is on the screen stays there. */
+  forget(): void {
+    attempt(() => localStorage.removeItem(this.key ?? ""));
+    this.#remember({ key: undefined });
   }
 
   /** The address bar now holds a link to these settings. */

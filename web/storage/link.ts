@@ -1,43 +1,12 @@
 /** Settings as text: in a link, or from the server. */
-import type { Settings } from "../toolchain/settings.js";
+import { isSettings, type Settings } from "../../toolchain/settings.js";
+import { attempt, byId } from "../dom.js";
 
 const PREFIX = "#1:";
 
-function isOwnOrMissing(value: unknown): boolean {
-  const { file, text, includes }: Record<string, unknown> = Object(value);
-  return (
-    value === undefined || (typeof file === "string" && typeof text === "string" && Array.isArray(includes))
-  );
-}
-
-export function isSettings(value: unknown): value is Settings {
-  const {
-    text,
-    language,
-    args,
-    heap,
-    microcode,
-    optimize,
-    chip = "",
-    collector = "",
-    own,
-    ownCollector,
-  }: Record<string, unknown> = Object(value);
-  return (
-    [text, args, heap, microcode, chip, collector].every((part) => typeof part === "string") &&
-    ["secd", "lisp", "lam", "kogge"].some((known) => known === language) &&
-    typeof optimize === "boolean" &&
-    [own, ownCollector].every(isOwnOrMissing)
-  );
-}
-
 export function parsed(read: () => string | null): Settings | undefined {
-  try {
-    const value: unknown = JSON.parse(read() ?? "null");
-    return isSettings(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const value: unknown = attempt(() => JSON.parse(read() ?? "null"));
+  return isSettings(value) ? value : undefined;
 }
 
 export function linkTo(settings: Settings): string {
@@ -60,6 +29,7 @@ export function fromLink(hash: string): Settings | undefined {
 }
 
 export async function fromServer(): Promise<Settings | undefined> {
+  if (location.protocol === "file:") return parsed(() => byId("given").textContent);
   const text = await fetch("program.json").then(
     (response) => response.text(),
     () => null,

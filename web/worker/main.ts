@@ -1,74 +1,82 @@
-/** The worker. It does one job at a time, in slices, so that it can always hear Stop. */
+/** A worker. It does one job at a time, in slices, so that it can always hear Stop. */
 import { SecdError, type Work } from "../../index.js";
-import { describeRows } from "../../microcode/print.js";
-import type { Reply, Request } from "../protocol.js";
+import type { Breakpoints } from "../../toolchain/settings.js";
+import type { Move, Reply, Request } from "../protocol.js";
+import { diagnosticOf, filesOf } from "./machine.js";
 import { Session } from "./session.js";
-import { Surveyor } from "./surveyor.js";
+import { study } from "./studies.js";
 
 const [TURN_MS, PROGRESS_MS] = [15, 100];
 
 let session: Session | undefined;
-let surveyor: Surveyor | undefined;
 const waiting: Request[] = [];
-/** The request in hand. When there is none, the survey goes on. */
+/** The request in hand. */
 let job: Work<void> | undefined;
-let survey: Work<void> | undefined;
 let progressDue = 0;
 
 function reply(message: Reply): void {
   postMessage(message);
 }
 
-function setBreakpoints(wanted: readonly number[]): void {
-  const lines = session?.setBreakpoints(wanted) ?? [];
-  if (lines.length > 0) reply({ kind: "no-code", lines });
+function setBreakpoints(wanted: Breakpoints | undefined): void {
+  const lines = (wanted && session?.setBreakpoints(wanted)) ?? [];
+  if (lines.length > 0)
+    reply({
+      kind: "declined",
+      message: `No code starts on line ${lines.join(" or ")}, so it cannot have a breakpoint.`,
+      lines,
+    });
+}
+
+function* move({ debugger: run }: Session, request: Move): Work<void> {
+  try {
+    if (request.kind === "step") yield* run.step(request.stride, request.direction);
+    if (request.kind === "play") yield* run.play(request.cycles);
+    if (request.kind === "go") yield* run.goTo(request.cycle);
+  } catch (error) {
+    if (!(error instanceof SecdError)) throw error;
+    reply({ kind: "declined", message: `${error.message.replace(/^./, (first) => first.toUpperCase())}.` });
+  }
 }
 
 function* serve(request: Request): Work<void> {
-  if (request.kind === "load") {
-    [session, survey] = [undefined, undefined];
-    session = new Session(request.settings);
-    surveyor = new Surveyor(session.image, session.options);
-    reply({
-      kind: "loaded",
-      assembly: session.assembly,
-      rows: describeRows(session.options.microcode),
-      diagram: session.diagram,
-      warnings: session.warnings,
-    });
+  switch (request.kind) {
+    case "survey":
+    case "charts":
+    case "check":
+      return yield* study(request, reply);
+    case "files":
+      return reply(filesOf(request.settings));
+    case "load":
+      session = undefined;
+      session = new Session(request.settings);
+      reply(session.loaded);
+      setBreakpoints(request.settings.breakpoints);
+      yield* session.debugger.goTo(request.settings.cycle ?? 0);
+      break;
+    case "breakpoints":
+      setBreakpoints(request.breakpoints);
+      break;
+    case "select":
+      if (session) session.memory.select(yield* session.debugger.view(), request.address);
+      break;
+    default:
+      if (session) yield* move(session, request);
   }
-  if (!session) return;
-  if (request.kind === "load" || request.kind === "breakpoints") setBreakpoints(request.lines);
-  if (request.kind === "select") session.selected = request.address;
-  if (request.kind === "step") yield* session.debugger.step(request.stride, request.direction);
-  if (request.kind === "play") yield* session.debugger.play(request.cycles);
-  if (request.kind === "go") yield* session.debugger.goTo(request.cycle);
-  reply(yield* session.frame());
-  survey = surveyTo(session.debugger.cycle);
-}
-
-function* surveyTo(cycle: number): Work<void> {
-  const found = surveyor && (yield* surveyor.reach(cycle));
-  if (found) reply(found);
+  if (session) reply(yield* session.frame());
 }
 
 function turn(): void {
   for (const end = performance.now() + TURN_MS; performance.now() < end; ) {
     const request = job ? undefined : waiting.shift();
     if (request) [job, progressDue] = [serve(request), performance.now() + PROGRESS_MS];
-    const work = job ?? survey;
-    if (!work) return;
+    if (!job) return reply({ kind: "idle" });
     try {
-      if (!work.next().done) continue;
+      if (!job.next().done) continue;
     } catch (error) {
-      reply({
-        kind: "refused",
-        error:
-          error instanceof SecdError ? error.diagnostic : { message: `internal error: ${error}`, notes: [] },
-      });
+      reply({ kind: "refused", error: diagnosticOf(error) });
     }
-    if (work === job) job = undefined;
-    else survey = undefined;
+    job = undefined;
   }
   if (job && session && performance.now() > progressDue) {
     progressDue = performance.now() + PROGRESS_MS;
@@ -91,14 +99,19 @@ turns.port1.onmessage = (): void => {
   turn();
 };
 
+/** What is still wanted after a request that replaces all that were before it. */
+const OUTLIVING: Partial<Record<Request["kind"], readonly Request["kind"][]>> = {
+  load: ["files"],
+  stop: ["files", "load", "breakpoints"],
+  go: ["files", "load", "breakpoints"],
+};
+
 addEventListener("message", ({ data: request }: MessageEvent<Request>) => {
-  if (request.kind === "stop" || request.kind === "load" || request.kind === "go") {
+  const kept = OUTLIVING[request.kind];
+  if (kept) {
     job?.return();
     job = undefined;
-    const kept = waiting
-      .splice(0)
-      .filter(({ kind }) => request.kind !== "load" && (kind === "load" || kind === "breakpoints"));
-    waiting.push(...kept);
+    waiting.push(...waiting.splice(0).filter(({ kind }) => kept.includes(kind)));
   }
   waiting.push(request);
   schedule();

@@ -1,0 +1,279 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, expect } from "vitest";
+import { grouped } from "../../grammar/wording.js";
+import { closeBrowser, labTest, open } from "../support/browser.js";
+import { ROOT, secd } from "../support/cli.js";
+import { startLab } from "../support/lab.js";
+
+afterAll(closeBrowser);
+
+const reportOf = (...words) => JSON.parse(secd(["run", ...words, "--json"]).stdout);
+const fib = (...flags) => reportOf("examples/fib.lisp", "8", "--heap", "400", ...flags);
+const FETCH = readFileSync(join(ROOT, "microcode/calgary/fetch.mc"), "utf8");
+
+async function editing(file) {
+  const lab = await open(await startLab());
+  await lab.layout("microcode");
+  await lab.page.selectOption("#micro-file", file);
+  return { ...lab, edit: (text) => lab.type(text, "#micro-source") };
+}
+
+labTest("each chip has its own diagram and its own collectors", async () => {
+  const { page, shows, press, choose, layout } = await open(await startLab());
+  await layout("hardware");
+  await choose("#collector", "incremental");
+  expect(await page.locator("#datapath").textContent()).toMatch(/GREY.*bus/);
+  await choose("#chip", "banff");
+  expect(await page.locator("#collector option").allInnerTexts()).toEqual([
+    "its own",
+    "copying",
+    "compacting",
+  ]);
+  await press("i");
+  expect(await page.locator("#datapath").textContent()).toMatch(/fetch unit.*multiplexers/);
+  expect(await page.locator("#datapath .to").count()).toBeGreaterThan(0);
+  await press("r");
+  await shows("#status").toBe(`Finished in ${grouped(fib("--chip", "banff").cycles)} cycles. Result: 21`);
+});
+
+for (const chip of ["calgary", "banff"])
+  labTest(`on ${chip} the map shows a copying collection, and a selected cell is followed`, async () => {
+    const { page, shows, cycle, press, goTo, layout } = await open(
+      await startLab(["examples/fib.lisp", "9", "--heap", "600", "--chip", chip, "--collector", "copying"]),
+    );
+    const pixels = (colour) =>
+      page.$eval(
+        "#map",
+        (map, wanted) => {
+          const { data } = map.getContext("2d").getImageData(0, 0, map.width, map.height);
+          return new Uint32Array(data.buffer).filter((pixel) => pixel === wanted).length;
+        },
+        colour,
+      );
+    const [GREY, BLACK, MOVED] = [0xffa3a3a3, 0xff000000, 0xfff0a8c5];
+    await layout("collector");
+    await press("g");
+    const began = await cycle();
+    expect(await Promise.all([GREY, MOVED].map(pixels))).toEqual([
+      expect.toSatisfy((count) => count < 100),
+      0,
+    ]);
+    await layout("program");
+    const address = Number(/E@(\d+)/.exec(await page.locator("#boxes").textContent())[1]);
+    await layout("collector");
+    await page.focus("#map");
+    await press("ArrowRight");
+    await press("ArrowDown");
+    const columns = Number.parseInt(await page.innerText("#cell"), 10);
+    const pitch = Math.floor((await page.locator("#map").boundingBox()).width / columns);
+    await page.click("#map", {
+      position: { x: ((address % columns) + 0.5) * pitch, y: (Math.floor(address / columns) + 0.5) * pitch },
+    });
+    await shows("#cell").toMatch(new RegExp(`^${address}: .*\\(live\\)\nE → cell`));
+
+    await goTo(began + (chip === "banff" ? 200 : 700));
+    await shows("#places").toMatch(/in-use \d+ to \d+.*FREE \d+.*SCAN \d+/s);
+    await shows("#cell").toContain(`moved here from ${address}`);
+    for (const colour of [GREY, BLACK, MOVED]) expect(await pixels(colour)).toBeGreaterThan(200);
+    const moved = Number.parseInt(await page.innerText("#cell"), 10);
+    await press("i");
+    await shows("#cell").toMatch(new RegExp(`^${moved}: .*\\(live\\)`));
+    await goTo(began);
+    await shows("#cell").toMatch(new RegExp(`^${address}: `));
+  });
+
+labTest(
+  "edited microcode runs, shows its errors in place, travels in the link, and can be reverted",
+  async () => {
+    const { page, shows, frameAfter, edit } = await editing("calgary/fetch.mc");
+    await edit(FETCH.replace("car   -> mar", "car   -> marr"));
+    await shows("#status").toMatch(/^Error in calgary\/fetch.mc, line 4, column 26/);
+    await shows("#micro-source .cm-lintRange-error").toBe("marr");
+    await frameAfter(() => edit(FETCH.replace("next:", "next: nop\n")));
+    await page.click("#share");
+    await expect.poll(() => page.url()).toContain("#1:");
+
+    const [linked, { cycles, instructions }] = [await open(page.url()), fib()];
+    await linked.press("r");
+    await linked.shows("#status").toBe(`Finished in ${grouped(cycles + instructions)} cycles. Result: 21`);
+    await frameAfter(() => page.click("#micro-revert"));
+    await frameAfter(() => page.click("#run"));
+    await shows("#status").toBe(`Finished in ${grouped(cycles)} cycles. Result: 21`);
+  },
+);
+
+labTest("the editor follows the run to a breakpoint in the collector", async () => {
+  const { page, shows, frameAfter } = await editing("calgary/sweep.mc");
+  await frameAfter(() =>
+    page.locator("#micro-source .cm-lineNumbers").getByText("16", { exact: true }).click(),
+  );
+  await page.selectOption("#micro-file", "calgary/fetch.mc");
+  await frameAfter(() => page.click("#run"));
+  await shows("#micro-source .current-line").toMatch(/^sweep-live:/);
+  await shows("#status").toMatch(/^Collection 1: sweeping/);
+});
+
+labTest("the check passes good microcode, and finds a broken collector", async () => {
+  const { page, shows, frameAfter, edit } = await editing("calgary/sweep.mc");
+  await page.click("#check");
+  await expect
+    .poll(() => page.innerText("#verdicts"), { timeout: 90_000 })
+    .toMatch(/^Passed.*LDC\s+2\s+20\s+ok/s);
+  const sweep = readFileSync(join(ROOT, "microcode/calgary/collectors/parts/sweep.mc"), "utf8");
+  await frameAfter(() => edit(sweep.replace("clear-mark -> mem", "")));
+  await shows("#verdicts").not.toMatch(/Passed/);
+  await page.click("#check");
+  await expect.poll(() => page.innerText("#verdicts"), { timeout: 90_000 }).toMatch(/^Failed.*is wrong/s);
+  expect(await page.innerText("#verdicts")).not.toContain("--");
+});
+
+labTest("an endless loop in microcode can be stopped, and so can its check", async () => {
+  const { page, shows, cycle, frameAfter, edit } = await editing("calgary/fetch.mc");
+  await frameAfter(() => edit(FETCH.replace("next:", "next: c -> mar\nnil nil? next\n")));
+  await page.click("#check");
+  await page.click("#run");
+  await shows("#status").toMatch(/^Running: cycle/);
+  await frameAfter(() => page.keyboard.press("Escape"));
+  const stopped = await cycle();
+  await frameAfter(() => page.click("#clock"));
+  expect(await cycle()).toBe(stopped + 1);
+  if ((await page.innerText("#check")) === "Stop checking") await page.click("#check");
+  await shows("#check").toBe("Check the microcode");
+});
+
+labTest("a pinned run is shown beside the next", async () => {
+  const { page, shows, choose, layout } = await open(await startLab());
+  await layout("compare");
+  await page.click("#pin");
+  await choose("#collector", "copying");
+  const [now, pinned] = [fib("--collector", "copying"), fib()];
+  await shows("#totals").toContain(
+    `cycles\t${grouped(now.cycles)}\t${grouped(pinned.cycles)}\t${(now.cycles / pinned.cycles).toFixed(2)}`,
+  );
+  await shows("#profile").toMatch(/\nLDC\t[\d,]+\t4,000\t\d\.\d\d/);
+  const lanes = await page.$$eval("#timeline .lane", (all) =>
+    all.map((lane) => [lane.querySelectorAll(".pause").length, lane.querySelector(".used").getBBox().width]),
+  );
+  expect(lanes.map(([pauses]) => pauses)).toEqual([now.collections, pinned.collections]);
+  expect(lanes[0][1] / lanes[1][1]).toBeCloseTo(now.cycles / pinned.cycles, 2);
+  await page.click("#unpin");
+  expect(await page.locator("#timeline .lane").count()).toBe(1);
+});
+
+labTest("the calls have their variables, and steps go by line, over and out, both ways", async () => {
+  const { page, shows, press, goTo } = await open(await startLab());
+  const calls = () =>
+    page.$$eval("#calls li", (all) =>
+      all.map(
+        (call) =>
+          `${call.querySelector("small").textContent}: ${call.querySelector("dd")?.textContent ?? ""}`,
+      ),
+    );
+  await press("u");
+  await shows("#status").toBe("There is no call to finish.");
+  await goTo(400);
+  await press("l");
+  expect(await calls()).toEqual(["line 8: 8", "line 4: "]);
+  await press("o");
+  expect(await calls()).toEqual(["line 9: 8", "line 4: "]);
+  await press("Shift+o");
+  expect(await calls()).toEqual(["line 8: 8", "line 4: "]);
+  await press("l");
+  expect(await calls()).toEqual(["line 6: 7", "line 8: 8", "line 4: "]);
+  await press("u");
+  expect(await calls()).toEqual(["line 9: 8", "line 4: "]);
+  await press("Shift+l");
+  expect((await calls())[1]).toBe("line 8: 8");
+  await press("Shift+u");
+  await shows("#status").toBe("About to run AP, in FIB.");
+  expect(await calls()).toEqual(["line 8: 8", "line 4: "]);
+});
+
+labTest("an Oxford program has a console, which goes back too", async () => {
+  const { page, shows, press, choose, frameAfter } = await open(
+    await startLab(["examples/lazy-sum.lso", "3"]),
+  );
+  await press("r");
+  expect((await page.innerText("#output")).trim()).toBe(reportOf("examples/lazy-sum.lso", "3").output.trim());
+  await choose("#example", "adder.lso");
+  await press("r");
+  await shows("#status").toMatch(/has read all its input/);
+  await page.fill("#input", "5 end");
+  await page.keyboard.press("Enter");
+  await shows("#output").toMatch(/total 7.*total 12.*bye/s);
+  await frameAfter(() => page.click("#reset"));
+  await shows("#output").toBe("");
+});
+
+labTest("the heap's history and lifetimes are charts", async () => {
+  const { page, layout } = await open(await startLab(["examples/leak.lisp", "200", "--heap", "1500"]));
+  await layout("history");
+  const pictures = () =>
+    page.$$eval("#charts img", (all) =>
+      all.map((image) => image.naturalWidth && decodeURIComponent(image.src)),
+    );
+  await expect
+    .poll(pictures, { timeout: 20_000 })
+    .toEqual([
+      expect.stringMatching(/live cells.*<polygon/s),
+      expect.stringMatching(/how long cells live.*<polyline/s),
+    ]);
+});
+
+labTest("after an error the old run is dimmed, and the menu names no example", async () => {
+  const { page, shows, type, frameAfter } = await open(await startLab());
+  const opacity = () => page.$eval("#calls", (calls) => Number(getComputedStyle(calls).opacity));
+  await type("(LAMBDA (N)");
+  await shows("#status").toMatch(/never closed/);
+  expect(await opacity()).toBeLessThan(0.5);
+  expect(await page.locator("#example option:checked").innerText()).toMatch(/^\(LAMBDA \(N\)/);
+  await frameAfter(() => type("(LAMBDA (N) N)"));
+  expect(await opacity()).toBe(1);
+});
+
+labTest("an argument that is left over does no harm, and errors speak of the page", async () => {
+  const { page, shows, type, frameAfter, choose } = await open(await startLab());
+  for (const [language, text] of [
+    ["lisp", "(+ 1 2)"],
+    ["lam", "1 + 2"],
+  ]) {
+    await page.selectOption("#language", language);
+    await frameAfter(() => type(text));
+    await shows("#status").toBe("Warning: the program is not a function, so the arguments (8) are not used");
+    await frameAfter(() => page.click("#run"));
+    await shows("#status").toMatch(/Result: 3$/);
+  }
+  await choose("#example", "fib.lisp");
+  await page.fill("#heap", "110");
+  await page.click("#run");
+  await shows("#status").toMatch(/out of memory.*the Heap box gives more/);
+});
+
+labTest("play leaves the box of the cycle alone while one types", async () => {
+  const { page, shows, cycle } = await open(await startLab());
+  await page.click("#play");
+  await shows("#counts").not.toMatch(/^0 instr/);
+  await page.focus("#cycle");
+  await page.keyboard.press("Control+a");
+  await page.keyboard.type("4321", { delay: 150 });
+  expect(await page.inputValue("#cycle")).toBe("4321");
+  await page.keyboard.press("Enter");
+  await expect.poll(() => page.inputValue("#cycle")).toBe("4,321");
+  expect([await cycle(), await page.getAttribute("#play", "aria-pressed")]).toEqual([4321, "false"]);
+});
+
+labTest("the chart keeps up with an endless loop, and with the program after it", async () => {
+  const { page, shows, type, goTo, layout, frameAfter } = await open(await startLab());
+  await layout("collector");
+  await page.check("#optimize");
+  await frameAfter(() => type("(LETREC LOOP (LOOP LAMBDA (N) (LOOP N)))"));
+  await shows("#survey").toMatch(/^over the first [\d,]+ cycles/);
+  await goTo(210_000_000);
+  await expect
+    .poll(() => page.innerText("#survey"), { timeout: 90_000 })
+    .toMatch(/^over the first 262,500,000/);
+  await page.click("#run");
+  await type("(LAMBDA (N) N)");
+  await shows("#survey").toMatch(/^over \d+ cycles/);
+});

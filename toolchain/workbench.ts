@@ -1,0 +1,138 @@
+/** From the lab's settings to a microprogram and an image. */
+import type { Image } from "../assembler/image.js";
+import { readLisp } from "../compiler/lisp/program.js";
+import { mayBeFunction, plainFunction } from "../compiler/lisp/result.js";
+import { diagnose, refuse, SecdError, type Warn } from "../grammar/diagnostic.js";
+import { makeSource } from "../grammar/source.js";
+import { parseWholeNumber, shortened } from "../grammar/wording.js";
+import { builtInMicrocode } from "../microcode/built-in.js";
+import { catalogueOf, chooseMicrocode } from "../microcode/choose.js";
+import type { Microprogram } from "../microcode/microprogram.js";
+import { builtInSource } from "../microcode/sources.js";
+import { resolved } from "../values/types.js";
+import { type BuildOptions, build, readsTerminal } from "./build.js";
+import { splitArguments } from "./language.js";
+import { type MicrocodeOptions, readCollector, readMicrocode } from "./microcode.js";
+import {
+  type File,
+  isCollector,
+  type MachineSettings,
+  type OwnMicrocode,
+  type Settings,
+  SOURCE_NAME,
+} from "./settings.js";
+
+/** Every step looks at the whole heap, which a larger one would make slow. */
+const MAX_HEAP: number = 2 ** 20;
+
+/** A file of microcode as it is before any edit. */
+export interface Original extends File {
+  readonly part: "microprogram" | "collector";
+}
+
+/**
+ * Reads a machine from text, the built-in files too, so that each can be edited and each row knows its place.
+ * `files` gains those that it comes to, even if it then refuses one.
+ */
+export function readMachine(settings: MachineSettings, files: Original[]): Microprogram {
+  const { own, collector, ownCollector, edits = [] } = settings;
+  const builtIn = builtInMicrocode(settings.microcode);
+  let chip = builtIn?.chip ?? settings.chip;
+
+  const copyOf = (name: string): File | undefined => {
+    const source = builtInSource(name, chip);
+    return source && { file: source.name.slice(source.name.indexOf("/") + 1), text: source.text };
+  };
+  const open = ({ file, text }: File, outer: Original["part"]): File => {
+    const part = isCollector(text) ? "collector" : outer;
+    if (!files.some((known) => known.file === file)) files.push({ file, text, part });
+    const edited = edits.find((edit) => edit.file === file) ?? { file, text };
+    chip = /^\s*\.chip\s+(\w+)/im.exec(edited.text)?.[1]?.toLowerCase() ?? chip;
+    return edited;
+  };
+  const read = <Result>(
+    root: File & Partial<OwnMicrocode>,
+    part: Original["part"],
+    reader: (text: string, options: MicrocodeOptions) => Result,
+  ): Result =>
+    reader(open(root, part).text, {
+      file: root.file,
+      chip,
+      include(path, from) {
+        const found =
+          root.includes?.find((other) => other.path === path && other.from === from) ?? copyOf(path);
+        return found && open(found, files.find(({ file }) => file === from)?.part ?? part);
+      },
+    });
+
+  const program =
+    (builtIn ? copyOf(`${builtIn.name}.mc`) : own) ??
+    refuse(`there is no microprogram ${shortened(settings.microcode)}`);
+  const assembled = read(program, "microprogram", readMicrocode);
+  const microcode = { ...assembled, name: builtIn?.name ?? assembled.name };
+  if (collector === undefined) return microcode;
+
+  files.splice(0, files.length, ...files.filter(({ part }) => part === "microprogram"));
+  const isBuiltIn = catalogueOf(microcode.chip).collectors.includes(collector);
+  const root = isBuiltIn ? copyOf(`${collector}.mc`) : collector === "own" ? ownCollector : undefined;
+  return {
+    ...chooseMicrocode({ microcode, collector: root ? read(root, "collector", readCollector) : collector }),
+    name: microcode.name,
+  };
+}
+
+/** A built-in machine that has not been edited is trusted, and so runs faster. */
+export function machineOf(settings: MachineSettings): Microprogram {
+  const { microcode, collector, edits = [] } = settings;
+  const [builtIn, files] = [collector === "own" ? undefined : builtInMicrocode(microcode), [] as Original[]];
+  const fromText = builtIn && edits.length === 0 ? undefined : readMachine(settings, files);
+  const isEdited = edits.some((edit) => files.some(({ file }) => file === edit.file));
+  return fromText && (isEdited || !builtIn) ? fromText : chooseMicrocode({ microcode: builtIn, collector });
+}
+
+/** Arguments are easily left over from the last program. */
+function takesArguments(text: string, options: BuildOptions): boolean {
+  try {
+    if (options.language === "lisp") {
+      const { form } = readLisp(makeSource(SOURCE_NAME, text), {});
+      return plainFunction(form) !== undefined || mayBeFunction(form);
+    }
+    const { resultType } = build(text, options);
+    return (
+      !resultType || (options.language === "lam" && ["->", "variable"].includes(resolved(resultType).kind))
+    );
+  } catch (error) {
+    if (error instanceof SecdError) return true;
+    throw error;
+  }
+}
+
+export interface Program {
+  readonly image: Image;
+  readonly options: BuildOptions;
+  readonly heap: number;
+}
+
+export function programOf(settings: Settings, microcode: Microprogram, onWarning?: Warn): Program {
+  const { text, language } = settings;
+  const heap = parseWholeNumber(settings.heap.trim()) ?? 0;
+  if (heap < 1 || heap > MAX_HEAP) refuse("the heap must be a number of cells up to 1M, such as 1000 or 16k");
+  const plain: BuildOptions = {
+    file: SOURCE_NAME,
+    language,
+    microcode,
+    optimize: settings.optimize && language === "lisp",
+    start: language === "oxford" ? settings.start : undefined,
+  };
+  let args = readsTerminal(text, plain)
+    ? [settings.args]
+    : splitArguments(settings.args, "the arguments", language);
+  if (args.length > 0 && !takesArguments(text, plain)) {
+    onWarning?.(
+      diagnose(`the program is not a function, so the arguments (${shortened(settings.args)}) are not used`),
+    );
+    args = [];
+  }
+  const options = { ...plain, args };
+  return { image: build(text, { ...options, onWarning }), options, heap };
+}

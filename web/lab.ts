@@ -1,0 +1,192 @@
+/** The lab. It passes each change of the settings to the worker, and each of the worker's frames to the panels that are in view. */
+import { meaningOf } from "../assembler/meanings.js";
+import { grouped } from "../grammar/wording.js";
+import type { Diagnostic } from "../index.js";
+import { machineIn, type Settings, SOURCE_NAME } from "../toolchain/settings.js";
+import { Controls } from "./controls.js";
+import { byId } from "./dom.js";
+import { CodeView } from "./editor/code-view.js";
+import { type Change, Form } from "./form.js";
+import { HelpLine } from "./help.js";
+import { Layout, type PanelName } from "./layout.js";
+import { Overview } from "./overview.js";
+import { showCalls } from "./panels/calls.js";
+import { Charts } from "./panels/charts.js";
+import { Check } from "./panels/check.js";
+import { listenToConsole, showConsole } from "./panels/console.js";
+import { Datapath } from "./panels/datapath.js";
+import { Listing } from "./panels/listing.js";
+import { MemoryMap } from "./panels/memory.js";
+import { MicrocodeEditor } from "./panels/microcode-editor.js";
+import { showRegisters } from "./panels/registers.js";
+import { say, sentenceFor, showStale, showStatus } from "./panels/status.js";
+import type { Frame, Loaded, Reply, Request } from "./protocol.js";
+import { startWorker } from "./workers.js";
+
+const TYPING_PAUSE_MS = 300;
+
+export class Lab {
+  readonly form: Form;
+  readonly layout: Layout = new Layout(() => this.#showPanels());
+  readonly #microcode: MicrocodeEditor;
+  /** Said in place of the next frame's status. */
+  notice = "";
+  readonly #worker = startWorker((reply) => this.#hear(reply));
+  readonly #controls = new Controls((move) => this.#send(move));
+  readonly #help = new HelpLine();
+  readonly #assembly = new CodeView(byId("assembly"), "Assembly");
+  readonly #datapath = new Datapath();
+  readonly #listing = new Listing((place) => this.form.toggle("rows", [place]));
+  readonly #memory = new MemoryMap((address) => this.#send({ kind: "select", address }));
+  readonly #overview = new Overview((cycle) => this.#controls.move({ kind: "go", cycle }));
+  readonly #charts = new Charts();
+  readonly #check = new Check(() => this.form.settings);
+  #pendingLoad?: ReturnType<typeof setTimeout>;
+  #frame?: Frame;
+  #warnings: readonly Diagnostic[] = [];
+  /** The machine that was last loaded, and that whose files the editor has, as JSON. */
+  #machine = "";
+  #machineInEditor = "";
+  #filesArrive?: Promise<void>;
+  #onFiles?: () => void;
+
+  readonly #panels: Partial<Record<PanelName, (frame: Frame) => void>> = {
+    source: ({ position }) => this.form.editor.showCurrent(position.place),
+    assembly: ({ assemblyLine: line }) =>
+      this.#assembly.showCurrent(line === undefined ? undefined : { line }),
+    console: showConsole,
+    calls: showCalls,
+    registers: showRegisters,
+    datapath: (frame) => this.#datapath.show(frame),
+    listing: ({ position }) => this.#listing.show(position.clock.address),
+    editor: ({ position: { clock } }) => this.#microcode.show(clock.address, clock.cycle === 0),
+    memory: ({ memory, position }) => this.#memory.show(memory, position.clock.cell),
+    charts: () => this.#charts.show(),
+  };
+
+  constructor(settings: Settings, changed: (change: Change) => void) {
+    this.form = new Form(settings, (change) => {
+      changed(change);
+      if (change === "run") this.loadSoon();
+      if (change !== "breakpoints") return;
+      this.#listing.breakpoints = this.form.breakpoints.rows;
+      this.#send({ kind: "breakpoints", breakpoints: this.form.breakpoints });
+    });
+    this.#microcode = new MicrocodeEditor(this.form);
+    this.#assembly.language = "secd";
+    listenToConsole((line) => {
+      this.form.change({ args: `${this.form.settings.args} ${line}`.trim() });
+      this.#controls.move({ kind: "step", stride: "breakpoint", direction: "forward" });
+    });
+    this.#load();
+  }
+
+  get cycle(): number {
+    return this.#frame?.position.clock.cycle ?? 0;
+  }
+
+  /** Turns to the microcode, and gives the names of its files. */
+  async showMicrocode(): Promise<string[]> {
+    this.layout.choose("Microcode");
+    await this.#filesArrive;
+    return this.#microcode.names;
+  }
+
+  loadSoon(): void {
+    this.#controls.playing = false;
+    clearTimeout(this.#pendingLoad);
+    this.#pendingLoad = setTimeout(() => this.#load(), TYPING_PAUSE_MS);
+  }
+
+  #load(): void {
+    const { settings } = this.form;
+    const machine = JSON.stringify(machineIn(settings));
+    clearTimeout(this.#pendingLoad);
+    this.#pendingLoad = undefined;
+    if (machine !== this.#machine) this.#check.reset();
+    this.#machine = machine;
+    this.#send({ kind: "load", settings });
+    this.#askForFiles();
+  }
+
+  #send(request: Request): void {
+    if (this.#pendingLoad !== undefined) this.#load();
+    this.#worker.postMessage(request);
+  }
+
+  #askForFiles(): void {
+    if (!this.layout.shows("editor") || this.#machineInEditor === this.#machine) return;
+    this.#machineInEditor = this.#machine;
+    this.#filesArrive = new Promise((resolve) => {
+      this.#onFiles = resolve;
+    });
+    this.#worker.postMessage({ kind: "files", settings: JSON.parse(this.#machine) } satisfies Request);
+  }
+
+  #hear(reply: Reply): void {
+    switch (reply.kind) {
+      case "frame":
+        return this.#show(reply);
+      case "loaded":
+        return this.#begin(reply);
+      case "files":
+        this.#microcode.load(reply);
+        return this.#onFiles?.();
+      case "refused":
+        return this.#refuse(reply.error);
+      case "declined":
+        this.notice = reply.message;
+        if (reply.lines) this.form.dropBreakpoints(reply.lines);
+        return;
+      case "progress":
+        this.#controls.showCycle(reply.cycle);
+        this.#overview.show(reply.cycle, false);
+        return say(`Running: cycle ${grouped(reply.cycle)}. Stop or Esc stops it.`);
+    }
+  }
+
+  #begin({ assembly, rows, diagram, chip, hasTerminal, warnings }: Loaded): void {
+    [this.#warnings, this.#frame] = [warnings, undefined];
+    // Narrower than on the command line, so that the comments show.
+    this.#assembly.text = assembly.replace(/(?<=\S) +;/g, " ;");
+    this.#listing.load(rows);
+    this.#listing.breakpoints = this.form.breakpoints.rows;
+    this.#datapath.load(diagram);
+    this.#memory.load(diagram);
+    this.form.menus.loadedChip = chip;
+    this.layout.hasConsole = hasTerminal;
+    for (const study of [this.#overview, this.#charts]) study.load(this.form.settings);
+    showStale(false);
+  }
+
+  #refuse(error: Diagnostic): void {
+    this.#controls.playing = false;
+    this.#frame = undefined;
+    for (const study of [this.#overview, this.#charts]) study.load(undefined);
+    this.form.editor.showCurrent(undefined);
+    this.form.editor.showProblems(SOURCE_NAME, error);
+    showStale(true);
+    say(sentenceFor(error), "error");
+  }
+
+  #show(frame: Frame): void {
+    const { position, report } = frame;
+    // First, so that in play the worker is at the next frame while this one is drawn.
+    this.#controls.show(frame);
+    if (!this.#frame || report.error || this.#frame.report.error)
+      this.form.editor.showProblems(SOURCE_NAME, report.error, this.#warnings);
+    this.#frame = frame;
+    this.#showPanels();
+    this.#overview.show(position.clock.cycle, true);
+    this.#help.background = meaningOf({ mnemonic: position.instruction?.split(" ")[0] ?? "" });
+    showStatus(frame, this.#warnings);
+    if (this.notice) say(this.notice, "error");
+    this.notice = "";
+  }
+
+  #showPanels(): void {
+    this.#askForFiles();
+    for (const [name, show] of Object.entries(this.#panels))
+      if (this.#frame && this.layout.shows(name as PanelName)) show(this.#frame);
+  }
+}

@@ -1,0 +1,60 @@
+/** The run as a whole. A survey goes ahead of the debugger, and one may be pinned to compare the next with. */
+import type { Settings } from "../toolchain/settings.js";
+import { onClick } from "./dom.js";
+import { showComparison } from "./panels/comparison.js";
+import { Timeline } from "./panels/timeline.js";
+import type { Reply, Survey } from "./protocol.js";
+import { StudyRunner } from "./workers.js";
+
+/** An endless program is surveyed this far, or as far as the debugger has gone. */
+const FIRST_HORIZON = 200_000_000;
+
+export class Overview {
+  readonly #runner = new StudyRunner((reply) => this.#hear(reply));
+  readonly #timeline: Timeline;
+  #settings?: Settings;
+  #horizon = 0;
+  #survey?: Survey;
+  #pinned?: Survey;
+
+  constructor(goTo: (cycle: number) => void) {
+    this.#timeline = new Timeline(goTo);
+    onClick("pin", () => this.#pin(this.#survey));
+    onClick("unpin", () => this.#pin(undefined));
+  }
+
+  load(settings: Settings | undefined): void {
+    [this.#settings, this.#survey] = [settings, undefined];
+    this.#runner.stop();
+    this.#timeline.show(0);
+    this.#draw();
+    this.#reach(FIRST_HORIZON);
+  }
+
+  /** The survey is taken further once the debugger has come to rest. */
+  show(cycle: number, isAtRest: boolean): void {
+    this.#timeline.show(cycle);
+    if (isAtRest && cycle > this.#horizon) this.#reach(Math.ceil(1.25 * cycle));
+  }
+
+  #reach(horizon: number): void {
+    this.#horizon = horizon;
+    if (this.#settings) this.#runner.start({ kind: "survey", settings: this.#settings, horizon });
+  }
+
+  #hear(reply: Reply): void {
+    if (reply.kind !== "survey" || reply.report.cycles < (this.#survey?.report.cycles ?? 0)) return;
+    this.#survey = reply;
+    this.#draw();
+  }
+
+  #pin(survey: Survey | undefined): void {
+    this.#pinned = survey;
+    this.#draw();
+  }
+
+  #draw(): void {
+    this.#timeline.load(this.#survey, this.#pinned);
+    showComparison(this.#survey, this.#pinned);
+  }
+}

@@ -1,0 +1,82 @@
+/** `secd microcode check`, at a button. */
+import { meaningOf } from "../../assembler/meanings.js";
+import type { MicrocodeCheck } from "../../index.js";
+import type { MachineSettings } from "../../toolchain/settings.js";
+import { byId, type Cell, html, onClick, table } from "../dom.js";
+import type { Reply } from "../protocol.js";
+import { StudyRunner } from "../workers.js";
+import { inPageWords, sentenceFor } from "./status.js";
+
+function verdictsOf({
+  passed,
+  errors,
+  warnings,
+  instructions,
+  collectorProblem,
+}: MicrocodeCheck): HTMLElement[] {
+  const problems = [
+    ...errors.map((error) => sentenceFor(error)),
+    ...instructions.flatMap(({ mnemonic, problem }) =>
+      problem ? [`${mnemonic} is wrong: ${inPageWords(problem)}`] : [],
+    ),
+    ...(collectorProblem ? [`The collector is wrong: ${collectorProblem}`] : []),
+  ];
+  const rows = instructions.map(
+    ({ opcode, mnemonic, verdict, leastCycles = "", mostCycles = "" }): Cell[] => [
+      [mnemonic, meaningOf({ mnemonic })],
+      String(opcode),
+      leastCycles === mostCycles ? String(leastCycles) : `${leastCycles} to ${mostCycles}`,
+      verdict,
+    ],
+  );
+  const heading: Cell[] = [
+    "instruction",
+    "opcode",
+    ["cycles", "What the instruction took in the tests, with its fetch and without the collector."],
+    "verdict",
+  ];
+  return [
+    html("p", { class: passed ? "done" : "error" }, [
+      passed ? "Passed: the instructions and the collector do what they should." : "Failed.",
+    ]),
+    ...problems.map((problem) => html("p", { class: "error" }, [problem])),
+    ...warnings.map((warning) => html("p", {}, [sentenceFor(warning, "Warning")])),
+    ...(rows.length > 0 ? [table([heading, ...rows])] : []),
+  ];
+}
+
+export class Check {
+  readonly #runner = new StudyRunner((reply) => this.#hear(reply));
+
+  constructor(settings: () => MachineSettings) {
+    onClick("check", () => {
+      if (this.#runner.isBusy) return this.reset();
+      this.#runner.start({ kind: "check", settings: settings() });
+      this.#say("Checking…");
+    });
+    this.reset();
+  }
+
+  /** The machine has changed, so what was found no longer holds. */
+  reset(): void {
+    this.#runner.stop();
+    this.#say(
+      "The check tries each instruction against the abstract machine, and the collector on many small heaps.",
+    );
+  }
+
+  #say(text: string): void {
+    byId("verdicts").replaceChildren(html("p", {}, [text]));
+    this.#showButton();
+  }
+
+  #showButton(): void {
+    byId("check").textContent = this.#runner.isBusy ? "Stop checking" : "Check the microcode";
+  }
+
+  #hear(reply: Reply): void {
+    if (reply.kind === "check") byId("verdicts").replaceChildren(...verdictsOf(reply.check));
+    if (reply.kind === "refused") this.#say(sentenceFor(reply.error));
+    this.#showButton();
+  }
+}

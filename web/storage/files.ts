@@ -1,0 +1,61 @@
+/** Opening and saving files on the user's disk. */
+import { refuse } from "../../grammar/diagnostic.js";
+import { decodeText, type Language, languageOf, readImage } from "../../index.js";
+import { isCollector, type Settings } from "../../toolchain/settings.js";
+import { html } from "../dom.js";
+
+const MOST_BYTES: number = 2 ** 23;
+const ENDINGS: Readonly<Record<Language, string>> = {
+  secd: "secd",
+  lisp: "lisp",
+  lam: "lam",
+  oxford: "lso",
+  kogge: "kogge",
+};
+
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export function saveSource({ name, language, text }: Settings): void {
+  const stem = name || "program";
+  download(
+    /\.\w+$/.test(stem) && languageOf({ file: stem }) === language ? stem : `${stem}.${ENDINGS[language]}`,
+    text,
+  );
+}
+
+function programIn(file: string, text: string): Partial<Settings> {
+  const fresh = {
+    name: file,
+    breakpoints: undefined,
+    start: /\.lob$/i.test(file) ? ("stream" as const) : undefined,
+  };
+  if (!/^\s*\{/.test(text)) return { ...fresh, text, language: languageOf({ file }, text) };
+  const { source, language, args, input } = readImage(text, file);
+  return { ...fresh, name: source.name, text: input ?? source.text, language, args: args.join(" ") };
+}
+
+/** What the file changes. A file of microcode with the name of one in `known` is an edit of that. */
+export async function opened(
+  chosen: File,
+  { edits = [] }: Settings,
+  known: () => Promise<readonly string[]>,
+): Promise<Partial<Settings>> {
+  const { name } = chosen;
+  if (chosen.size > MOST_BYTES) refuse(`${name} is too large for the lab, which opens files of up to 8 MB`);
+  const text = decodeText(new Uint8Array(await chosen.arrayBuffer()), name).replace(/^\uFEFF/, "");
+  if (!/\.(mc|rom)$/i.test(name)) return programIn(name, text);
+  const file = (await known()).find((other) => other.split("/").at(-1) === name);
+  const others = edits.filter((edit) => edit.file !== (file ?? name));
+  if (file) return { edits: [...others, { file, text }] };
+  const own = { file: name, text, includes: [] };
+  return {
+    edits: others,
+    ...(isCollector(text)
+      ? { collector: "own", ownCollector: own }
+      : { microcode: "own", own, collector: undefined }),
+  };
+}
