@@ -4,7 +4,7 @@ import { CLASSIC, InstructionSet, type InstructionSpec, spec } from "./instructi
 export const DIALECTS = ["oxford", "kogge"] as const;
 export type DialectName = (typeof DIALECTS)[number];
 
-export const OXFORD: readonly InstructionSpec[] = [
+const OXFORD: readonly InstructionSpec[] = [
   spec(15, "ADD", 2, "takes an operand that is not a number as 0"),
   spec(
     21,
@@ -30,7 +30,7 @@ function topFirst(opcode: number, mnemonic: string, effect: string): Instruction
   return { ...spec(opcode, mnemonic, 2, `\`(a b . s) → (${effect} . s)\``), topFirst: true };
 }
 
-export const KOGGE: readonly InstructionSpec[] = [
+const KOGGE: readonly InstructionSpec[] = [
   spec(8, "SEL t f", 1, "takes f for NIL and F alone"),
   topFirst(16, "SUB", "a−b"),
   topFirst(18, "DIV", "a÷b"),

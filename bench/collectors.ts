@@ -29,7 +29,7 @@ export function imageOf({ program, args }: Benchmark): Image {
   return assemble(readFileSync(objectFile(program), "utf8"), { args });
 }
 
-export function figuresOf(image: Image, options: RunOptions, result: string): Figures {
+function figuresOf(image: Image, options: RunOptions, result: string): Figures {
   const log = new CollectionLog(image, options);
   log.run();
   const report = log.report();

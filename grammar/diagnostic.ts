@@ -21,6 +21,9 @@ export class SecdError extends Error {
   }
 }
 
+/** More text could still make it whole. */
+export class UnfinishedError extends SecdError {}
+
 export function diagnose(message: string, span?: Span, ...notes: string[]): Diagnostic {
   return span ? { message, place: placeOf(span), notes } : { message, notes };
 }

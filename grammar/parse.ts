@@ -1,7 +1,7 @@
 /** Runs a moo lexer and a nearley grammar over a source. */
 import moo from "moo";
 import type nearley from "nearley";
-import { refuse } from "./diagnostic.js";
+import { refuse, SecdError, UnfinishedError } from "./diagnostic.js";
 import { Earley, type Progress, type Terminal } from "./earley.js";
 import type { Source } from "./source.js";
 import type { Token } from "./token.js";
@@ -128,7 +128,12 @@ function parseWith<Tree>(
   }
   const tokens = all();
   const { at, wanted } = parser.parse(inTurn(tokens), syntax.gather ? -1 : parsed.at) as typeof parsed;
-  return refuseToken(syntax, source, tokens, at, phraseFor(wanted, syntax));
+  try {
+    return refuseToken(syntax, source, tokens, at, phraseFor(wanted, syntax));
+  } catch (error) {
+    const hasRunOut = at > 0 && at === tokens.length;
+    throw hasRunOut && error instanceof SecdError ? new UnfinishedError(error.diagnostic) : error;
+  }
 }
 
 /** Reads the text up to the offset `end`, or all of it. */

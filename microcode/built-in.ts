@@ -5,11 +5,16 @@ import { unpackRows } from "./packing.js";
 
 const unpacked = new Map<string, Microprogram>();
 
-/** With a built-in collector, or its own. Undefined if there is no such pair. */
-export function assembledMicrocode(name: string, collector?: string): Microprogram | undefined {
-  const key = [...ASSEMBLED.keys()].find((known) =>
-    collector ? known === `${name} ${collector}` : known.startsWith(`${name} `),
-  );
+/** With a built-in collector, or its own. Undefined if the build has not made it. A dialect is ready only with the microprogram's own collector. */
+export function assembledMicrocode(
+  name: string,
+  collector?: string,
+  dialect?: string,
+): Microprogram | undefined {
+  const key = [...ASSEMBLED.keys()].find((known) => {
+    const [program, ownCollector, ownDialect] = known.split(" ");
+    return program === name && ownCollector === (collector ?? ownCollector) && ownDialect === dialect;
+  });
   if (key !== undefined && !unpacked.has(key)) {
     const { rows, labels, ...rest } = JSON.parse(ASSEMBLED.get(key) ?? "");
     unpacked.set(key, { ...rest, trusted: true, rows: unpackRows(rows), labels: new Map(labels) });

@@ -2,6 +2,7 @@
 import { refuse } from "../grammar/diagnostic.js";
 import { listed, shortened, suggestion } from "../grammar/wording.js";
 import { CHIPS } from "../rtl/chips.js";
+import { assembleMicrocode } from "./assemble.js";
 import { assembledMicrocode } from "./built-in.js";
 import { CATALOGUES, type Catalogue } from "./catalogue.js";
 import { gatherBuiltIn, withCollector } from "./exchange.js";
@@ -67,7 +68,7 @@ export function chooseMicrocode({ chip, microcode, collector }: MicrocodeChoice 
   if (found) return found;
   const gathered = isBuiltIn ? gatherBuiltIn(program.name, program.chip) : program.gathered;
   if (!gathered) refuse(`${program.name} is a ROM table, so its collector cannot be replaced`);
-  const made = withCollector(gathered, gatherCollector(collector, program.chip));
+  const made = assembleMicrocode(withCollector(gathered, gatherCollector(collector, program.chip)));
   exchanged.set(program, known.set(collector, made));
   return made;
 }

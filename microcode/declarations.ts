@@ -24,7 +24,7 @@ const HOW_TO = {
 } as const;
 
 /** All that a collector has to declare. */
-export const WHAT_TO_DECLARE: readonly string[] = Object.values(HOW_TO);
+const WHAT_TO_DECLARE: readonly string[] = Object.values(HOW_TO);
 
 class DeclarationReader {
   readonly #statements: readonly Placed[];

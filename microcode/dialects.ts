@@ -1,7 +1,7 @@
 /** A dialect gives some opcodes other meanings. Its routines are a built-in file for each chip, which is laid over the microprogram. */
 import { refuse } from "../grammar/diagnostic.js";
 import { assembleMicrocode } from "./assemble.js";
-import { builtInMicrocode } from "./built-in.js";
+import { assembledMicrocode, builtInMicrocode } from "./built-in.js";
 import { gatherBuiltIn, withCollector } from "./exchange.js";
 import type { Gathered, Placed } from "./gather.js";
 import type { Microprogram } from "./microprogram.js";
@@ -16,25 +16,29 @@ function gatheredOf({ name, chip, collector, gathered, trusted }: Microprogram, 
   const own = gatherBuiltIn(name, chip);
   return builtInMicrocode(name)?.collector.name === collector.name
     ? own
-    : (withCollector(own, gatherBuiltIn(collector.name, chip)).gathered as Gathered);
+    : withCollector(own, gatherBuiltIn(collector.name, chip));
 }
 
 function opcodeOf(statement: Placed): number | undefined {
   return statement.kind === "opcode" ? Number(statement.code.value) : undefined;
 }
 
+export function assembleWithDialect(under: Gathered, dialect: string): Microprogram {
+  const { statements } = gatherBuiltIn(dialect, under.chip);
+  const changed = statements.flatMap((statement) => opcodeOf(statement) ?? []);
+  const kept = under.statements.filter((statement) => !changed.includes(opcodeOf(statement) ?? 0));
+  return { ...assembleMicrocode({ ...under, statements: [...kept, ...statements] }), dialect };
+}
+
 export function withDialect(microprogram: Microprogram, dialect: string | undefined): Microprogram {
   if (dialect === undefined || microprogram.dialect === dialect) return microprogram;
+  const { name, collector, trusted } = microprogram;
   const known = made.get(microprogram) ?? new Map<string, Microprogram>();
-  if (!known.has(dialect)) {
-    const [under, { statements }] = [
-      gatheredOf(microprogram, dialect),
-      gatherBuiltIn(dialect, microprogram.chip),
-    ];
-    const changed = statements.flatMap((statement) => opcodeOf(statement) ?? []);
-    const kept = under.statements.filter((statement) => !changed.includes(opcodeOf(statement) ?? 0));
-    const whole = assembleMicrocode({ ...under, statements: [...kept, ...statements] });
-    made.set(microprogram, known.set(dialect, { ...whole, dialect, trusted: microprogram.trusted }));
-  }
-  return known.get(dialect) as Microprogram;
+  const found = known.get(dialect) ??
+    (trusted ? assembledMicrocode(name, collector.name, dialect) : undefined) ?? {
+      ...assembleWithDialect(gatheredOf(microprogram, dialect), dialect),
+      trusted,
+    };
+  made.set(microprogram, known.set(dialect, found));
+  return found;
 }

@@ -1,16 +1,14 @@
 /** Puts another collector in the place of a microprogram's own. */
 import { refuse } from "../grammar/diagnostic.js";
 import { makeSource } from "../grammar/source.js";
-import { assembleMicrocode } from "./assemble.js";
 import { declares, type Gathered, gather } from "./gather.js";
-import type { Microprogram } from "./microprogram.js";
 
 /** A built-in microprogram or collector. */
 export function gatherBuiltIn(name: string, chip: string): Gathered {
   return gather(makeSource(name, `.include "${name}.mc"`), undefined, chip);
 }
 
-export function withCollector(program: Gathered, collector: Gathered): Microprogram {
+export function withCollector(program: Gathered, collector: Gathered): Gathered {
   const [{ statements }, isOwn] = [
     program,
     ({ collectorDepth }: { collectorDepth: number }): boolean => collectorDepth > 0,
@@ -41,7 +39,7 @@ export function withCollector(program: Gathered, collector: Gathered): Microprog
 
   const isKept = (statement: Gathered["statements"][number]): boolean =>
     !isOwn(statement) && statement.kind !== "declaration";
-  return assembleMicrocode({
+  return {
     ...program,
     isCollectorAltered: collector.isCollectorAltered,
     collectorFile: collector.name,
@@ -53,5 +51,5 @@ export function withCollector(program: Gathered, collector: Gathered): Microprog
       })),
       ...statements.slice(place).filter(isKept),
     ],
-  });
+  };
 }

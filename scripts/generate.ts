@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename } from "node:path";
+import { DIALECTS } from "../assembler/dialects.js";
 import { SecdError } from "../grammar/diagnostic.js";
 import { CATALOGUES } from "../microcode/catalogue.js";
 import type { Microprogram } from "../microcode/microprogram.js";
@@ -42,23 +43,24 @@ store("microcode/texts", "TEXTS", texts);
 
 // These imports need the files above.
 const { assembleMicrocode } = await import("../microcode/assemble.js");
+const { assembleWithDialect } = await import("../microcode/dialects.js");
 const { gatherBuiltIn, withCollector } = await import("../microcode/exchange.js");
 
-/** The microprogram with its own collector, and then with each other that it can have. */
+/** The microprogram with its own collector, then with each other that it can have, and then with each dialect. */
 function variantsOf(name: string, chip: string, collectors: readonly string[]): Microprogram[] {
   const program = gatherBuiltIn(name, chip);
   const usual = assembleMicrocode(program);
   const others = collectors.filter((collector) => collector !== usual.collector.name);
   const exchanged = others.flatMap((collector) => {
     try {
-      return [withCollector(program, gatherBuiltIn(collector, chip))];
+      return [assembleMicrocode(withCollector(program, gatherBuiltIn(collector, chip)))];
     } catch (error) {
       if (error instanceof SecdError && /needs a write barrier/.test(error.message) && name !== chip)
         return [];
       throw error;
     }
   });
-  return [usual, ...exchanged];
+  return [usual, ...exchanged, ...DIALECTS.map((dialect) => assembleWithDialect(program, dialect))];
 }
 
 const assembled = [...CATALOGUES]
@@ -66,7 +68,7 @@ const assembled = [...CATALOGUES]
     microprograms.flatMap((name) => variantsOf(name, chip, collectors)),
   )
   .map(({ rows, labels, spans, gathered, ...rest }): [string, string] => [
-    `${rest.name} ${rest.collector.name}`,
+    [rest.name, rest.collector.name, rest.dialect].join(" ").trim(),
     JSON.stringify({ ...rest, rows: packRows(rows), labels: [...labels] }),
   ]);
 store("microcode/assembled", "ASSEMBLED", assembled);

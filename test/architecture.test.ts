@@ -47,6 +47,7 @@ const MAY_IMPORT = {
       "microcode/print",
       "microcode/catalogue",
       "toolchain/workbench",
+      "microcode/outline",
       "rtl/register-help",
     ],
     ...[

@@ -107,8 +107,3 @@ export function machineIn({
 }: MachineSettings): MachineSettings {
   return { microcode, own, chip, collector, ownCollector, edits };
 }
-
-/** Whether a file of microcode is a collector alone. */
-export function isCollector(text: string): boolean {
-  return /^[ \t]*\.collector\b/im.test(text) && !/^[ \t]*\.opcode\b/im.test(text);
-}

@@ -8,6 +8,7 @@ import { parseWholeNumber, shortened } from "../grammar/wording.js";
 import { builtInMicrocode } from "../microcode/built-in.js";
 import { catalogueOf, chooseMicrocode } from "../microcode/choose.js";
 import type { Microprogram } from "../microcode/microprogram.js";
+import { chipIn, isCollector } from "../microcode/outline.js";
 import { builtInSource } from "../microcode/sources.js";
 import { resolved } from "../values/types.js";
 import { type BuildOptions, build, readsTerminal } from "./build.js";
@@ -15,7 +16,6 @@ import { splitArguments } from "./language.js";
 import { type MicrocodeOptions, readCollector, readMicrocode } from "./microcode.js";
 import {
   type File,
-  isCollector,
   type MachineSettings,
   type OwnMicrocode,
   type Settings,
@@ -47,7 +47,7 @@ export function readMachine(settings: MachineSettings, files: Original[]): Micro
     const part = isCollector(text) ? "collector" : outer;
     if (!files.some((known) => known.file === file)) files.push({ file, text, part });
     const edited = edits.find((edit) => edit.file === file) ?? { file, text };
-    chip = /^\s*\.chip\s+(\w+)/im.exec(edited.text)?.[1]?.toLowerCase() ?? chip;
+    chip = chipIn(edited.text) ?? chip;
     return edited;
   };
   const read = <Result>(

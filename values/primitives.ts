@@ -51,7 +51,7 @@ export function isBinary(name: string): name is BinaryName {
 }
 
 /** Only a program that skipped the type check can get stuck. */
-export function stuck(what: string, needs: string, got: TypedValue, span: Span | undefined): never {
+function stuck(what: string, needs: string, got: TypedValue, span: Span | undefined): never {
   throw new Halt("fault", `stuck: ${what} needs ${needs}, but got ${printTyped(got, 60).text}`, span);
 }
 

@@ -1,16 +1,14 @@
 import { appendFileSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
 import { refuse } from "../../grammar/diagnostic.js";
-import { languageOf, SecdError } from "../../index.js";
+import { languageOf } from "../../index.js";
 import { Definitions, PROMPTED } from "../../toolchain/editor/index.js";
 import { type Command, command, EXIT } from "../command.js";
+import { Lines } from "../lines.js";
 import { loadMicrocode } from "../microcode.js";
 import { CHIP, runOptions } from "../options.js";
 import { PROMPT_COMMANDS, Prompt } from "../prompt.js";
-import { stdout } from "../standard.js";
-import { showDiagnostic } from "../terminal.js";
 
 const HISTORY_LINES = 1000;
 
@@ -40,59 +38,35 @@ function completions(line: string, definitions: Definitions): [string[], string]
 }
 
 async function converse(prompt: Prompt): Promise<number> {
-  const [{ definitions }, isTyped] = [prompt, process.stdin.isTTY === true];
-  const lines = createInterface({
-    input: process.stdin,
-    ...(isTyped && {
-      output: stdout.stream,
-      history: withHistory((path) =>
+  const { definitions } = prompt;
+  /** The lines so far of an entry that is not yet whole. */
+  let entry = "";
+  const lines = new Lines({
+    greeting: ":help lists the commands, and Ctrl-D ends.",
+    completer: (line) => completions(line, definitions),
+    prompt: () => `${entry ? ".".padStart(definitions.language.length) : definitions.language}> `,
+    history: () =>
+      withHistory((path) =>
         readFileSync(path, "utf8").split("\n").filter(Boolean).slice(-HISTORY_LINES).reverse(),
       ),
-    }),
-    historySize: HISTORY_LINES,
-    completer: (line: string) => completions(line, definitions),
+    dropped() {
+      entry = "";
+    },
   });
-  let [entry, status, isOpen]: [string, number, boolean] = ["", EXIT.success, true];
-  const ask = (): void => {
-    lines.setPrompt(
-      `${entry ? " ".repeat(definitions.language.length - 1).concat(".") : definitions.language}> `,
-    );
-    if (isTyped && isOpen) lines.prompt();
-  };
-  const submit = async (): Promise<void> => {
-    const text = entry;
+  const submit = (text: string): Promise<number> => {
     entry = "";
-    const outcome = await prompt.obey(text).catch((error) => {
-      if (!(error instanceof SecdError)) throw error;
-      showDiagnostic(error.diagnostic);
-      return EXIT.badInput;
-    });
-    if (!isTyped) status = Math.max(status, outcome);
+    return lines.obey(() => prompt.obey(text));
   };
-  lines.on("close", () => {
-    isOpen = false;
-  });
-  // In a terminal, Ctrl-C comes to readline as a key. It stops a run, or else drops what has been typed.
-  lines.on("SIGINT", () => {
-    if (process.emit("SIGINT")) return;
-    entry = "";
-    for (const name of ["e", "u"]) lines.write("", { ctrl: true, name });
-    ask();
-  });
-  if (isTyped) stdout.write(":help lists the commands, and Ctrl-D ends.\n");
-  ask();
   for await (const line of lines) {
-    if (isTyped && line.trim()) withHistory((path) => appendFileSync(path, `${line}\n`, { mode: 0o600 }));
+    if (lines.isTyped && line.trim())
+      withHistory((path) => appendFileSync(path, `${line}\n`, { mode: 0o600 }));
     if (/^\s*:q(uit)?\s*$/.test(line)) break;
     if (entry || !/^\s*(;.*|--.*)?$/.test(line)) entry += `${entry && "\n"}${line}`;
     const code = entry.replace(/^\s*:(?:type|asm)\b|^\s*:.*/, "");
-    if (entry && !(code.trim() && definitions.isUnfinished(code))) await submit();
-    if (status === EXIT.interrupted) break;
-    ask();
+    if (entry && !(code.trim() && definitions.isUnfinished(code))) await submit(entry);
   }
-  if (entry && !isTyped) await submit();
-  if (isOpen) lines.close();
-  return status;
+  if (entry && !lines.isTyped) await submit(entry);
+  return lines.status;
 }
 
 export const repl: Command = command({

@@ -1,10 +1,28 @@
 /** The abstract machine for Oxford LispKit. It reads and prints whole values, where the chip has microcode for that. */
 import type { Image } from "../../assembler/image.js";
 import { readExpression } from "../../grammar/oxford.js";
-import { datumValue, firstItems, isAtom, isPair, list, NIL, truth, type Value } from "../../values/value.js";
+import {
+  type Atom,
+  datumValue,
+  firstItems,
+  isAtom,
+  isPair,
+  list,
+  NIL,
+  truth,
+  type Value,
+} from "../../values/value.js";
 import { exploded, imploded, LONGEST_NAME, NAME_FAULTS } from "../terminal/names.js";
 import { RECIPE_TEXT, Terminal } from "../terminal/terminal.js";
 import { ClassicMachine, cons, pair, Stuck } from "./classic.js";
+
+/** What is printed on coming to a value, which may be the rest of a list. */
+function tokensFor(value: Value, isRest: boolean): Atom[] {
+  if (isPair(value)) return isRest ? [] : ["("];
+  const text = isAtom(value) ? value : RECIPE_TEXT;
+  if (!isRest) return [text];
+  return value === NIL ? [")"] : [".", text, ")"];
+}
 
 export class OxfordMachine extends ClassicMachine {
   readonly terminal: Terminal;
@@ -86,17 +104,7 @@ export class OxfordMachine extends ClassicMachine {
     for (let next = work.pop(); next && !terminal.isTruncated; next = work.pop()) {
       const [value, isRest] = next;
       if (isPair(value)) work.push([value.cdr, true], [value.car, false]);
-      const text = isAtom(value) ? value : RECIPE_TEXT;
-      const tokens = isPair(value)
-        ? isRest
-          ? []
-          : ["("]
-        : !isRest
-          ? [text]
-          : value === NIL
-            ? [")"]
-            : [".", text, ")"];
-      for (const token of tokens) terminal.print(token);
+      for (const token of tokensFor(value, isRest)) terminal.print(token);
     }
   }
 }

@@ -14,6 +14,9 @@ const [MOST_HOPS, HOP] = [300, 7];
 /** No collector that ends needs more than this many cycles for each cell. */
 export const COLLECTOR_PATIENCE = 2000;
 
+/** What is known of a cell. A trace leaves the first. */
+const [IN_USE, FREE] = [1, 2];
+
 /** What is wrong with the heap between two instructions, if anything. */
 export function auditHeap(heap: Heap): string | undefined {
   const reached = new Uint8Array(heap.size);
@@ -32,12 +35,11 @@ export function auditHeap(heap: Heap): string | undefined {
   }
   let problem: string | undefined;
   forEachFree(heap, (address) => {
-    const use = ["", "in use", "free twice, so the free list has no end"][reached[address] ?? 0];
-    if (address >= heap.size)
-      problem ??= `the free list leads to ${grouped(address)}, past the end of memory`;
-    else if (use)
-      problem ??= `cell ${grouped(address)} is ${reached[address] === 1 ? "both free and " : ""}${use}`;
-    reached[address] = 2;
+    const name = grouped(address);
+    if (address >= heap.size) problem ??= `the free list leads to ${name}, past the end of memory`;
+    if (reached[address] === IN_USE) problem ??= `cell ${name} is both free and in use`;
+    if (reached[address] === FREE) problem ??= `cell ${name} is free twice, so the free list has no end`;
+    reached[address] = FREE;
   });
   return problem;
 }

@@ -13,7 +13,7 @@ import { readMicrocodeFacts } from "./microcode.js";
 import { WORDS } from "./words.js";
 
 /** A run from an editor should be over at once. */
-export const EDITOR_CYCLES = 200_000_000;
+const EDITOR_CYCLES = 200_000_000;
 
 export function isMicrocodeFile(file: string): boolean {
   return /\.mc$/i.test(file);

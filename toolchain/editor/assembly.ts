@@ -1,8 +1,10 @@
 /** Facts about assembly: its definitions, and what each instruction does and costs. */
+
 import { assembleSource, dialectOf } from "../../assembler/assemble.js";
 import { sitesOf } from "../../assembler/code-map.js";
 import { DIALECT_SETS, type DialectName } from "../../assembler/dialects.js";
 import { CLASSIC_SET, type InstructionSpec } from "../../assembler/instructions.js";
+import { meaningOf } from "../../assembler/meanings.js";
 import { printStack } from "../../assembler/typed/check.js";
 import { TYPED_SET, UNCODED, WRITTEN_SET } from "../../assembler/typed/instructions.js";
 import type { Span } from "../../grammar/source.js";
@@ -28,7 +30,13 @@ function costOf(opcode: number): string {
 
 function describe(spec: InstructionSpec): string {
   const hasProbes = [CLASSIC_SET, TYPED_SET].some((set) => set.withOpcode(spec.opcode) === spec);
-  return [`**${spec.form}**: ${spec.effect}`, ...(hasProbes ? [costOf(spec.opcode)] : [])].join("\n\n");
+  return [
+    `**${spec.form}**: ${spec.effect}`,
+    meaningOf(spec) ?? [],
+    ...(hasProbes ? [costOf(spec.opcode)] : []),
+  ]
+    .flat()
+    .join("\n\n");
 }
 
 /** Words are taken one by one, so that this works on text that does not yet assemble. */

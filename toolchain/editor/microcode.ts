@@ -3,6 +3,7 @@ import { lineOf, lineText, type Span } from "../../grammar/source.js";
 import { analyseControl } from "../../microcode/analysis.js";
 import { chooseMicrocode } from "../../microcode/choose.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
+import { chipIn, isCollector } from "../../microcode/outline.js";
 import { describeRows } from "../../microcode/print.js";
 import { chipNamed } from "../../rtl/chips.js";
 import { type MicrocodeOptions, readCollector, readMicrocode } from "../microcode.js";
@@ -13,10 +14,8 @@ function assembled(
   { source: { name: file, text } }: Facts,
   include: MicrocodeOptions["include"],
 ): Microprogram {
-  const isCollector = /^[ \t]*\.collector\b/im.test(text) && !/^[ \t]*\.opcode\b/im.test(text);
-  if (!isCollector) return readMicrocode(text, { file, include });
-  const chip = /^[ \t]*\.chip[ \t]+(\w+)/im.exec(text)?.[1]?.toLowerCase();
-  return chooseMicrocode({ chip, collector: readCollector(text, { file, include }) });
+  if (!isCollector(text)) return readMicrocode(text, { file, include });
+  return chooseMicrocode({ chip: chipIn(text), collector: readCollector(text, { file, include }) });
 }
 
 function describeRow(microprogram: Microprogram, address: number): string {

@@ -1,7 +1,8 @@
 /** Opening and saving files on the user's disk. */
 import { refuse } from "../../grammar/diagnostic.js";
 import { decodeText, type Language, languageOf, readImage } from "../../index.js";
-import { isCollector, type Settings } from "../../toolchain/settings.js";
+import { isCollector } from "../../microcode/outline.js";
+import type { Settings } from "../../toolchain/settings.js";
 import { html } from "../dom.js";
 
 const MOST_BYTES: number = 2 ** 23;

@@ -1,0 +1,10 @@
+/** What a file of microcode says of itself. This needs no parsing, so it works on a text that is half written. */
+
+/** Whether it is a collector alone, and not a whole microprogram. */
+export function isCollector(text: string): boolean {
+  return /^[ \t]*\.collector\b/im.test(text) && !/^[ \t]*\.opcode\b/im.test(text);
+}
+
+export function chipIn(text: string): string | undefined {
+  return /^[ \t]*\.chip[ \t]+(\w+)/im.exec(text)?.[1]?.toLowerCase();
+}
