@@ -231,7 +231,8 @@ export function readBlocks(source: Source, entries: readonly (Datum | Directive)
       refuse(`.${entry.name} must be the first thing in the file`, entry.span);
     if (entry.name !== "def")
       refuseDirective(entry, ...suggestion(`.${entry.name}`, [".def", ...FIRST_DIRECTIVES]));
-    const [name, body] = [rest.next().value, rest.next().value];
+    const name = rest.next().value;
+    const body = rest.next().value;
     if (name?.kind !== "symbol" || body?.kind !== "list")
       refuse("a definition is written .def NAME (code)", entry.span);
     if (definitions.has(name.name)) refuse(`${quoted(name)} is defined twice`, name.span);

@@ -110,7 +110,8 @@ export class CellLayout {
   }
 
   #makeRoom(cells: number): void {
-    const [old, needed] = [this.#fields, 2 * (this.#added + cells)];
+    const old = this.#fields;
+    const needed = 2 * (this.#added + cells);
     if (needed <= old.length) return;
     this.#fields = new Int32Array(Math.max(needed, 2 * old.length));
     this.#fields.set(old);

@@ -38,7 +38,8 @@ function nameOf(origin: Origin | undefined, parent: Site | undefined, isFunction
 }
 
 function mapCode(image: Image): Map<number, Site> {
-  const [cells, set] = [cellsOf(image), instructionSetOf(image)];
+  const cells = cellsOf(image);
+  const set = instructionSetOf(image);
   const sites = new Map<number, Site>();
   const bodies: Body[] = [{ address: image.entry }];
   for (let body = bodies.pop(); body; body = bodies.pop()) {

@@ -46,7 +46,8 @@ export function doubtSemicolons(source: Source, set: InstructionSet, warn: Warn)
 export function doubtNumbers(entries: readonly (Datum | Directive)[], set: InstructionSet, warn: Warn): void {
   const lines = entries.map(({ span }) => lineOf(span));
   const doubtful = entries.flatMap((word, at) => {
-    const [spec, next] = [word.kind === "symbol" && set.named(word.name), entries[at + 1]];
+    const spec = word.kind === "symbol" && set.named(word.name);
+    const next = entries[at + 1];
     const startsLine = lines[at - 1] !== lines[at] && lines[at + 1] === lines[at];
     return spec && startsLine && next?.kind === "number" ? [{ spec, span: next.span }] : [];
   });

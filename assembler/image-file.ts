@@ -109,7 +109,8 @@ function checksumOf(texts: Texts): string {
 
 export function writeImage(image: Image): string {
   const format = wordFormat(image.addressBits);
-  const [words, sourceMap] = [new LongText(" "), new LongText(",")];
+  const words = new LongText(" ");
+  const sourceMap = new LongText(",");
   for (const word of image.words) words.add(hexWord(format, word));
   image.origins.forEach(({ span, owner }, address) => {
     sourceMap.add(

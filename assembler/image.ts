@@ -64,7 +64,8 @@ export interface Assembled extends Kind {
 export function makeImage({ code, ...kind }: Assembled, source: Source, args: readonly string[]): Image {
   argumentValues(kind, args);
   const layout = new CellLayout();
-  const [origins, coercions] = [new Origins(layout.reserve(code)), new Map<number, readonly string[]>()];
+  const origins = new Origins(layout.reserve(code));
+  const coercions = new Map<number, readonly string[]>();
   const entry = layout.add(code, ({ origin }: Partial<InstructionCell>, address) => {
     origins.set(address, origin);
     if (origin?.coercions) coercions.set(address, origin.coercions);

@@ -61,7 +61,8 @@ export function checkedHeap(heap: number = CALGARY_CELLS): number {
 }
 
 export function load(image: Image, options: LoadOptions = {}): InitialMemory {
-  const [{ args = image.args }, heap] = [options, checkedHeap(options.heap ?? usualHeap(image))];
+  const { args = image.args } = options;
+  const heap = checkedHeap(options.heap ?? usualHeap(image));
   const { layout, problem } = layOut(image, args);
   const mailbox = heap - 1;
   if (problem >= mailbox) {

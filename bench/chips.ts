@@ -72,7 +72,8 @@ function benchGains(): void {
   const choices: RunOptions[] = [{}, { heap: 8192 }, { collector: "compacting" }];
   const all = BENCHMARKS.map((benchmark) => {
     const image = imageOf(benchmark);
-    const [slow, fast] = [run(image), choices.map((choice) => onBanff(image, choice))];
+    const slow = run(image);
+    const fast = choices.map((choice) => onBanff(image, choice));
     if (fast.some(({ result }) => result !== benchmark.result))
       throw new Error(`${nameOf(benchmark)} is wrong`);
     return {

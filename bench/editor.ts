@@ -35,7 +35,8 @@ export async function benchEditor(): Promise<void> {
   };
   const rows = [["language", "opening", "an edit"]];
   for (const [ending, text] of Object.entries(TEXTS)) {
-    const [uri, times] = [`untitled:large.${ending}`, [] as number[]];
+    const uri = `untitled:large.${ending}`;
+    const times: number[] = [];
     const opening = await timed("didOpen", { textDocument: { uri, languageId: ending, version: 0, text } });
     for (let version = 1; version <= 9; version++)
       times.push(

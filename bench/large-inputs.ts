@@ -20,7 +20,8 @@ const nested = (depth: number, open: string, inner: string, close: string): stri
 export function longPrograms(bytes: number): Runnable[] {
   const count = Math.ceil(bytes / 50);
   const padded = (line: (at: number) => string): string => lines(count, (at) => line(at).padEnd(49));
-  const [last, result] = [count - 1, String(count)];
+  const last = count - 1;
+  const result = String(count);
   return [
     {
       name: "classic",
@@ -50,7 +51,8 @@ export function longPrograms(bytes: number): Runnable[] {
 }
 
 export function deepPrograms(depth: number): Runnable[] {
-  const [result, list] = [String(depth), nested(depth, "(", "A", ")")];
+  const result = String(depth);
+  const list = nested(depth, "(", "A", ")");
   return [
     {
       name: "classic code",
@@ -108,7 +110,8 @@ export function deepPrograms(depth: number): Runnable[] {
 
 export function widePrograms(count: number): Runnable[] {
   const items = upTo(count).map((at) => at % 10);
-  const [spaced, bracketed] = [`(${items.join(" ")})`, `[${items.join(", ")}]`];
+  const spaced = `(${items.join(" ")})`;
+  const bracketed = `[${items.join(", ")}]`;
   return [
     { name: "a classic list", ending: "secd", result: spaced, text: `LDC ${spaced}` },
     { name: "a typed list", ending: "secd", result: bracketed, text: `.typed loadList ${spaced}` },

@@ -18,7 +18,8 @@ export function benchTools(): void {
     );
   const plain = measure("run", 30).seconds;
   const rows = ["run", "gc", "profile", "debug"].map((name) => {
-    const [short, long] = [measure(name, 30), measure(name, 35, 1)];
+    const short = measure(name, 30);
+    const long = measure(name, 35, 1);
     return [name, (short.seconds / plain).toFixed(2), short.megabytes.toFixed(0), long.megabytes.toFixed(0)];
   });
   show("Commands on fib 30, and on fib 35, which is 11 times as long", [

@@ -54,7 +54,8 @@ function copyRange(from: number, to: number, start: number, end: number): void {
 /** The file grows first, so that on a full disk it can be put back as it was. */
 function overwrite(target: string, draft: number): void {
   const file = openSync(target, constants.O_WRONLY);
-  const [{ size: before }, { size: after }] = [fstatSync(file), fstatSync(draft)];
+  const { size: before } = fstatSync(file);
+  const { size: after } = fstatSync(draft);
   try {
     copyRange(draft, file, before, after);
   } catch (error) {

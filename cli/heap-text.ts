@@ -58,7 +58,8 @@ export function formatWords(cells: readonly CellView[]): string {
 }
 
 export function formatWhy(view: HeapView, address: number): string {
-  const [path, use] = [view.why(address), view.useOf(address)];
+  const path = view.why(address);
+  const use = view.useOf(address);
   if (!path) return `cell ${address} is ${use === "mailbox" ? "the mailbox" : use}: no root reaches it\n`;
   const lines = [`cell ${address} is ${view.value(address)}`, `  ${formatPath(path)}`];
   if (path.holder) lines.push(`  D holds it through ${path.holder}`);

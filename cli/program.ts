@@ -39,7 +39,8 @@ export async function readProgram(
   if (path === undefined) refuse("name a file, or - for standard input");
   const argsFile = flags["args-file"];
 
-  const [file, text] = [displayName(path), await readText(path)];
+  const file = displayName(path);
+  const text = await readText(path);
   // No program starts with a brace, so an image needs no ending.
   const image = /\.img$/i.test(path) || /^\s*\{/.test(text) ? readImage(text, file) : undefined;
   const language = image?.language ?? languageOf({ file, language: flags.lang }, text);

@@ -34,7 +34,8 @@ export async function openSerialLine(
   const failure = await new Promise<Error | null>((resolve) => port.open(resolve));
   if (failure) refuse(`cannot open ${path}: ${failure.message.replace(/^Error:? |, cannot open .*/g, "")}`);
 
-  const [chunks, changes]: [Uint8Array[], EventEmitter] = [[], new EventEmitter()];
+  const chunks: Uint8Array[] = [];
+  const changes: EventEmitter = new EventEmitter();
   let isLost = false;
   port.on("data", (chunk: Uint8Array) => changes.emit("change", chunks.push(chunk)));
   for (const event of ["error", "close"])

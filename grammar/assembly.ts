@@ -21,7 +21,8 @@ function explain(tokens: readonly Token[], at: number): void {
     if (token.text === "(") open.push(token);
     if (token.text === ")") open.pop();
   }
-  const [token, innermost] = [tokens[at], open.at(-1)];
+  const token = tokens[at];
+  const innermost = open.at(-1);
   if (tokens[at - 1]?.type === "quote") refuse("this quote mark has no value after it", tokens[at - 1]);
   if (!token && innermost) refuse("this parenthesis is never closed", innermost);
   if (token?.text === ")" && !innermost) refuse("this parenthesis closes nothing", token);

@@ -82,7 +82,8 @@ export class Earley {
   /** `wanted` is whole only if the parse fails at `unfiltered`. */
   parse<Tree>(next: () => Token | undefined, unfiltered = -1): Parsed<Tree> {
     const grammar: Omit<nearley.Grammar, "byName"> & { byName: RulesByName } = this.#grammar;
-    let [ahead, taken] = [undefined as Token | undefined, -1];
+    let ahead = undefined as Token | undefined;
+    let taken = -1;
     const lookAhead = (): void => {
       ahead = next();
       grammar.byName = ++taken === unfiltered || !ahead ? this.#all : this.#predictionsFor(ahead);

@@ -20,7 +20,8 @@ export function withFlatRuns(next: () => Token | undefined): () => Token | undef
     for (; token?.type === "atom"; token = take()) atoms.push(token);
     if (token?.text === ")") return listOf(open, atoms.map(atomOf), undefined, token);
     if (token?.text === "." && atoms.length > 0) {
-      const [tail, close] = [take(), take()];
+      const tail = take();
+      const close = take();
       if (tail?.type === "atom" && close?.text === ")")
         return listOf(open, atoms.map(atomOf), atomOf(tail), close);
       unused.push(close, tail);

@@ -36,7 +36,8 @@ export function consed(items: Backwards<Pattern>, last: Pattern, span?: Span): P
 }
 
 export function variablesIn(pattern: Pattern): Pattern[] {
-  const [found, work]: [Pattern[], Pattern[]] = [[], [pattern]];
+  const found: Pattern[] = [];
+  const work: Pattern[] = [pattern];
   for (let next = work.pop(); next; next = work.pop())
     if (next.kind === "variable") found.push(next);
     else for (const part of next.parts.toReversed()) work.push(part);

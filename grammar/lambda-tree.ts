@@ -181,7 +181,8 @@ export function letPrefix(
   isRecursive: boolean,
   written: Backwards<Written>,
 ): Prefix<Expression> {
-  const [all, names] = [forwards(written), new Set<string>()];
+  const all = forwards(written);
+  const names = new Set<string>();
   const definitions = all.map(({ name, parameters, type, value }): Definition => {
     if (names.size === names.add(name.text).size) refuse(`${shortened(name.text)} is defined twice`, name);
     return {

@@ -23,9 +23,12 @@ function isSaadArm([side, variable, arrow]: readonly Token[]): boolean {
 export function settleWords(tokens: readonly Token[], variants: Set<string>): Token[] {
   const settled: Token[] = [];
   /** What is being read, if not an expression; and for parameters, how deep in parentheses. */
-  let [within, depth]: ["head" | "parameters" | "annotation" | "data" | undefined, number] = [undefined, 0];
+  let within: "head" | "parameters" | "annotation" | "data" | undefined;
+  let depth: number = 0;
   for (let at = 0, token = tokens[0]; token; token = tokens[++at]) {
-    const [{ value }, next, before] = [token, tokens[at + 1], settled.at(-1)?.value];
+    const { value } = token;
+    const next = tokens[at + 1];
+    const before = settled.at(-1)?.value;
     let { type } = token;
     const startsHead =
       type === "name" &&

@@ -77,7 +77,9 @@ function explain(tokens: readonly Token[], at: number, expected: string): void {
     if (CLOSERS.get(open.at(-1)?.value ?? "") === token.value) open.pop();
     if (CLOSERS.has(token.value) && (token.type !== "name" || token.value !== "data")) open.push(token);
   }
-  const [token, previous, innermost] = [tokens[at], tokens[at - 1], open.at(-1)];
+  const token = tokens[at];
+  const previous = tokens[at - 1];
+  const innermost = open.at(-1);
   if (!previous) return;
   const awaited = innermost && CLOSERS.get(innermost.value);
   const endsOperand =

@@ -40,7 +40,8 @@ export function readExpression<Else>(
 ): Datum | Else {
   const open: OpenList[] = [];
   for (let token = next(); token; token = next()) {
-    const [mark, innermost] = [markOf(token), open.at(-1)];
+    const mark = markOf(token);
+    const innermost = open.at(-1);
     const takesItem = innermost !== undefined && !innermost.awaitsTail;
     if (mark === "(") open.push({ span: token.span, items: [] });
     else if (mark === "." && takesItem && innermost.items.length > 0) innermost.awaitsTail = true;

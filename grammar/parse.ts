@@ -55,7 +55,8 @@ function checkLength(next: ReturnType<Lexer>, name: string): void {
 
 /** Gives one token at each call, so that a long text's tokens need not all be kept. */
 function readerOf({ lexer, nesting }: Syntax, source: Source, end?: number): () => Token | undefined {
-  const [isLimited, whole] = [!source.isCompiled, source.text.slice(0, end)];
+  const isLimited = !source.isCompiled;
+  const whole = source.text.slice(0, end);
   if (isLimited && whole.length > MAX_TOKENS) checkLength(lexer(whole), source.name);
   const nextWord = lexer(whole);
   let depth = 0;
@@ -76,7 +77,8 @@ function readerOf({ lexer, nesting }: Syntax, source: Source, end?: number): () 
 }
 
 export function tokenize(syntax: Syntax, source: Source, end?: number): Token[] {
-  const [next, tokens] = [readerOf(syntax, source, end), [] as Token[]];
+  const next = readerOf(syntax, source, end);
+  const tokens: Token[] = [];
   for (let token = next(); token; token = next()) tokens.push(token);
   return tokens;
 }
@@ -90,7 +92,8 @@ function refuseToken(
 ): never {
   if (tokens.length === 0) refuse(`${source.name} is empty`);
   syntax.explain?.(tokens, at, expected);
-  const [token, end] = [tokens[at], tokens.at(-1)?.end ?? 0];
+  const token = tokens[at];
+  const end = tokens.at(-1)?.end ?? 0;
   if (!token) refuse(`the text ends too early: expected ${expected}`, { source, start: end, end });
   if (token.text === "\n") refuse(`the line ends too early: expected ${expected}`, token);
   return refuse(`expected ${expected}, but got ${shortened(token.text)}`, token);

@@ -61,7 +61,8 @@ const indexes = new WeakMap<Source, Index>();
 function indexOf(source: Source): Index {
   const known = indexes.get(source);
   if (known) return known;
-  const [{ text }, lineStarts] = [source, [0]];
+  const { text } = source;
+  const lineStarts = [0];
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lineStarts.push(at + 1);
   const index = {
     lineStarts,

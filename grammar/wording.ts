@@ -37,7 +37,8 @@ function sameLetters(left: string, right: string): boolean {
 
 /** How far `typed` is from `known`, or Infinity if that is more than a slip. Short words are all near one another. */
 function slipBetween(typed: string, known: string): number {
-  const [edits, letters] = [distance(typed, known), Math.min(typed.length, known.length)];
+  const edits = distance(typed, known);
+  const letters = Math.min(typed.length, known.length);
   if (edits === 0) return 0;
   const keepsAnEnd = typed[0] === known[0] || typed.at(-1) === known.at(-1);
   if (edits === 2 && letters >= 3 && keepsAnEnd && sameLetters(typed, known)) return 0.5;
@@ -48,7 +49,8 @@ function slipBetween(typed: string, known: string): number {
 /** A note that offers the known name of which `name` is a slip of the fingers, or no note. */
 export function suggestion(name: string, known: Iterable<string>): string[] {
   const folded = (text: string): string => text.slice(0, 100).toUpperCase();
-  let [best, nearest]: [string[], number] = [[], Number.POSITIVE_INFINITY];
+  let best: string[] = [];
+  let nearest: number = Number.POSITIVE_INFINITY;
   for (const candidate of known) {
     const slip = slipBetween(folded(name), folded(candidate));
     if (slip < nearest) [best, nearest] = [[`did you mean ${shortened(candidate)}?`], slip];

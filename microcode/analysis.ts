@@ -14,11 +14,9 @@ export interface Findings {
 
 export function analyseControl(microprogram: Microprogram): Findings {
   const { rows, opcodes, spans, chip } = microprogram;
-  const [texts, exits, { returnStackDepth }] = [
-    describeRows(microprogram),
-    exitsOf(microprogram),
-    chipNamed(chip).format,
-  ];
+  const texts = describeRows(microprogram);
+  const exits = exitsOf(microprogram);
+  const { returnStackDepth } = chipNamed(chip).format;
   const about = (address: number, [what, ...notes]: readonly string[]): Diagnostic =>
     diagnose(`row ${address} (${texts[address]?.place}) ${what}`, spans?.[address], ...notes);
 
@@ -45,7 +43,8 @@ export function analyseControl(microprogram: Microprogram): Findings {
     }
     return undefined;
   };
-  const [errors, reached] = [new Map<number, Diagnostic>(), new Set<number>()];
+  const errors = new Map<number, Diagnostic>();
+  const reached = new Set<number>();
   const isWhole = followPaths(microprogram, (state) => {
     const mistake = mistakeAt(state);
     if (mistake) errors.set(state.address, about(state.address, mistake));

@@ -57,7 +57,8 @@ function layOut(statements: readonly Placed[], firstAddress: number): Body {
 }
 
 export function assembleMicrocode(gathered: Gathered): Microprogram {
-  const [{ name }, chip] = [gathered, chipNamed(gathered.chip)];
+  const { name } = gathered;
+  const chip = chipNamed(gathered.chip);
   const { format } = chip;
   const statements = applyConditions(gathered.statements);
   const table = jumpTable(statements);
@@ -73,7 +74,8 @@ export function assembleMicrocode(gathered: Gathered): Microprogram {
       refuse(`undefined label ${label.text}`, label, ...suggestion(label.value, labels.keys()))
     );
   };
-  const [idle, error] = [addressOf("idle"), addressOf("error")];
+  const idle = addressOf("idle");
+  const error = addressOf("error");
   const rowAt = (address: number, syntax: RowSyntax, role: Role = { phase: MUTATOR }): Row => {
     const reading: Reading<Token> = { address, addressOf, oneOf, refuse };
     return assembleRow(syntax, role, format, reading);

@@ -159,11 +159,9 @@ export function settleCollector(
   chip: Chip,
   { rows, spans, programRows }: Assembled,
 ): Pick<Microprogram, "rows" | "collector"> {
-  const [collector, said, { adapter }] = [
-    readCollector(gathered, chip, rows),
-    usersDeclaration(gathered),
-    chip,
-  ];
+  const collector = readCollector(gathered, chip, rows);
+  const said = usersDeclaration(gathered);
+  const { adapter } = chip;
   const isChanged = gathered.isCollectorAltered || programRows.some((row) => adapter?.startsCollection(row));
   if (adapter && !said && (!collector || (isChanged && adapter.covers(collector))))
     return adapter.adapt(rows, nameOfFile(gathered));

@@ -9,10 +9,8 @@ export function gatherBuiltIn(name: string, chip: string): Gathered {
 }
 
 export function withCollector(program: Gathered, collector: Gathered): Gathered {
-  const [{ statements }, isOwn] = [
-    program,
-    ({ collectorDepth }: { collectorDepth: number }): boolean => collectorDepth > 0,
-  ];
+  const { statements } = program;
+  const isOwn = ({ collectorDepth }: { collectorDepth: number }): boolean => collectorDepth > 0;
   if (collector.chip !== program.chip)
     refuse(
       `${collector.name} is a collector for ${collector.chip}, and ${program.name} runs on ${program.chip}`,

@@ -141,7 +141,8 @@ class Gatherer {
 
 /** `likelyChip` is the chip if no file names one. */
 export function gather(source: Source, include: Includer = () => undefined, likelyChip?: string): Gathered {
-  const [gatherer, statements] = [new Gatherer(include, likelyChip), [] as Placed[]];
+  const gatherer = new Gatherer(include, likelyChip);
+  const statements: Placed[] = [];
   gatherer.addFile(source, { collectorDepth: 0 }, statements);
   if (statements.length === 0) refuse(`${source.name} is empty`);
   const { chip = likelyChip ?? CHIPS[0].name, isCollectorAltered } = gatherer;

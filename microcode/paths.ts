@@ -17,7 +17,8 @@ export interface Visit {
 /** `visit` returns the flag for the rows that follow. Returns false if there were too many paths. */
 export function followPaths(microprogram: Microprogram, visit: (state: Visit) => boolean): boolean {
   const { opcodes, errors, rows, chip } = microprogram;
-  const [exits, { returnStackDepth }] = [exitsOf(microprogram), chipNamed(chip).format];
+  const exits = exitsOf(microprogram);
+  const { returnStackDepth } = chipNamed(chip).format;
   const seen = new Set<string>();
   const work: Visit[] = [{ address: 0, returns: [], flag: false }];
   for (let state = work.pop(); state && seen.size < MOST_STATES; state = work.pop()) {

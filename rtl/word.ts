@@ -88,6 +88,7 @@ export function decodeCell({ addressBits, tagLow }: WordFormat, word: number): C
 
 export function hexWord({ wordBits }: Pick<WordFormat, "wordBits">, word: number): string {
   // V8 takes ten times as long over the digits of a number that is not a small integer.
-  const [high, low] = [Math.floor(word / 2 ** 24), (word & 0xffffff).toString(16)];
+  const high = Math.floor(word / 2 ** 24);
+  const low = (word & 0xffffff).toString(16);
   return (high > 0 ? high.toString(16) + low.padStart(6, "0") : low).padStart(Math.ceil(wordBits / 4), "0");
 }

@@ -30,7 +30,8 @@ const LONG_DUMP = 10;
 /** The fault that the coming clock would commit. */
 function pendingFault(simulation: Simulation): Fault {
   const { bench, reference, state, mpc } = simulation;
-  const [heap, { suspect, port }] = [simulation.heap(), bench.core];
+  const heap = simulation.heap();
+  const { suspect, port } = bench.core;
   const suspected = heap.storage.suspected(reference.probe(suspect));
   // A cell that is being read is taken from memory, so that a cycle through it shows.
   const ref =
@@ -150,10 +151,8 @@ function remedies({ image }: Simulation, heap: Heap): string[] {
 
 export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   const heap = simulation.heap();
-  const [live, usable] = [
-    heap.trace(rootsOf(heap), new Uint8Array(heap.size)),
-    heap.size - 1 - forEachReserved(heap),
-  ];
+  const live = heap.trace(rootsOf(heap), new Uint8Array(heap.size));
+  const usable = heap.size - 1 - forEachReserved(heap);
   const room = `the collector ${collectorOf(heap).name} can use ${grouped(usable)} of these ${grouped(heap.size)} cells; --heap gives more`;
   if (isStarting(heap))
     return diagnose(

@@ -119,7 +119,8 @@ export class Heap {
 
   cellAt(ref: Ref): Cell {
     if (ref < 0) return atomInRef(ref);
-    const [cells, tag] = [this.#cells, TAGS[this.#cells.tagAt(ref)]];
+    const cells = this.#cells;
+    const tag = TAGS[this.#cells.tagAt(ref)];
     if (tag === "pair" || tag === "capsule") return { tag, car: cells.car(ref), cdr: cells.cdr(ref) };
     return { tag: tag ?? "symbol", value: cells.atomAt(ref) };
   }

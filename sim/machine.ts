@@ -226,7 +226,8 @@ export class Machine {
   }
 
   #diagnose(status: Status): Diagnostic | undefined {
-    const [{ simulation }, complaint] = [this, this.#complaint];
+    const { simulation } = this;
+    const complaint = this.#complaint;
     const refusal = this.#stoppedTerminal?.fault;
     if (refusal) return located(simulation, refusal);
     const isDoubtful =

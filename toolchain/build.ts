@@ -70,7 +70,8 @@ export function build(text: string, options: BuildOptions = {}): Image {
 }
 
 function buildImage(text: string, options: BuildOptions): Image {
-  const [language, source] = [languageOf(options, text), sourceOf(text, options)];
+  const language = languageOf(options, text);
+  const source = sourceOf(text, options);
   if (options.start && language !== "oxford") refuse("--stream and --boot are for Oxford programs");
   if (options.optimize && language !== "lisp" && language !== "lam")
     options.onWarning?.(
@@ -106,7 +107,8 @@ export function compile(text: string, options: CompileOptions = {}): string {
 
 function compileTo(text: string, options: CompileOptions): string {
   const { emit = "assembly", args } = options;
-  const [language, source] = [languageOf(options, text), sourceOf(text, options)];
+  const language = languageOf(options, text);
+  const source = sourceOf(text, options);
   const inapplicable = (): never => refuse(`--emit ${emit} does not apply to ${source.name}`);
   switch (emit) {
     case "assembly":

@@ -18,13 +18,12 @@ export interface Measurement extends PauseSummary {
 }
 
 export function* measure(image: Image, options: RunOptions = {}): Work<Measurement> {
-  const [log, profiler] = [new CollectionLog(image, options), new Profiler(image, options)];
+  const log = new CollectionLog(image, options);
+  const profiler = new Profiler(image, options);
   yield* runToEnd(log);
   yield* runToEnd(profiler);
-  const [{ name, chip, collector }, { pauses, medianPause, longestPause, mmu }] = [
-    log.simulation.microprogram,
-    log.summary(),
-  ];
+  const { name, chip, collector } = log.simulation.microprogram;
+  const { pauses, medianPause, longestPause, mmu } = log.summary();
   return {
     chip,
     microcode: name,

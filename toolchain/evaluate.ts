@@ -120,10 +120,8 @@ function prepare(
     return namingMixUps(program, options, () => {
       if (language === "lam") return prepareLambda(program, options, semantics, meter);
       if (language === "secd") return { run: prepareAssembly(sourceOf(program, options), options, meter) };
-      const [lisp, args] = [
-        readLisp(sourceOf(program, options), options),
-        argumentValues({}, options.args ?? []),
-      ];
+      const lisp = readLisp(sourceOf(program, options), options);
+      const args = argumentValues({}, options.args ?? []);
       return { run: () => printValue(evaluateLisp(lisp, args, meter, options.wrap === true)) };
     });
   }

@@ -66,10 +66,8 @@ export function namingMixUps<Result>(text: string, options: ProgramOptions, read
   } catch (error) {
     const { name, text: clean } = sourceOf(text, options);
     const start = clean.replace(/;.*/g, "").trimStart();
-    const [given, seen] = [
-      KINDS.find((kind) => kind.language === languageOf(options, text)),
-      KINDS.find((kind) => kind.start.test(start)),
-    ];
+    const given = KINDS.find((kind) => kind.language === languageOf(options, text));
+    const seen = KINDS.find((kind) => kind.start.test(start));
     if (
       !(error instanceof SecdError) ||
       error.diagnostic.place?.file !== name ||

@@ -96,7 +96,8 @@ export function verify(program: string | Image, options: VerifyOptions = {}): Ve
       typeof program === "string"
         ? evaluate(program, settings)
         : evaluate(image, { ...settings, args: undefined });
-    const [{ status, error, steps }, result] = [report, answerOf(report)];
+    const { status, error, steps } = report;
+    const result = answerOf(report);
     if (semantics === "big" && result?.includes("#<function>")) {
       const message = "the result holds a function, which only the machines can print";
       return { name: NAMES[semantics], status: "not-comparable", result: null, message, steps };

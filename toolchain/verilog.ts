@@ -37,7 +37,8 @@ export function verilogFiles(image?: Image, options: VerilogOptions = {}): Map<s
     checkSuitsBoard(microcode, options.heap);
   }
   if (image) checkOpcodes(image, microcode);
-  const [chip, memory] = [chipNamed(microcode.chip), image && load(image, { ...options, microcode })];
+  const chip = chipNamed(microcode.chip);
+  const memory = image && load(image, { ...options, microcode });
   const core = chip.build(microcode.rows, checkedHeap(options.heap));
   // Tools obey a comment that starts with a word such as `verilator`, so a label is set in brackets.
   const comments = describeRows(microcode).map(({ label, transfer, control }) =>

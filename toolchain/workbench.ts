@@ -84,7 +84,8 @@ export function readMachine(settings: MachineSettings, files: Original[]): Micro
 /** A built-in machine that has not been edited is trusted, and so runs faster. */
 export function machineOf(settings: MachineSettings): Microprogram {
   const { microcode, collector, edits = [] } = settings;
-  const [builtIn, files] = [collector === "own" ? undefined : builtInMicrocode(microcode), [] as Original[]];
+  const builtIn = collector === "own" ? undefined : builtInMicrocode(microcode);
+  const files: Original[] = [];
   const fromText = builtIn && edits.length === 0 ? undefined : readMachine(settings, files);
   const isEdited = edits.some((edit) => files.some(({ file }) => file === edit.file));
   return fromText && (isEdited || !builtIn) ? fromText : chooseMicrocode({ microcode: builtIn, collector });

@@ -63,7 +63,8 @@ export function variantIn<Held>(
 ): [Variant, Held] {
   let [first, count, held] = [0, variants.length, value];
   while (count > 1) {
-    const [half, [isLeft, inner]] = [count >> 1, open(held)];
+    const half = count >> 1;
+    const [isLeft, inner] = open(held);
     [first, count, held] = isLeft ? [first, half, inner] : [first + half, count - half, inner];
   }
   return [variants[first] as Variant, held];
@@ -153,7 +154,8 @@ export class DataTypes {
   }
 
   *#resolve({ name, parts, span }: TypeSyntax, variable: (name: string, span: Span) => Type): Deep<Type> {
-    const [data, arity] = [this.types.get(name), parts.length > 0 ? OPERATOR_ARITIES.get(name) : undefined];
+    const data = this.types.get(name);
+    const arity = parts.length > 0 ? OPERATOR_ARITIES.get(name) : undefined;
     const isVariable = !isCapitalised(name) && arity === undefined && !/^(int|nat|bool|unit)$/.test(name);
     if (!data && arity === undefined && !isVariable && !NAMED_TYPES.has(name))
       refuse(

@@ -93,7 +93,8 @@ export class TypePrinter {
 
   #pieces(type: Type, context: number): (string | [Type, number])[] {
     if (type.kind === "variable") return [this.#nameOf(type)];
-    const [[left, right], name] = [type.parts, dataNameOf(type.kind)];
+    const [left, right] = type.parts;
+    const name = dataNameOf(type.kind);
     const applied = name && [
       name,
       ...type.parts.flatMap((part): (string | [Type, number])[] => [" ", [part, ARGUMENT + 1]]),

@@ -50,7 +50,8 @@ export class Unifier {
     const met = new Map<Type, Type>();
     const work = pairs.toReversed();
     for (let next = work.pop(); next; next = work.pop()) {
-      const [left, right] = [resolved(next[0]), resolved(next[1])];
+      const left = resolved(next[0]);
+      const right = resolved(next[1]);
       if (left === right || met.get(left) === right) continue;
       this.#spend(4);
       // The right is usually the newer, so binding it keeps chains of links short.

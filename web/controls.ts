@@ -106,7 +106,8 @@ export class Controls {
   }
 
   #playOn(): void {
-    const [[count, unit], now] = [this.#chosen, performance.now()];
+    const [count, unit] = this.#chosen;
+    const now = performance.now();
     // A tab that has been hidden must not leap.
     const cycles = Math.max(1, Math.round((count * Math.min(now - this.#askedAt, 100)) / 1000));
     this.#askedAt = now;

@@ -18,7 +18,8 @@ export class Form {
   #settings: Settings;
 
   constructor(settings: Settings, changed: (change: Change) => void) {
-    [this.#settings, this.#changed] = [settings, changed];
+    this.#settings = settings;
+    this.#changed = changed;
     const run = (): boolean => {
       byId("run").click();
       return true;
@@ -86,7 +87,8 @@ export class Form {
   #show(): void {
     const settings = this.#settings;
     for (const name of TEXT_FIELDS) {
-      const [field, value] = [byId<HTMLInputElement>(name), String(settings[name] ?? USUAL[name])];
+      const field = byId<HTMLInputElement>(name);
+      const value = String(settings[name] ?? USUAL[name]);
       if (field.value !== value) field.value = value;
     }
     Object.assign(byId("optimize"), { checked: settings.optimize, disabled: settings.language !== "lisp" });

@@ -146,7 +146,8 @@ export class Lab {
   }
 
   #begin({ assembly, rows, diagram, chip, hasTerminal, warnings }: Loaded): void {
-    [this.#warnings, this.#frame] = [warnings, undefined];
+    this.#warnings = warnings;
+    this.#frame = undefined;
     // Narrower than on the command line, so that the comments show.
     this.#assembly.text = assembly.replace(/(?<=\S) +;/g, " ;");
     this.#listing.load(rows);

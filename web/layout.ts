@@ -204,10 +204,8 @@ export class Layout {
     });
     rule.addEventListener("pointermove", ({ pointerId, clientX, clientY }) => {
       if (!rule.hasPointerCapture(pointerId)) return;
-      const [{ left, top }, { right, bottom }] = [
-        before.getBoundingClientRect(),
-        after.getBoundingClientRect(),
-      ];
+      const { left, top } = before.getBoundingClientRect();
+      const { right, bottom } = after.getBoundingClientRect();
       moveTo(
         orientation === "vertical" ? (clientX - left) / (right - left) : (clientY - top) / (bottom - top),
       );

@@ -19,10 +19,8 @@ export class MachineMenus {
     const on = (id: string, changesFor: (value: string) => Partial<MachineSettings>): void =>
       byId(id).addEventListener("input", () => change(changesFor(byId<HTMLSelectElement>(id).value)));
     on("chip", (chip) => {
-      const [{ microprograms, collectors }, { collector = "" }] = [
-        CATALOGUES.get(chip) as Catalogue,
-        this.#settings as MachineSettings,
-      ];
+      const { microprograms, collectors } = CATALOGUES.get(chip) as Catalogue;
+      const { collector = "" } = this.#settings as MachineSettings;
       return {
         microcode: microprograms[0],
         collector: collectors.includes(collector) ? collector : undefined,
@@ -39,7 +37,8 @@ export class MachineMenus {
 
   show(settings: MachineSettings): void {
     const { microcode, own, collector = "", ownCollector } = settings;
-    const [chips, all] = [[...CATALOGUES.keys()], [...CATALOGUES]];
+    const chips = [...CATALOGUES.keys()];
+    const all = [...CATALOGUES];
     const [chip = this.#loadedChip ?? chips[0] ?? ""] =
       all.find(([, { microprograms }]) => microprograms.includes(microcode)) ?? [];
     const { microprograms, collectors } = CATALOGUES.get(chip) as Catalogue;

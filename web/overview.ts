@@ -24,7 +24,8 @@ export class Overview {
   }
 
   load(settings: Settings | undefined): void {
-    [this.#settings, this.#survey] = [settings, undefined];
+    this.#settings = settings;
+    this.#survey = undefined;
     this.#runner.stop();
     this.#timeline.show(0);
     this.#draw();

@@ -27,7 +27,8 @@ export class ProgramMenu {
   constructor(drafts: Drafts, given: Settings | undefined, chosen: () => void) {
     [this.#drafts, this.given] = [drafts, given];
     const choose = (value: string): void => {
-      const [draft, example] = [drafts.all().find(({ key }) => key === value), EXAMPLES.get(value)];
+      const draft = drafts.all().find(({ key }) => key === value);
+      const example = EXAMPLES.get(value);
       if (draft) drafts.takeUp(draft);
       else if (example) drafts.show({ ...example, ...machineIn(drafts.settings) });
       else if (this.given) drafts.show(this.given);
@@ -44,7 +45,9 @@ export class ProgramMenu {
 
   /** Lists the drafts afresh, and names what is on the screen. */
   show(): void {
-    const [{ given }, { settings, key }, drafts] = [this, this.#drafts, this.#drafts.all()];
+    const { given } = this;
+    const { settings, key } = this.#drafts;
+    const drafts = this.#drafts.all();
     const option = (value: string, text: string = value): HTMLElement => html("option", { value }, [text]);
     this.#menu.replaceChildren(
       html("option", { value: "", disabled: "" }, ["Programs…"]),

@@ -56,7 +56,8 @@ const STEPS: readonly Step[] = [
 ];
 
 export function startTour(layout: Layout, at = 0): void {
-  const [step, next] = [STEPS[at], byId("tour-next")];
+  const step = STEPS[at];
+  const next = byId("tour-next");
   document.querySelector(".toured")?.classList.remove("toured");
   byId("tour").hidden = !step;
   byId("more").ariaExpanded = "false";

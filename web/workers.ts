@@ -45,6 +45,7 @@ export class StudyRunner {
   stop(): void {
     if (!this.#isBusy) return;
     this.#worker?.terminate();
-    [this.#worker, this.#isBusy] = [undefined, false];
+    this.#worker = undefined;
+    this.#isBusy = false;
   }
 }

@@ -104,7 +104,8 @@ class Checker {
     const instructions = flatten(block);
     const list = new CodeList();
     let last: { readonly spec: InstructionSpec; readonly span: Span } | undefined;
-    let [state, { environment }] = [start, start];
+    let state = start;
+    let { environment } = start;
     const coercions: string[] = [];
     const early = { ...context, isLast: false };
     const add = (spec: InstructionSpec, operands: readonly Value[], span: Span): void => {
@@ -135,7 +136,8 @@ class Checker {
 
   #simple(instruction: Instruction, { stack, environment }: State, { functions, depth }: Context): State {
     const { spec, values, span } = instruction;
-    const [a, b] = [variable(depth + 1), variable(depth + 1)];
+    const a = variable(depth + 1);
+    const b = variable(depth + 1);
     const index = Number(values[0]);
     const push = (type: Type, onto: Chain<Type>): State => ({ stack: link(type, onto), environment });
     switch (spec.mnemonic) {
@@ -174,10 +176,8 @@ class Checker {
       case "unfold": {
         const type = dataTypeOf(instruction, this.#data);
         const parts = type.parameters.map(() => variable(depth + 1));
-        const [folded, unfolded] = [
-          this.#data.applied(type, parts),
-          this.#data.representationOf(type, parts),
-        ];
+        const folded = this.#data.applied(type, parts);
+        const unfolded = this.#data.representationOf(type, parts);
         const [from, to] = spec.mnemonic === "fold" ? [unfolded, folded] : [folded, unfolded];
         return push(to, this.#take(instruction, stack, from));
       }
@@ -205,7 +205,8 @@ class Checker {
   /** Adds the code of the instruction's blocks to `operands`. */
   *#compound(instruction: Instruction, state: State, context: Context, operands: Value[]): Deep<State> {
     const { spec, blocks } = instruction;
-    const [a, b] = [variable(context.depth + 1), variable(context.depth + 1)];
+    const a = variable(context.depth + 1);
+    const b = variable(context.depth + 1);
     const [body] = blocks;
     if (spec.mnemonic === "ldf" && body) {
       const type = functionType(a, b);
@@ -243,7 +244,8 @@ class Checker {
         : this.#unifier.unify(needs.map((type, at) => [found[at] ?? type, type]));
     if (!failure) return needs.reduce<Chain<Type>>((rest) => rest?.rest, stack);
     const printer = new TypePrinter(60);
-    const [has, wants] = [printStack(stack, printer), needs.map((type) => printer.print(type)).join(", ")];
+    const has = printStack(stack, printer);
+    const wants = needs.map((type) => printer.print(type)).join(", ");
     const cause = failure === "infinite" ? ["that would make a type that contains itself"] : [];
     return refuse(
       `type error: ${spec.mnemonic} needs the stack ${wants}, …, but found ${stack ? has : "it empty"}`,

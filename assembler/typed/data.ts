@@ -17,7 +17,8 @@ function named(datum: Datum): [name: Span, rest: Datum[]] {
 }
 
 function* typeIn(datum: Datum): Deep<TypeSyntax> {
-  const [[name, rest], parts] = [named(datum), [] as TypeSyntax[]];
+  const [name, rest] = named(datum);
+  const parts: TypeSyntax[] = [];
   for (const part of rest) parts.push(yield* descend(typeIn(part)));
   return { name: textOf(name), parts, span: name };
 }
@@ -44,7 +45,9 @@ export function readData(entries: readonly (Datum | Directive)[]): {
   data: DataTypes;
   others: (Datum | Directive)[];
 } {
-  const [group, others, data] = [[] as DataSyntax[], [] as (Datum | Directive)[], new DataTypes()];
+  const group: DataSyntax[] = [];
+  const others: (Datum | Directive)[] = [];
+  const data = new DataTypes();
   const rest = entries.values();
   for (const entry of rest)
     if (entry.kind === "directive" && entry.name === "data")

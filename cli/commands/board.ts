@@ -63,7 +63,8 @@ export const board: Command = command({
     checkSuitsBoard(options.microcode);
     checkFits(image, options);
 
-    const [line, progress] = [await openSerialLine(path, timeout), new Progress()];
+    const line = await openSerialLine(path, timeout);
+    const progress = new Progress();
     let isInterrupted = false;
     const interrupt = (): void => {
       if (isInterrupted) process.exit(EXIT.interrupted);

@@ -48,11 +48,9 @@ export const compare: Command = command({
     // One alone is set beside the default.
     const microprograms =
       chosen.length > 1 ? chosen : [chooseMicrocode({ chip: collector && chosen[0]?.chip }), ...chosen];
-    const [image, labels, exports] = [
-      await loadProgramFor(operands, flags, microprograms),
-      labelsOf(microprograms),
-      new Exports(flags),
-    ];
+    const image = await loadProgramFor(operands, flags, microprograms);
+    const labels = labelsOf(microprograms);
+    const exports = new Exports(flags);
     const all: Labelled[] = [];
     for (const [at, label] of labels.entries()) {
       const one = await drive(measure(image, { ...runOptions(flags), microcode: microprograms[at] }), {

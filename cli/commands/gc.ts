@@ -56,7 +56,8 @@ export const gc: Command = command({
   },
   async action(operands, { chip, microcode, collector, ...flags }) {
     if (flags.sweep !== undefined) {
-      const [sizes, all] = [sizesIn(flags.sweep), await loadMicrocodes({ chip, microcode, collector })];
+      const sizes = sizesIn(flags.sweep);
+      const all = await loadMicrocodes({ chip, microcode, collector });
       return sweep(
         await loadProgramFor(operands, flags, all),
         runOptions(flags),

@@ -83,7 +83,8 @@ async function showHistory({ image, options }: Run, exports: Exports): Promise<n
     describe: () => "tracing the heap",
   });
   if (history === INTERRUPTED) return EXIT.interrupted;
-  const [{ report, functions, samples }, largest] = [history, withLargest(history, MOST_COLUMNS)];
+  const { report, functions, samples } = history;
+  const largest = withLargest(history, MOST_COLUMNS);
   const shown = largest.samples.filter((_, at) => at % Math.ceil(samples.length / MOST_ROWS) === 0);
   const rows = shown.map(({ cycle, live }) =>
     [cycle, live.reduce((sum, cells) => sum + cells), ...live].map(grouped),
@@ -128,14 +129,13 @@ export const heap: Command = command({
     ...JSON_OUTPUT,
   },
   async action(operands, flags) {
-    const [why, boxes] = [wholeNumber("why", flags.why), wholeNumber("boxes", flags.boxes)];
+    const why = wholeNumber("why", flags.why);
+    const boxes = wholeNumber("boxes", flags.boxes);
     const { image, options } = await loadRun(operands, flags);
     if (flags.history) return showHistory({ image, options }, new Exports(flags));
-    const [session, dot, svg] = [
-      new Debugger(image, { ...options, snapshotBytes: SNAPSHOT_BYTES }),
-      optionalOutput(flags.dot),
-      optionalOutput(flags.svg),
-    ];
+    const session = new Debugger(image, { ...options, snapshotBytes: SNAPSHOT_BYTES });
+    const dot = optionalOutput(flags.dot);
+    const svg = optionalOutput(flags.svg);
     const view = await drive(reach(session, flags), { describe: progressOf(session) });
     if (view === INTERRUPTED) return EXIT.interrupted;
     const words = flags.words === undefined ? undefined : cellsIn(view, "words", flags.words);
@@ -148,7 +148,8 @@ export const heap: Command = command({
     const parts = [words && formatWords(words), why !== undefined && formatWhy(view, why)].filter(Boolean);
     if (dot?.isStandard || svg?.isStandard) return report.error ? EXIT.failed : EXIT.success;
     if (flags.json) {
-      const [census, registers] = [view.census(), view.registers(10 * WIDTH)];
+      const census = view.census();
+      const registers = view.registers(10 * WIDTH);
       const explanation = { ...view.cell(explained), path };
       printJson({
         ...reportJson(report),

@@ -33,7 +33,8 @@ async function ownFile(
   file: string,
   read: (text: string, options: MicrocodeOptions) => void,
 ): Promise<OwnMicrocode> {
-  const [text, includes] = [await readText(file), [] as OwnMicrocode["includes"][number][]];
+  const text = await readText(file);
+  const includes: OwnMicrocode["includes"][number][] = [];
   const include: typeof findInclude = (path, from) => {
     const found = findInclude(path, from);
     if (found) includes.push({ ...found, path, from });
@@ -108,7 +109,8 @@ export const lab: Command = command({
     ...SETTINGS,
   },
   async action(operands, flags) {
-    const [folder, port] = [inPackage("dist/lab"), wholeNumber("port", flags.port)];
+    const folder = inPackage("dist/lab");
+    const port = wholeNumber("port", flags.port);
     if (port !== undefined && port > 65_535) refuse(`a port is a number up to 65535, not ${port}`);
     const files = new Map(
       readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]),

@@ -22,7 +22,8 @@ function summed(name: string, rows: readonly ProfileRow[]): Omit<ProfileRow, "co
 }
 
 function formatBreakdown(heading: string, rows: readonly ProfileRow[], top: number): string {
-  const [mutator, total] = [rows.filter((row) => !row.collector), summed("total", rows)];
+  const mutator = rows.filter((row) => !row.collector);
+  const total = summed("total", rows);
   const others = mutator.length > top + 1 ? mutator.slice(top) : [];
   const shown: (Omit<ProfileRow, "count"> & { count?: number })[] = [
     ...mutator.slice(0, mutator.length - others.length),
@@ -67,9 +68,11 @@ export const profile: Command = command({
   async action(operands, flags) {
     const top = wholeNumber("top", flags.top) ?? 20;
     const { image, options } = await loadRun(operands, flags);
-    const [profiler, stacks] = [new Profiler(image, options), optionalOutput(flags.stacks)];
+    const profiler = new Profiler(image, options);
+    const stacks = optionalOutput(flags.stacks);
     await drive(runToEnd(profiler), { describe: progressOf(profiler) });
-    const [report, breakdowns] = [profiler.report(), profiler.profile()];
+    const report = profiler.report();
+    const breakdowns = profiler.profile();
     await stacks?.finish(formatFoldedStacks(breakdowns.stacks));
     if (flags.json && !stacks?.isStandard) printJson({ ...reportJson(report), ...breakdowns });
     else {

@@ -28,7 +28,8 @@ async function traceWindow(
   machine: Machine,
   flags: Flags<typeof TRACING & typeof JSON_OUTPUT>,
 ): Promise<boolean> {
-  const [from, to] = [wholeNumber("from", flags.from), wholeNumber("to", flags.to)];
+  const from = wholeNumber("from", flags.from);
+  const to = wholeNumber("to", flags.to);
   if (!flags.trace && flags.vcd === undefined)
     return (from ?? to) === undefined || refuse("--from and --to need --trace or --vcd");
   if (to !== undefined && to < (from ?? 0)) refuse(`the window ends at ${to}, before it starts at ${from}`);

@@ -93,7 +93,8 @@ function query(
 
 function breakpointIn([first, ...rest]: readonly string[]): Breakpoint {
   if (first === undefined) refuse("break needs a line, a function, opcode NAME, micro LABEL, row N or gc");
-  const [name, line] = [rest.join(" "), /^(?:.*:)?(\d+)$/.exec(first)?.[1]];
+  const name = rest.join(" ");
+  const line = /^(?:.*:)?(\d+)$/.exec(first)?.[1];
   if (line !== undefined) return { kind: "line", line: Number(line) };
   if (name === "" && (first === "gc" || first === "collection")) return { kind: "collection" };
   if (name !== "" && first === "line") return { kind: "line", line: numberIn(name, "a line") };

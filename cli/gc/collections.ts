@@ -91,12 +91,11 @@ function formatTotals({ cycles, collections, gcCycles, barrierCycles }: Report, 
 
 /** Rows are written as they come, in every form, so that a long run takes no more memory than a short one. */
 export async function logCollections({ image, options }: Run, { csv, svg, shown }: Exports): Promise<number> {
-  const [columns, phases] = [tableColumns(options.microcode), phaseColumns(options.microcode)];
-  const [table, occupancy, json] = [
-    new TableStream("r".repeat(columns.length)),
-    new Occupancy(),
-    new Output(),
-  ];
+  const columns = tableColumns(options.microcode);
+  const phases = phaseColumns(options.microcode);
+  const table = new TableStream("r".repeat(columns.length));
+  const occupancy = new Occupancy();
+  const json = new Output();
   const onCollection = (collection: Collection): void => {
     const isFirst = occupancy.collections.length === 0;
     if (shown === "json") json.add(`${isFirst ? "" : ","}\n    ${JSON.stringify(collection)}`);
@@ -121,7 +120,8 @@ export async function logCollections({ image, options }: Run, { csv, svg, shown 
   await drive(runToEnd(log), { between });
   await table.flush();
 
-  const [report, summary] = [log.report(), log.summary()];
+  const report = log.report();
+  const summary = log.summary();
   await csv?.finish();
   await svg?.finish(formatOccupancyChart(image.source.name, occupancy.collections, summary, report.cycles));
   if (shown === "json")
@@ -137,7 +137,8 @@ export async function logCollections({ image, options }: Run, { csv, svg, shown 
 export async function showUtilisation({ image, options }: Run, exports: Exports): Promise<number> {
   const log = new CollectionLog(image, options);
   await drive(runToEnd(log), { describe: progressOf(log) });
-  const [report, summary] = [log.report(), log.summary()];
+  const report = log.report();
+  const summary = log.summary();
   await exports.write({
     text: () => `${formatTotals(report, summary)}\n${formatUtilisation(summary)}`,
     json: () => ({ ...reportJson(report), ...summary }),

@@ -20,7 +20,8 @@ function runTask(task: SweepTask): SweepRun {
     };
   const log = new CollectionLog(image, { ...options, heap, microcode: microprograms[machine] });
   log.run();
-  const [{ status, cycles, gcCycles, collections }, { longestPause, share }] = [log.report(), log.summary()];
+  const { status, cycles, gcCycles, collections } = log.report();
+  const { longestPause, share } = log.summary();
   return {
     ...task,
     status,

@@ -65,7 +65,9 @@ async function runAll(
   microprograms: readonly Microprogram[],
   tasks: readonly SweepTask[],
 ): Promise<SweepRun[]> {
-  const [waiting, runs, progress] = [[...tasks], [] as SweepRun[], new Progress()];
+  const waiting = [...tasks];
+  const runs: SweepRun[] = [];
+  const progress = new Progress();
   const workerData: SweepJob = {
     image: writeImage(image),
     options: { ...options, onWarning: undefined },
@@ -150,11 +152,9 @@ export async function sweep(
   exports: Exports,
 ): Promise<number> {
   const tasks = microprograms.flatMap((_, machine) => sizes.map((heap) => ({ machine, heap })));
-  const [runs, labels, { name }] = [
-    await runAll(image, options, microprograms, tasks),
-    labelsOf(microprograms),
-    image.source,
-  ];
+  const runs = await runAll(image, options, microprograms, tasks);
+  const labels = labelsOf(microprograms);
+  const { name } = image.source;
   const records = runs.map(({ machine, ...run }) => {
     const { chip, name: microcode, collector } = microprograms[machine] as Microprogram;
     return { ...run, chip, microcode, collector: collector.name };

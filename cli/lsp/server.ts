@@ -15,7 +15,8 @@ export function serve(): void {
   let refreshesHints = false;
 
   const fileAt = ({ uri }: { uri: string }): OpenFile | undefined => {
-    const [document, known] = [documents.get(uri), files.get(uri)];
+    const document = documents.get(uri);
+    const known = files.get(uri);
     const text = document?.getText();
     if (document && text !== undefined && text !== known?.text)
       files.set(uri, { text, file: new OpenFile(uri, document.languageId, text, known?.file) });

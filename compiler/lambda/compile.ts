@@ -104,7 +104,8 @@ class Compiler {
 
   /** Binds the top of the stack in `body`, or the fields that it has as nested pairs. In tail position the return ends the binding. */
   *#binding(names: readonly string[], body: Term, tail: boolean, { span }: Term): Deep<void> {
-    const [name, position] = [names.join(" ") || undefined, this.#counts.ld++];
+    const name = names.join(" ") || undefined;
+    const position = this.#counts.ld++;
     this.out.instruction("lett", span, name);
     for (const at of names.keys())
       this.#slots.push({

@@ -68,7 +68,8 @@ class Converter implements Surroundings {
   readonly convert = (expression: Expression): Deep<Term> => descend(this.#convert(expression));
 
   *#convert(expression: Expression): Deep<Term> {
-    const [{ span }, { convert, names }] = [expression, this];
+    const { span } = expression;
+    const { convert, names } = this;
     switch (expression.kind) {
       case "name":
         return this.#name(expression);
@@ -199,7 +200,8 @@ class Converter implements Surroundings {
           return at < definitions.length - 1 ? unary("fst", term, use) : term;
         },
       ]);
-    const [self, unit] = [names.fresh(), names.fresh(1)];
+    const self = names.fresh();
+    const unit = names.fresh(1);
     const functions = yield* names.under([self, unit], ([group]) =>
       names.meaning(members(group as Meaning), this.#all(definitions.map(functionIn))),
     );
@@ -220,7 +222,8 @@ class Converter implements Surroundings {
   }
 
   #name({ name, span }: Of<"name">): Term {
-    const [meaning, builtIn] = [this.names.scope.lookUp(name), builtInNamed(name)];
+    const meaning = this.names.scope.lookUp(name);
+    const builtIn = builtInNamed(name);
     if (meaning) return meaning(span);
     if (builtIn) return abstracted(["x"], span, ([operand]) => unary(builtIn, operand as Term, span));
     const advice = this.#defining.lookUp(name)

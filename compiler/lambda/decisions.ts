@@ -92,8 +92,10 @@ function exampleOf(subject: Place, known: Known): string {
 }
 
 export function decide(patterns: readonly Pattern[], data: DataTypes, span: Span): Decisions {
-  const [subject, leaves]: [Place, number[]] = [{}, patterns.map(() => 0)];
-  let [missing, work]: [string | undefined, number] = [undefined, 0];
+  const subject: Place = {};
+  const leaves: number[] = patterns.map(() => 0);
+  let missing: string | undefined;
+  let work: number = 0;
 
   function* branch(
     form: string,

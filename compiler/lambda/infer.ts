@@ -174,7 +174,8 @@ class Inference {
     const [first] = arms;
     if (isLet && first)
       return yield* this.#with(yield* this.#generalised(this.#unpacked(first.pattern, subject)), first.body);
-    const [type, result] = [this.#fresh(), this.#fresh()];
+    const type = this.#fresh();
+    const result = this.#fresh();
     const bindings = arms.map(({ pattern }) => this.#match(pattern, type));
     yield* this.#check(subject, type, "case needs");
     for (const [at, { body }] of arms.entries())
@@ -189,7 +190,8 @@ class Inference {
 
   /** Makes the pattern's type that of the value, and gives its variables. */
   #match(whole: Pattern, type: Type): Bindings {
-    const [bindings, work]: [Bindings, [Pattern, Type][]] = [[], [[whole, type]]];
+    const bindings: Bindings = [];
+    const work: [Pattern, Type][] = [[whole, type]];
     for (let next = work.pop(); next; next = work.pop()) {
       const [pattern, wanted] = next;
       if (pattern.type) this.#require(pattern, this.#written(pattern.type), wanted, "the value is");

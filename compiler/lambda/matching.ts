@@ -54,7 +54,9 @@ export class Matching {
 
   /** `subject` is converted only once the shared arms are bound around it. */
   *term(subject: Expression | Meaning, from = 0): Deep<Term> {
-    const [{ names }, span, { tree, leaves, subject: place }] = [this.#around, this.#span, this.#decisions];
+    const { names } = this.#around;
+    const span = this.#span;
+    const { tree, leaves, subject: place } = this.#decisions;
     for (let arm = from; arm < leaves.length; arm++) {
       if (leaves[arm] === 1) continue;
       // An arm that cannot be reached is converted too, for its errors.
@@ -79,7 +81,8 @@ export class Matching {
   }
 
   #checked({ pattern }: Arm, arm: number): string[] {
-    const [{ warnings, data }, seen] = [this.#around, new Set<string>()];
+    const { warnings, data } = this.#around;
+    const seen = new Set<string>();
     if (this.#decisions.leaves[arm] === 0)
       warnings.push(
         diagnose("this case cannot be reached: those before it match all that it does", pattern.span),
@@ -102,11 +105,9 @@ export class Matching {
   }
 
   *#asFunction(arm: number): Deep<Term> {
-    const [{ names, convert }, { body }, parameters] = [
-      this.#around,
-      this.#arms[arm] as Arm,
-      this.#parametersOf(arm),
-    ];
+    const { names, convert } = this.#around;
+    const { body } = this.#arms[arm] as Arm;
+    const parameters = this.#parametersOf(arm);
     const inner = yield* names.binding(parameters, convert(body));
     return parameters.reduceRight(
       (term, name) => makeTerm({ kind: "lambda", name: name || names.fresh(), parts: [term] }, body.span),
@@ -118,7 +119,8 @@ export class Matching {
     const span = this.#span;
     if (tree.kind === "fail") return makeTerm({ kind: "fail", parts: [] }, span);
     if (tree.kind === "leaf") return yield* this.#leaf(tree);
-    const [value, { kind }] = [this.#valueAt(tree.place), tree.family];
+    const value = this.#valueAt(tree.place);
+    const { kind } = tree.family;
     const arms: Term[] = [];
     for (const branch of tree.branches)
       arms.push(
@@ -162,7 +164,9 @@ export class Matching {
   }
 
   *#leaf({ arm, bindings }: Extract<Tree, { kind: "leaf" }>): Deep<Term> {
-    const [{ names, convert }, shared, span] = [this.#around, this.#shared.get(arm), this.#span];
+    const { names, convert } = this.#around;
+    const shared = this.#shared.get(arm);
+    const span = this.#span;
     const meanings = Array.from(
       bindings,
       ([name, place]) => [name, this.#places.get(place) as Meaning] as const,
@@ -194,7 +198,9 @@ export class Matching {
 
   /** A branch that takes the parts that it needs out of a pair or a list. */
   #selected(branch: Branch, whole: Place, at = 0): Deep<Term> {
-    const [{ names }, place, selector] = [this.#around, branch.places[at], SELECTORS[branch.form]?.[at]];
+    const { names } = this.#around;
+    const place = branch.places[at];
+    const selector = SELECTORS[branch.form]?.[at];
     if (!place || !selector) return this.#tree(branch.tree);
     if (!place.isUsed) return this.#selected(branch, whole, at + 1);
     return names.letIn(

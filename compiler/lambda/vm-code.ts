@@ -56,7 +56,8 @@ function* compile(term: Term, rest: VmCode): Deep<VmCode> {
       return code;
     }
     case "match": {
-      const [[subject, ...bodies], arms] = [term.parts, [] as VmCode[]];
+      const [subject, ...bodies] = term.parts;
+      const arms: VmCode[] = [];
       for (const [at, body] of bodies.entries())
         arms.push(yield* before(body, (term.names[at] ?? []).reduce(unbind, rest)));
       return yield* before(subject, link({ op: "Match", type: term.type, arms, span }, undefined));
@@ -64,7 +65,8 @@ function* compile(term: Term, rest: VmCode): Deep<VmCode> {
     case "if":
     case "case": {
       const [op, after] = term.kind === "if" ? (["If", rest] as const) : (["Case", unbound] as const);
-      const [first, second] = [yield* before(term.parts[1], after), yield* before(term.parts[2], after)];
+      const first = yield* before(term.parts[1], after);
+      const second = yield* before(term.parts[2], after);
       return yield* before(term.parts[0], link({ op, first, second, span }, undefined));
     }
   }

@@ -69,7 +69,8 @@ export function* runVm(program: VmCode, meter: Meter, wrap: boolean, stack: VmSt
         break;
       case "Apply": {
         meter.spend(span);
-        const [argument, callee] = [pop(), pop()];
+        const argument = pop();
+        const callee = pop();
         const closure = asClosure(callee, span);
         if (code?.first.op !== "Return")
           meter.checkDepth(stack.push({ tag: "return", code, environment }) / 2, span);

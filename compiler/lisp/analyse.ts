@@ -146,7 +146,8 @@ class Analyser {
       return { kind: "variable", name, frame: this.#depth - variable.depth, item: variable.item, span };
     }
     if (RESERVED_SYMBOLS.includes(name)) return { kind: "constant", value: name, span };
-    const [advice, shape] = [FOREIGN.get(name), SHAPES.get(keywordOf(name, false) ?? "")];
+    const advice = FOREIGN.get(name);
+    const shape = SHAPES.get(keywordOf(name, false) ?? "");
     if (this.#defining.lookUp(name))
       refuse(
         `unbound variable ${spelling(symbol)}`,
@@ -186,7 +187,8 @@ class Analyser {
   }
 
   #noteSpelling(symbol: SymbolDatum): void {
-    const [first, now] = [this.#spellings.get(symbol.name), spelling(symbol)];
+    const first = this.#spellings.get(symbol.name);
+    const now = spelling(symbol);
     if (first === undefined) this.#spellings.set(symbol.name, now);
     else if (first !== now)
       this.#warnOnce(

@@ -173,7 +173,8 @@ class Compiler {
   }
 
   *#bind(datum: ListDatum, isRecursive: boolean): Deep<void> {
-    const [[body], { span }] = [operandsOf(datum, 1), datum];
+    const [body] = operandsOf(datum, 1);
+    const { span } = datum;
     const bindings = itemsOf(datum, "the bindings").slice(2).map(bindingOf);
     const names = bindings.map(({ name }) => name);
     if (isRecursive) this.#emit(span, "DUM");

@@ -28,7 +28,8 @@ export interface Lifetimes {
 function* chooseStep(image: Image, options: RunOptions): Work<number> {
   const log = new CollectionLog(image, options);
   yield* runToEnd(log);
-  const [{ cellsAllocated, collections }, { mostLive, usedAtEnd, heap }] = [log.report(), log.summary()];
+  const { cellsAllocated, collections } = log.report();
+  const { mostLive, usedAtEnd, heap } = log.summary();
   const traces = Math.min(MOST_TRACES, MOST_VISITS / ((collections > 0 ? mostLive : usedAtEnd) + heap / 100));
   return cellsAllocated <= traces
     ? 1
@@ -39,7 +40,8 @@ export function* measureLifetimes(image: Image, options: RunOptions = {}): Work<
   const survey = new Survey(image, options, "serials");
   const { machine, tracker } = survey;
   const { state, bench } = machine.simulation;
-  const [step, serials] = [yield* chooseStep(image, options), state.words(tracker.serials)];
+  const step = yield* chooseStep(image, options);
+  const serials = state.words(tracker.serials);
   const { dispatched } = bench.events;
   const atParity = [0, 1].map((parity) => all(dispatched, is(bit(tracker.made, Math.log2(step)), parity)));
 
@@ -47,7 +49,8 @@ export function* measureLifetimes(image: Image, options: RunOptions = {}): Work<
   const alive = new Array<number>(31).fill(0);
   let tracedAt = 0;
   const trace = (): void => {
-    const [made, since] = [state.get(tracker.made), state.counts.cellsAllocated - tracedAt];
+    const made = state.get(tracker.made);
+    const since = state.counts.cellsAllocated - tracedAt;
     survey.forEachLive((address) => {
       const serial = serials.get(address);
       const age = serial < MADE ? 0 : (made - serial) & (MADE - 1);

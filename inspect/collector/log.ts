@@ -104,7 +104,8 @@ class CollectionWatcher implements Observer {
 
   #begin(): void {
     const simulation = this.#simulation;
-    const [heap, { collections, cellsMoved, cellsAllocated }] = [simulation.heap(), simulation.state.counts];
+    const heap = simulation.heap();
+    const { collections, cellsMoved, cellsAllocated } = simulation.state.counts;
     this.open = {
       number: collections,
       cycle: simulation.cycle,
@@ -125,7 +126,8 @@ class CollectionWatcher implements Observer {
       ([name, cycles]) => [name, cycles - (before.phases[name] ?? 0)] as const,
     );
     const phases = Object.fromEntries(spent.filter(([, cycles]) => cycles > 0));
-    const [markCycles, live] = [phases.mark ?? 0, usedIn(simulation.heap())];
+    const markCycles = phases.mark ?? 0;
+    const live = usedIn(simulation.heap());
     this.open = undefined;
     this.mostLive = Math.max(this.mostLive, live);
     this.#onCollection?.({
@@ -161,7 +163,8 @@ export class CollectionLog extends Machine {
 
   summary(): CollectionSummary & PauseSummary {
     const { simulation } = this;
-    const [heap, { cycles, gcCycles, cellsMoved }] = [simulation.heap(), simulation.state.counts];
+    const heap = simulation.heap();
+    const { cycles, gcCycles, cellsMoved } = simulation.state.counts;
     const { open, mostLive } = this.#collections;
     return {
       heap: heap.size,

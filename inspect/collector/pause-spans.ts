@@ -24,7 +24,8 @@ export class PauseSpans {
   }
 
   #keep(span: PauseSpan): void {
-    const [last, [, end, paused]] = [this.#spans.at(-1), span];
+    const last = this.#spans.at(-1);
+    const [, end, paused] = span;
     if (last && end - last[0] <= this.#grain) [last[1], last[2]] = [end, last[2] + paused];
     else this.#spans.push(span);
   }

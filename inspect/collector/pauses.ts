@@ -42,7 +42,8 @@ export class PauseRecorder implements Observer {
 
   look(): undefined {
     const { state, cycle } = this.#simulation;
-    const [log, length] = [state.words(this.#parts.log), state.get(this.#parts.length)];
+    const log = state.words(this.#parts.log);
+    const length = state.get(this.#parts.length);
     for (let at = 0; at < length; at++) {
       const edge = cycle - ((cycle - log.get(at)) >>> 0);
       if (this.#start !== undefined) this.#add(this.#start, edge);

@@ -105,7 +105,9 @@ export class CollectorRig {
   }
 
   #write(cells: readonly Cell[], roots: readonly number[]): void {
-    const [{ state, bench }, { storage }, addresses] = [this.#simulation, this.#heap, this.#addresses];
+    const { state, bench } = this.#simulation;
+    const { storage } = this.#heap;
+    const addresses = this.#addresses;
     const cellAt = (address: number): Cell =>
       cells[addresses.indexOf(address) - FIRST] ?? { tag: "symbol", value: address };
     for (const [at, cell] of cells.entries()) {
@@ -181,10 +183,8 @@ export function checkEveryHeap(
       complaint: "it gives out no cells before it collects, so it cannot be tried on small heaps",
     };
   const kinds = all.length;
-  const [cells, roots] = [
-    new Array<Cell>(size),
-    rootsToSet(chipNamed(microcode.chip)).map(() => NIL_ADDRESS),
-  ];
+  const cells = new Array<Cell>(size);
+  const roots = rootsToSet(chipNamed(microcode.chip)).map(() => NIL_ADDRESS);
   let collections = 0;
   for (let heap = 0; heap < kinds ** size; heap++) {
     for (let at = 0, rest = heap; at < size; at++, rest = Math.floor(rest / kinds))

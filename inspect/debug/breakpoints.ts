@@ -26,14 +26,16 @@ function anyOf(flags: readonly Expr[]): Expr {
 }
 
 function atSites({ bench }: Simulation, sites: readonly Site[]): Expr {
-  const [{ mpc }, running] = [bench, bench.tracker?.running ?? bench.instruction];
+  const { mpc } = bench;
+  const running = bench.tracker?.running ?? bench.instruction;
   // The opcode is compared too, since a cell of the image that has been collected may hold other code.
   return anyOf(sites.map(({ address, spec }) => all(is(mpc, spec.opcode), is(running, address))));
 }
 
 /** A live cell is followed when it moves. Any other address is watched for whatever cell comes to it. */
 function beforeChange(simulation: Simulation, address: number): Expr {
-  const [{ core, tracker, events }, heap] = [simulation.bench, simulation.heap()];
+  const { core, tracker, events } = simulation.bench;
+  const heap = simulation.heap();
   const isFollowed =
     tracker &&
     (simulation.collecting || usesOf(heap)[address] === USE.live) &&

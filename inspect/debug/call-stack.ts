@@ -86,7 +86,8 @@ function variablesOf(heap: Heap, environment: Value, origin: Origin | undefined)
     LONGEST_ENVIRONMENT,
   );
   const isNamed = origin !== undefined && "scope" in origin;
-  const [scope, schemes] = [itemsOf(origin?.scope), itemsOf(origin?.environment)];
+  const scope = itemsOf(origin?.scope);
+  const schemes = itemsOf(origin?.environment);
   // The loader calls an Oxford program with an empty frame.
   if (usesTerminal(heap.loaded.image) && held.length > scope.length && held.at(-1) === NIL) held.pop();
   // An instruction that is about to leave a frame, or to fill one, has it in E but not in its scope.

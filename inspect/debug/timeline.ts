@@ -117,7 +117,8 @@ export class Timeline {
   /** The pause starts where the mutator's cycles come to what they are now. Going on by as many as are missing cannot pass it. */
   *#goToStartOfPause(): Work<void> {
     const { state, bench } = this.machine.simulation;
-    const [end, wanted] = [this.cycle, mutatorCycles(state)];
+    const end = this.cycle;
+    const wanted = mutatorCycles(state);
     while (this.cycle > 0 && mutatorCycles(state) === wanted) state.restore(this.#nearest(this.cycle - 1));
     while (mutatorCycles(state) < wanted) {
       yield* this.#advance(end, bench.events.mutating);

@@ -174,7 +174,8 @@ export class HeapView {
 
   /** In a pause, the spaces are as it found them, and the pointers as they are now. */
   layout(): Layout {
-    const [now, { free, marks, pointers }] = [this.#now, collectorOf(this.#now)];
+    const now = this.#now;
+    const { free, marks, pointers } = collectorOf(this.#now);
     if (isStarting(now)) return { spaces: [], pointers: [] };
     const ofFree = !free
       ? []

@@ -20,12 +20,15 @@ export interface History {
 
 /** It runs the program twice: once to learn how long that takes, and once to look at even intervals. */
 export function* measureHistory(image: Image, options: RunOptions = {}, samples = 40): Work<History> {
-  const [first, survey] = [new Machine(image, options), new Survey(image, options, "makers")];
+  const first = new Machine(image, options);
+  const survey = new Survey(image, options, "makers");
   yield* runToEnd(first);
   const { machine, tracker } = survey;
   const { simulation } = machine;
-  const [{ state, bench }, sites] = [simulation, sitesOf(image)];
-  const [serials, makers] = [state.words(tracker.serials), state.words(tracker.makers as Memory)];
+  const { state, bench } = simulation;
+  const sites = sitesOf(image);
+  const serials = state.words(tracker.serials);
+  const makers = state.words(tracker.makers as Memory);
   const interval = Math.max(1, Math.floor(first.simulation.cycle / samples));
 
   const taken: { cycle: number; byName: Map<string, number> }[] = [];

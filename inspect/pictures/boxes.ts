@@ -36,7 +36,8 @@ export function boxesOf(view: HeapView, limit = 200): Boxes {
   }));
   const boxes: Box[] = [];
   for (const address of found) {
-    const [car, cdr] = [slotFor(heap.follow(address, "car")), slotFor(heap.follow(address, "cdr"))];
+    const car = slotFor(heap.follow(address, "car"));
+    const cdr = slotFor(heap.follow(address, "cdr"));
     boxes.push({ address, capsule: view.kindOf(address) === "capsule", car, cdr });
   }
   return { roots, boxes };

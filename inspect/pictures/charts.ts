@@ -50,9 +50,11 @@ export function formatOccupancyChart(
   summary: CollectionSummary,
   cycles: number,
 ): string {
-  const [x, y] = [linearAxis("cycle", cycles, WIDE), linearAxis("cells", summary.heap, UPWARD, ",d")];
+  const x = linearAxis("cycle", cycles, WIDE);
+  const y = linearAxis("cells", summary.heap, UPWARD, ",d");
   const bands = collections.map((collection) => {
-    const [start, end] = [x.scale(collection.cycle), x.scale(endOf(collection))];
+    const start = x.scale(collection.cycle);
+    const end = x.scale(endOf(collection));
     return element("rect", { x: start, y: TOP, width: end - start, height: BOTTOM - TOP, fill: BAND });
   });
   const kept = collections.map((collection): Point => [endOf(collection), collection.live]);
@@ -110,10 +112,8 @@ export function formatHistoryChart(name: string, history: History): string {
   const edge = (series: number): Point[] =>
     samples.map(({ cycle, live }) => [cycle, live.slice(0, series).reduce((sum, cells) => sum + cells, 0)]);
   const most = Math.max(0, ...edge(functions.length).map(([, cells]) => cells));
-  const [x, y] = [
-    linearAxis("cycle", samples.at(-1)?.cycle ?? 0, BESIDE_KEY),
-    linearAxis("live cells", most * 1.05, UPWARD, ",d"),
-  ];
+  const x = linearAxis("cycle", samples.at(-1)?.cycle ?? 0, BESIDE_KEY);
+  const y = linearAxis("live cells", most * 1.05, UPWARD, ",d");
   const areas = functions.map((_, series) =>
     element("polygon", {
       points: pointList([...edge(series + 1), ...edge(series).reverse()], x, y),

@@ -30,16 +30,15 @@ export function formatShareChart(
   name: string,
   runs: readonly { heap: number; share: number | null }[],
 ): string {
-  const [x, y] = [
-    logAxis(
-      HEAP_AXIS,
-      runs.map(({ heap }) => heap),
-      WIDE,
-    ),
-    linearAxis("collector's share of cycles", 1, UPWARD, "%"),
-  ];
+  const x = logAxis(
+    HEAP_AXIS,
+    runs.map(({ heap }) => heap),
+    WIDE,
+  );
+  const y = linearAxis("collector's share of cycles", 1, UPWARD, "%");
   const points = runs.flatMap(({ heap, share }): Point[] => (share === null ? [] : [[heap, share]]));
-  const [failed, fill] = [runs.filter(({ share }) => share === null), colourOf(1)];
+  const failed = runs.filter(({ share }) => share === null);
+  const fill = colourOf(1);
   return picture(WIDTH, HEIGHT, `${name}: the collector's share against the size of the heap`, [
     ...(failed.length > 0 ? [text(LEFT, 52, "× did not finish", { fill })] : []),
     ...axes(x, y),

@@ -62,7 +62,8 @@ const LOOKS = {
 } as const;
 
 function specialLook(view: HeapView, address: number): keyof typeof LOOKS | undefined {
-  const [use, movement] = [view.useOf(address), view.movement(address)];
+  const use = view.useOf(address);
+  const movement = view.movement(address);
   if (view.isGrey(address)) return "grey: not yet scanned";
   if (movement) return movement === "from" ? "moved away" : undefined;
   if (use !== "live" && use !== "garbage") return use;

@@ -72,7 +72,8 @@ export function logAxis(
 }
 
 export function axes(x: Axis, y: Axis): string[] {
-  const [middle, [left = 0, right = 0]] = [(TOP + BOTTOM) / 2, x.scale.range()];
+  const middle = (TOP + BOTTOM) / 2;
+  const [left = 0, right = 0] = x.scale.range();
   return [
     ...y.ticks.flatMap((tick) => [
       element("line", { x1: left, x2: right, y1: y.scale(tick), y2: y.scale(tick), stroke: "#0002" }),

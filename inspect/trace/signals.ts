@@ -52,7 +52,8 @@ export function clockOf(simulation: Simulation): Clock {
 /** Whole words in hexadecimal, and addresses and counts in decimal. */
 export function registerValues({ bench: { core }, state }: Simulation): Record<string, string> {
   const entries = Object.entries(core.registers).map(([name, register]) => {
-    const [value, wordBits] = [state.get(register), register.width];
+    const value = state.get(register);
+    const wordBits = register.width;
     return [name, wordBits >= core.bus.width ? hexWord({ wordBits }, value) : String(value)];
   });
   return Object.fromEntries(entries);

@@ -5,7 +5,8 @@ import type { ControlStore } from "./control-store.js";
 import { ATOMS, isAtom, payloadOf, tagged } from "./word.js";
 
 export function alu(control: ControlStore, left: Expr, right: Expr): Expr {
-  const [a, b] = [payloadOf(left), payloadOf(right)];
+  const a = payloadOf(left);
+  const b = payloadOf(right);
   const number = (value: Expr): Expr => tagged("number", value);
   const truth = (flag: Expr): Expr => mux(flag, ATOMS.true, ATOMS.false);
   const results = {

@@ -43,16 +43,12 @@ function negatedIf(flag: Expr, number: Expr): Expr {
 }
 
 export function divider(): Divider {
-  const [digits, partial, by] = [
-    register("digits", NUMBER_BITS),
-    register("partial", NUMBER_BITS),
-    register("divisor", NUMBER_BITS),
-  ];
-  const [count, isNegative, signsDiffer] = [
-    register("digits_left", COUNT_BITS),
-    register("is_negative", 1),
-    register("signs_differ", 1),
-  ];
+  const digits = register("digits", NUMBER_BITS);
+  const partial = register("partial", NUMBER_BITS);
+  const by = register("divisor", NUMBER_BITS);
+  const count = register("digits_left", COUNT_BITS);
+  const isNegative = register("is_negative", 1);
+  const signsDiffer = register("signs_differ", 1);
 
   const brought = wire("brought_down", concat(slice(partial, 0, NUMBER_BITS - 1), signOf(digits)));
   const goes = wire("goes", not(isBelow(brought, by)));
@@ -72,7 +68,9 @@ export function divider(): Divider {
     remainder: tagged("number", negatedIf(isNegative, partial)),
     isBusy,
     updates(starts, steps, dividend, divisor) {
-      const [a, b, works] = [payloadOf(dividend), payloadOf(divisor), wire("divides", all(steps, isBusy))];
+      const a = payloadOf(dividend);
+      const b = payloadOf(divisor);
+      const works = wire("divides", all(steps, isBusy));
       const courses = [
         [digits, negatedIf(signOf(a), a), mux(skips, shifted(constant(0, SKIP)), shifted(goes))],
         [partial, constant(0, NUMBER_BITS), mux(goes, binary("sub", brought, by), brought)],

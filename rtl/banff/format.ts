@@ -28,7 +28,8 @@ function print(row: Microinstruction, address: number, labelOf: (address: number
     alu: applied(alu, ALU_OPERANDS[alu].map(operand)),
   };
 
-  const [seen, loaded] = [SEEN.filter((name) => `see-${name}` in row), REGISTERS.filter((name) => row[name])];
+  const seen = SEEN.filter((name) => `see-${name}` in row);
+  const loaded = REGISTERS.filter((name) => row[name]);
   const transfers = [
     seen.length > 0 && applied("see", seen),
     ...Object.entries(results).map(

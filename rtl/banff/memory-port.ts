@@ -68,14 +68,16 @@ export function memoryPort(
     size: 2 ** named.free.width,
     used: cells,
   });
-  const [cars, cdrs] = [bank("cars"), bank("cdrs")];
+  const cars = bank("cars");
+  const cdrs = bank("cdrs");
 
   const bus = wire("bus", control.address.choose(operands, ATOMS.nil));
   const address = slice(bus, 0, named.free.width);
   const reads = wire("reads", some(dispatches, does(READING_OPS)));
   const fetches = wire("fetches", some(dispatches, does(["fetch"])));
 
-  const [two, asRead] = [(bits: number): Expr => constant(bits, 2), flagsIn(car)];
+  const two = (bits: number): Expr => constant(bits, 2);
+  const asRead = flagsIn(car);
   const kinds = {
     capsule: two(KIND.capsule),
     box: two(KIND.box),

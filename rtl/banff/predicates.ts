@@ -83,7 +83,9 @@ export function predicates(
 ): Record<(typeof PREDICATES)[number], Expr> {
   /** A row that is put off will be checked when it comes again. */
   const onceSeen = (claim: Expr): Expr => some(sequencer.deferred, claim);
-  const [a, b, pair] = [payloadOf(left), payloadOf(right), hasPairArrived(registers)];
+  const a = payloadOf(left);
+  const b = payloadOf(right);
+  const pair = hasPairArrived(registers);
   const noOverflow = {
     add: fits("add", a, b),
     sub: fits("sub", a, b),

@@ -25,12 +25,11 @@ export function declareRegisters(addressBits: number): Registers {
     ...VALUE_REGISTERS.map((name) => [name, register(name, VALUE_BITS)]),
     ...ADDRESS_REGISTERS.map((name) => [name, register(name, addressBits)]),
   ]);
-  const [car, cdr] = [register("car_word", WORD_BITS), register("cdr_word", WORD_BITS)];
-  const [heldCar, heldCdr, held] = [
-    register("held_car", WORD_BITS),
-    register("held_cdr", VALUE_BITS),
-    register("held", 1),
-  ];
+  const car = register("car_word", WORD_BITS);
+  const cdr = register("cdr_word", WORD_BITS);
+  const heldCar = register("held_car", WORD_BITS);
+  const heldCdr = register("held_cdr", VALUE_BITS);
+  const held = register("held", 1);
   return {
     named,
     car,

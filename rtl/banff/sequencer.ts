@@ -82,7 +82,8 @@ export function sequence(
 ): Sequencer {
   const { mpc, onward } = control;
   const { free, limit } = registers.named;
-  const [target, next] = [control.bits("target"), control.bits("next")];
+  const target = control.bits("target");
+  const next = control.bits("next");
   const vector = (name: Vector): Expr => constant(control.vector(name), mpc.width);
   const stack = new ReturnStack(RETURN_STACK_DEPTH, mpc.width);
 

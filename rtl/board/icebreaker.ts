@@ -31,7 +31,8 @@ function printTop(core: Core, { name, inputs, outputs }: Module): string {
     ports.map((port) => `.${port.name}(${port.name})`);
   const rams = lanesOf(core).flatMap((lane) =>
     Array.from({ length: lane.width / RAM_BITS }, (_, part) => {
-      const [ram, bits] = [`ram_${lane.name}`, `[${(part + 1) * RAM_BITS - 1}:${part * RAM_BITS}]`];
+      const ram = `ram_${lane.name}`;
+      const bits = `[${(part + 1) * RAM_BITS - 1}:${part * RAM_BITS}]`;
       return instance("SB_SPRAM256KA", `${ram}${part}`, [
         `.CLOCK(clock), .ADDRESS(ram_address), .CHIPSELECT(${ram}_select), .WREN(${ram}_write), .MASKWREN(4'b1111)`,
         `.DATAIN(${ram}_data${bits}), .DATAOUT(${lane.data}${bits})`,

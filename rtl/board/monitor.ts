@@ -34,23 +34,24 @@ export function monitor(core: Core, firmware: Firmware, signature: number, clock
   const [command, address, low, high] = Object.entries(FRAME).map(([name, width]) =>
     register(name, width),
   ) as [Register, Register, Register, Register];
-  const [modeRegister, writes] = [register("mode", 3), register("writes", STATUS.writes)];
+  const modeRegister = register("mode", 3);
+  const writes = register("writes", STATUS.writes);
   const mode = wire("mode_code", modeRegister);
-  const [isIn, toMode] = [
-    (name: Mode): Expr => is(mode, MODES.indexOf(name)),
-    (name: Mode): Expr => constant(MODES.indexOf(name), mode.width),
-  ];
+  const isIn = (name: Mode): Expr => is(mode, MODES.indexOf(name));
+  const toMode = (name: Mode): Expr => constant(MODES.indexOf(name), mode.width);
   const says = (name: keyof typeof COMMAND): Expr => is(command, COMMAND[name]);
   const obeys = (name: keyof typeof COMMAND): Expr => all(isIn("obey"), says(name));
 
-  const [input, mpc] = [register("serial_in", 1), register("mpc", core.mpc.width)];
+  const input = register("serial_in", 1);
+  const mpc = register("mpc", core.mpc.width);
   const line = serial(
     { input, speaks: isIn("speak"), prepares: isIn("load"), outgoing: bit(command, 0) },
     clocksPerBit,
   );
   const run = runControl(firmware, mpc, obeys("start"), obeys("stop"));
 
-  const [coreAddress, coreReads] = [register("memory_address", address.width), register("memory_read", 1)];
+  const coreAddress = register("memory_address", address.width);
+  const coreReads = register("memory_read", 1);
   const stores = wire("stores", some(obeys("write"), isIn("fill")));
   const banks = lanesOf(core).map(({ name, data, width }, at) => ({
     name,

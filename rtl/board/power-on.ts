@@ -5,11 +5,9 @@ import type { Module } from "../hdl/verilog-module.js";
 const AGE_BITS = 6;
 
 export function powerOn(): Module {
-  const [button, age, isReady] = [
-    register("button_n", 1),
-    register("age", AGE_BITS),
-    register("is_ready", 1),
-  ];
+  const button = register("button_n", 1);
+  const age = register("age", AGE_BITS);
+  const isReady = register("is_ready", 1);
   const isOld = is(age, 2 ** AGE_BITS - 1);
   return {
     name: "secd_power_on",

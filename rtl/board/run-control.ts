@@ -33,19 +33,17 @@ export interface RunControl {
 }
 
 export function runControl({ idle, errors }: Firmware, mpc: Expr, starts: Expr, stops: Expr): RunControl {
-  const [running, begun, outcome] = [register("running", 1), register("begun", 1), register("outcome", 2)];
-  const [ticks, low, high] = [
-    register("ticks", 1),
-    register("cycles_low", HALF),
-    register("cycles_high", HALF),
-  ];
+  const running = register("running", 1);
+  const begun = register("begun", 1);
+  const outcome = register("outcome", 2);
+  const ticks = register("ticks", 1);
+  const low = register("cycles_low", HALF);
+  const high = register("cycles_high", HALF);
   const named = (name: (typeof OUTCOMES)[number]): Expr => constant(OUTCOMES.indexOf(name), outcome.width);
   const has = (name: (typeof OUTCOMES)[number]): Expr => is(outcome, OUTCOMES.indexOf(name));
 
-  const [atIdle, atError] = [
-    wire("at_idle", is(mpc, idle)),
-    wire("at_error", some(...errors.map((row) => is(mpc, row)))),
-  ];
+  const atIdle = wire("at_idle", is(mpc, idle));
+  const atError = wire("at_error", some(...errors.map((row) => is(mpc, row))));
   const restarts = wire("starts_afresh", all(starts, not(running)));
   const reached = mux(
     all(begun, atIdle),

@@ -58,13 +58,13 @@ function nextCrc(crc: Expr, data: Expr): Expr {
 
 export function serial({ input, speaks, prepares, outgoing }: SerialPins, clocksPerBit: number): Serial {
   // The line rests high, and registers start at 0, so these hold its opposite.
-  const [settling, heardLow, spokenLow] = [
-    register("settling", 1),
-    register("heard_low", 1),
-    register("spoken_low", 1),
-  ];
-  const [timer, slot] = [register("timer", Math.ceil(Math.log2(clocksPerBit))), register("slot", 4)];
-  const [count, crc] = [register("bit_count", 7), register("crc", CRC.bits)];
+  const settling = register("settling", 1);
+  const heardLow = register("heard_low", 1);
+  const spokenLow = register("spoken_low", 1);
+  const timer = register("timer", Math.ceil(Math.log2(clocksPerBit)));
+  const slot = register("slot", 4);
+  const count = register("bit_count", 7);
+  const crc = register("crc", CRC.bits);
 
   const begins = wire("begins", all(is(slot, SLOT.between), some(speaks, heardLow)));
   const tick = wire("tick", all(not(is(slot, SLOT.between)), is(timer, 0)));

@@ -25,6 +25,7 @@ export function taggedWord(format: WordFormat, tag: keyof typeof TAG, payload: E
 }
 
 export function partsOfWord(format: WordFormat, word: Expr): Parts {
-  const [car, cdr] = [carField(format, word), cdrField(format, word)];
+  const car = carField(format, word);
+  const cdr = cdrField(format, word);
   return { tag: slice(word, format.tagLow, 2), payload: numberField(word), car, cdr };
 }

@@ -46,7 +46,8 @@ function readTransfer<Token extends Word>(
 }
 
 function read<Token extends Word>(written: Written<Token>, reading: Reading<Token>): Microinstruction {
-  const [[transfer, second], [control, another]] = [written.transfers, written.controls];
+  const [transfer, second] = written.transfers;
+  const [control, another] = written.controls;
   if (second) reading.refuse("this chip has one bus, so a row makes one transfer", second.driver);
   if (another) reading.refuse("a row of this chip has one test", another.test);
   if (control?.operands[0]) reading.refuse("a test of this chip looks at the bus", control.operands[0]);

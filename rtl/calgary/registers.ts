@@ -37,7 +37,8 @@ export function loadRegisters(
   bus: Expr,
   alu: Expr,
 ): Update[] {
-  const [cdr, number] = [cdrField(format, bus), numberField(bus)];
+  const cdr = cdrField(format, bus);
+  const number = numberField(bus);
   const inputs: Partial<Record<RegisterName, Expr>> = {
     arg: bus,
     buf1: alu,

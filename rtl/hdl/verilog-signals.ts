@@ -92,10 +92,8 @@ export class Signals {
 
   #binary(operator: Operator, left: Expr, right: Expr): string {
     const field = this.#coded(left);
-    const [a, b] = [
-      this.text(left),
-      field && right.kind === "constant" ? this.#code(field, right.value) : this.text(right),
-    ];
+    const a = this.text(left);
+    const b = field && right.kind === "constant" ? this.#code(field, right.value) : this.text(right);
     if (operator === "leq") return `($signed(${a}) <= $signed(${b}))`;
     if (operator !== "div" && operator !== "rem") return `(${a} ${INFIX[operator]} ${b})`;
     const [zero, one] = [0, 1].map((value) => literal(value, right.width));
@@ -127,7 +125,8 @@ export class Signals {
   }
 
   #case(name: string, { index, cases, otherwise, width }: Select): string {
-    const [field, comments] = [this.#coded(index), this.#annotations.comments?.get(name)];
+    const field = this.#coded(index);
+    const comments = this.#annotations.comments?.get(name);
     const subject = this.text(index);
     const arms = cases.flatMap((choice, code) => {
       if (choice === otherwise) return [];

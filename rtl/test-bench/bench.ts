@@ -87,7 +87,8 @@ export function addressIn({ registers, port }: Core, name: string): Expr {
 export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean): TestBench {
   const { rows, opcodes, idle, errors } = firmware;
   const chip = chipNamed(firmware.chip);
-  const [core, exits] = [chip.build(rows, cells), exitsOf(firmware)];
+  const core = chip.build(rows, cells);
+  const exits = exitsOf(firmware);
   const { mpc, port } = core;
   const rowIs: RowIs = (holds) =>
     lookUp(

@@ -26,7 +26,9 @@ export function exitsOf({ chip, rows }: Pick<Firmware, "chip" | "rows">): Exits 
 
 /** Whether the routine can come back to one of its rows before it returns. */
 function hasLoop(exits: Exits, entry: number): boolean {
-  const [open, done, work] = [new Set<number>(), new Set<number>(), [entry]];
+  const open = new Set<number>();
+  const done = new Set<number>();
+  const work = [entry];
   for (let address = work.at(-1); address !== undefined; address = work.at(-1)) {
     if (open.delete(address) || done.has(address)) {
       done.add(work.pop() ?? address);

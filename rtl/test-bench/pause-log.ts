@@ -27,7 +27,8 @@ export interface PauseLogParts {
 export function addPauseLog(bench: TestBench): [TestBench, PauseLogParts] {
   const { pausing } = bench.events;
   const log: Memory = { name: "pause_log", width: 32, size: 2 ** LENGTH_BITS };
-  const [length, clock] = [register("pause_log_length", LENGTH_BITS), register("pause_clock", 32)];
+  const length = register("pause_log_length", LENGTH_BITS);
+  const clock = register("pause_clock", 32);
   const wasPausing = register("was_pausing", 1);
   const changes = not(binary("eq", pausing, wasPausing));
   const updates = [

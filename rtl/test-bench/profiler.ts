@@ -64,11 +64,9 @@ export function addProfiler(bench: TestBench, tracker: Tracker | undefined): [Te
   };
 
   const log: Memory = { name: "log", width: 32, size: 2 ** (LOG_BITS + ENTRY_BITS) };
-  const [logLength, cycles, cells] = [
-    register("log_length", LOG_BITS),
-    register("clock", 32),
-    register("cells", 32),
-  ];
+  const logLength = register("log_length", LOG_BITS);
+  const cycles = register("clock", 32);
+  const cells = register("cells", 32);
   // An instruction begins with its fetch, which is the straight run that ends in the dispatch, unless the one before did that.
   const sinceFetch = lookUp(
     mpc,

@@ -49,12 +49,14 @@ export function addTracker(bench: TestBench, withMakers: boolean): [TestBench, T
       .map((name) => (name ? addressIn(core, name) : atPort));
     return select(core.mpc, addresses, atPort);
   };
-  const [born, source] = [namedBy((row) => row.allocates), namedBy((row) => row.moves)];
+  const born = namedBy((row) => row.allocates);
+  const source = namedBy((row) => row.moves);
   const [allocates, moves] = [counters.cellsAllocated, counters.cellsMoved];
 
   const serials: Memory = { ...notes, name: "serials", width: 32 };
   const makers = withMakers ? { ...serials, name: "makers" } : undefined;
-  const [made, running] = [register("made", 31), register("running", 32)];
+  const made = register("made", 31);
+  const running = register("running", 32);
   const writes: WritePort[] = [
     { memory: serials, enable: allocates, address: born, data: concat(HIGH, made) },
     ...(makers ? [{ memory: makers, enable: allocates, address: born, data: running }] : []),

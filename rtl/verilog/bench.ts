@@ -43,7 +43,8 @@ function printParts(core: Core, width: number): string {
 }
 
 export function printTestBench(core: Core, symbols: readonly string[]): string {
-  const [traced, width] = [tracedSignals(core), core.registers.s?.width ?? 0];
+  const traced = tracedSignals(core);
+  const width = core.registers.s?.width ?? 0;
   const names = symbols.map((name, number) => `      28'd${number}: ${printStatement(name)}\n`);
   return `${NOTICE}
 // Runs the program in memory.hex. +trace=FILE writes the bus and the registers at each clock, +dump=FILE

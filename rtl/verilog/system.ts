@@ -68,7 +68,8 @@ ${module}`;
 }
 
 export function printRam(core: Core): string {
-  const [lanes, { address, banks, latches }] = [lanesOf(core), core.port];
+  const lanes = lanesOf(core);
+  const { address, banks, latches } = core.port;
   const ports = [
     "input wire clock",
     `input wire ${range(address.width)}address`,

@@ -119,7 +119,8 @@ export class ClassicMachine {
         this.e = cons(NIL, this.e);
         return;
       case "SEL": {
-        const [whenTrue, whenFalse] = [this.operand(), this.operand()];
+        const whenTrue = this.operand();
+        const whenFalse = this.operand();
         this.d.push({ kind: "branch", c: this.c });
         this.c = this.pop() === "T" ? whenTrue : whenFalse;
         return;
@@ -143,7 +144,8 @@ export class ClassicMachine {
       case "CONS":
         return this.push(cons(this.pop(), this.pop()));
       case "EQ": {
-        const [a, b] = [this.pop(), this.pop()];
+        const a = this.pop();
+        const b = this.pop();
         return this.push(truth(isAtom(a) && a === b));
       }
       case "STOP":
@@ -161,7 +163,8 @@ export class ClassicMachine {
       }
       case "CALL":
       case "TCALL": {
-        const [count, closure] = [this.#count(), this.popClosure()];
+        const count = this.#count();
+        const closure = this.popClosure();
         this.call(closure.car, cons(this.#popFrame(count), closure.cdr), this.e);
         if (mnemonic === "TCALL") this.d.pop();
         return;

@@ -30,7 +30,8 @@ function withCodeNamed(machine: ClassicMachine, image: Image): (value: Value) =>
   const shown = new Map<Value, Value>();
   const show = (value: Value): Value => {
     if (!isPair(value)) return value;
-    const [site, body] = [siteOf(value), siteOf(value.car)];
+    const site = siteOf(value);
+    const body = siteOf(value.car);
     if (site) return opaque(nameOfCode(site));
     if (body?.startsBody) return opaque(nameOfCode(body, "closure"));
     const pair = shown.get(value) ?? {

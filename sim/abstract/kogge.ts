@@ -16,13 +16,15 @@ export class KoggeMachine extends ClassicMachine {
       case "NULL":
         return this.push(truth(this.pop() === NIL));
       case "SEL": {
-        const [whenTrue, whenFalse] = [this.operand(), this.operand()];
+        const whenTrue = this.operand();
+        const whenFalse = this.operand();
         this.d.push({ kind: "branch", c: this.c });
         this.c = this.#popTruth() ? whenTrue : whenFalse;
         return;
       }
       case "TEST": {
-        const [holds, whenTrue] = [this.#popTruth(), this.operand()];
+        const holds = this.#popTruth();
+        const whenTrue = this.operand();
         if (holds) this.c = whenTrue;
         return;
       }

@@ -190,7 +190,8 @@ class TypedMachine {
   #call(dropsStack: boolean): void {
     const span = this.#current?.span;
     this.#meter.spend(span);
-    const [argument, callee] = [this.pop(), this.pop()];
+    const argument = this.pop();
+    const callee = this.pop();
     const closure = asClosure(callee, span);
     const isTailCall = dropsStack && !this.c && this.d.length > 0;
     if (!isTailCall)

@@ -24,7 +24,8 @@ const [FREE, RESERVED] = [1, 2];
 
 /** The most cells that a collection may keep, beside those that are allocated before it ends. */
 export function mostToKeep(heap: Heap, onlySpace: string | undefined): number {
-  const [roots, space] = [rootsOf(heap), collectorOf(heap).spaces.find(({ name }) => name === onlySpace)];
+  const roots = rootsOf(heap);
+  const space = collectorOf(heap).spaces.find(({ name }) => name === onlySpace);
   if (space) {
     const [from, to] = extentOf(heap, space);
     for (const [address, use] of usesOf(heap).entries())
@@ -75,7 +76,8 @@ export class PauseCheck {
   }
 
   #checkClaims(): Complaint | undefined {
-    const [now, claims] = [this.#now, this.#claims.fill(0)];
+    const now = this.#now;
+    const claims = this.#claims.fill(0);
     let wrong: number | undefined;
     forEachReserved(now, (address) => {
       claims[address] = RESERVED;
@@ -133,7 +135,8 @@ export class PauseCheck {
   }
 
   #checkLive(isTidy: boolean): Complaint | undefined {
-    const [now, { marks }] = [this.#now, collectorOf(this.#now)];
+    const now = this.#now;
+    const { marks } = collectorOf(this.#now);
     const [from, to] = marks ? extentOf(now, marks) : [0, 0];
     let [lost, untidy]: (number | undefined)[] = [];
     now.trace(rootsOf(now), this.#reached.fill(0), (address) => {

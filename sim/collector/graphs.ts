@@ -48,13 +48,11 @@ export class GraphComparison {
 
   /** By `identity`, a cell must be the one that the test bench has followed. By `shape`, any like it will do. */
   compare(by: "identity" | "shape"): Difference | undefined {
-    const [before, after, images, origins, met] = [
-      this.#before,
-      this.#after,
-      this.#images,
-      this.#origins,
-      this.#met,
-    ];
+    const before = this.#before;
+    const after = this.#after;
+    const images = this.#images;
+    const origins = this.#origins;
+    const met = this.#met;
     for (const was of met.splice(0)) [origins[(images[was] ?? 0) - 1], images[was]] = [0, 0];
 
     const isMatch = (was: Ref, now: Ref): boolean => {
@@ -70,7 +68,8 @@ export class GraphComparison {
     for (const fixed of FIXED_CELLS)
       if (!isMatch(fixed, fixed)) return { kind: "contents", was: fixed, now: fixed };
     for (const register of before.loaded.bench.chip.roots) {
-      const [was, now] = [before.register(register), after.register(register)];
+      const was = before.register(register);
+      const now = after.register(register);
       if (!isMatch(was, now)) return { kind: "pointer", holder: { register }, was, now };
     }
     for (const was of met) {
@@ -79,7 +78,8 @@ export class GraphComparison {
       if (before.isAtom(was) && before.valueAt(was) !== after.valueAt(now))
         return { kind: "contents", was, now };
       for (const field of ["car", "cdr"] as const) {
-        const [from, to] = [before.follow(was, field), after.follow(now, field)];
+        const from = before.follow(was, field);
+        const to = after.follow(now, field);
         if (!isMatch(from, to)) return { kind: "pointer", holder: { was, now, field }, was: from, now: to };
       }
     }

@@ -45,7 +45,8 @@ export class Inspector implements Observer {
 
   look(): Complaint | undefined {
     const simulation = this.#simulation;
-    const [wasInPause, { collecting, cycle }] = [this.#inPause, simulation];
+    const wasInPause = this.#inPause;
+    const { collecting, cycle } = simulation;
     this.#inPause = collecting;
     if (collecting) return this.#lookInPause(!wasInPause);
     if (wasInPause) return this.#endPause();

@@ -20,7 +20,8 @@ function checkRemembered(heap: Heap): string | undefined {
   const name = heap.loaded.bench.firmware.rows.find((row) => row.collects?.space)?.collects?.space;
   const space = spaces.find((other) => other.name === name);
   if (!remembered || !space) return undefined;
-  const [[from, to], known] = [extentOf(heap, space), new Set<Ref>()];
+  const [from, to] = extentOf(heap, space);
+  const known = new Set<Ref>();
   forEachIn(heap, remembered, (entry) => known.add(heap.follow(entry, "cdr")));
   const isInside = (ref: Ref): boolean => ref >= from && ref < to;
   const missed = findLive(
@@ -38,7 +39,9 @@ function checkGrey(heap: Heap): string | undefined {
   const { grey, marks } = collectorOf(heap);
   // With no cell free the marker may have lost track, and must start afresh.
   if (!grey || !marks || forEachFree(heap) === 0) return undefined;
-  const [[from, to], safe, greyFields] = [extentOf(heap, marks), new Uint8Array(heap.size), [] as Ref[]];
+  const [from, to] = extentOf(heap, marks);
+  const safe = new Uint8Array(heap.size);
+  const greyFields: Ref[] = [];
   for (let address = 0; address < heap.size; address++)
     safe[address] = Number((heap.collectorBits(address) & MARK_BIT) !== 0);
   forEachIn(heap, grey, (entry) =>

@@ -138,7 +138,8 @@ export interface Retention {
 
 /** A chip's other roots hold what is being built, which is often a longer S or D, so they do not count as other holders. */
 export function retentionOf(heap: Heap): Retention[] {
-  const [roots, reached] = [namedRoots(heap), new Uint8Array(heap.size)];
+  const roots = namedRoots(heap);
+  const reached = new Uint8Array(heap.size);
   return roots.map(({ name, refs }) => {
     const others = roots
       .slice(0, MACHINE_REGISTERS.length)

@@ -5,11 +5,9 @@ import { collectorOf, extentOf, forEachIn } from "./liveness.js";
 
 /** Call it in a row that asks for a cell. To call it twice there does no more. */
 export function stress(heap: Heap): void {
-  const [{ state, storage }, { core, chip }, { free, isDeclared, stress: declared }] = [
-    heap,
-    heap.loaded.bench,
-    collectorOf(heap),
-  ];
+  const { state, storage } = heap;
+  const { core, chip } = heap.loaded.bench;
+  const { free, isDeclared, stress: declared } = collectorOf(heap);
   const set = (name: string, value: number): void => state.set(core.registers[name] as Register, value);
   if (declared) set(declared.register, declared.value);
   else if (free?.kind === "list") set(free.head, 0);

@@ -74,7 +74,8 @@ export class ReferenceEngine implements Engine {
   }
 
   run(limit: number, pause: number = limit): Stop {
-    const [state, end] = [this.#state, Math.min(limit, pause)];
+    const state = this.#state;
+    const end = Math.min(limit, pause);
     if (state.cycle >= end) return this.probe(this.#code.circuit.halted) ? "halted" : "paused";
     for (const { clock } = this.#code; ; ) {
       const stop = clock(state, end, false);

@@ -74,7 +74,9 @@ export class Script {
         return `(${this.value(expr.high)} * ${2 ** expr.low.width} + ${this.value(expr.low)})`;
       case "binary":
       case "fits": {
-        const [left, right, width] = [this.value(expr.left), this.value(expr.right), expr.left.width];
+        const left = this.value(expr.left);
+        const right = this.value(expr.right);
+        const width = expr.left.width;
         // Decoders are most of the graph, so their operators are spelled out.
         if (expr.operator === "eq") return `(${left} === ${right} ? 1 : 0)`;
         if (width === 1 && expr.operator === "and") return `(${left} && ${right})`;
@@ -89,7 +91,8 @@ export class Script {
 
   /** A ROM is a table. Any other multiplexer looks up which of its distinct inputs to compute. */
   #select({ index, cases, otherwise }: Select): string {
-    const [at, fallback] = [this.value(index), this.value(otherwise)];
+    const at = this.value(index);
+    const fallback = this.value(otherwise);
     const texts = cases.map((choice) => this.value(choice));
     if (texts.length === 1) return `(${at} ? ${fallback} : ${texts[0]})`;
     const lookUp = (table: readonly number[], beyond: string): string =>
@@ -112,7 +115,8 @@ export class Script {
   }
 
   #placesOf(memory: Memory, address: string): [low: string, high?: string] {
-    const [offset, bytes] = [this.#layout.offsetOf(memory), bytesPerWord(memory)];
+    const offset = this.#layout.offsetOf(memory);
+    const bytes = bytesPerWord(memory);
     if (bytes === 1) return [`bytes[${offset} + ${address}]`];
     const half = (which: number): string => `halves[${offset / 4 + which} + ${bytes / 4} * ${address}]`;
     return bytes === 4 ? [half(0)] : [half(0), half(1)];

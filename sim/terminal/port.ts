@@ -47,7 +47,8 @@ export class Port {
 
   /** Returns false if the chip cannot go on, or not yet. */
   serve(): boolean {
-    const [{ request, terminal }, { cycle, mpc, state, bench }] = [this, this.#simulation];
+    const { request, terminal } = this;
+    const { cycle, mpc, state, bench } = this.#simulation;
     const isReplay = cycle <= this.#servedAt;
     if (!request || (!isReplay && (terminal.fault || terminal.isExhausted))) return false;
     const answer = isReplay ? (this.#history?.get(cycle) ?? true) : this.#obey(request);

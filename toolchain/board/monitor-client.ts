@@ -56,7 +56,8 @@ export class MonitorClient {
 
   /** Cells that do not all arrive are sent again in two halves, so that a noisy line still makes progress. */
   async write(cells: readonly Cell[]): Promise<void> {
-    let [{ writes }, failures] = [await this.control("status"), 0];
+    let { writes } = await this.control("status");
+    let failures = 0;
     const batches = [cells];
     for (let batch = batches.pop(); batch; batch = batches.pop()) {
       const expected = (writes + batch.length) % 2 ** STATUS.writes;
@@ -83,9 +84,11 @@ export class MonitorClient {
 
   /** Waits for an answer at each of `count` addresses. It asks again from the first that is missing. */
   async #exchange(name: keyof typeof COMMAND, first: number, count: number): Promise<Frame[]> {
-    const [command, answers] = [COMMAND[name], new Array<Frame | undefined>(count).fill(undefined)];
+    const command = COMMAND[name];
+    const answers = new Array<Frame | undefined>(count).fill(undefined);
     for (let failures = 0; failures < MOST_TRIES; this.retries++) {
-      const [missing, heard] = [answers.indexOf(undefined), this.#reader.bytesHeard];
+      const missing = answers.indexOf(undefined);
+      const heard = this.#reader.bytesHeard;
       this.#line.send(encodeFrame({ command, address: first + missing, low: 0, high: 0 }));
       // The board is deaf while it speaks, so this waits for its last frame, or for silence.
       for (let isOver = false; !isOver; ) {

@@ -50,7 +50,8 @@ class BoardRun {
   }
 
   async #identify(): Promise<void> {
-    const [signature, { chip, name, collector }] = [await this.#board.identify(), this.#microcode];
+    const signature = await this.#board.identify();
+    const { chip, name, collector } = this.#microcode;
     if (signature === signatureOf(this.#microcode)) return;
     const found = builtInWithSignature(chip, signature);
     if (!found || !this.#options.isAnyCollector)
@@ -131,11 +132,10 @@ class BoardRun {
   /** Reads only the pages that the result is on, into a memory that then prints it. */
   async #readResult(): Promise<Ending> {
     const copy = new Simulation(this.#image, { microcode: this.#microcode, engine: "reference" });
-    const [heap, [highs, lows]] = [
-      copy.heap(),
-      copy.bench.core.port.banks.map((bank) => copy.state.words(bank)),
-    ];
-    const [pages, reached] = [new Set<number>(), new Set([BOARD_CELLS - 1])];
+    const heap = copy.heap();
+    const [highs, lows] = copy.bench.core.port.banks.map((bank) => copy.state.words(bank));
+    const pages = new Set<number>();
+    const reached = new Set([BOARD_CELLS - 1]);
     for (const address of reached) {
       const page = Math.floor(address / PAGE_CELLS);
       if (!pages.has(page)) {

@@ -49,7 +49,8 @@ export function readAssemblyFacts(facts: Facts, assumed?: DialectName): void {
       span: { source, start, end: start + text.length },
     }),
   ).filter(({ name }) => !name.startsWith(";"));
-  const [dialect, isTyped] = [dialectOf(source) ?? assumed, words[0]?.name === ".TYPED"];
+  const dialect = dialectOf(source) ?? assumed;
+  const isTyped = words[0]?.name === ".TYPED";
   const set = dialect ? DIALECT_SETS[dialect] : isTyped ? WRITTEN_SET : CLASSIC_SET;
   facts.words = [...mnemonicsOf(set), ...(isTyped ? mnemonicsOf(UNCODED) : []), ...DIRECTIVES];
 
@@ -67,7 +68,9 @@ export function readAssemblyFacts(facts: Facts, assumed?: DialectName): void {
       facts.defined(span, "function");
     }
   for (const [at, { name, span }] of words.entries()) {
-    const [definition, before, site] = [definitions.get(name), words[at - 1]?.name, sites.get(span.start)];
+    const definition = definitions.get(name);
+    const before = words[at - 1]?.name;
+    const site = sites.get(span.start);
     if (before === ".DEF" || (before === "LDC" && !site)) continue;
     const spec = site?.spec ?? (definition || image ? undefined : set.named(name));
     if (spec) facts.remarks.push({ span, text: () => describe(spec) });

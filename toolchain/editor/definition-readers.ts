@@ -58,10 +58,9 @@ function definedBy(datum: Datum): [name: string, value: string] {
 function lispDefinitions(bindings: readonly (readonly [string, string])[]): Definition[] {
   const groups: { readonly isRecursive: boolean; readonly members: (readonly [string, string])[] }[] = [];
   for (const binding of bindings) {
-    const [isRecursive, last] = [
-      keywordOf(headOf(parseData(makeSource(EARLIER, binding[1]))[0]) ?? "", false) === "LAMBDA",
-      groups.at(-1),
-    ];
+    const isRecursive =
+      keywordOf(headOf(parseData(makeSource(EARLIER, binding[1]))[0]) ?? "", false) === "LAMBDA";
+    const last = groups.at(-1);
     if (isRecursive && last?.isRecursive) last.members.push(binding);
     else groups.push({ isRecursive, members: [binding] });
   }
@@ -96,7 +95,8 @@ export const READERS: Readonly<
   },
   lam(text, name, isFile) {
     const shown = isFile ? name : EARLIER;
-    const [source, closing] = [makeSource(name, text), /\bin\s*$/.test(text) ? "" : "in"];
+    const source = makeSource(name, text);
+    const closing = /\bin\s*$/.test(text) ? "" : "in";
     const parses = (whole: string): boolean => !refusalOf(() => parseLambda(makeSource(name, whole)));
     if (!parses(text))
       return parses(`${text}\n${closing} ()`) ? [{ before: [[source.text, shown], [closing]] }] : [];

@@ -13,7 +13,8 @@ export function listenToConsole(said: (line: string) => void): void {
 }
 
 export function showConsole({ report: { output = "" } }: Frame): void {
-  const [pane, text] = [byId("output"), output.replace(/[^\n]+/g, printable)];
+  const pane = byId("output");
+  const text = output.replace(/[^\n]+/g, printable);
   if (pane.textContent === text) return;
   pane.textContent = text;
   pane.scrollTop = pane.scrollHeight;

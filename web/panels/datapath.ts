@@ -28,7 +28,8 @@ export class Datapath {
     this.#units.clear();
     const units = SIDES.flatMap(({ left, width, edge }, side) =>
       (columns[side] ?? []).map((id, row) => {
-        const [y, toBus] = [middleOf(row), Math.sign(BUS - edge)];
+        const y = middleOf(row);
+        const toBus = Math.sign(BUS - edge);
         const value = svg("text", { x: left + width - 5, y: y + 5, "text-anchor": "end" });
         const group = svg("g", { "data-unit": id, ...withHelp(help[id]) }, [
           svg("path", { class: "wire", d: `M${edge} ${y}H${BUS}` }),

@@ -88,7 +88,8 @@ export class MemoryMap {
   /** `address` is the one at the memory port. */
   show(picture: MemoryPicture, address: number): void {
     const { census, selected, cellsPerSquare, spaces, pointers } = picture;
-    [this.#picture, this.#address] = [picture, address];
+    this.#picture = picture;
+    this.#address = address;
     this.#selected = selected && Math.floor(selected.address / cellsPerSquare);
     const count = (look: Look, cells: number): HTMLElement =>
       html("span", withHelp(STYLES[look].help), [`${grouped(cells)} ${look}`]);
@@ -147,7 +148,8 @@ export class MemoryMap {
   #fillRun(pen: Pen, first: number, end: number): void {
     const { columns, pitch } = this.#grid;
     for (let row = Math.floor(first / columns); row * columns < end; row++) {
-      const [left, right] = [Math.max(0, first - row * columns), Math.min(columns, end - row * columns)];
+      const left = Math.max(0, first - row * columns);
+      const right = Math.min(columns, end - row * columns);
       pen.fillRect(left * pitch, row * pitch, (right - left) * pitch, pitch);
     }
   }

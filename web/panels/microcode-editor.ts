@@ -47,7 +47,8 @@ export class MicrocodeEditor {
     // A mistake hides the files that come after it, but they are still there.
     const known = error && this.#files.some(({ file }) => file === files[0]?.file) ? this.#files : [];
     this.#files = [...known, ...files.filter(({ file }) => !known.some((other) => other.file === file))];
-    [this.#rows, this.#error] = [rows, error];
+    this.#rows = rows;
+    this.#error = error;
     const wanted = [
       !this.#view.hasFocus && error?.place?.file,
       this.#file,
@@ -98,7 +99,8 @@ export class MicrocodeEditor {
   }
 
   #mark(follows: boolean): void {
-    const [current, { rows }] = [this.#rows[this.#address], this.#form.breakpoints];
+    const current = this.#rows[this.#address];
+    const { rows } = this.#form.breakpoints;
     this.#view.showCurrent(current?.file === this.#file ? current : undefined, follows);
     if (this.#rows.length > 0)
       this.#view.breakpoints = this.#rows.flatMap((row) =>

@@ -53,17 +53,20 @@ const textOf = (slot: Slot): string => ("to" in slot ? `@${slot.to}` : slot.text
 
 /** A box is drawn once. Any later pointer to it is written as its address. */
 function drawBoxes({ roots, boxes }: Boxes): SVGElement {
-  const [undrawn, drawing] = [new Map(boxes.map((box) => [box.address, box])), new Drawing()];
+  const undrawn = new Map(boxes.map((box) => [box.address, box]));
+  const drawing = new Drawing();
   let [rows, columns] = [0, 1];
   const isNew = (slot: Slot): slot is { to: number } => "to" in slot && undrawn.has(slot.to);
   const label = (slot: Slot, x: number, y: number): void =>
     drawing.text(x, y + 4, "field", shortened(textOf(slot).replace(/^code .*/, "code"), 5), textOf(slot));
 
   const drawList = (first: Slot, firstColumn: number): void => {
-    const [top, cars]: [number, [Slot, number][]] = [topOf(rows++), []];
+    const top: number = topOf(rows++);
+    const cars: [Slot, number][] = [];
     const y = top + HEIGHT / 2;
     for (let [slot, column] = [first, firstColumn]; isNew(slot); column++) {
-      const [box, x] = [undrawn.get(slot.to) as Box, leftOf(column)];
+      const box = undrawn.get(slot.to) as Box;
+      const x = leftOf(column);
       undrawn.delete(box.address);
       columns = Math.max(columns, column + 1);
       drawing.box(x, top, box.capsule);

@@ -78,7 +78,8 @@ export const STYLES: Readonly<Record<Look, Style>> = {
 const LEAST_DETAILED = 7;
 
 export function drawSquare(pen: Pen, square: number, pitch: number): void {
-  const [tag, { size, plain, ground }] = [square % TAGS, STYLES[LOOKS[Math.floor(square / TAGS)] as Look]];
+  const tag = square % TAGS;
+  const { size, plain, ground } = STYLES[LOOKS[Math.floor(square / TAGS)] as Look];
   pen.reset();
   pen.fillStyle = ground ?? "transparent";
   pen.fillRect(0.04 * pitch, 0.04 * pitch, 0.92 * pitch, 0.92 * pitch);
@@ -110,21 +111,18 @@ export class Squares {
   #grid = "";
 
   draw(squares: Uint8Array, columns: number, pitch: number): void {
-    const [grid, width, height] = [
-      `${squares.length} ${columns} ${pitch}`,
-      columns * pitch,
-      Math.ceil(squares.length / columns) * pitch,
-    ];
+    const grid = `${squares.length} ${columns} ${pitch}`;
+    const width = columns * pitch;
+    const height = Math.ceil(squares.length / columns) * pitch;
     if (grid !== this.#grid) {
-      [this.#grid, this.#drawn, this.#sprites, this.#image] = [
-        grid,
-        new Uint8Array(),
-        spritesOf(pitch),
-        new ImageData(width, height),
-      ];
+      this.#grid = grid;
+      this.#drawn = new Uint8Array();
+      this.#sprites = spritesOf(pitch);
+      this.#image = new ImageData(width, height);
       Object.assign(this.canvas, { width, height });
     }
-    const [pixels, sprites] = [new Uint32Array(this.#image.data.buffer), this.#sprites];
+    const pixels = new Uint32Array(this.#image.data.buffer);
+    const sprites = this.#sprites;
     for (let at = 0; at < squares.length; at++) {
       if (squares[at] === this.#drawn[at]) continue;
       const corner = (Math.floor(at / columns) * width + (at % columns)) * pitch;

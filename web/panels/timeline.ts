@@ -79,7 +79,8 @@ export class Timeline {
   }
 
   load(survey: Survey | undefined, pinned: Survey | undefined): void {
-    [this.#survey, this.#pinned] = [survey, pinned];
+    this.#survey = survey;
+    this.#pinned = pinned;
     const isPart = survey?.report.status === "running" || survey?.report.status === "cycle-limit";
     byId("survey").textContent = survey
       ? `over ${isPart ? "the first " : ""}${counted(survey.report.cycles, "cycle")}; bands are pauses`
@@ -111,10 +112,8 @@ export class Timeline {
     const x = this.#x
       .domain([0, Math.max(this.#end, this.#pinned?.report.cycles ?? 0)])
       .range([LEFT, width - RIGHT]);
-    const [pitch, cells] = [
-      Math.max(CAPTION, (height - AXIS) / runs.length),
-      Math.max(...runs.map(({ summary }) => summary.heap)),
-    ];
+    const pitch = Math.max(CAPTION, (height - AXIS) / runs.length);
+    const cells = Math.max(...runs.map(({ summary }) => summary.heap));
     const lanes = runs.map((run, at) =>
       lane(
         run,

@@ -85,10 +85,8 @@ export class Drafts {
     const { origin, key: last, savedAt: seen } = this.#tab;
     const stored = last === undefined ? undefined : read<Draft>(() => localStorage, last);
     const isOwn = last !== undefined && (seen === undefined || (stored?.savedAt ?? seen) === seen);
-    const [key, savedAt] = [
-      isOwn ? last : DRAFT + crypto.getRandomValues(new Uint32Array(2)).join("-"),
-      Date.now(),
-    ];
+    const key = isOwn ? last : DRAFT + crypto.getRandomValues(new Uint32Array(2)).join("-");
+    const savedAt = Date.now();
     const draft: Draft = { key, settings, origin, savedAt };
     const isKept = attempt(() => localStorage.setItem(key, JSON.stringify(draft)) ?? true) ?? false;
     this.#remember({ settings, key, savedAt: isKept ? savedAt : seen });

@@ -43,7 +43,8 @@ export class Session {
   readonly #assembled: Image;
 
   constructor(settings: Settings) {
-    const [microcode, warnings] = [microprogramOf(settings), [] as Diagnostic[]];
+    const microcode = microprogramOf(settings);
+    const warnings: Diagnostic[] = [];
     const onWarning = (warning: Diagnostic): void => void warnings.push(warning);
     const { image, options, heap } = programOf(settings, microcode, onWarning);
     const onOutput = (text: string): void => this.#transcript.add(this.debugger.cycle, text);
@@ -81,7 +82,8 @@ export class Session {
 
   *frame(): Work<Frame> {
     const view = yield* this.debugger.view();
-    const [position, report] = [this.debugger.position(view), this.debugger.report()];
+    const position = this.debugger.position(view);
+    const report = this.debugger.report();
     const span = this.#assembled.origins.get(position.address ?? -1)?.span;
     const { chip, rows } = this.debugger.microprogram;
     return {

@@ -26,7 +26,8 @@ function* survey(
   label: string,
   tell: (finding: Finding) => void,
 ): Work<void> {
-  const [occupancy, pauses] = [new Occupancy(), new PauseSpans()];
+  const occupancy = new Occupancy();
+  const pauses = new PauseSpans();
   const log = new CollectionLog(image, {
     ...options,
     onCollection: (collection) => occupancy.add(collection),
@@ -42,7 +43,8 @@ function* survey(
       )
         yield void profiler.run(SLICE);
     }
-    const [{ opcodes, functions }, report] = [profiler.profile(), log.report()];
+    const { opcodes, functions } = profiler.profile();
+    const report = log.report();
     tell({
       kind: "survey",
       label,

@@ -94,7 +94,8 @@ export class FastEngine implements Engine {
 
   /** Runs the region, and those that follow it. Returns true if a check fails. */
   #runCompiled(region: Region, limit: number, pause: number): boolean {
-    const [state, relay] = [this.#state, this.#relay as Relay];
+    const state = this.#state;
+    const relay = this.#relay as Relay;
     const began = state.cycle;
     const most = Math.min(limit - this.#overrun - began, 2 * MAX_BUDGET);
     if (most <= 0) return this.#reference.run(limit) === "violated";
@@ -110,7 +111,8 @@ export class FastEngine implements Engine {
 
   /** Runs the reference engine to where another region starts, if that is soon. Returns true if a check fails. */
   #interpret(key: number, limit: number): boolean {
-    const [state, { landmarks, mpc }] = [this.#state, this.#circuit];
+    const state = this.#state;
+    const { landmarks, mpc } = this.#circuit;
     const began = state.cycle;
     let stop: Stop;
     for (const end = Math.min(limit, began + WARM_UP); ; ) {
@@ -124,8 +126,10 @@ export class FastEngine implements Engine {
 
   /** Names the region that starts where the circuit is now. */
   #key(): number {
-    const [state, { mpc, modes, context }] = [this.#state, this.#circuit];
-    let [mode, isMain] = [0, this.#inTable[state.get(mpc)] === 1];
+    const state = this.#state;
+    const { mpc, modes, context } = this.#circuit;
+    let mode = 0;
+    let isMain = this.#inTable[state.get(mpc)] === 1;
     for (const register of modes) mode = mode * 2 ** register.width + state.get(register);
     for (const register of context) isMain &&= state.get(register) === 0;
     return isMain && mode === 0 ? MAIN : mode * this.#inTable.length + state.get(mpc);
@@ -133,7 +137,8 @@ export class FastEngine implements Engine {
 
   /** Returns true if the region is there now. Only the main one may assume its context, such as what is on the return stack. */
   #linkIfHot(key: number, isOverdue: boolean): boolean {
-    const [state, { mpc, modes, context, landmarks, table }] = [this.#state, this.#circuit];
+    const state = this.#state;
+    const { mpc, modes, context, landmarks, table } = this.#circuit;
     const isMain = key === MAIN;
     const threshold = this.#warmUp * (isMain || landmarks.has(state.get(mpc)) ? 1 : REMNANT_FACTOR);
     if (!this.#cache.offers(key, isOverdue ? 0 : threshold)) return false;

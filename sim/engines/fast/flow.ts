@@ -56,7 +56,8 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
   const nodes = new Map<string, FlowNode>();
 
   const rowAt = (known: Known): Row | undefined => {
-    const [address, values] = [known.get(mpc), modes.flatMap((mode) => known.get(mode) ?? [])];
+    const address = known.get(mpc);
+    const values = modes.flatMap((mode) => known.get(mode) ?? []);
     return address === undefined || values.length < modes.length ? undefined : rows.at(address, values);
   };
 

@@ -11,7 +11,9 @@ type Packed = Record<number, [base64: string, overrun: number, jumps: Wasm["jump
 /** The main region with the whole table, and every region that a run can come to from the row `start`. The circuit has no modes. */
 export function packRegions(circuit: Sequenced, layout: StateLayout, start: number): string {
   const { mpc, context, table } = circuit;
-  const [rows, packed, keys] = [new Rows(circuit), {} as Packed, new Set([MAIN, start])];
+  const rows = new Rows(circuit);
+  const packed = {} as Packed;
+  const keys = new Set([MAIN, start]);
   for (const key of keys) {
     const entry =
       key === MAIN

@@ -61,7 +61,8 @@ class RegionWriter {
   }
 
   write(): Procedure {
-    const [{ layout, tallies, steady }, { root }] = [this.#context, this.#structure];
+    const { layout, tallies, steady } = this.#context;
+    const { root } = this.#structure;
     const stored = (target: Register): Expr =>
       slice(read(layout.registerFile, constant(layout.slotOf(target), 8)), 0, target.width);
     const isExpected = all(...Array.from(root.known, ([target, value]) => is(stored(target), value)));

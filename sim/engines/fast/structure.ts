@@ -111,7 +111,8 @@ function successors(node: FlowNode): FlowNode[] {
 }
 
 function postorder(root: FlowNode): FlowNode[] {
-  const [order, seen] = [[] as FlowNode[], new Set([root])];
+  const order: FlowNode[] = [];
+  const seen = new Set([root]);
   const path = [root];
   for (let node = path.at(-1); node; node = path.at(-1)) {
     const next = successors(node).find((to) => !seen.has(to));
