@@ -1,5 +1,5 @@
-import { execFileSync } from "node:child_process";
-import { realpathSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -12,6 +12,41 @@ console.log(report.cycles, run(build("6 * 7", { language: "lam" }), { microcode:
 // @ts-expect-error: this fails only if the types were found
 export const wrong: string = report.cycles;
 `;
+
+const toServer = (...messages) =>
+  messages
+    .map((message) => JSON.stringify({ jsonrpc: "2.0", ...message }))
+    .map((text) => `Content-Length: ${text.length}\r\n\r\n${text}`)
+    .join("");
+
+/** Each is a command line, and a part of what it shows. */
+const USES = [
+  ["run fib.secd 10", "55\n"],
+  ["run fib.lisp 10 --chip banff --collector generational", "55\n"],
+  ["run factorial.lam 5 --microcode tuned", "120\n"],
+  ["run lazy-sum.lso 10", "55"],
+  ["repl", "42", { input: "6 * 7\n" }],
+  ["asm fib.secd -o fib.img", ""],
+  ["disasm fib.img", "RAP"],
+  ["compile sort.lam --emit type", "[Int] -> [Int] * Int"],
+  ["debug fib.secd 10", "55", { input: "continue\n" }],
+  ["eval factorial.lam 5", "120\n"],
+  ["verify fib.lisp 10", "55"],
+  ["profile fib.lisp 10", "FIB"],
+  ["heap increment.secd 41 --at 93", "((41))"],
+  ["gc fib.lisp 10 --sweep 1k..2k", "2,048"],
+  ["compare fib.lisp 10 --chip calgary --chip banff", "banff"],
+  ["microcode check banff", "passed"],
+  ["verilog fib.secd 10 -o design", "design"],
+  // This is the serial library's own refusal, so that was installed too.
+  ["board fib.secd 10 --port nothing", "cannot open nothing: No such file", { status: 2 }],
+  [
+    "lsp",
+    "hoverProvider",
+    { input: toServer({ id: 1, method: "initialize", params: { capabilities: {} } }), status: 1 },
+  ],
+  ["completion", "secd"],
+];
 
 const inFolder = (cwd, command, ...words) =>
   execFileSync(command, words, { cwd, encoding: "utf8", stdio: "pipe" });
@@ -34,14 +69,19 @@ test.each([
     inFolder(cwd, "npm", "install", "--no-audit", "--no-fund", source());
 
     const bin = join(cwd, "node_modules/.bin/secd");
-    const secd = (name, file, ...words) =>
-      inFolder(cwd, bin, name, `node_modules/secd-chip/examples/${file}`, ...words);
-    expect([
-      secd("run", "fib.secd", "10"),
-      secd("run", "fib.lisp", "10"),
-      secd("run", "factorial.lam", "5"),
-    ]).toEqual(["55\n", "55\n", "120\n"]);
-    expect(secd("gc", "fib.lisp", "10", "--sweep", "1k..2k")).toContain("2,048");
+    cpSync(join(cwd, "node_modules/secd-chip/examples"), cwd, { recursive: true });
+    for (const [line, shown, { input = "", status = 0 } = {}] of USES) {
+      const done = spawnSync(bin, line.split(" "), { cwd, input, encoding: "utf8" });
+      expect([done.status, done.stdout + done.stderr], line).toEqual([
+        status,
+        expect.stringContaining(shown),
+      ]);
+    }
+    const offered = Array.from(
+      inFolder(cwd, bin, "--help").matchAll(/^secd ([a-z]+) /gm),
+      ([, name]) => name,
+    );
+    expect(new Set(["lab", ...USES.map(([line]) => line.split(" ")[0])])).toEqual(new Set(offered));
 
     const url = await startLab([], realpathSync(bin));
     const [, script] = /src="\.\/([^"]+)"/.exec(await (await fetch(url)).text());
