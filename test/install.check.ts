@@ -1,8 +1,8 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { cpSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { ROOT, scratch } from "./support/cli.js";
 import { startLab } from "./support/lab.js";
 
@@ -13,11 +13,18 @@ console.log(report.cycles, run(build("6 * 7", { language: "lam" }), { microcode:
 export const wrong: string = report.cycles;
 `;
 
-const toServer = (...messages) =>
-  messages
-    .map((message) => JSON.stringify({ jsonrpc: "2.0", ...message }))
-    .map((text) => `Content-Length: ${text.length}\r\n\r\n${text}`)
-    .join("");
+async function firstAnswerOfServer(bin) {
+  const server = spawn(bin, ["lsp"]);
+  onTestFinished(() => server.kill());
+  const text = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "initialize", params: { capabilities: {} } });
+  server.stdin.write(`Content-Length: ${text.length}\r\n\r\n${text}`);
+  let answer = "";
+  for await (const piece of server.stdout) {
+    answer += piece;
+    if (answer.endsWith("}")) break;
+  }
+  return answer;
+}
 
 /** Each is a command line, and a part of what it shows. */
 const USES = [
@@ -25,7 +32,7 @@ const USES = [
   ["run fib.lisp 10 --chip banff --collector generational", "55\n"],
   ["run factorial.lam 5 --microcode tuned", "120\n"],
   ["run lazy-sum.lso 10", "55"],
-  ["repl", "42", { input: "6 * 7\n" }],
+  ["repl", "42", { input: "(MUL 6 7)\n" }],
   ["asm fib.secd -o fib.img", ""],
   ["disasm fib.img", "RAP"],
   ["compile sort.lam --emit type", "[Int] -> [Int] * Int"],
@@ -40,11 +47,6 @@ const USES = [
   ["verilog fib.secd 10 -o design", "design"],
   // This is the serial library's own refusal, so that was installed too.
   ["board fib.secd 10 --port nothing", "cannot open nothing: No such file", { status: 2 }],
-  [
-    "lsp",
-    "hoverProvider",
-    { input: toServer({ id: 1, method: "initialize", params: { capabilities: {} } }), status: 1 },
-  ],
   ["completion", "secd"],
 ];
 
@@ -81,7 +83,9 @@ test.each([
       inFolder(cwd, bin, "--help").matchAll(/^secd ([a-z]+) /gm),
       ([, name]) => name,
     );
-    expect(new Set(["lab", ...USES.map(([line]) => line.split(" ")[0])])).toEqual(new Set(offered));
+    expect(new Set(["lab", "lsp", ...USES.map(([line]) => line.split(" ")[0])])).toEqual(new Set(offered));
+
+    expect(await firstAnswerOfServer(bin)).toContain("hoverProvider");
 
     const url = await startLab([], realpathSync(bin));
     const [, script] = /src="\.\/([^"]+)"/.exec(await (await fetch(url)).text());
