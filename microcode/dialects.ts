@@ -1,9 +1,8 @@
 /** A dialect gives some opcodes other meanings. Its routines are a built-in file for each chip, which is laid over the microprogram. */
 import { refuse } from "../grammar/diagnostic.js";
-import { assembleMicrocode } from "./assemble.js";
 import { assembledMicrocode, builtInMicrocode } from "./built-in.js";
-import { gatherBuiltIn, withCollector } from "./exchange.js";
-import type { Gathered, Placed } from "./gather.js";
+import { assembleWithDialect, gatherBuiltIn, withCollector } from "./exchange.js";
+import type { Gathered } from "./gather.js";
 import type { Microprogram } from "./microprogram.js";
 
 /** Generated code is kept by the identity of its microprogram. */
@@ -17,17 +16,6 @@ function gatheredOf({ name, chip, collector, gathered, trusted }: Microprogram, 
   return builtInMicrocode(name)?.collector.name === collector.name
     ? own
     : withCollector(own, gatherBuiltIn(collector.name, chip));
-}
-
-function opcodeOf(statement: Placed): number | undefined {
-  return statement.kind === "opcode" ? Number(statement.code.value) : undefined;
-}
-
-export function assembleWithDialect(under: Gathered, dialect: string): Microprogram {
-  const { statements } = gatherBuiltIn(dialect, under.chip);
-  const changed = statements.flatMap((statement) => opcodeOf(statement) ?? []);
-  const kept = under.statements.filter((statement) => !changed.includes(opcodeOf(statement) ?? 0));
-  return { ...assembleMicrocode({ ...under, statements: [...kept, ...statements] }), dialect };
 }
 
 export function withDialect(microprogram: Microprogram, dialect: string | undefined): Microprogram {

@@ -1,7 +1,9 @@
 /** Puts another collector in the place of a microprogram's own. */
 import { refuse } from "../grammar/diagnostic.js";
 import { makeSource } from "../grammar/source.js";
-import { declares, type Gathered, gather } from "./gather.js";
+import { assembleMicrocode } from "./assemble.js";
+import { declares, type Gathered, gather, type Placed } from "./gather.js";
+import type { Microprogram } from "./microprogram.js";
 
 /** A built-in microprogram or collector. */
 export function gatherBuiltIn(name: string, chip: string): Gathered {
@@ -50,4 +52,15 @@ export function withCollector(program: Gathered, collector: Gathered): Gathered 
       ...statements.slice(place).filter(isKept),
     ],
   };
+}
+
+function opcodeOf(statement: Placed): number | undefined {
+  return statement.kind === "opcode" ? Number(statement.code.value) : undefined;
+}
+
+export function assembleWithDialect(under: Gathered, dialect: string): Microprogram {
+  const { statements } = gatherBuiltIn(dialect, under.chip);
+  const changed = statements.flatMap((statement) => opcodeOf(statement) ?? []);
+  const kept = under.statements.filter((statement) => !changed.includes(opcodeOf(statement) ?? 0));
+  return { ...assembleMicrocode({ ...under, statements: [...kept, ...statements] }), dialect };
 }

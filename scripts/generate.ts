@@ -1,7 +1,7 @@
 // Does what is the same for every run: compiles the grammars, assembles the microcode, and generates the fast engine's regions.
 // The results are modules, so that the library never reads a file.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { DIALECTS } from "../assembler/dialects.js";
@@ -15,6 +15,10 @@ function filesIn(folder: string, ending: string): string[] {
     .filter((name) => name.endsWith(ending))
     .sort();
 }
+
+// Otherwise a step could use what an earlier build left, and work everywhere but in a new clone.
+for (const folder of ["grammar", "microcode", "sim"])
+  for (const name of filesIn(folder, ".generated.ts")) rmSync(`${folder}/${name}`);
 
 const nearleyc: string = createRequire(import.meta.url).resolve("nearley/bin/nearleyc.js");
 for (const name of filesIn("grammar", ".ne")) {
@@ -43,8 +47,7 @@ store("microcode/texts", "TEXTS", texts);
 
 // These imports need the files above.
 const { assembleMicrocode } = await import("../microcode/assemble.js");
-const { assembleWithDialect } = await import("../microcode/dialects.js");
-const { gatherBuiltIn, withCollector } = await import("../microcode/exchange.js");
+const { assembleWithDialect, gatherBuiltIn, withCollector } = await import("../microcode/exchange.js");
 
 /** The microprogram with its own collector, then with each other that it can have, and then with each dialect. */
 function variantsOf(name: string, chip: string, collectors: readonly string[]): Microprogram[] {

@@ -29,7 +29,7 @@ async function firstAnswerOfServer(bin) {
 /** Each is a command line, and a part of what it shows. */
 const USES = [
   ["run fib.secd 10", "55\n"],
-  ["run fib.lisp 10 --chip banff --collector generational", "55\n"],
+  ["run fib.lisp 10 --chip banff --collector compacting", "55\n"],
   ["run factorial.lam 5 --microcode tuned", "120\n"],
   ["run lazy-sum.lso 10", "55"],
   ["repl", "42", { input: "(MUL 6 7)\n" }],
