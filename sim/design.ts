@@ -3,7 +3,7 @@
 import { CLASSIC_SET, type InstructionSet } from "../assembler/instructions.js";
 import { TYPED_SET } from "../assembler/typed/instructions.js";
 import { assembledMicrocode } from "../microcode/built-in.js";
-import { CATALOGUES } from "../microcode/catalogue.js";
+import { CATALOGUES, type Catalogue } from "../microcode/catalogue.js";
 import type { Microprogram } from "../microcode/microprogram.js";
 import { all, type Expr, not } from "../rtl/hdl/expr.js";
 import type { Sequenced } from "../rtl/hdl/sequenced.js";
@@ -94,20 +94,26 @@ export function designFor(shape: Shape): Design {
   return design;
 }
 
-/** For the build: the regions of each built-in microprogram, as a run with no options has it. */
+/** Each microprogram as a run with no options has it. The chip's own also comes with each collector, for classic code. */
+function readyShapes({ microprograms, collectors }: Catalogue): Shape[] {
+  const plain = (microprogram: Microprogram): Shape => ({
+    microprogram,
+    set: CLASSIC_SET,
+    cells: CALGARY_CELLS,
+    wrap: false,
+    instruments: [],
+  });
+  const usual = microprograms.flatMap((name) => assembledMicrocode(name) ?? []).map(plain);
+  const exchanged = collectors
+    .flatMap((collector) => assembledMicrocode(microprograms[0], collector) ?? [])
+    .filter((microprogram) => microprogram !== usual[0]?.microprogram);
+  return [...READY_SETS.flatMap((set) => usual.map((shape) => ({ ...shape, set }))), ...exchanged.map(plain)];
+}
+
+/** For the build. */
 export function readyRegions(): [name: string, packed: string][] {
-  return [...CATALOGUES.values()]
-    .flatMap(({ microprograms }) => microprograms.flatMap((name) => assembledMicrocode(name) ?? []))
-    .flatMap((microprogram) =>
-      READY_SETS.map((set): [string, string] => {
-        const { shape, bench, layout } = new Design({
-          microprogram,
-          set,
-          cells: CALGARY_CELLS,
-          wrap: false,
-          instruments: [],
-        });
-        return [nameOf(shape), packRegions(bench, layout, microprogram.start)];
-      }),
-    );
+  return [...CATALOGUES.values()].flatMap(readyShapes).map((shape) => {
+    const { bench, layout } = new Design(shape);
+    return [nameOf(shape), packRegions(bench, layout, shape.microprogram.start)];
+  });
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { assemble, build, builtInMicrocode, readMicrocode, run } from "../../../index.js";
+import { assemble, build, builtInMicrocode, chooseMicrocode, readMicrocode, run } from "../../../index.js";
+import { CATALOGUES } from "../../../microcode/catalogue.js";
 import { Rows } from "../../../sim/engines/fast/rows.js";
 import { Simulation } from "../../../sim/simulation.js";
 import { example } from "../../support/cases.js";
@@ -27,6 +28,20 @@ test.each(["calgary", "tuned", "banff"])("an ordinary run on %s generates nothin
   run(PROGRAMS[0], { microcode: builtInMicrocode(name), heap: 9123 });
   expect(specialise).toHaveBeenCalled();
 });
+
+test.each([...CATALOGUES].flatMap(([chip, { collectors }]) => collectors.map((name) => [chip, name])))(
+  "so it is on %s under %s",
+  (chip, collector) => {
+    const specialise = vi.spyOn(Rows.prototype, "at");
+    onTestFinished(() => specialise.mockRestore());
+    const [fast, reference] = ["fast", "reference"].map(
+      (engine) => new Simulation(PROGRAMS[0], { engine, microcode: chooseMicrocode({ chip, collector }) }),
+    );
+    for (const { engine } of [fast, reference]) engine.run(Number.MAX_SAFE_INTEGER);
+    expect(specialise).not.toHaveBeenCalled();
+    expect(stateOf(fast)).toEqual(stateOf(reference));
+  },
+);
 
 test("a user's microprogram gets none of the built-in one's regions, though it has its name", () => {
   const text =
