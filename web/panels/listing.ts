@@ -2,6 +2,9 @@
 import type { RowText } from "../../microcode/print.js";
 import { byId, html, withHelp } from "../dom.js";
 
+/** Each body is painted by itself, so a step repaints two of them, and not the whole table. */
+const ROWS_IN_BODY = 32;
+
 export class Listing {
   readonly #panel = byId("listing");
   #rows: HTMLElement[] = [];
@@ -38,7 +41,10 @@ export class Listing {
       const label = texts[address]?.label;
       return label ? [html("tr", {}, [html("th", { colspan: 3 }, [`${label}:`])]), row] : [row];
     });
-    this.#panel.replaceChildren(html("table", {}, labelled));
+    const bodies = Array.from({ length: Math.ceil(labelled.length / ROWS_IN_BODY) }, (_, at) =>
+      html("tbody", {}, labelled.slice(at * ROWS_IN_BODY, (at + 1) * ROWS_IN_BODY)),
+    );
+    this.#panel.replaceChildren(html("table", {}, bodies));
   }
 
   show(address: number): void {
