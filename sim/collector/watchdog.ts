@@ -35,10 +35,11 @@ export function auditHeap(heap: Heap): string | undefined {
   }
   let problem: string | undefined;
   forEachFree(heap, (address) => {
-    const name = grouped(address);
-    if (address >= heap.size) problem ??= `the free list leads to ${name}, past the end of memory`;
-    if (reached[address] === IN_USE) problem ??= `cell ${name} is both free and in use`;
-    if (reached[address] === FREE) problem ??= `cell ${name} is free twice, so the free list has no end`;
+    if (address >= heap.size)
+      problem ??= `the free list leads to ${grouped(address)}, past the end of memory`;
+    if (reached[address] === IN_USE) problem ??= `cell ${grouped(address)} is both free and in use`;
+    if (reached[address] === FREE)
+      problem ??= `cell ${grouped(address)} is free twice, so the free list has no end`;
     reached[address] = FREE;
   });
   return problem;
