@@ -1,4 +1,4 @@
-/** Puts another collector in the place of a microprogram's own. */
+/** Exchanges parts of a microprogram: its collector, or the routines that a dialect changes. */
 import { refuse } from "../grammar/diagnostic.js";
 import { makeSource } from "../grammar/source.js";
 import { assembleMicrocode } from "./assemble.js";
