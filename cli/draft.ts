@@ -19,6 +19,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
+import { dieOf } from "./signals.js";
 
 const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
@@ -33,7 +34,7 @@ function onSignal(signal: NodeJS.Signals): void {
   // A command that listens for Ctrl-C goes on to write what it has.
   if (process.listenerCount(signal) > 1) return;
   discardDrafts();
-  process.off(signal, onSignal).kill(process.pid, signal);
+  dieOf(signal);
 }
 
 process.on("exit", discardDrafts);

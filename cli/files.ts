@@ -28,8 +28,10 @@ export function causeOf(error: unknown): string {
 /** Every file read so far, so that no output replaces one, under whatever name. */
 const inputs: Stats[] = [];
 
+/** On Windows, some versions of Node give a file one `dev` in `stat` and another in `fstat`. There its time of creation stands in. */
 export function isSameFile(one: Stats, other: Stats): boolean {
-  return one.dev === other.dev && one.ino === other.ino;
+  const origin = process.platform === "win32" ? "birthtimeMs" : "dev";
+  return one.ino === other.ino && one[origin] === other[origin];
 }
 
 export function isInput(file: Stats): boolean {

@@ -2,6 +2,7 @@
 import { SecdError } from "../grammar/diagnostic.js";
 import { EXIT } from "./command.js";
 import { obey } from "./parser.js";
+import { dieOf } from "./signals.js";
 import { stderr, stdout } from "./standard.js";
 import { showDiagnostic } from "./terminal.js";
 
@@ -17,8 +18,7 @@ export async function main(words: string[]): Promise<void> {
     process.exitCode = EXIT.badInput;
   }
   // A shell stops a loop only if its command died of the signal.
-  if (process.exitCode === EXIT.interrupted)
-    process.once("exit", () => process.removeAllListeners("SIGINT").kill(process.pid, "SIGINT"));
+  if (process.exitCode === EXIT.interrupted) process.once("exit", () => dieOf("SIGINT"));
 }
 
 /** Node would otherwise tidy up its heap, and wait for code that is being optimised. */
