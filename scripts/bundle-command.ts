@@ -36,11 +36,8 @@ function inAscii(code: string): string {
 /** V8 compiles a function when it is first called, so the bytecode is taken after a typical run. */
 function saveBytecode(): void {
   const script = `
-    const { command, script, cache } = require("./${FOLDER}/secd.js");
-    (async () => {
-      await command.main(["run", "examples/fib.secd", "15"]);
-      require("node:fs").writeFileSync(cache, script.createCachedData());
-    })();`;
+    const { command, saveBytecode } = require("./${FOLDER}/secd.js");
+    command.main(["run", "examples/fib.secd", "15"]).then(saveBytecode);`;
   execFileSync(process.execPath, ["-e", script], { stdio: "pipe" });
 }
 

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 import { expect, test } from "vitest";
@@ -24,16 +24,50 @@ test("the published types need neither the DOM's nor Node's", () => {
   });
 });
 
-test("the command takes the bytecode of its build, and runs alike with none or another's", () => {
+/** A copy of the command, whose files a test may spoil. */
+function installed() {
   const cwd = scratch({ "p.secd": "LDC 2 LDC 3 ADD" });
   for (const part of ["dist/bin", "package.json"])
     cpSync(join(ROOT, part), join(cwd, part), { recursive: true });
-  const node = (...words) => spawnSync(process.execPath, words, { cwd, encoding: "utf8" }).stdout;
-  const launcher = 'require("./dist/bin/secd.js")';
-  expect(node("-p", `${launcher}.script.cachedDataRejected`)).toBe("false\n");
-  const cache = node("-p", `${launcher}.cache`).trim();
-  writeFileSync(cache, new Script("1").createCachedData());
-  expect(node("dist/bin/secd.js", "run", "p.secd")).toBe("5\n");
-  rmSync(cache);
-  expect(node("dist/bin/secd.js", "run", "p.secd")).toBe("5\n");
+  const node = (...words) => spawnSync(process.execPath, words, { cwd, encoding: "utf8" });
+  const ask = (part) => node("-p", `require("./dist/bin/secd.js").${part}`).stdout.trim();
+  return {
+    cache: ask("cache"),
+    bundle: join(cwd, "dist/bin/main.js"),
+    usesBytecode: () => ask("script.cachedDataRejected") === "false",
+    run: () => node("dist/bin/secd.js", "run", "p.secd"),
+  };
+}
+
+test("the command takes the bytecode of its build, and runs alike with another's, none, or one it cannot read", () => {
+  const { cache, usesBytecode, run } = installed();
+  expect(usesBytecode()).toBe(true);
+  for (const spoil of [
+    () => writeFileSync(cache, new Script("1").createCachedData()),
+    () => rmSync(cache),
+    () => mkdirSync(cache),
+  ]) {
+    spoil();
+    expect(run().stdout).toBe("5\n");
+  }
+});
+
+test("the command does without bytecode that is damaged or cut short", () => {
+  const { cache, usesBytecode, run } = installed();
+  const sound = readFileSync(cache);
+  for (const share of [0, 0.1, 0.4, 0.9]) {
+    const at = Math.floor(sound.length * share);
+    const flipped = sound.with(at, sound[at] ^ 1);
+    const blotted = Buffer.from(sound).fill(0xff, at, at + 4096);
+    for (const damaged of [flipped, blotted, sound.subarray(0, at)]) {
+      writeFileSync(cache, damaged);
+      expect([usesBytecode(), run().stdout]).toEqual([false, "5\n"]);
+    }
+  }
+});
+
+test("an edit to the bundle counts, though its length is the same", () => {
+  const { bundle, run } = installed();
+  writeFileSync(bundle, readFileSync(bundle, "utf8").replaceAll("cells allocated", "CELLS ALLOCATED"));
+  expect(run().stderr).toContain("CELLS ALLOCATED");
 });
