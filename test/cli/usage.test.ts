@@ -24,8 +24,10 @@ test.each([
   ["secd he", ["heap"]],
   ["secd run --max", ["--max-cycles"]],
   ["secd run --engine r", ["reference"]],
-])("bash completes %s", (line, words) => {
-  const script = `source <(secd completion)
+  ["secd run exam", [""]],
+])("bash completes %s, by the line in the help, and without what macOS's bash lacks", (line, words) => {
+  const script = `export SHELL=/bin/bash; enable -n mapfile readarray compopt source .
+    ${secd(["completion", "--help"]).stdout.trim().split("\n").at(-1)}
     COMP_WORDS=(${line}); COMP_CWORD=${line.split(" ").length - 1}
     $(complete -p secd | sed 's/.*-F \\([^ ]*\\).*/\\1/'); printf '%s\\n' "\${COMPREPLY[@]}"`;
   expect(inShell(script, ROOT).stdout.trim().split("\n")).toEqual(words);
