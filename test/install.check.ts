@@ -1,6 +1,6 @@
 import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { cpSync, realpathSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readFileSync, realpathSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { ROOT, scratch } from "./support/cli.js";
@@ -61,14 +61,29 @@ function packed() {
   );
 }
 
+/** The words after `npm install` in the README's line, for the last commit. */
+function fromGit() {
+  const [, flags] = /^npm install (.*)git\+URL/m.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
+  return [...flags.split(" ").filter(Boolean), `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`];
+}
+
+/** A search path that starts with npm 12, and a Node that is new enough for it. */
+function withNpm12() {
+  const cwd = scratch({ "package.json": '{ "private": true, "allowScripts": { "node": true } }' });
+  inFolder(cwd, "npm", "install", "--no-audit", "--no-fund", "npm@12", "node@24");
+  return join(cwd, "node_modules/.bin") + delimiter + process.env.PATH;
+}
+
 test.each([
-  ["npm pack", packed],
-  ["a git URL, at the last commit", () => `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`],
+  ["npm pack", () => [packed()], () => process.env.PATH],
+  ["a git URL", fromGit, () => process.env.PATH],
+  ["a git URL, by npm 12", fromGit, withNpm12],
 ])(
   "installed from %s",
-  async (_, source) => {
+  async (_, source, searchPath) => {
     const cwd = scratch({ "package.json": '{ "type": "module", "private": true }', "user.ts": USER });
-    inFolder(cwd, "npm", "install", "--no-audit", "--no-fund", source());
+    const env = { ...process.env, PATH: searchPath() };
+    execFileSync("npm", ["install", "--no-audit", "--no-fund", ...source()], { cwd, env, stdio: "pipe" });
 
     const bin = join(cwd, "node_modules/.bin/secd");
     cpSync(join(cwd, "node_modules/secd-chip/examples"), cwd, { recursive: true });
