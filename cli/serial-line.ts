@@ -1,8 +1,9 @@
 /** A serial device. `serialport` is an optional dependency, and is loaded only here. */
 import { EventEmitter, once } from "node:events";
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { refuse } from "../grammar/diagnostic.js";
-import { BAUD, type SerialLine } from "../toolchain/board/index.js";
+import { BAUD, PORT_ADVICE, type SerialLine } from "../toolchain/board/index.js";
 
 /** What is used of the package, whose own types may not be installed. */
 interface Port extends EventEmitter {
@@ -32,7 +33,10 @@ export async function openSerialLine(
 ): Promise<SerialLine & { close(): Promise<void> }> {
   const port = new (portClass())({ path, baudRate: BAUD, autoOpen: false });
   const failure = await new Promise<Error | null>((resolve) => port.open(resolve));
-  if (failure) refuse(`cannot open ${path}: ${failure.message.replace(/^Error:? |, cannot open .*/g, "")}`);
+  if (failure) {
+    const cause = failure.message.replace(/^Error:? |, cannot open .*/g, "");
+    refuse(`cannot open ${path}: ${cause}`, undefined, ...(existsSync(path) ? [] : PORT_ADVICE));
+  }
 
   const chunks: Uint8Array[] = [];
   const changes: EventEmitter = new EventEmitter();

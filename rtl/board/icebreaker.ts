@@ -1,9 +1,10 @@
-/** The iCEBreaker, with its iCE40 UP5K: the wiring, the vendor's RAM cells, the pins, and how to build for it. */
+/** The iCEBreaker, with its iCE40 UP5K: the wiring, the vendor's RAM cells, and the pins. */
 import type { Core } from "../chip.js";
 import { indented, type Module, printModule } from "../hdl/verilog-module.js";
 import { range } from "../hdl/verilog-signals.js";
 import type { Firmware } from "../test-bench/firmware.js";
 import { lanesOf, NOTICE } from "../verilog/system.js";
+import { makefile } from "./makefile.js";
 import { monitor } from "./monitor.js";
 import { powerOn } from "./power-on.js";
 import { BAUD, FRAME } from "./protocol.js";
@@ -75,28 +76,6 @@ endmodule
 `;
 }
 
-const MAKEFILE = `# make builds secd.bin, and make flash puts that on the board.
-.DELETE_ON_ERROR:
-.PHONY: flash clean
-
-secd.bin: secd.asc
-\ticepack $< $@
-
-secd.asc: secd.json secd.pcf
-\tnextpnr-ice40 --quiet --log nextpnr.log --up5k --package sg48 --freq ${MEGAHERTZ} --pcf secd.pcf --json $< --asc $@
-\t@grep -E 'ICESTORM_(LC|RAM|SPRAM|DSP): *[0-9]+/' nextpnr.log
-\t@grep 'Max frequency.*SB_IO' nextpnr.log | tail -n 1
-
-secd.json: secd_board.v secd_core.v secd_monitor.v secd_power_on.v
-\tyosys -q -l yosys.log -p 'synth_ice40 -dsp -top secd_board -json $@' $^
-
-flash: secd.bin
-\ticeprog $<
-
-clean:
-\trm -f secd.json secd.asc secd.bin yosys.log nextpnr.log
-`;
-
 /** All but the core, by file name. */
 export function boardFiles(core: Core, firmware: Firmware, signature: number): [string, string][] {
   const module = monitor(core, firmware, signature, (MEGAHERTZ * 1e6) / BAUD);
@@ -113,6 +92,6 @@ export function boardFiles(core: Core, firmware: Firmware, signature: number): [
         .map(([name, pin]) => `set_io ${name} ${pin}\n`)
         .join(""),
     ],
-    ["Makefile", MAKEFILE],
+    ["Makefile", makefile(MEGAHERTZ)],
   ];
 }

@@ -66,7 +66,7 @@ testWith(
   ["make", "yosys", "nextpnr-ice40", "icepack"],
   "make gives a bitstream that meets 12 MHz",
   () => {
-    expect(inFolder("make")).toMatch(/Max frequency .* \(PASS at 12\.00 MHz\)/);
+    expect(inFolder("make")).toMatch(/in all\n.*good for [\d.]+ MHz, and the clock is 12 MHz/s);
     expect(statSync(join(folder, "secd.bin")).size).toBeGreaterThan(100_000);
     expect(readFileSync(join(folder, "nextpnr.log"), "utf8")).toMatch(/ICESTORM_SPRAM: +4\/ +4/);
   },

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assemble, chooseMicrocode, verilogFiles } from "../../index.js";
+import { assemble, chooseMicrocode, run, verilogFiles } from "../../index.js";
+import { COMMAND, OUTCOMES, STATUS } from "../../rtl/board/protocol.js";
+import { signatureOf } from "../../toolchain/board/bitstream.js";
 import { encodeFrame, FrameReader } from "../../toolchain/board/frames.js";
 import { runOnBoard } from "../../toolchain/board/index.js";
 import { secd } from "../support/cli.js";
@@ -48,6 +50,50 @@ test.each([
   ],
 ])("%s", (message, answer) => refusalFrom(answer).toThrow(message));
 
+test("a silent port gets advice that holds after iceprog has taken the first port away", () =>
+  refusalFrom(() => []).toMatchObject({
+    diagnostic: { notes: expect.arrayContaining([expect.stringMatching(/plugged in again/)]) },
+  }));
+
+/** A board that has reached this cycle by the time it first answers in a run. */
+function boardThatEnds(microcode, ending, cycles) {
+  const waiting = [];
+  let writes = 0;
+  function answer(request) {
+    if (request.command === COMMAND.write) return void writes++;
+    const high =
+      writes * 2 ** STATUS.cycles +
+      OUTCOMES.indexOf(request.command === COMMAND.start ? "running" : ending) *
+        2 ** (STATUS.cycles + STATUS.writes);
+    const low = request.command === COMMAND.identify ? signatureOf(microcode) : cycles;
+    waiting.push(...encodeFrame({ ...request, low, high }));
+  }
+  return {
+    name: "tty",
+    send: (bytes) => new FrameReader().read(bytes).forEach(answer),
+    receive: async () => Uint8Array.from(waiting.splice(0)),
+  };
+}
+
+test.each([
+  ["is stopped late", "stopped", 0.5],
+  ["finishes before it can be stopped", "done", 1],
+])("--max-cycles gives the simulator's report when the board %s", async (_, ending, share) => {
+  const microcode = chooseMicrocode({ chip: "banff" });
+  const image = assemble(`LDC 0 ${"LDC 1 ADD ".repeat(200)}`);
+  const cycles = Math.floor(share * run(image, { microcode }).cycles);
+  const line = boardThatEnds(microcode, ending, cycles);
+  const report = await runOnBoard(image, line, {
+    microcode,
+    isAnyCollector: false,
+    maxCycles: 100,
+    goesOn: async () => true,
+  });
+  const { status, error } = run(image, { microcode, maxCycles: 100 });
+  expect(report).toMatchObject({ status, cycles: 100, error: { message: error.message } });
+  expect(report.error.notes.at(-1)).toContain(`ran on to ${cycles.toLocaleString("en")}`);
+});
+
 test("a board's files are the design, its pins and a Makefile", () => {
   const files = verilogFiles(undefined, { chip: "banff", board: "icebreaker" });
   expect([...files.keys()]).toEqual([
@@ -68,7 +114,7 @@ test.each([
   ["board examples/fib.secd 1", "--port"],
   [
     "board examples/fib.secd 1 --port no/such/device",
-    /cannot open no\/such\/device|needs the package serialport/,
+    /cannot open no\/such\/device.*plugged in again|needs the package serialport/s,
   ],
 ])("secd %s is refused", (line, message) => {
   expect(secd(line.split(" "))).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });

@@ -1,5 +1,6 @@
 /** Talks to the board's monitor. A request that gets no sound answer is sent again. */
 import { refuse } from "../../grammar/diagnostic.js";
+import { PORT_ADVICE } from "../../rtl/board/makefile.js";
 import { COMMAND, FRAME, type Frame, OUTCOMES, PAGE_BITS, STATUS } from "../../rtl/board/protocol.js";
 import { bitsOf } from "../../rtl/hdl/operators.js";
 import { encodeFrame, FrameReader } from "./frames.js";
@@ -122,7 +123,8 @@ export class MonitorClient {
         ? `what answers on ${name} is not an SECD board`
         : `nothing answers on ${name}`,
       undefined,
-      "the board needs the bitstream from secd verilog --board; of its two serial ports, use the second",
+      "the board needs the bitstream from secd verilog --board",
+      ...PORT_ADVICE,
     );
   }
 }

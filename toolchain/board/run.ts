@@ -46,7 +46,9 @@ class BoardRun {
   async report(): Promise<BoardReport> {
     await this.#identify();
     const ending = (await this.#load()) ? await this.#judge(await this.#run()) : INTERRUPTED;
-    return { ...ending, cycles: this.#cycles, retries: this.#board.retries };
+    // The board overshoots a limit, since only a request can stop it. What it did beyond the limit does not count.
+    const cycles = Math.min(this.#cycles, this.#options.maxCycles ?? this.#cycles);
+    return { ...ending, cycles, retries: this.#board.retries };
   }
 
   async #identify(): Promise<void> {
@@ -115,6 +117,10 @@ class BoardRun {
           `the hardware checks no types, so the board ran on; this is from the simulator, secd run --chip ${this.#microcode.chip}`,
         ),
       };
+    if (error && this.#cycles > maxCycles) {
+      const overshoot = `the board itself cannot stop at a given cycle, and ran on to ${grouped(this.#cycles)}`;
+      return { status, result: null, error: adding(error, overshoot) };
+    }
     if (error && (cycles >= maxCycles || outcome === "error")) return { status, result: null, error };
     if (outcome === "done" && cycles === this.#cycles) return this.#readResult();
     const message = `the board ${outcome === "done" ? "finished" : "failed"} at cycle ${grouped(this.#cycles)}, but the simulator does not`;
