@@ -1,5 +1,5 @@
 /** Reading the user's files. */
-import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { refuse } from "../grammar/diagnostic.js";
 import { decodeText } from "../index.js";
@@ -26,15 +26,15 @@ export function causeOf(error: unknown): string {
 }
 
 /** Every file read so far, so that no output replaces one, under whatever name. */
-const inputs: Stats[] = [];
+const inputs: BigIntStats[] = [];
 
-/** On Windows, some versions of Node give a file one `dev` in `stat` and another in `fstat`. There its time of creation stands in. */
-export function isSameFile(one: Stats, other: Stats): boolean {
-  const origin = process.platform === "win32" ? "birthtimeMs" : "dev";
+/** On Windows, some versions of Node give a file one `dev` in `stat` and another in `fstat`. There its time of creation stands in. Its `ino` is too long for a number. */
+export function isSameFile(one: BigIntStats, other: BigIntStats): boolean {
+  const origin = process.platform === "win32" ? "birthtimeNs" : "dev";
   return one.ino === other.ino && one[origin] === other[origin];
 }
 
-export function isInput(file: Stats): boolean {
+export function isInput(file: BigIntStats): boolean {
   return inputs.some((input) => isSameFile(input, file));
 }
 
@@ -59,7 +59,7 @@ export function readTextNow(path: string): string {
   let bytes: Buffer;
   try {
     const descriptor = openSync(path, "r");
-    inputs.push(fstatSync(descriptor));
+    inputs.push(fstatSync(descriptor, { bigint: true }));
     bytes = readBytes(descriptor);
     closeSync(descriptor);
   } catch (error) {
@@ -77,7 +77,7 @@ export async function readText(path: string): Promise<string> {
   hasReadStandardInput = true;
   const chunks: Buffer[] = [];
   try {
-    inputs.push(fstatSync(0));
+    inputs.push(fstatSync(0, { bigint: true }));
     let size = 0;
     for await (const chunk of process.stdin) {
       size += chunk.length;

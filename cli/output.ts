@@ -1,6 +1,6 @@
 /** Output files, which are written whole or not at all, and never over an input. */
 
-import { fstatSync, mkdirSync, openSync, type Stats, statSync, writeFileSync } from "node:fs";
+import { type BigIntStats, fstatSync, mkdirSync, openSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { refuse } from "../grammar/diagnostic.js";
 import { Draft } from "./draft.js";
@@ -9,7 +9,7 @@ import { stderr, stdout } from "./standard.js";
 import { unfinished, written } from "./stream.js";
 
 /** The descriptor that the shell has opened on this file, as in `-o /dev/stdout >> log`. It knows where to write. */
-function inheritedDescriptor(path: string, file: Stats): number | undefined {
+function inheritedDescriptor(path: string, file: BigIntStats): number | undefined {
   const named = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
   const candidates = named
     ? [Number(named)]
@@ -18,17 +18,20 @@ function inheritedDescriptor(path: string, file: Stats): number | undefined {
       : path === "/dev/null"
         ? []
         : [1, 2];
-  return candidates.find((descriptor) => isSameFile(fstatSync(descriptor), file));
+  return candidates.find((descriptor) => isSameFile(fstatSync(descriptor, { bigint: true }), file));
 }
 
 /** A device or a pipe is written directly. */
 function open(path: string): Draft | number {
   if (path === "") throw new Error("the name is empty");
-  const existing = statSync(path, { throwIfNoEntry: false });
+  const existing = statSync(path, { bigint: true, throwIfNoEntry: false });
   if (path.endsWith("/") && !existing) throw new Error("there is no such folder");
   if (existing?.isFile() && isInput(existing)) throw new Error("it is an input of this command");
   const inherited = existing && inheritedDescriptor(path, existing);
-  return inherited ?? (existing && !existing.isFile() ? openSync(path, "w") : new Draft(path, existing));
+  return (
+    inherited ??
+    (existing && !existing.isFile() ? openSync(path, "w") : new Draft(path, existing && statSync(path)))
+  );
 }
 
 /** Open it before the work, so that a bad path is refused before any time is lost. `-` is standard output. */

@@ -1,8 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { linkSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { linkSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { inShell, ROOT, SECD, scratch } from "../support/cli.js";
 
@@ -28,10 +27,8 @@ describe.each([
     },
   );
 
-  test("a file with nearly the input's id is written", async () => {
-    const cwd = scratch({ "p.secd": "STOP" });
-    await sleep(20);
-    writeFileSync(join(cwd, "out"), "old");
+  test("a file with nearly the input's id, made at the same time, is written", () => {
+    const cwd = scratch({ "p.secd": "STOP", out: "old" });
     expect([onWindows("asm p.secd -o out", cwd).stderr, textOf(cwd, "out")]).toEqual([
       "",
       onWindows("asm p.secd", cwd).stdout,

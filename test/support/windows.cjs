@@ -13,7 +13,12 @@ function reporting(name, dev) {
     const stats = real(file, options);
     if (!stats) return stats;
     const type = options?.bigint ? BigInt : Number;
-    return Object.assign(stats, { dev: type(dev), ino: type(SEQUENCE + BigInt(stats.ino)) });
+    return Object.assign(stats, {
+      dev: type(dev),
+      ino: type(SEQUENCE + BigInt(stats.ino)),
+      birthtimeMs: type(0),
+      birthtimeNs: 0n,
+    });
   };
 }
 reporting("fstatSync", SERIAL);
