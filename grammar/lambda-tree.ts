@@ -193,7 +193,7 @@ export function letPrefix(
   });
   if (isRecursive) return loosest(first, (body, span) => ({ kind: "let rec", definitions, body, span }));
   if (all[1])
-    refuse("and joins only the functions of a let rec", all[1].name, "write let x = … in let y = … in");
+    refuse("and joins only the functions of a let rec", all[1].name, "give each value a let of its own");
   return loosest(first, (body, span) => ({ kind: "let", ...(definitions[0] as Definition), body, span }));
 }
 

@@ -2,6 +2,7 @@
 import moo from "moo";
 import { refuse } from "./diagnostic.js";
 import rules from "./lambda.generated.js";
+import { explainForeign } from "./lambda-foreign.js";
 import type { Expression } from "./lambda-tree.js";
 import { settleWords } from "./lambda-words.js";
 import { makeLexer, parseTokens, type Syntax, tokenize } from "./parse.js";
@@ -56,22 +57,8 @@ const CLOSERS: ReadonlyMap<string, string> = new Map([
   ["data", "in"],
 ]);
 
-/** Words that start a form in other languages, and are plain names here. */
-function explainForeign(before: readonly Token[], token: Token | undefined): void {
-  const names = before.slice(before.findLastIndex(({ type }) => type !== "name") + 1);
-  const lambda = names.find(({ text }) => /^(fun|function|fn|lambda)$/.test(text));
-  if (lambda && ["->", ".", "=", ":"].includes(token?.value ?? ""))
-    refuse(`${lambda.text} does not start a function here`, lambda, "write \\x. e or \\x -> e");
-  const match = before.findLast(({ text }) => text === "match");
-  if (match && names.some(({ text }) => text === "with"))
-    refuse("there is no match here", match, "write case s of inl x -> a | inr y -> b");
-  const binder = names.find(({ text }) => text === "letrec" || text === "where");
-  if (binder && token?.value === "=")
-    refuse(`there is no ${binder.text} here`, binder, "write let x = a in e, or let rec f x = a in e");
-}
-
 function explain(tokens: readonly Token[], at: number, expected: string): void {
-  explainForeign(tokens.slice(0, at), tokens[at]);
+  explainForeign(tokens, at);
   const open: Token[] = [];
   for (const token of tokens.slice(0, at)) {
     if (CLOSERS.get(open.at(-1)?.value ?? "") === token.value) open.pop();
@@ -96,10 +83,16 @@ function explain(tokens: readonly Token[], at: number, expected: string): void {
     refuse("a pair has two parts", token, "nest pairs for more: (a, (b, c))");
   if (token && ["\\", "if", "case"].includes(token.value))
     refuse(`as an argument, ${token.text} needs parentheses around it`, token);
-  if (innermost && (!token || token.value === "let" || [...CLOSERS.values()].includes(token.value))) {
-    refuse(`this ${innermost.text} has no ${awaited}`, innermost);
-  }
-  if (token && [")", "]"].includes(token.value)) refuse(`this ${token.text} closes nothing`, token);
+  const openers = [...CLOSERS].filter(([, closer]) => closer === token?.value).map(([opener]) => opener);
+  if (token && openers.length > 0 && !open.some(({ value }) => openers.includes(value)))
+    refuse(
+      `this ${token.text} ${token.type === "keyword" ? `has no ${openers[0]}` : "closes nothing"}`,
+      token,
+    );
+  const hasEnded = !token || token.value === "let" || [...CLOSERS.values()].includes(token.value);
+  // A definition that has not reached its `=` lacks that first.
+  const isInHead = awaited === "in" && !expected.includes('"in"');
+  if (innermost && hasEnded && !isInHead) refuse(`this ${innermost.text} has no ${awaited}`, innermost);
 }
 
 const SYNTAX: Syntax = {

@@ -4,8 +4,7 @@ import { type Diagnostic, diagnose, refuse } from "../../grammar/diagnostic.js";
 import { variablesIn } from "../../grammar/lambda-patterns.js";
 import type { Arm, Expression } from "../../grammar/lambda-tree.js";
 import type { Span } from "../../grammar/source.js";
-import { isCapitalised } from "../../grammar/type-syntax.js";
-import { shortened, suggestion } from "../../grammar/wording.js";
+import { shortened } from "../../grammar/wording.js";
 import type { DataTypes } from "../../values/data-types.js";
 import type { UnaryName } from "../../values/primitives.js";
 import { UNIT_VALUE } from "../../values/typed-value.js";
@@ -81,7 +80,7 @@ export class Matching {
   }
 
   #checked({ pattern }: Arm, arm: number): string[] {
-    const { warnings, data } = this.#around;
+    const { warnings } = this.#around;
     const seen = new Set<string>();
     if (this.#decisions.leaves[arm] === 0)
       warnings.push(
@@ -90,11 +89,6 @@ export class Matching {
     for (const { name, span } of variablesIn(pattern)) {
       if (seen.size === seen.add(name).size && name !== "_")
         refuse(`${shortened(name)} is in this pattern twice`, span);
-      const near = isCapitalised(name) ? suggestion(name, data.variants.keys()) : [];
-      if (near.length > 0)
-        warnings.push(
-          diagnose(`${shortened(name)} is no constructor, so it matches anything`, span, ...near),
-        );
     }
     return [...seen];
   }

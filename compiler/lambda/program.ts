@@ -8,7 +8,9 @@ import type { DataTypes } from "../../values/data-types.js";
 import type { Type } from "../../values/types.js";
 import type { Listener } from "../listener.js";
 import { toCore } from "./de-bruijn.js";
+import { doubtAnnotations, doubtConstructors } from "./doubts.js";
 import { inferType } from "./infer.js";
+import { survey } from "./survey.js";
 import type { Term } from "./term.js";
 
 export interface LambdaProgram {
@@ -37,7 +39,11 @@ export function readLambda(
     },
     parseLambda(source, variants),
   );
+  // Each doubt comes before the stage whose error it would explain.
+  const uses = onWarning && survey(expression);
+  for (const doubt of uses ? doubtAnnotations(uses) : []) onWarning?.(doubt);
   const { term, data, warnings } = toCore(expression);
+  for (const doubt of uses ? doubtConstructors(uses, data) : []) onWarning?.(doubt);
   const type = untyped ? undefined : inferType(expression, data, listener);
   for (const warning of warnings) onWarning?.(warning);
   return { term, data, type };
