@@ -9,7 +9,7 @@ import type { Block } from "./blocks.js";
 import { classicCode, readClassic } from "./classic.js";
 import { declaredSet } from "./declared.js";
 import { DIALECT_SETS, DIALECTS, type DialectName } from "./dialects.js";
-import { doubtNumbers, doubtSemicolons } from "./doubts.js";
+import { doubtSemicolons, refuseAddresses } from "./doubts.js";
 import { type Assembled, type Image, makeImage } from "./image.js";
 import type { InstructionSet } from "./instructions.js";
 import { checkTyped } from "./typed/check.js";
@@ -45,7 +45,7 @@ export function readAssembly(
   const set = /^[ \t]*\.typed\b/im.test(source.text) ? WRITTEN_SET : declaredSet(declared);
   doubtSemicolons(source, set, warn);
   const entries = parseAssembly(source);
-  if (!isTyped(entries)) doubtNumbers(entries, set, warn);
+  if (!isTyped(entries)) refuseAddresses(entries, set);
   return entries;
 }
 
@@ -72,7 +72,7 @@ export function assembleSource(
     const entries = readAssembly(source, dialect ? [] : declared, warn);
     if (!dialect && isTyped(entries)) return readTyped(source, entries);
     const set = dialect ? DIALECT_SETS[dialect] : declaredSet(declared);
-    return { main: readClassic(source, named ? entries.slice(1) : entries, set), set };
+    return { main: readClassic(source, named ? entries.slice(1) : entries, set, warn), set };
   };
   const lower = (): Assembled => {
     const program = read();

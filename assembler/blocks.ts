@@ -7,7 +7,7 @@ import { type Source, type Span, spanning, textOf } from "../grammar/source.js";
 import { grouped, shortened, suggestion } from "../grammar/wording.js";
 import type { Value } from "../values/value.js";
 import { DIALECTS } from "./dialects.js";
-import { foreignAdvice, TAKES_ADDRESS } from "./foreign.js";
+import { bracketAdvice, foreignAdvice, TAKES_ADDRESS } from "./foreign.js";
 import type { InstructionSet, InstructionSpec, OperandKind } from "./instructions.js";
 
 const FIRST_DIRECTIVES: readonly string[] = ["typed", ...DIALECTS].map((name) => `.${name}`);
@@ -75,6 +75,12 @@ function quoted(datum: Datum): string {
   return shortened(textOf(datum.span).replace(/\s+/g, " "));
 }
 
+function opcodeAdvice(word: Word, spec: InstructionSpec | undefined): string[] {
+  return word.kind === "number" && spec
+    ? [`${word.value} is read as the opcode of ${spec.mnemonic}; to push the number, write LDC ${word.value}`]
+    : [];
+}
+
 function sizeOf(item: Instruction | Block): number {
   if (item.kind === "block") return item.size;
   // A constant has no more pairs than characters.
@@ -127,9 +133,14 @@ class BlockReader {
           "a list can only be an instruction's operand",
         );
       }
-      const operand = (what: string): Datum =>
-        rest.next().value ?? refuse(`${quoted(word)} needs ${what}, but nothing follows it`, word.span);
       const spec = this.#dialect.specOf(word);
+      const operand = (what: string): Datum =>
+        rest.next().value ??
+        refuse(
+          `${quoted(word)} needs ${what}, but nothing follows it`,
+          word.span,
+          ...opcodeAdvice(word, spec),
+        );
       const definition = this.#definitionOf(word);
       if (definition && !(spec && definition === within))
         items.push(yield* this.definition(definition, word.span));
@@ -165,6 +176,8 @@ class BlockReader {
         refuse(
           `${spec.mnemonic} needs ${OPERAND_SHAPES[kind]}, but got ${quoted(datum)}`,
           datum.span,
+          ...opcodeAdvice(word, spec),
+          ...bracketAdvice(textOf(datum.span)),
           ...notes,
         );
       if (kind !== "code") {
@@ -193,7 +206,7 @@ class BlockReader {
     const hints = this.#dialect.hints(word);
     if (word.kind === "number") refuse(`${quoted(word)} is not an opcode`, word.span, ...hints);
     const known = [...this.#dialect.set.specs.map((spec) => spec.mnemonic), ...this.#definitions.keys()];
-    const notes = [...foreignAdvice(word.name, this.#dialect.set), ...hints];
+    const notes = [...foreignAdvice(word.name, this.#dialect.set), ...bracketAdvice(word.name), ...hints];
     return refuse(
       `unknown instruction ${quoted(word)}`,
       word.span,

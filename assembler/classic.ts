@@ -2,6 +2,7 @@
 
 import type { Datum, Directive } from "../grammar/datum.js";
 import { type Deep, descend, runDeep } from "../grammar/deep.js";
+import type { Warn } from "../grammar/diagnostic.js";
 import type { Source } from "../grammar/source.js";
 import { checkedNumber, cons, datumValue, NIL, type Pair, type Value } from "../values/value.js";
 import {
@@ -15,6 +16,8 @@ import {
 } from "./blocks.js";
 import { CodeList } from "./code.js";
 import { DIALECT_SETS } from "./dialects.js";
+import { WordDoubts } from "./doubts.js";
+import { sameInstruction } from "./foreign.js";
 import { CLASSIC_SET, type InstructionSet } from "./instructions.js";
 import { WRITTEN_SET } from "./typed/instructions.js";
 
@@ -28,25 +31,29 @@ function indexOf(datum: Datum): Value | undefined {
   return frame.value < 0 || item.value < 0 ? undefined : cons(checkedNumber(frame), checkedNumber(item));
 }
 
-function hints(word: Word): string[] {
-  if (word.kind === "symbol")
+function hints(word: Word, set: InstructionSet): string[] {
+  if (word.kind === "number")
     return [
-      ...(DIALECT_SETS.kogge.named(word.name)
-        ? [`${word.name} is Kogge's, whose operands are the other way round; such a file starts with .kogge`]
+      ...(word.value >= 25 && word.value <= 63
+        ? [`LispKit systems give ${word.value} conflicting meanings`]
         : []),
-      ...(DIALECT_SETS.oxford.named(word.name)
-        ? ["that is an Oxford instruction; such a file starts with .oxford"]
-        : []),
-      ...(WRITTEN_SET.named(word.name)
-        ? ["that is a typed instruction; a typed file starts with .typed"]
-        : []),
+      `to push the number, write LDC ${word.value}`,
     ];
-  if (word.value >= 25 && word.value <= 63)
-    return ["LispKit systems give 25 to 63 conflicting meanings, so only 33 to 35 are accepted"];
-  return [`to push the number, write LDC ${word.value}`];
+  const { kogge, oxford } = DIALECT_SETS;
+  const isOrderInDoubt = sameInstruction(word.name, kogge)?.topFirst && !set.get("SUB").topFirst;
+  const whose = kogge.named(word.name)
+    ? "is Kogge's"
+    : isOrderInDoubt && "may be from notes that follow Kogge";
+  return [
+    ...(whose
+      ? [`${word.name} ${whose}, whose operands are the other way round; such code starts with .kogge`]
+      : []),
+    ...(oxford.named(word.name) ? ["that is an Oxford instruction; such code starts with .oxford"] : []),
+    ...(WRITTEN_SET.named(word.name) ? ["that is a typed instruction; typed code starts with .typed"] : []),
+  ];
 }
 
-const CLASSIC_DIALECT: Omit<Dialect, "set" | "specOf"> = {
+const CLASSIC_DIALECT: Omit<Dialect, "set" | "specOf" | "hints"> = {
   shorthand: (word) =>
     word.kind === "symbol" && word.name.toUpperCase() === NIL
       ? [instruction(CLASSIC_SET.get("LDC"), word.span, NIL)]
@@ -55,7 +62,6 @@ const CLASSIC_DIALECT: Omit<Dialect, "set" | "specOf"> = {
     if (kind === "index") return indexOf(datum);
     return kind !== "count" || (datum.kind === "number" && datum.value >= 0) ? datumValue(datum) : undefined;
   },
-  hints,
 };
 
 function* lower(instructions: readonly Instruction[], owner: string | undefined): Deep<Value> {
@@ -81,22 +87,31 @@ export function readClassic(
   source: Source,
   entries: readonly (Datum | Directive)[],
   set: InstructionSet,
+  warn?: Warn,
 ): Block {
+  const doubts = warn && new WordDoubts(set);
   const indexes: Pair[] = [];
   const dialect: Dialect = {
     ...CLASSIC_DIALECT,
     set,
-    specOf: (word) =>
-      word.kind === "number"
-        ? set.withOpcode(LKIT_OPCODES[word.value] ?? word.value)
-        : (set.named(word.name) ?? (word.name.toUpperCase() === "PUSH" ? set.get("LDC") : undefined)),
+    hints: (word) => hints(word, set),
+    specOf(word) {
+      const spec =
+        word.kind === "number"
+          ? set.withOpcode(LKIT_OPCODES[word.value] ?? word.value)
+          : (set.named(word.name) ?? (word.name.toUpperCase() === "PUSH" ? set.get("LDC") : undefined));
+      doubts?.instruction(word, spec);
+      return spec;
+    },
     operand(kind, datum) {
+      if (kind === "constant") doubts?.constant(datum);
       const value = CLASSIC_DIALECT.operand(kind, datum);
       if (kind === "index" && value && set === DIALECT_SETS.kogge) indexes.push(value as Pair);
       return value;
     },
   };
   const main = readBlocks(source, entries, dialect);
+  for (const warning of doubts?.warnings() ?? []) warn?.(warning);
   // Kogge counts from 1, but some who follow him do not. The chip always counts from 0.
   if (indexes.every(({ car, cdr }) => car !== 0 && cdr !== 0))
     for (const index of indexes)

@@ -31,7 +31,10 @@ function topFirst(opcode: number, mnemonic: string, effect: string): Instruction
 }
 
 const KOGGE: readonly InstructionSpec[] = [
-  spec(8, "SEL t f", 1, "takes f for NIL and F alone"),
+  {
+    ...spec(8, "SEL t f", 1, "takes f for NIL and F alone"),
+    misreads: { words: ["FALSE", "#F"], instead: "which a branch takes as true: write F or NIL" },
+  },
   topFirst(16, "SUB", "a−b"),
   topFirst(18, "DIV", "a÷b"),
   topFirst(19, "REM", "a rem b"),

@@ -1,9 +1,10 @@
 /** Text that assembles, but not to what its author is likely to have meant. */
 import type { Datum, Directive } from "../grammar/datum.js";
-import { diagnose, refuse, type Warn } from "../grammar/diagnostic.js";
+import { type Diagnostic, diagnose, refuse, type Warn } from "../grammar/diagnostic.js";
 import { lineOf, type Source, textOf } from "../grammar/source.js";
-import { TAKES_ADDRESS } from "./foreign.js";
-import type { InstructionSet } from "./instructions.js";
+import { shortened } from "../grammar/wording.js";
+import { bracketAdvice, TAKES_ADDRESS } from "./foreign.js";
+import type { InstructionSet, InstructionSpec } from "./instructions.js";
 
 const LONGEST_LINE = 2000;
 
@@ -42,19 +43,78 @@ export function doubtSemicolons(source: Source, set: InstructionSet, warn: Warn)
   }
 }
 
-/** Where instructions take numbers that ours do not, each number would be read as an opcode. */
-export function doubtNumbers(entries: readonly (Datum | Directive)[], set: InstructionSet, warn: Warn): void {
+/** Where an instruction takes the address of its code, the number would be read as an opcode. */
+export function refuseAddresses(entries: readonly (Datum | Directive)[], set: InstructionSet): void {
   const lines = entries.map(({ span }) => lineOf(span));
-  const doubtful = entries.flatMap((word, at) => {
-    const spec = word.kind === "symbol" && set.named(word.name);
+  for (const [at, word] of entries.entries()) {
+    const spec = word.kind === "symbol" ? set.named(word.name) : undefined;
     const next = entries[at + 1];
     const startsLine = lines[at - 1] !== lines[at] && lines[at + 1] === lines[at];
-    return spec && startsLine && next?.kind === "number" ? [{ spec, span: next.span }] : [];
-  });
-  const jump = doubtful.find(({ spec }) => spec.operands[0] === "code");
-  if (jump)
-    refuse(`${jump.spec.mnemonic} needs code, but got ${textOf(jump.span)}`, jump.span, TAKES_ADDRESS);
-  const plain = doubtful.find(({ spec }) => spec.operands.length === 0);
-  if (plain)
-    warn(diagnose(`${plain.spec.mnemonic} takes no operand, so this is read as an opcode`, plain.span));
+    if (spec?.operands[0] === "code" && startsLine && next?.kind === "number")
+      refuse(`${spec.mnemonic} needs code, but got ${textOf(next.span)}`, next.span, TAKES_ADDRESS);
+  }
+}
+
+/** Is told of each word of classic code as it is read, and gives one warning of each kind. */
+export class WordDoubts {
+  readonly #set: InstructionSet;
+  #names = 0;
+  #numbers = 0;
+  #previous?: InstructionSpec;
+  #previousConstant?: Datum;
+  #firstNumber?: Diagnostic;
+  #firstBracket?: Diagnostic;
+  #firstTruth?: Diagnostic;
+  #hasBranch = false;
+  /** Code that compares with `true` or `false` knows that it is a symbol. */
+  #comparesTruth = false;
+
+  constructor(set: InstructionSet) {
+    this.#set = set;
+  }
+
+  instruction(word: Datum, spec: InstructionSpec | undefined): void {
+    if (word.kind !== "number") this.#names++;
+    else if (spec && this.#numbers++ === 0)
+      this.#firstNumber = diagnose(
+        `this ${word.value} is read as the opcode of ${spec.mnemonic}`,
+        word.span,
+        ...(this.#previous?.operands.length === 0 ? [`${this.#previous.mnemonic} takes no operand`] : []),
+        `to push the number, write LDC ${word.value}`,
+      );
+    this.#hasBranch ||= spec?.operands[0] === "code" && spec.needs > 0;
+    this.#comparesTruth ||=
+      spec?.mnemonic === "EQ" && this.#misreadingOf(this.#previousConstant) !== undefined;
+    this.#previous = spec;
+    this.#previousConstant = undefined;
+  }
+
+  constant(datum: Datum): void {
+    this.#previousConstant = datum;
+    if (datum.kind !== "symbol") return;
+    const written = shortened(textOf(datum.span));
+    const misreading = this.#misreadingOf(datum);
+    if (misreading) this.#firstTruth ??= diagnose(`${written} is only a symbol, ${misreading}`, datum.span);
+    if (/^\[.*\]$/.test(written))
+      this.#firstBracket ??= diagnose(
+        `${written} is a symbol, not a list`,
+        datum.span,
+        ...bracketAdvice(written),
+      );
+  }
+
+  warnings(): Diagnostic[] {
+    // Object code is all numbers. Among names, a number is more likely a constant that lacks its LDC.
+    const isMostlyNamed = this.#names >= this.#numbers;
+    return [
+      isMostlyNamed ? this.#firstNumber : undefined,
+      this.#hasBranch && !this.#comparesTruth ? this.#firstTruth : undefined,
+      this.#firstBracket,
+    ].filter((warning) => warning !== undefined);
+  }
+
+  #misreadingOf(datum: Datum | undefined): string | undefined {
+    const { words, instead } = this.#set.get("SEL").misreads ?? {};
+    return datum?.kind === "symbol" && words?.includes(datum.name) ? instead : undefined;
+  }
 }

@@ -17,6 +17,8 @@ export interface InstructionSpec {
   readonly takesFrame?: boolean;
   /** Whether it ends its function. */
   readonly tail?: boolean;
+  /** For a branch: the truth values of other languages that it takes for their opposite, and what to say of them. */
+  readonly misreads?: { readonly words: readonly string[]; readonly instead: string };
 }
 
 /** The names that stand for operands in a form. Any other name stands for code. */
@@ -51,7 +53,10 @@ export const CLASSIC: readonly InstructionSpec[] = [
   spec(5, "RTN", 1, "`(x . _) _ _ (s e c . d) → (x . s) e c d`"),
   spec(6, "DUM", 0, "`s e c d → s (NIL . e) c d`"),
   spec(7, "RAP", 2, "`((f . e') v . s) (_ . e) c d → NIL e' f (s e c . d)`, and v becomes the car of e'"),
-  spec(8, "SEL t f", 1, "`(x . s) e c d → s e t (c . d)` if x is T; else the same with f"),
+  {
+    ...spec(8, "SEL t f", 1, "`(x . s) e c d → s e t (c . d)` if x is T; else the same with f"),
+    misreads: { words: ["TRUE", "#T", "true", "t"], instead: "which a branch takes as false: write T" },
+  },
   spec(9, "JOIN", 0, "`s e _ (c . d) → s e c d`"),
   spec(10, "CAR", 1, "`((a . b) . s) → (a . s)`"),
   spec(11, "CDR", 1, "`((a . b) . s) → (b . s)`"),
