@@ -23,6 +23,7 @@ import { explainFault, type Fault } from "./fault.js";
 import type { Heap } from "./heap.js";
 import type { Complaint } from "./observer.js";
 import type { Simulation } from "./simulation.js";
+import { streamHints } from "./terminal/misuse.js";
 
 const CALLERS_SHOWN = 4;
 const LONG_DUMP = 10;
@@ -107,7 +108,12 @@ export function diagnoseFault(simulation: Simulation): Diagnostic {
   const fault = pendingFault(simulation);
   const heap = simulation.heap();
   const explanation = explainFault(fault, simulation.image.language, currentSite(heap)?.origin?.span);
-  if (microprogram.trusted) return located(simulation, [...explanation, ...dialectHints(simulation, fault)]);
+  if (microprogram.trusted)
+    return located(simulation, [
+      ...explanation,
+      ...dialectHints(simulation, fault),
+      ...streamHints(simulation.image, fault),
+    ]);
 
   const during = fault.operation ? `, in ${operationText(fault.operation)}` : "";
   const misdeeds = new Map([

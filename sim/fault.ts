@@ -7,7 +7,7 @@ import { counted, shortened } from "../grammar/wording.js";
 import { explainArithmeticFault } from "../values/arithmetic.js";
 import { NO_MATCH } from "../values/primitives.js";
 import { brief, describeValue } from "../values/print.js";
-import { firstItems, isPair, NIL, type Value } from "../values/value.js";
+import { cons, firstItems, isPair, NIL, type Value } from "../values/value.js";
 
 export interface Fault {
   readonly name: string;
@@ -23,18 +23,32 @@ export interface Fault {
 /** No frame or environment that is worth counting for a message is longer. */
 const LONGEST_COUNTED = 1_000_000;
 
-/** The frame that an LD or an ARG reads. */
-function frameOf(
-  operation: Operation | undefined,
-  environment: Value,
-): { frameNumber: number; frame: Value } {
+function frameNumberOf(operation: Operation | undefined): number {
   const [index = NIL] = operation?.operands ?? [];
-  const frameNumber = isPair(index) ? Number(index.car) : 0;
-  return { frameNumber, frame: firstItems(environment, frameNumber + 1).at(-1) ?? NIL };
+  return isPair(index) ? Number(index.car) : 0;
 }
 
-function explainMissingItem({ operation, environment }: Fault, instruction: string): string[] {
-  const { frameNumber, frame } = frameOf(operation, environment);
+/** The frame that an LD or an ARG reads. */
+function frameOf(operation: Operation | undefined, environment: Value): Value {
+  return firstItems(environment, frameNumberOf(operation) + 1).at(-1) ?? NIL;
+}
+
+/** The chip counts from 0. Where the source has each index one higher, so does the message. */
+function asWritten(operation: Operation, span: Span | undefined): Operation {
+  const [index = NIL] = operation.operands;
+  if (!span || operation.spec.operands[0] !== "index" || !isPair(index)) return operation;
+  const [, frame, item] = /^[^(]+\(\s*(\d+)[\s.,]+(\d+)\s*\)$/.exec(textOf(span)) ?? [];
+  const isFromOne = Number(frame) - 1 === index.car && Number(item) - 1 === index.cdr;
+  return isFromOne ? { ...operation, operands: [cons(Number(frame), Number(item))] } : operation;
+}
+
+function explainMissingItem(
+  { operation, environment }: Fault,
+  written: Operation | undefined,
+  instruction: string,
+): string[] {
+  const frame = frameOf(operation, environment);
+  const frameNumber = frameNumberOf(written);
   if (frame === NIL) {
     return [
       `${instruction} reads frame ${frameNumber}, which is empty`,
@@ -58,7 +72,7 @@ function explainInSource(
   if (isCall && (name === "not-an-opcode" || name === "code-ran-out"))
     return ["a call needs a function, but got a list that is not one"];
   if (name !== "no-such-item") return undefined;
-  const given = firstItems(frameOf(operation, environment).frame, LONGEST_COUNTED).length;
+  const given = firstItems(frameOf(operation, environment), LONGEST_COUNTED).length;
   if (given > 0) return [`${written} has no value: its function got only ${counted(given, "argument")}`];
   return [
     `${written} has no value`,
@@ -69,12 +83,13 @@ function explainInSource(
 /** The message, and then any notes. `span` is the source of the instruction, in `language`. */
 export function explainFault(fault: Fault, language: Language, span: Span | undefined): string[] {
   const inSource = language === "lisp" && span && explainInSource(fault, shortened(textOf(span)));
-  return inSource || explainInCode(fault);
+  return inSource || explainInCode(fault, span);
 }
 
-function explainInCode(fault: Fault): string[] {
+function explainInCode(fault: Fault, span: Span | undefined): string[] {
   const { operation, value, stack, environment } = fault;
-  const instruction = operation ? operationText(operation) : "the instruction";
+  const written = operation && asWritten(operation, span);
+  const instruction = written ? operationText(written) : "the instruction";
   const [top = NIL, second = NIL] = firstItems(stack, 2);
   switch (fault.name) {
     case "not-a-pair":
@@ -110,7 +125,7 @@ function explainInCode(fault: Fault): string[] {
         `${instruction} is outside the environment, which has ${counted(firstItems(environment, LONGEST_COUNTED).length, "frame")}`,
       ];
     case "no-such-item":
-      return explainMissingItem(fault, instruction);
+      return explainMissingItem(fault, written, instruction);
     case "no-dummy-frame":
       return [`${instruction} has no frame to fill`, "DUM must come first, before the closure is made"];
     case "no-call":

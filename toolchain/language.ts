@@ -2,7 +2,8 @@
 
 import type { Language } from "../assembler/image.js";
 import { splitData } from "../assembler/image.js";
-import { SecdError } from "../grammar/diagnostic.js";
+import { LINKING } from "../compiler/oxford/compile.js";
+import { refuse, SecdError } from "../grammar/diagnostic.js";
 import { splitExpressions } from "../grammar/lambda.js";
 import { makeSource, type Source } from "../grammar/source.js";
 
@@ -68,14 +69,10 @@ export function namingMixUps<Result>(text: string, options: ProgramOptions, read
     const start = clean.replace(/;.*/g, "").trimStart();
     const given = KINDS.find((kind) => kind.language === languageOf(options, text));
     const seen = KINDS.find((kind) => kind.start.test(start));
-    if (
-      !(error instanceof SecdError) ||
-      error.diagnostic.place?.file !== name ||
-      !seen ||
-      !given ||
-      seen === given
-    )
-      throw error;
+    if (!(error instanceof SecdError) || error.diagnostic.place?.file !== name) throw error;
+    if (!seen && /\.lib$/i.test(name) && /^\(\s*\(/.test(start))
+      refuse(`${name} is an Oxford library: a list of bindings, and not a program`, undefined, LINKING);
+    if (!seen || !given || seen === given) throw error;
     const remedy = seen.language
       ? `give the file the ending .${seen.language}, or add --lang ${seen.language}`
       : "name it with --microcode";

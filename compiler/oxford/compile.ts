@@ -15,6 +15,9 @@ const STRICT: ReadonlyMap<string, readonly [number, ...string[]]> = new Map([
   ["leq", [2, "LEQ"]], ["eq", [2, "EQ"]], ["head", [1, "CAR", "AP0"]], ["tail", [1, "CDR", "AP0"]], ["atom", [1, "ATOM"]],
 ]);
 
+export const LINKING =
+  'the librarian binds names from .lib files in a program: see "Libraries" in docs/oxford.md';
+
 interface Binding {
   readonly name: string;
   readonly value: Datum;
@@ -111,7 +114,7 @@ class Compiler {
       ? [`every atom is a variable; the constant is (quote ${name})`]
       : near.length > 0
         ? near
-        : ["nothing is built in but the keywords; the librarian binds names from .lib files"];
+        : ["nothing is built in but the keywords", LINKING];
     return refuse(`unbound variable ${shortened(name)}`, span, ...notes);
   }
 

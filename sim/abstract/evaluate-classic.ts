@@ -7,6 +7,7 @@ import { COLUMN_WIDTH, type Evaluation, Halt, type Meter } from "../../values/ev
 import { brief, printValue } from "../../values/print.js";
 import { isPair, list, NIL, opaque, type Value } from "../../values/value.js";
 import { explainFault } from "../fault.js";
+import { streamHints } from "../terminal/misuse.js";
 import { ClassicMachine } from "./classic.js";
 import { KoggeMachine } from "./kogge.js";
 import { OxfordMachine } from "./oxford.js";
@@ -68,7 +69,7 @@ export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Eva
     meter.checkDepth(Math.max(machine.d.length, meter.steps - stepsWhenPaid - image.words.length));
     if (machine.fault) {
       const [message = "", ...notes] = explainFault(machine.fault, image.language, here());
-      throw new Halt("fault", message, here(), ...notes);
+      throw new Halt("fault", message, here(), ...notes, ...streamHints(image, machine.fault));
     }
     if (!meter.tracing || !operation) continue;
     const frames = machine.d.slice(-COLUMN_WIDTH).reverse();

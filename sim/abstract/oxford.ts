@@ -100,6 +100,7 @@ export class OxfordMachine extends ClassicMachine {
 
   #print(root: Value): void {
     const { terminal } = this;
+    if (root === "(") terminal.checkOpening(this.e);
     const work: [value: Value, isRest: boolean][] = [[root, false]];
     for (let next = work.pop(); next && !terminal.isTruncated; next = work.pop()) {
       const [value, isRest] = next;

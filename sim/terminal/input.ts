@@ -5,6 +5,8 @@ import type { Source } from "../../grammar/source.js";
 export class Input {
   /** How many parentheses have been read, and not closed. */
   depth = 0;
+  /** How many whole expressions have been read. */
+  expressions = 0;
   #source: Source;
   #offset = 0;
   #hasEnded = false;
@@ -35,6 +37,7 @@ export class Input {
     const mark = token && markOf(token);
     this.#offset = token?.span.end ?? this.#offset;
     this.depth = Math.max(0, this.depth + Number(mark === "(") - Number(mark === ")"));
+    if (token && this.depth === 0) this.expressions++;
     return token;
   }
 }

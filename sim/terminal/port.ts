@@ -89,6 +89,11 @@ export class Port {
   }
 
   #put(token: Token): void {
+    if (!this.#converting && token === "(") {
+      // The heap's own reader remembers cells, which have changed since.
+      const read = this.#heap.reader(() => undefined);
+      this.terminal.checkOpening(this.#heap.machineRegister("e", read));
+    }
     if (!this.#converting) return this.terminal.print(typeof token === "object" ? token.mark : token);
     const { request, tokens } = this.#converting;
     const isInList = tokens.push(token) > 1;

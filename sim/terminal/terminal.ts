@@ -1,15 +1,18 @@
 /** What is at the other end of an Oxford machine's port. It turns characters into tokens and back, and knows nothing of lists. */
-import type { Image } from "../../assembler/image.js";
+import { type Image, instructionSetOf } from "../../assembler/image.js";
 import { diagnose, type Warn } from "../../grammar/diagnostic.js";
 import type { OxfordToken } from "../../grammar/oxford.js";
 import { textOf } from "../../grammar/source.js";
 import { shortened } from "../../grammar/wording.js";
 import { MAX_NUMBER, MIN_NUMBER } from "../../rtl/word.js";
 import { MAX_PRINTED_LENGTH } from "../../values/print.js";
-import { type Atom, NUMBER_RANGE } from "../../values/value.js";
+import { type Atom, firstItems, NIL, NUMBER_RANGE, type Value } from "../../values/value.js";
 import { Input } from "./input.js";
+import { isClosure, isSettled } from "./misuse.js";
 
 export const RECIPE_TEXT = "**RECIPE**";
+
+const CALL_IT = "to call it, give it ARGs after the file, or add --stream if it takes its input as one list";
 
 export interface TerminalOptions {
   readonly args?: readonly string[];
@@ -28,10 +31,13 @@ export class Terminal {
   isExhausted = false;
   isTruncated = false;
   readonly #options: TerminalOptions;
+  readonly #image: Image;
   #output = "";
+  #hasWritten = false;
 
   constructor(image: Image, options: TerminalOptions) {
     this.#options = options;
+    this.#image = image;
     this.input = new Input([image.input ?? "", ...(options.args ?? image.args), ""].join(" "));
     if (!options.interactive) this.input.add(undefined);
   }
@@ -52,12 +58,38 @@ export class Terminal {
     return this.fault ? undefined : token;
   }
 
+  /**
+   * Is told when the symbol `(` is to be printed. The loader does that with a frame of two: the list, and what is to follow.
+   * If the list is a closure, its environment would be printed, and that usually holds the closure itself.
+   */
+  checkOpening(environment: Value): void {
+    const [frame = NIL] = firstItems(environment, 1);
+    const [value = NIL, ...rest] = firstItems(frame, 3);
+    if (rest.length !== 1 || !isClosure(value, instructionSetOf(this.#image))) return;
+    const hasArguments = this.input.expressions > (this.#image.input ? 1 : 0);
+    if (!isSettled(value))
+      this.fault = [
+        `the result ${this.#hasWritten ? "holds" : "is"} a function, whose closure may have no end to print`,
+        hasArguments || this.#hasWritten ? "a call may lack an argument, or a pair of parentheses" : CALL_IT,
+      ];
+    else if (!this.#hasWritten)
+      this.#options.onWarning?.(
+        diagnose(
+          "the result is a function, so this is its closure",
+          undefined,
+          ...(hasArguments ? [] : [CALL_IT]),
+        ),
+      );
+  }
+
   /** A blank follows each token but the newline, which is character 13. */
   print(token: Atom): void {
     this.write(token === "\r" ? "\n" : `${String(token).replaceAll("\r", "\n")} `);
   }
 
   write(text: string): void {
+    if (this.fault) return;
+    this.#hasWritten = true;
     if (this.#options.onOutput) return this.#options.onOutput(text);
     this.isTruncated ||= this.#output.length + text.length > MAX_PRINTED_LENGTH;
     if (!this.isTruncated) this.#output += text;
