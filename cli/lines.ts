@@ -1,9 +1,8 @@
 /** The lines that come to a prompt, from a keyboard or from a script. */
 import { type Completer, createInterface, type Interface } from "node:readline";
-import { SecdError } from "../index.js";
 import { EXIT } from "./command.js";
+import { showingRefusal } from "./report.js";
 import { stdout } from "./standard.js";
-import { showDiagnostic } from "./terminal.js";
 
 /** After Ctrl-D, what was typed before it may finish, but not take longer than this. */
 const LAST_COMMAND_MS = 2000;
@@ -54,11 +53,7 @@ export class Lines {
 
   /** Does a command, shows any refusal, and returns its exit status. */
   async obey(command: () => Promise<number>): Promise<number> {
-    const outcome = await command().catch((error) => {
-      if (!(error instanceof SecdError)) throw error;
-      showDiagnostic(error.diagnostic);
-      return EXIT.badInput;
-    });
+    const outcome = await showingRefusal(command);
     if (!this.isTyped) this.status = Math.max(this.status, outcome);
     return outcome;
   }

@@ -1,14 +1,15 @@
 /** What each entry at the prompt does. */
 
+import { resolve } from "node:path";
 import { refuse } from "../grammar/diagnostic.js";
 import { counted, listed, printable, suggestion } from "../grammar/wording.js";
 import { type Image, Machine, type Microprogram, type Report, type RunOptions, runToEnd } from "../index.js";
-import type { Composed, Definitions } from "../toolchain/editor/index.js";
+import type { Composed, Definitions, Proposal } from "../toolchain/prompt/index.js";
 import { EXIT } from "./command.js";
 import { drive, progressOf } from "./drive.js";
 import { readTextNow } from "./files.js";
-import { loadMicrocode } from "./microcode.js";
-import { exitStatusOf, showOutcome, showTrouble } from "./report.js";
+import { isBuiltInCollector, loadMicrocode } from "./microcode.js";
+import { exitStatusOf, showingRefusal, showOutcome, showTrouble } from "./report.js";
 import { stderr } from "./standard.js";
 import { written } from "./stream.js";
 import { colours, showDiagnostic } from "./terminal.js";
@@ -17,17 +18,13 @@ export const PROMPT_COMMANDS: ReadonlyMap<string, string> = new Map([
   [":type", "EXPRESSION   its type"],
   [":asm", "EXPRESSION    its assembly"],
   [":load", "FILE         takes the file's definitions"],
+  [":reload", "           loads each file again"],
+  [":reset", "            forgets every definition"],
   [":chip", "[NAME]       shows or changes the chip"],
   [":collector", "[NAME]  shows or changes the collector"],
   [":help", ""],
   [":quit", ""],
 ]);
-
-const HOW_TO_DEFINE = {
-  lisp: "(DEFINE (SQUARE X) (* X X)) defines a function, and (DEFINE N 3) a value.",
-  lam: "A let or a data with no `in` is kept: let square x = x * x",
-  secd: ".def NAME (code) is kept, and so is .typed. Other code runs.",
-} as const;
 
 function warn(warning: Parameters<typeof showDiagnostic>[0]): void {
   showDiagnostic(warning, "warning");
@@ -52,8 +49,19 @@ function assemblyOfEntry(program: Composed): string {
     .join("");
 }
 
+/** A file that does not suit this chip may be for another. */
+function withCollector(chip: string, collector: string): Promise<Microprogram> {
+  return loadMicrocode({ chip, collector }).catch((refusal) =>
+    isBuiltInCollector(collector)
+      ? Promise.reject(refusal)
+      : loadMicrocode({ collector }).catch(() => Promise.reject(refusal)),
+  );
+}
+
 export class Prompt {
   readonly definitions: Definitions;
+  /** Each file that has been loaded, as the user named it, by its whole path. */
+  readonly #paths = new Map<string, string>();
   #options: RunOptions & { readonly microcode: Microprogram };
 
   constructor(definitions: Definitions, options: RunOptions & { readonly microcode: Microprogram }) {
@@ -62,24 +70,43 @@ export class Prompt {
   }
 
   async load(path: string): Promise<number> {
-    const status = await this.#define(readTextNow(path), path);
-    return (
-      status ?? refuse(`${path} has no definitions`, undefined, HOW_TO_DEFINE[this.definitions.language])
+    const text = readTextNow(path);
+    const identity = resolve(path);
+    // A file that is refused now is the one that its author will mend and reload.
+    this.#paths.set(identity, path);
+    const proposal = this.definitions.propose(text, { name: path, identity }, warn);
+    return this.#define(
+      proposal ?? refuse(`${path} has no definitions`, undefined, this.definitions.language.howToDefine),
     );
   }
 
   /** Returns the exit status that a script would have because of it. */
   async obey(entry: string): Promise<number> {
     const [, name, operand = ""] = /^\s*(:\S*)\s*(.*?)\s*$/s.exec(entry) ?? [];
+    if (name === undefined) {
+      const proposal = this.definitions.propose(entry, undefined, warn);
+      return proposal ? this.#define(proposal) : this.#answer(entry);
+    }
+    if (operand && /^:re(load|set)$/.test(name)) refuse(`${name} takes nothing after it`);
     if (name === ":load" && operand) return this.load(operand);
-    if (name) await written(await this.#command(name, operand));
-    return name ? EXIT.success : ((await this.#define(entry)) ?? this.#answer(entry));
+    if (name === ":reload") return this.#reload();
+    await written(await this.#command(name, operand));
+    return EXIT.success;
+  }
+
+  /** One file that is refused does not keep the others from being loaded. */
+  async #reload(): Promise<number> {
+    if (this.#paths.size === 0) refuse("no file has been loaded", undefined, "write :load FILE");
+    let status: number = EXIT.success;
+    for (const path of this.#paths.values()) {
+      status = Math.max(status, await showingRefusal(() => this.load(path)));
+      if (status === EXIT.interrupted) break;
+    }
+    return status;
   }
 
   /** Each later answer makes the definitions again, so one that faults or never ends must not be kept. */
-  async #define(text: string, file?: string): Promise<number | undefined> {
-    const proposal = this.definitions.propose(text, file, warn);
-    if (!proposal) return undefined;
+  async #define(proposal: Proposal): Promise<number> {
     const report = await this.#run(proposal.program, proposal.trial);
     if (report.status === "done") proposal.keep();
     else showTrouble(report);
@@ -107,28 +134,30 @@ export class Prompt {
       operand || refuse(`write ${name} ${PROMPT_COMMANDS.get(name)?.split(" ")[0]}`);
     switch (name) {
       case ":type":
-        if (definitions.language === "lisp")
-          refuse("LispKit has no types", undefined, "secd repl --lang lam has them");
+        if (definitions.language.whyUntyped) refuse(definitions.language.whyUntyped);
         return definitions.programFor(needed()).compile("type");
       case ":asm":
         return assemblyOfEntry(definitions.programFor(needed()));
       case ":load":
         return needed();
+      case ":reset":
+        definitions.reset();
+        return "";
       case ":chip":
       case ":collector": {
         const { chip } = this.#options.microcode;
         if (operand)
           this.#options = {
             ...this.#options,
-            microcode: await loadMicrocode(
-              name === ":chip" ? { chip: operand } : { chip, collector: operand },
-            ),
+            microcode: await (name === ":chip"
+              ? loadMicrocode({ chip: operand })
+              : withCollector(chip, operand)),
           };
         return `${this.#options.microcode.chip}, with ${printable(this.#options.microcode.collector.name)}\n`;
       }
       case ":help":
         return [
-          HOW_TO_DEFINE[definitions.language],
+          definitions.language.howToDefine,
           ...Array.from(PROMPT_COMMANDS, (parts) => parts.join(" ").trim()),
           "",
         ].join("\n");

@@ -2,7 +2,7 @@
 
 import { formatTable } from "../grammar/table.js";
 import { grouped, percentage } from "../grammar/wording.js";
-import type { Diagnostic, EvaluationReport, Report } from "../index.js";
+import { type Diagnostic, type EvaluationReport, type Report, SecdError } from "../index.js";
 import { EXIT } from "./command.js";
 import { forStream } from "./conversation.js";
 import { type Standard, stderr, stdout } from "./standard.js";
@@ -37,6 +37,15 @@ export function formatReport({
 export function showTrouble({ status, error }: Outcome): void {
   if (error) showDiagnostic(error);
   if (status === "running") stderr.write("interrupted; the figures are for the run so far\n");
+}
+
+/** Does a command at a prompt, shows any refusal, and returns its exit status. */
+export function showingRefusal(command: () => Promise<number>): Promise<number> {
+  return command().catch((error) => {
+    if (!(error instanceof SecdError)) throw error;
+    showDiagnostic(error.diagnostic);
+    return EXIT.badInput;
+  });
 }
 
 export function showOutcome(report: Outcome, stream: Standard = stdout): void {

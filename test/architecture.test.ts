@@ -35,6 +35,7 @@ const MAY_IMPORT = {
     ...["assembler/image.js", "toolchain/build", "toolchain/oxford"],
     "toolchain/board/index",
     "toolchain/editor/index",
+    "toolchain/prompt/index",
     "node:",
   ],
   "web/": [

@@ -3,11 +3,11 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { refuse } from "../../grammar/diagnostic.js";
 import { languageOf } from "../../index.js";
-import { Definitions, PROMPTED } from "../../toolchain/editor/index.js";
+import { Definitions, PROMPTED } from "../../toolchain/prompt/index.js";
 import { type Command, command, EXIT } from "../command.js";
 import { Lines } from "../lines.js";
 import { loadMicrocode } from "../microcode.js";
-import { CHIP, runOptions } from "../options.js";
+import { CHIP, PROGRAM, runOptions } from "../options.js";
 import { PROMPT_COMMANDS, Prompt } from "../prompt.js";
 
 const HISTORY_LINES = 1000;
@@ -24,7 +24,7 @@ function withHistory<Result>(use: (path: string) => Result): Result | undefined 
 function completions(line: string, definitions: Definitions): [string[], string] {
   const [start = ""] = /[^\s,()[\]\\]*$/.exec(line) ?? [];
   const words = /^:\S*$/.test(line) ? [...PROMPT_COMMANDS.keys()] : definitions.words();
-  const fold = (word: string): string => (definitions.language === "lam" ? word : word.toLowerCase());
+  const fold = (word: string): string => (definitions.language.keepsCase ? word : word.toLowerCase());
   // What has been typed keeps its case.
   const ending = (word: string): string => (/[a-z]/.test(start) ? fold(word) : word).slice(start.length);
   return [
@@ -39,12 +39,13 @@ function completions(line: string, definitions: Definitions): [string[], string]
 
 async function converse(prompt: Prompt): Promise<number> {
   const { definitions } = prompt;
+  const { name } = definitions.language;
   /** The lines so far of an entry that is not yet whole. */
   let entry = "";
   const lines = new Lines({
     greeting: ":help lists the commands, and Ctrl-D ends.",
     completer: (line) => completions(line, definitions),
-    prompt: () => `${entry ? ".".padStart(definitions.language.length) : definitions.language}> `,
+    prompt: () => `${entry ? ".".padStart(name.length) : name}> `,
     history: () =>
       withHistory((path) =>
         readFileSync(path, "utf8").split("\n").filter(Boolean).slice(-HISTORY_LINES).reverse(),
@@ -76,18 +77,19 @@ export const repl: Command = command({
   example: "echo '(FIB 10)' | secd repl examples/fib.lisp",
   options: {
     lang: {
-      choices: PROMPTED,
+      choices: PROMPTED.map(({ name }) => name),
       requiresArg: true,
       describe: "The language",
-      defaultDescription: "the file's, or lisp",
+      defaultDescription: `the file's, or ${PROMPTED[0].name}`,
     },
+    optimize: PROGRAM.optimize,
     ...CHIP,
   },
   async action([path, extra], flags) {
     if (extra !== undefined) refuse("secd repl takes one file", undefined, ":load takes more");
-    const named = flags.lang ?? (path === undefined ? "lisp" : languageOf({ file: path }));
-    const language = PROMPTED.find((known) => known === named) ?? refuse(`there is no prompt for ${named}`);
-    const prompt = new Prompt(new Definitions(language), {
+    const named = flags.lang ?? (path === undefined ? PROMPTED[0].name : languageOf({ file: path }));
+    const language = PROMPTED.find(({ name }) => name === named) ?? refuse(`there is no prompt for ${named}`);
+    const prompt = new Prompt(new Definitions(language, flags.optimize), {
       ...runOptions(flags),
       microcode: await loadMicrocode(flags),
     });
