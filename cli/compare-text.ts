@@ -3,7 +3,7 @@ import { formatTable } from "../grammar/table.js";
 import { grouped, percentage, shortened } from "../grammar/wording.js";
 import type { Measurement } from "../index.js";
 
-export type Labelled = Measurement & { readonly label: string };
+export type Labelled = Measurement & { readonly label: string; readonly heap?: number };
 
 const WINDOW = 10_000;
 function utilisationIn({ mmu }: Measurement, cycles: number): number | undefined {

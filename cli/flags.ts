@@ -2,9 +2,10 @@
 import type Parser from "yargs-parser";
 // @ts-expect-error: this entry has no types. The usual one loads Node's modules, for files of configuration.
 import untyped from "yargs-parser/browser";
-import { refuse } from "../grammar/diagnostic.js";
+import { diagnose, refuse } from "../grammar/diagnostic.js";
 import { listed, shortened, suggestion } from "../grammar/wording.js";
 import type { Command } from "./command.js";
+import { warn } from "./terminal.js";
 
 const parse: typeof Parser = untyped;
 
@@ -75,6 +76,21 @@ function check(flag: string, values: Values, options: Options): void {
     if (!values[other]) refuseUsage(`--${flag} needs --${other}`);
 }
 
+/** The last value counts, so that a script can override its own defaults. To turn a switch back off is plainly meant. */
+export function lastOf<Value>(flag: string, given: readonly Value[] = []): Value | undefined {
+  const last = given.at(-1);
+  const dropped = [...new Set(given)]
+    .filter((value) => value !== last)
+    .map((value) => shortened(String(value)));
+  if (dropped.length > 0 && typeof last !== "boolean")
+    warn(
+      diagnose(
+        `--${flag} takes one value here, so ${shortened(String(last))} counts, and not ${listed(dropped, "or")}`,
+      ),
+    );
+  return last;
+}
+
 /** The words before `--`. */
 export function flagsIn(words: readonly string[]): readonly string[] {
   return words.includes("--") ? words.slice(0, words.indexOf("--")) : words;
@@ -92,8 +108,7 @@ export function readFlags(
   for (const flag of Object.keys(values)) check(flag, values, options);
   for (const [flag, { array, default: usual }] of Object.entries(options)) {
     const value = values[flag] ?? usual;
-    // Of a flag that is given twice, the last counts.
-    if (value !== undefined) values[flag] = !array && Array.isArray(value) ? value.at(-1) : value;
+    if (value !== undefined) values[flag] = !array && Array.isArray(value) ? lastOf(flag, value) : value;
   }
   return { operands: operands.map(String), values };
 }

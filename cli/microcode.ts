@@ -80,6 +80,20 @@ function withEveryCollector(microcode: Microprogram): Microprogram[] {
   return able;
 }
 
+function withNamedCollector(microcode: Microprogram, collector: string | CollectorFile): Microprogram[] {
+  return collector === "all" ? withEveryCollector(microcode) : [chooseMicrocode({ microcode, collector })];
+}
+
+/** Each file runs on the chip that it is for, and the built-in collectors on that of the first file. */
+function onOwnChips(collectors: readonly (string | CollectorFile)[]): Microprogram[] {
+  const { chip } = chooseMicrocode({ collector: collectors.find((one) => typeof one !== "string") });
+  return collectors.flatMap((collector) =>
+    typeof collector === "string"
+      ? withNamedCollector(chooseMicrocode({ chip }), collector)
+      : [chooseMicrocode({ collector })],
+  );
+}
+
 /** Each microprogram with each collector. A chip for which no microprogram is named has its own. */
 export async function loadMicrocodes({
   chip: chips = [],
@@ -98,10 +112,9 @@ export async function loadMicrocodes({
   const chosen: (string | CollectorFile)[] = [];
   for (const name of collectors) chosen.push(name === "all" ? name : await loadCollector(name));
   if (chosen.length === 0) return programs;
+  if (chips.length === 0 && named.length === 0) return onOwnChips(chosen);
   return programs.flatMap((microcode) =>
-    chosen.flatMap((collector) =>
-      collector === "all" ? withEveryCollector(microcode) : [chooseMicrocode({ microcode, collector })],
-    ),
+    chosen.flatMap((collector) => withNamedCollector(microcode, collector)),
   );
 }
 

@@ -50,7 +50,7 @@ export const MICROCODE = {
     type: "string",
     requiresArg: true,
     describe: "The hardware",
-    defaultDescription: "the microprogram's, or the first",
+    defaultDescription: "the microprogram's or the collector's, or the first",
   },
   microcode: {
     type: "string",

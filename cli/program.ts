@@ -41,8 +41,8 @@ export async function readProgram(
 
   const file = displayName(path);
   const text = await readText(path);
-  // No program starts with a brace, so an image needs no ending.
-  const image = /\.img$/i.test(path) || /^\s*\{/.test(text) ? readImage(text, file) : undefined;
+  // No program starts as a JSON object does, so an image needs no ending.
+  const image = /\.img$/i.test(path) || /^\s*\{\s*"[^"]*"\s*:/.test(text) ? readImage(text, file) : undefined;
   const language = image?.language ?? languageOf({ file, language: flags.lang }, text);
   const start = flags.boot ? "boot" : flags.stream ? "stream" : undefined;
   if (image ? usesTerminal(image) : readsTerminal(text, { file, language })) {

@@ -1,5 +1,5 @@
 /** From a choice of chip, microprogram and collector to the microprogram that runs. */
-import { refuse } from "../grammar/diagnostic.js";
+import { refuse, SecdError } from "../grammar/diagnostic.js";
 import { listed, shortened, suggestion } from "../grammar/wording.js";
 import { CHIPS } from "../rtl/chips.js";
 import { assembleMicrocode } from "./assemble.js";
@@ -17,7 +17,7 @@ export interface CollectorFile {
 }
 
 export interface MicrocodeChoice {
-  /** That of the microprogram, or else `calgary`. */
+  /** That of the microprogram, or else of the collector's file, or else `calgary`. */
   readonly chip?: string;
   /** The chip's own unless given. */
   readonly microcode?: Microprogram;
@@ -50,12 +50,25 @@ function gatherCollector(collector: string | CollectorFile, chip: string): Gathe
   );
 }
 
+/** The chips that a user's collector can be read for. One that says `.chip` has only that. */
+function chipsOf(collector: CollectorFile): string[] {
+  return [...CATALOGUES.keys()].filter((chip) => {
+    try {
+      return collector.gather(chip).chip === chip;
+    } catch (error) {
+      if (error instanceof SecdError) return false;
+      throw error;
+    }
+  });
+}
+
 /** Generated code is kept by the identity of its microprogram, so the same choice must give the same one. */
 const exchanged = new WeakMap<Microprogram, Map<string | CollectorFile, Microprogram>>();
 
 /** Throws a `SecdError`, with the reason, if the three cannot work together. */
 export function chooseMicrocode({ chip, microcode, collector }: MicrocodeChoice = {}): Microprogram {
-  const [usual] = catalogueOf(chip).microprograms;
+  const implied = !microcode && typeof collector === "object" ? chipsOf(collector)[0] : undefined;
+  const [usual] = catalogueOf(chip ?? implied).microprograms;
   const program = microcode ?? (assembledMicrocode(usual) as Microprogram);
   if (chip !== undefined && program.chip !== chip)
     refuse(`the microprogram ${program.name} is for ${program.chip}, not for ${chip}`);

@@ -1,3 +1,4 @@
+import { counted } from "../../grammar/wording.js";
 import {
   chooseMicrocode,
   formatCyclesChart,
@@ -16,7 +17,16 @@ import {
 import { drive, INTERRUPTED } from "../drive.js";
 import { csvRows, Exports } from "../exports.js";
 import { labelsOf, loadMicrocodes } from "../microcode.js";
-import { CHIP, EXPORTS, JSON_OUTPUT, MICROCODES, PROGRAM, runOptions } from "../options.js";
+import {
+  CHIP,
+  EXPORTS,
+  HEAP,
+  JSON_OUTPUT,
+  MICROCODES,
+  PROGRAM,
+  runOptions,
+  wholeNumber,
+} from "../options.js";
 import { loadProgramFor } from "../program.js";
 import { reportJson, showTrouble } from "../report.js";
 import { stderr } from "../standard.js";
@@ -30,35 +40,40 @@ const COLUMNS = [
 export const compare: Command = command({
   name: "compare",
   operands: "FILE [ARG…]",
-  summary: "Run one program on several chips, microprograms or collectors, side by side",
+  summary: "Run one program on several chips, microprograms, collectors or heaps, side by side",
   example: "secd compare examples/fib.secd 20 --collector all",
   options: {
     ...PROGRAM,
     ...CHIP,
     ...MICROCODES,
+    heap: { ...HEAP.heap, array: true },
     mmu: { type: "boolean", describe: "Show minimum mutator utilisation, not cycles" },
     ...EXPORTS,
     ...JSON_OUTPUT,
   },
-  async action(
-    operands,
-    { chip, collector, microcode = chip || collector ? undefined : ["tuned"], ...flags },
-  ) {
-    const chosen = await loadMicrocodes({ chip, microcode, collector });
+  async action(operands, { chip, collector, microcode, heap: sizes = [undefined], ...flags }) {
+    const heaps = [...new Set(sizes.map((heap) => wholeNumber("heap", heap)))];
+    const hasHeaps = heaps.length > 1;
+    const usual = chip || collector || hasHeaps ? undefined : ["tuned"];
+    const chosen = await loadMicrocodes({ chip, microcode: microcode ?? usual, collector });
     // One alone is set beside the default.
     const microprograms =
-      chosen.length > 1 ? chosen : [chooseMicrocode({ chip: collector && chosen[0]?.chip }), ...chosen];
+      chosen.length > 1 || hasHeaps
+        ? chosen
+        : [chooseMicrocode({ chip: collector && chosen[0]?.chip }), ...chosen];
     const image = await loadProgramFor(operands, flags, microprograms);
-    const labels = labelsOf(microprograms);
+    const names = microprograms.length > 1 ? labelsOf(microprograms) : [];
     const exports = new Exports(flags);
     const all: Labelled[] = [];
-    for (const [at, label] of labels.entries()) {
-      const one = await drive(measure(image, { ...runOptions(flags), microcode: microprograms[at] }), {
-        describe: () => `measuring ${label}`,
-      });
-      if (one === INTERRUPTED) return EXIT.interrupted;
-      all.push({ ...one, label });
-    }
+    for (const [at, microprogram] of microprograms.entries())
+      for (const heap of heaps) {
+        const label = [names[at], hasHeaps && counted(heap ?? 0, "cell")].filter(Boolean).join(", ");
+        const one = await drive(measure(image, { ...runOptions(flags), heap, microcode: microprogram }), {
+          describe: () => `measuring ${label}`,
+        });
+        if (one === INTERRUPTED) return EXIT.interrupted;
+        all.push({ ...one, label, ...(hasHeaps && { heap }) });
+      }
 
     const done = all.filter(({ report }) => report.status === "done");
     const { name } = image.source;
@@ -69,7 +84,7 @@ export const compare: Command = command({
         flags.mmu
           ? utilisationRows(done)
           : csvRows(
-              COLUMNS,
+              hasHeaps ? [...COLUMNS, "heap"] : COLUMNS,
               all.map((one) => ({ ...one, ...one.report })),
             ),
       svg: () =>

@@ -4,6 +4,7 @@ import { findSmallestHeap } from "../../index.js";
 import { type Command, command, EXIT } from "../command.js";
 import { drive, INTERRUPTED } from "../drive.js";
 import { Exports } from "../exports.js";
+import { lastOf } from "../flags.js";
 import { logCollections, showUtilisation } from "../gc/collections.js";
 import { showLifetimes } from "../gc/lifetimes.js";
 import { sizesIn, sweep } from "../gc/sweep.js";
@@ -69,8 +70,8 @@ export const gc: Command = command({
     if ((collector?.length ?? 0) > 1) refuse("several collectors need --sweep, or secd compare");
     const run = await loadRun(operands, {
       ...flags,
-      chip: chip?.at(-1),
-      microcode: microcode?.at(-1),
+      chip: lastOf("chip", chip),
+      microcode: lastOf("microcode", microcode),
       collector: collector?.at(-1),
     });
     if (flags["min-heap"]) return showSmallestHeap(run, flags.json === true);

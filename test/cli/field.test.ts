@@ -2,9 +2,16 @@ import { expect, test } from "vitest";
 import { cases } from "../support/cases.js";
 import { scratch, secd } from "../support/cli.js";
 
-test.each(cases("field"))("$about", ({ file, text, args, result, exit, says, never }) => {
-  const { status, stdout, stderr } = secd(["run", file, ...args], { cwd: scratch({ [file]: text }) });
-  expect([status, stdout]).toEqual(result ? [0, `${result}\n`] : [exit ?? 1, ""]);
+// Where field.json gives no outcome, the run faults.
+const FIELD = cases("field").map((entry) => ({ exit: entry.result ? 0 : 1, ...entry }));
+
+test.each([...FIELD, ...cases("slips")])("$about", (entry) => {
+  const { file, text, command = "run", args = [], input, result, exit, prints, says, never } = entry;
+  const cwd = scratch({ [file]: text });
+  const { status, stdout, stderr } = secd([command, file, ...args], { cwd, input, timeout: 60_000 });
+  if (result || exit) expect([status, stdout]).toEqual(result ? [0, `${result}\n`] : [exit, ""]);
+  else expect([0, 1, 2]).toContain(status);
+  if (prints) expect(stdout).toMatch(new RegExp(prints, "m"));
   if (says) expect(stderr).toMatch(new RegExp(says, "m"));
   if (never) expect(stderr).not.toMatch(new RegExp(never, "m"));
 });
@@ -42,4 +49,34 @@ test("eval --steps shows classic code by name", () => {
     "AP STOP",
     "NIL",
   ]);
+});
+
+test("compare sets several heaps side by side", () => {
+  const words = ["examples/fib.secd", "12", "--json"];
+  const { runs } = JSON.parse(secd(["compare", ...words, "--heap", "1k", "--heap", "4k"]).stdout);
+  const alone = (heap) => JSON.parse(secd(["run", ...words, "--heap", heap]).stdout).cycles;
+  expect(runs.map(({ heap, cycles }) => [heap, cycles])).toEqual([
+    [1024, alone("1k")],
+    [4096, alone("4k")],
+  ]);
+});
+
+test.each([
+  ["run --heap 1k --heap 4k", /^warning: --heap .* 4k counts, and not 1k/],
+  ["compare --max-cycles 1 --max-cycles 1M", /^warning: --max-cycles .* not 1$/m],
+  ["gc --chip banff --chip calgary", /^warning: --chip .* not banff/],
+  ["run --heap 1k --heap 1k --wrap --no-wrap", /^cycles/],
+])("secd %s says what it drops", (line, says) => {
+  const { status, stderr } = secd([...line.split(" "), "examples/fib.secd", "3"]);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(says)]);
+});
+
+test("a collector that names its chip needs no --chip", () => {
+  const cwd = scratch({ "mine.mc": '.chip banff\n.include "copying.mc"', "a.secd": "LDC 1" });
+  const json = (...words) => JSON.parse(secd([...words, "a.secd", "--json"], { cwd }).stdout);
+  expect(json("run", "--collector", "mine.mc")).toEqual(json("run", "--chip", "banff"));
+  const { runs } = json("compare", "--collector", "compacting", "--collector", "mine.mc");
+  expect(runs.map(({ chip }) => chip)).toEqual(["banff", "banff"]);
+  expect(secd(["repl"], { cwd, input: ":collector mine.mc" }).stdout).toMatch(/^banff/);
+  expect(secd(["run", "a.secd", "--collector", "mine.mc", "--chip", "calgary"], { cwd }).status).toBe(2);
 });
