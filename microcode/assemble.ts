@@ -15,7 +15,7 @@ import { assembleRow, declarationOf, oneOf } from "./row.js";
 
 const MAX_OPCODE: number = 2 ** OPCODE_BITS - 1;
 
-function jumpTable(statements: readonly MicroStatement[]): Map<number, StatementOf<"opcode">> {
+export function jumpTable(statements: readonly MicroStatement[]): Map<number, StatementOf<"opcode">> {
   const table = new Map<number, StatementOf<"opcode">>();
   for (const entry of statements.filter((statement) => statement.kind === "opcode")) {
     const opcode = Number(entry.code.value);

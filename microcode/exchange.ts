@@ -58,9 +58,13 @@ function opcodeOf(statement: Placed): number | undefined {
   return statement.kind === "opcode" ? Number(statement.code.value) : undefined;
 }
 
-export function assembleWithDialect(under: Gathered, dialect: string): Microprogram {
-  const { statements } = gatherBuiltIn(dialect, under.chip);
+/** The routines of `over` take the opcodes that they name. */
+export function laidOver(under: Gathered, { statements }: Gathered): Gathered {
   const changed = statements.flatMap((statement) => opcodeOf(statement) ?? []);
   const kept = under.statements.filter((statement) => !changed.includes(opcodeOf(statement) ?? 0));
-  return { ...assembleMicrocode({ ...under, statements: [...kept, ...statements] }), dialect };
+  return { ...under, statements: [...kept, ...statements] };
+}
+
+export function assembleWithDialect(under: Gathered, dialect: string): Microprogram {
+  return { ...assembleMicrocode(laidOver(under, gatherBuiltIn(dialect, under.chip))), dialect };
 }

@@ -15,6 +15,12 @@ const MAX_FILES = 200;
 /** Finds the user's file that an `.include` in `from` names. */
 export type Includer = (path: string, from: Source) => Source | undefined;
 
+/** A user's file that is read in place of a built-in one. */
+export interface StandIn {
+  readonly original: Source;
+  readonly copy: Source;
+}
+
 interface Setting {
   /** How many collectors' files it is inside. A file that says `.collector` is one, with all that it includes. */
   readonly collectorDepth: number;
@@ -65,10 +71,12 @@ class Gatherer {
   isCollectorAltered = false;
   readonly #include: Includer;
   readonly #likelyChip?: string;
+  readonly #standIn?: StandIn;
   /** A file counts only the first time that it is included, so includes cannot loop or multiply. */
   readonly #seen = new Set<string>();
 
-  constructor(include: Includer, likelyChip: string | undefined) {
+  constructor(include: Includer, likelyChip: string | undefined, standIn: StandIn | undefined) {
+    this.#standIn = standIn;
     this.#include = include;
     this.#likelyChip = likelyChip;
   }
@@ -104,6 +112,7 @@ class Gatherer {
     // A file called calgary.mc that includes calgary.mc means ours.
     const found =
       own && own.text !== from.text ? own : (builtInSource(path, this.chip ?? this.#likelyChip) ?? own);
+    if (this.#standIn && found?.name === this.#standIn.original.name) return this.#standIn.copy;
     return found ?? refuse(`cannot find ${shortened(path, 200)}`, quoted);
   }
 
@@ -140,8 +149,13 @@ class Gatherer {
 }
 
 /** `likelyChip` is the chip if no file names one. */
-export function gather(source: Source, include: Includer = () => undefined, likelyChip?: string): Gathered {
-  const gatherer = new Gatherer(include, likelyChip);
+export function gather(
+  source: Source,
+  include: Includer = () => undefined,
+  likelyChip?: string,
+  standIn?: StandIn,
+): Gathered {
+  const gatherer = new Gatherer(include, likelyChip, standIn);
   const statements: Placed[] = [];
   gatherer.addFile(source, { collectorDepth: 0 }, statements);
   if (statements.length === 0) refuse(`${source.name} is empty`);

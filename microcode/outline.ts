@@ -8,3 +8,14 @@ export function isCollector(text: string): boolean {
 export function chipIn(text: string): string | undefined {
   return /^[ \t]*\.chip[ \t]+(\w+)/im.exec(text)?.[1]?.toLowerCase();
 }
+
+export function includesIn(text: string): string[] {
+  return Array.from(
+    text.matchAll(/^[^;\n]*?\.include[ \t]*["“”]([^"“”\n]*)["“”]/gim),
+    ([, path = ""]) => path,
+  );
+}
+
+export function labelsIn(text: string): string[] {
+  return Array.from(text.matchAll(/^[ \t]*([^\s;:]+)[ \t]*:/gm), ([, label = ""]) => label.toLowerCase());
+}

@@ -13,6 +13,12 @@ export function builtInSource(name: string, chip = ""): Source | undefined {
   return path === undefined ? undefined : makeSource(FOLDER + path, TEXTS.get(path) ?? "");
 }
 
+export function builtInSources(chip: string): Source[] {
+  return [...TEXTS.keys()]
+    .filter((path) => path.startsWith(`${chip}/`))
+    .map((path) => makeSource(FOLDER + path, TEXTS.get(path) ?? ""));
+}
+
 export function isBuiltInSource({ name }: Source): boolean {
   return name.startsWith(FOLDER);
 }

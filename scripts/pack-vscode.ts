@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { strToU8, zipSync } from "fflate";
 import { build } from "vite";
 import { grammarOf, LANGUAGES } from "../editors/vscode/languages.js";
+import { LANGUAGE_IDS } from "../toolchain/editor/language-ids.js";
 import { EDITED } from "../toolchain/editor/words.js";
 import { Notices } from "./notices.js";
 
@@ -26,7 +27,11 @@ await build({
 });
 notices.write(CLIENT);
 
-const languages = EDITED.map((language) => ({ ...LANGUAGES[language], grammar: grammarOf(language) }));
+const languages = EDITED.map((language) => ({
+  ...LANGUAGES[language],
+  id: LANGUAGE_IDS[language],
+  grammar: grammarOf(language),
+}));
 const manifest = {
   name,
   version,
@@ -36,6 +41,8 @@ const manifest = {
   engines: { vscode: engines.vscode },
   main: "./extension.cjs",
   activationEvents: [],
+  // The server comes with the package, takes no settings, and runs a program only on the simulated chip.
+  capabilities: { untrustedWorkspaces: { supported: true } },
   contributes: {
     languages: languages.map(({ id, name: alias, endings }) => ({
       id,

@@ -1,43 +1,38 @@
 /** A file that is open in the editor, and the answers to questions about it. */
-import { fileURLToPath, pathToFileURL } from "node:url";
 import * as lsp from "vscode-languageserver";
 import { type Span, textOf } from "../../grammar/source.js";
 import { counted, grouped, shortened } from "../../grammar/wording.js";
 import { runToEnd, SecdError } from "../../index.js";
 import {
-  analyseText,
+  type Analysis,
+  analyse,
+  asPlainText,
   type Facts,
   type Finding,
-  isMicrocodeFile,
   type Name,
-  profilerFor,
 } from "../../toolchain/editor/index.js";
 import { drive } from "../drive.js";
-import { findInclude } from "../microcode.js";
+import { type Abilities, abilitiesOf } from "./abilities.js";
+import { fileAt, legible } from "./addresses.js";
 import { fixesFor } from "./fixes.js";
+import { outlineOf } from "./outline.js";
 import { Positions } from "./positions.js";
+import { type Editor, NO_EDITOR, Workspace } from "./workspace.js";
 
 export const RUN_COMMAND = "secd.run";
 
-const SYMBOL_KINDS = {
-  function: lsp.SymbolKind.Function,
-  variable: lsp.SymbolKind.Variable,
-  type: lsp.SymbolKind.Enum,
-  constructor: lsp.SymbolKind.EnumMember,
-} as const;
-const ENDINGS: Readonly<Record<string, string>> = {
-  lispkit: "lisp",
-  "secd-lambda": "lam",
-  "secd-microcode": "mc",
+export interface Client {
+  readonly editor: Editor;
+  readonly abilities: Abilities;
+}
+
+const NO_CLIENT: Client = {
+  editor: NO_EDITOR,
+  abilities: abilitiesOf({ textDocument: { hover: { contentFormat: ["markdown"] } } }),
 };
 
-/** A text that has not been saved has only the editor's name for its language. */
-function fileOf(uri: string, languageId: string): string {
-  const isLocal = /^file:\/\/\//.test(uri) && !/%2f/i.test(uri);
-  const file = isLocal ? fileURLToPath(uri) : uri;
-  return /\.\w+$/.test(file)
-    ? file
-    : `${file}.${Object.hasOwn(ENDINGS, languageId) ? ENDINGS[languageId] : "secd"}`;
+function spellingsIn({ names }: Facts): string[] {
+  return names.map(({ span }) => textOf(span));
 }
 
 export class OpenFile {
@@ -47,22 +42,39 @@ export class OpenFile {
   readonly #text: string;
   readonly #facts: Facts;
   readonly #positions: Positions;
-  /** While the text does not parse, those of the last that did. */
+  readonly #profiler: Analysis["profiler"];
+  readonly #workspace: Workspace;
+  readonly #abilities: Abilities;
+  /** Those of the last text that had no slip. */
   readonly #names: readonly string[];
 
-  constructor(uri: string, languageId: string, text: string, earlier?: OpenFile) {
+  constructor(
+    uri: string,
+    languageId: string,
+    text: string,
+    earlier?: OpenFile,
+    { editor, abilities }: Client = NO_CLIENT,
+  ) {
     this.#uri = uri;
-    this.#file = fileOf(uri, languageId);
+    this.#file = fileAt(uri);
     this.#text = text;
-    this.#facts = analyseText(text, this.#file, findInclude);
-    this.#positions = new Positions(text);
-    const isBroken = this.#facts.findings.some(({ severity }) => severity === "error");
-    this.#names = [
-      ...new Set([
-        ...this.#facts.names.map(({ span }) => textOf(span)),
-        ...(isBroken && earlier ? earlier.#names : []),
-      ]),
-    ];
+    this.#abilities = abilities;
+    this.#workspace = new Workspace(editor);
+    const { facts, profiler } = analyse(text, this.#file, { languageId, files: this.#workspace });
+    this.#facts = facts;
+    this.#profiler = profiler;
+    this.#positions = new Positions(text, abilities.encoding);
+    const earlierNames = earlier ? earlier.#names : [];
+    this.#names = facts.slip ? earlierNames : spellingsIn(facts);
+  }
+
+  /** Whether another file that this was read with has changed. */
+  get isOutdated(): boolean {
+    return this.#workspace.hasChanged;
+  }
+
+  isCurrent(text: string): boolean {
+    return text === this.#text && !this.isOutdated;
   }
 
   diagnostics(): lsp.Diagnostic[] {
@@ -89,9 +101,10 @@ export class OpenFile {
   hover(position: lsp.Position): lsp.Hover | null {
     const remarks = this.#facts.remarksAt(this.#offset(position));
     const value = [...new Set(remarks.map(({ text }) => text()))].join("\n\n");
-    return remarks[0]
-      ? { contents: { kind: "markdown", value }, range: this.#positions.rangeOf(remarks[0].span) }
-      : null;
+    const contents: lsp.MarkupContent = this.#abilities.showsMarkdown
+      ? { kind: "markdown", value }
+      : { kind: "plaintext", value: asPlainText(value) };
+    return remarks[0] ? { contents, range: this.#positions.rangeOf(remarks[0].span) } : null;
   }
 
   definition(position: lsp.Position): lsp.Location[] {
@@ -103,37 +116,30 @@ export class OpenFile {
     return name ? this.#locations([...new Set([...(withDefinition ? [name.span] : []), ...name.uses])]) : [];
   }
 
-  outline(): lsp.SymbolInformation[] {
-    return this.#facts.names
-      .toSorted((left, right) => left.span.start - right.span.start)
-      .flatMap(({ span, kind }) =>
-        kind === "parameter" || span.source.name !== this.#file
-          ? []
-          : this.#locations([span]).map((location) => ({
-              name: textOf(span),
-              kind: SYMBOL_KINDS[kind],
-              location,
-            })),
-      );
+  outline(): lsp.SymbolInformation[] | lsp.DocumentSymbol[] {
+    const names = this.#facts.names.filter(({ span }) => span.source.name === this.#file);
+    return outlineOf(names, this.#uri, this.#positions, this.#abilities);
   }
 
   completions(): lsp.CompletionItem[] {
+    const names = [...new Set([...spellingsIn(this.#facts), ...this.#names])];
     return [
       ...this.#facts.words.map((label) => ({ label, kind: lsp.CompletionItemKind.Keyword })),
-      ...this.#names.map((label) => ({ label, kind: lsp.CompletionItemKind.Variable })),
+      ...names.map((label) => ({ label, kind: lsp.CompletionItemKind.Variable })),
     ];
   }
 
   lenses(): lsp.CodeLens[] {
     const command = { title: "Run, and count cycles", command: RUN_COMMAND, arguments: [this.#uri] };
-    return isMicrocodeFile(this.#file) ? [] : [{ range: lsp.Range.create(0, 0, 0, 0), command }];
+    return this.#profiler ? [{ range: lsp.Range.create(0, 0, 0, 0), command }] : [];
   }
 
-  /** Sets the hints, and says how the run went. */
-  async run(): Promise<string> {
+  /** Sets the hints, and says how the run went. `between` runs after each slice, and may throw to stop it. */
+  async run(between: () => Promise<void>): Promise<string | undefined> {
     try {
-      const profiler = profilerFor(this.#text, this.#file);
-      await drive(runToEnd(profiler), { between: async () => {} });
+      const profiler = this.#profiler?.();
+      if (!profiler) return undefined;
+      await drive(runToEnd(profiler), { between });
       const { result, output, error, cycles } = profiler.report();
       this.hints = profiler.profile().lines.flatMap(({ line, cycles: spent }) =>
         line
@@ -166,9 +172,10 @@ export class OpenFile {
     return spans.flatMap((span) => {
       const { name, text } = span.source;
       if (name === this.#file) return [{ uri: this.#uri, range: this.#positions.rangeOf(span) }];
-      return name.startsWith("<")
-        ? []
-        : [{ uri: pathToFileURL(name).href, range: new Positions(text).rangeOf(span) }];
+      const uri = this.#workspace.addressOf(name);
+      // The source was normalised, and the editor counts in the file as it is.
+      const written = (uri && this.#workspace.read(name)) ?? text;
+      return uri ? [{ uri, range: new Positions(written, this.#abilities.encoding).rangeOf(span) }] : [];
     });
   }
 
@@ -179,7 +186,9 @@ export class OpenFile {
       range: this.#positions.rangeOfPlace(isHere ? place : { line: 1, column: 1, length: 0 }),
       severity: severity === "error" ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning,
       source: "secd",
-      message: [place && !isHere ? `${place.file}:${place.line}: ${message}` : message, ...notes].join("\n"),
+      message: legible(
+        [place && !isHere ? `${place.file}:${place.line}: ${message}` : message, ...notes].join("\n"),
+      ),
     };
   }
 }

@@ -1,8 +1,8 @@
 /** The four languages as VS Code wants them, with TextMate grammars made from the toolchain's own tables. */
+import { LANGUAGE_IDS } from "../../toolchain/editor/language-ids.js";
 import { type Edited, WORDS } from "../../toolchain/editor/words.js";
 
 interface Language {
-  readonly id: string;
   readonly name: string;
   readonly endings: readonly string[];
   readonly comment: string;
@@ -18,7 +18,6 @@ const CONSTANT = `(?i)(?<![${SYMBOL}])(NIL|T|F|true|false)(?![${SYMBOL}])`;
 
 export const LANGUAGES: Readonly<Record<Edited, Language>> = {
   secd: {
-    id: "secd",
     name: "SECD assembly",
     endings: [".secd", ".kogge"],
     comment: ";",
@@ -27,16 +26,14 @@ export const LANGUAGES: Readonly<Record<Edited, Language>> = {
     more: { "entity.name.function": `(?i)(?<=\\.def )[${SYMBOL}]+`, "constant.language": CONSTANT },
   },
   lisp: {
-    id: "lispkit",
     name: "LispKit Lisp",
-    endings: [".lisp", ".lks", ".lkl"],
+    endings: [".lisp", ".lsp", ".lks", ".lkl", ".lso", ".lob", ".cls"],
     comment: ";",
     letters: SYMBOL,
     ignoresCase: true,
     more: { "constant.language": CONSTANT },
   },
   lam: {
-    id: "secd-lambda",
     name: "SECD lambda",
     endings: [".lam"],
     comment: "--",
@@ -45,7 +42,6 @@ export const LANGUAGES: Readonly<Record<Edited, Language>> = {
     more: { "keyword.operator": "[\\\\λ→]|->", "entity.name.type": "(?<![\\w'])[A-Z][\\w']*" },
   },
   mc: {
-    id: "secd-microcode",
     name: "SECD microcode",
     endings: [".mc"],
     comment: ";",
@@ -60,7 +56,8 @@ export const LANGUAGES: Readonly<Record<Edited, Language>> = {
 };
 
 export function grammarOf(language: Edited): { readonly scopeName: string; readonly patterns: object[] } {
-  const { id, comment, letters, ignoresCase, more } = LANGUAGES[language];
+  const id = LANGUAGE_IDS[language];
+  const { comment, letters, ignoresCase, more } = LANGUAGES[language];
   const word = (pattern: string): string => `(?<![${letters}])(${pattern})(?![${letters}])`;
   const keywords = WORDS[language].map((text) => text.replace(/[.?]/g, "\\$&")).join("|");
   const rules = {

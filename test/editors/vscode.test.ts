@@ -51,6 +51,16 @@ test("the package has each file that its manifest names, and a server that runs"
   }
   const named = readFileSync(join(folder, "extension/package.json"), "utf8").match(/(?<="\.\/)[^"]+/g);
   expect([named.length, named.filter((path) => !files[`extension/${path}`])]).toEqual([9, []]);
+  const { capabilities, contributes } = JSON.parse(
+    readFileSync(join(folder, "extension/package.json"), "utf8"),
+  );
+  expect(capabilities.untrustedWorkspaces).toEqual({ supported: true });
+  const [paragraph] = /Its ending gives its language.*?anything else/s.exec(
+    readFileSync(join(ROOT, "docs/command-line.md"), "utf8"),
+  );
+  expect(contributes.languages.flatMap(({ extensions }) => extensions).sort()).toEqual(
+    [".secd", ".mc", ...paragraph.match(/(?<=`)\.\w+(?=`)/g)].sort(),
+  );
   const help = execFileSync(
     process.execPath,
     [join(folder, "extension/server/dist/bin/secd.js"), "lsp", "--help"],

@@ -1,23 +1,25 @@
 /** From a text to the facts about it, and to what its lines cost. */
+
+import type { Language } from "../../assembler/image.js";
 import { readLambda } from "../../compiler/lambda/program.js";
 import { keywordOf, SHAPES } from "../../compiler/lisp/keywords.js";
 import { readLisp } from "../../compiler/lisp/program.js";
-import { makeSource } from "../../grammar/source.js";
+import { makeSource, type Source } from "../../grammar/source.js";
 import { Profiler } from "../../inspect/profile/profiler.js";
-import { build } from "../build.js";
-import { languageOf, namingMixUps } from "../language.js";
-import type { MicrocodeOptions } from "../microcode.js";
+import { type BuildOptions, build } from "../build.js";
+import { namingMixUps } from "../language.js";
 import { readAssemblyFacts } from "./assembly.js";
 import { asCode, Facts } from "./facts.js";
-import { readMicrocodeFacts } from "./microcode.js";
+import { languagesFor, type Readable } from "./language-ids.js";
+import { LAMBDA_MENDER } from "./mend-lambda.js";
+import { LISP_MENDER } from "./mend-lisp.js";
+import { MICROCODE_MENDER, readMicrocodeFacts } from "./microcode.js";
+import { type Files, NO_FILES } from "./microcode-context.js";
+import { type Mender, recover } from "./recovery.js";
 import { WORDS } from "./words.js";
 
 /** A run from an editor should be over at once. */
 const EDITOR_CYCLES = 200_000_000;
-
-export function isMicrocodeFile(file: string): boolean {
-  return /\.mc$/i.test(file);
-}
 
 function remarkOnForms(facts: Facts): void {
   const { source } = facts;
@@ -31,25 +33,79 @@ function remarkOnForms(facts: Facts): void {
   }
 }
 
-export function analyseText(text: string, file: string, include?: MicrocodeOptions["include"]): Facts {
-  const source = makeSource(file, text);
-  const language = isMicrocodeFile(file) ? "mc" : languageOf({ file }, text);
-  const facts = new Facts(source, language === "oxford" || language === "kogge" ? [] : WORDS[language]);
-  const reading = (read: () => unknown): unknown => facts.attempt(() => namingMixUps(text, { file }, read));
-  if (!source.text.trim()) return facts;
-  if (language === "mc") readMicrocodeFacts(facts, include);
-  else if (language === "lam") reading(() => readLambda(source, { onWarning: facts.warn, listener: facts }));
-  else if (language === "oxford") reading(() => build(text, { file, onWarning: facts.warn }));
-  else if (language !== "lisp") readAssemblyFacts(facts, language === "kogge" ? language : undefined);
-  else {
-    reading(() => readLisp(source, { onWarning: facts.warn }, facts));
-    remarkOnForms(facts);
-  }
-  return facts;
+export interface Surroundings {
+  /** The editor's name for the language. */
+  readonly languageId?: string;
+  readonly files?: Files;
+}
+
+interface Reader {
+  read(facts: Facts, files: Files): void;
+  readonly words?: readonly string[];
+  /** For a reader that stops at the first slip. */
+  readonly mender?: Mender;
+}
+
+function attemptAs(language: Language, facts: Facts, read: (options: BuildOptions) => unknown): void {
+  const options = { file: facts.source.name, language, onWarning: facts.warn };
+  facts.attempt(() => namingMixUps(facts.source.text, options, () => read(options)));
+}
+
+const READERS: Readonly<Record<Readable, Reader>> = {
+  secd: { words: WORDS.secd, read: (facts) => readAssemblyFacts(facts) },
+  kogge: { read: (facts) => readAssemblyFacts(facts, "kogge") },
+  oxford: { read: (facts) => attemptAs("oxford", facts, (options) => build(facts.source.text, options)) },
+  lisp: {
+    words: WORDS.lisp,
+    mender: LISP_MENDER,
+    read(facts) {
+      attemptAs("lisp", facts, (options) => readLisp(facts.source, options, facts));
+      remarkOnForms(facts);
+    },
+  },
+  lam: {
+    words: WORDS.lam,
+    mender: LAMBDA_MENDER,
+    read: (facts) =>
+      attemptAs("lam", facts, (options) => readLambda(facts.source, { ...options, listener: facts })),
+  },
+  mc: { words: WORDS.mc, mender: MICROCODE_MENDER, read: readMicrocodeFacts },
+};
+
+export interface Analysis {
+  readonly facts: Facts;
+  /** Missing if the text is not a program. */
+  readonly profiler?: () => Profiler;
+}
+
+function analyseAs(language: Readable, text: string, file: string, files: Files): Analysis {
+  const { read, words = [], mender } = READERS[language];
+  const factsOf = (source: Source): Facts => {
+    const facts = new Facts(source, words);
+    if (source.text.trim()) read(facts, files);
+    return facts;
+  };
+  const facts = factsOf(makeSource(file, text));
+  if (mender && facts.slip) facts.recover = () => recover(facts, mender, factsOf);
+  return language === "mc" ? { facts } : { facts, profiler: () => profilerFor(text, file, language) };
+}
+
+export function analyse(
+  text: string,
+  file: string,
+  { languageId, files = NO_FILES }: Surroundings = {},
+): Analysis {
+  const [language, otherwise] = languagesFor(file, text, languageId);
+  const analysis = analyseAs(language, text, file, files);
+  return otherwise && analysis.facts.slip ? analyseAs(otherwise, text, file, files) : analysis;
+}
+
+export function analyseText(text: string, file: string): Facts {
+  return analyse(text, file).facts;
 }
 
 /** A file gives its own arguments in a comment such as `; secd run fib.lisp 20 -O`. Other flags there are passed over. */
-export function profilerFor(text: string, file: string): Profiler {
+function profilerFor(text: string, file: string, language: Language): Profiler {
   const [, line = ""] = /^[ \t]*(?:;|--).*\bsecd run +\S+(.*)/m.exec(text) ?? [];
   const words = Array.from(
     line.replace(/ --[a-z].*/, "").matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
@@ -57,6 +113,7 @@ export function profilerFor(text: string, file: string): Profiler {
   );
   const image = build(text, {
     file,
+    language,
     args: words.filter((word) => word !== "-O"),
     optimize: / -O\b/.test(line),
   });

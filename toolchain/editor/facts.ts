@@ -26,11 +26,18 @@ export function asCode(text: string): string {
   return `${fence} ${text} ${fence}`;
 }
 
+/** A remark, for an editor that shows no Markdown. */
+export function asPlainText(markdown: string): string {
+  return markdown.replace(/(`+) (.*?) \1(?!`)|\*\*(.+?)\*\*/gs, (_, _fence, code, bold) => code ?? bold);
+}
+
 export class Facts implements Listener {
   readonly source: Source;
   readonly findings: Finding[] = [];
   readonly remarks: Remark[] = [];
   words: readonly string[];
+  /** Finds what a slip has hidden. That takes several readings, so it waits until a name or a remark is asked for. */
+  recover?: () => void;
   readonly #names = new Map<string, Name>();
 
   constructor(source: Source, words: readonly string[]) {
@@ -38,7 +45,12 @@ export class Facts implements Listener {
     this.words = words;
   }
 
+  get slip(): Finding | undefined {
+    return this.findings.find(({ severity }) => severity === "error");
+  }
+
   get names(): Name[] {
+    this.#complete();
     return [...this.#names.values()];
   }
 
@@ -55,7 +67,8 @@ export class Facts implements Listener {
   }
 
   defined(span: Span, kind: NameKind): void {
-    this.#names.set(`${span.start} ${span.source.name}`, { span, kind, uses: [] });
+    const key = `${span.start} ${span.source.name}`;
+    if (!this.#names.has(key)) this.#names.set(key, { span, kind, uses: [] });
   }
 
   used(use: Span, { start, source }: Span): void {
@@ -72,11 +85,18 @@ export class Facts implements Listener {
 
   /** Those about the smallest span that has any. */
   remarksAt(offset: number): Remark[] {
+    this.#complete();
     const size = ({ span }: Remark): number => span.end - span.start;
     const all = this.remarks
       .filter(({ span }) => this.#covers(span, offset) && offset < span.end)
       .sort((left, right) => size(left) - size(right));
     return all.filter((remark) => size(remark) === size(all[0] ?? remark));
+  }
+
+  #complete(): void {
+    const { recover } = this;
+    this.recover = undefined;
+    recover?.();
   }
 
   #covers({ source, start, end }: Span, offset: number): boolean {

@@ -1,22 +1,24 @@
 /** Facts about microassembly: its labels, and each row's encoding. */
 import { lineOf, lineText, type Span } from "../../grammar/source.js";
-import { analyseControl } from "../../microcode/analysis.js";
-import { chooseMicrocode } from "../../microcode/choose.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
-import { chipIn, isCollector } from "../../microcode/outline.js";
 import { describeRows } from "../../microcode/print.js";
 import { chipNamed } from "../../rtl/chips.js";
-import { type MicrocodeOptions, readCollector, readMicrocode } from "../microcode.js";
 import { asCode, type Facts } from "./facts.js";
+import { type Files, readInContext } from "./microcode-context.js";
+import type { Mender } from "./recovery.js";
 
-/** A file that says it is a collector is read with its chip's own microprogram. */
-function assembled(
-  { source: { name: file, text } }: Facts,
-  include: MicrocodeOptions["include"],
-): Microprogram {
-  if (!isCollector(text)) return readMicrocode(text, { file, include });
-  return chooseMicrocode({ chip: chipIn(text), collector: readCollector(text, { file, include }) });
-}
+/** A row with a slip keeps its label and its address. Any other line goes. */
+export const MICROCODE_MENDER: Mender = {
+  mend(text, slip, isAgain) {
+    const lineStart = text.slice(0, slip.start).lastIndexOf("\n") + 1;
+    const [line = "", label = ""] = /^([ \t]*\p{L}[\p{L}\d_-]*:)?.*/u.exec(text.slice(lineStart)) ?? [];
+    const end = lineStart + line.length;
+    const isRow = !isAgain && !line.trimStart().startsWith(".");
+    return [
+      isRow ? { start: lineStart + label.length, end, text: " nop" } : { start: lineStart, end, text: "" },
+    ];
+  },
+};
 
 function describeRow(microprogram: Microprogram, address: number): string {
   const { rows, chip } = microprogram;
@@ -25,9 +27,15 @@ function describeRow(microprogram: Microprogram, address: number): string {
   return `Row ${address} on ${chip}, ${asCode(place)}: ${asCode(`${transfer}  ${control}`.trim())}\n\nEncoding: ${asCode(word)}`;
 }
 
-export function readMicrocodeFacts(facts: Facts, include: MicrocodeOptions["include"]): void {
+export function readMicrocodeFacts(facts: Facts, files: Files): void {
   const { source } = facts;
-  const microprogram = facts.attempt(() => assembled(facts, include));
+  const {
+    microprogram,
+    errors = [],
+    warnings = [],
+  } = facts.attempt(() => readInContext(source, files)) ?? {};
+  for (const error of errors) facts.findings.push({ ...error, severity: "error" });
+  for (const warning of warnings) facts.warn(warning);
   const labels = new Map<string, Span>();
   for (const statement of microprogram?.gathered?.statements ?? [])
     if (statement.kind === "label") labels.set(statement.name.value, statement.name);
@@ -45,10 +53,6 @@ export function readMicrocodeFacts(facts: Facts, include: MicrocodeOptions["incl
   for (const [name, span] of uses) if (labels.has(name)) facts.used(span, labels.get(name) as Span);
   if (!microprogram) return;
 
-  const { errors, warnings } = analyseControl(microprogram);
-  for (const error of errors) facts.findings.push({ ...error, severity: "error" });
-  for (const warning of warnings)
-    if ((warning.place?.file ?? source.name) === source.name) facts.warn(warning);
   facts.words = [...facts.words, ...chipNamed(microprogram.chip).format.registers];
   for (const [address, span] of microprogram.spans?.entries() ?? []) {
     if (span?.source.name !== source.name) continue;

@@ -1,0 +1,181 @@
+/**
+ * A file of microcode is seldom a whole microprogram. It is read in the first of these ways that fits:
+ * as a microprogram or a collector; inside a user's file that includes it; in place of the built-in file that it copies; alone.
+ */
+import { declaredSet } from "../../assembler/declared.js";
+import { type Diagnostic, SecdError } from "../../grammar/diagnostic.js";
+import { parseMicroassembly } from "../../grammar/microassembly.js";
+import { firstThatWorks, orRefusal } from "../../grammar/refusals.js";
+import { makeSource, type Source } from "../../grammar/source.js";
+import { analyseControl } from "../../microcode/analysis.js";
+import { assembleMicrocode } from "../../microcode/assemble.js";
+import { looksLikeTable, readTable } from "../../microcode/calgary/table.js";
+import { catalogueOf } from "../../microcode/choose.js";
+import { gatherBuiltIn, withCollector } from "../../microcode/exchange.js";
+import { type Gathered, gather, type Includer } from "../../microcode/gather.js";
+import type { Microprogram } from "../../microcode/microprogram.js";
+import { chipIn, includesIn, labelsIn } from "../../microcode/outline.js";
+import {
+  checkAlone,
+  gatherBelowBuiltIn,
+  gatherInPlace,
+  kindOf,
+  likelyChipOf,
+  originalOf,
+} from "../../microcode/parts.js";
+
+/** The user's files, as the editor has them. */
+export interface Files {
+  /** The name of the file that an `.include` in `from` means. */
+  resolve(path: string, from: string): string;
+  read(file: string): string | undefined;
+  /** The files of microcode that might include this one. */
+  near(file: string): readonly string[];
+}
+
+export const NO_FILES: Files = { resolve: (path) => path, read: () => undefined, near: () => [] };
+
+export interface Reading {
+  readonly microprogram?: Microprogram;
+  readonly errors: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+function assembled(gathered: Gathered): Microprogram {
+  const microprogram = assembleMicrocode(gathered);
+  declaredSet(microprogram.instructions, (opcode) => microprogram.spans?.[opcode]);
+  return microprogram;
+}
+
+function chipOf(source: Source): string {
+  const named = chipIn(source.text);
+  const isKnown = named !== undefined && !(orRefusal(() => catalogueOf(named)) instanceof SecdError);
+  return isKnown ? named : likelyChipOf(parseMicroassembly(source));
+}
+
+class Context {
+  readonly #source: Source;
+  readonly #files: Files;
+
+  constructor(source: Source, files: Files) {
+    this.#source = source;
+    this.#files = files;
+  }
+
+  read(): Reading {
+    const source = this.#source;
+    if (looksLikeTable(source)) return this.#asRoot(readTable(source));
+    const own = orRefusal(() => this.#whole(source));
+    if (own && !(own instanceof SecdError)) return this.#asRoot(own);
+
+    const includers = this.#includers();
+    const refusals: SecdError[] = [];
+    for (const includer of includers) {
+      const whole = orRefusal(() => this.#whole(includer));
+      if (whole instanceof SecdError) refusals.push(whole);
+      else if (whole) return this.#asPart(whole);
+    }
+    // What is wrong in another file is shown there, unless this one is refused for it too.
+    const refusal = refusals.find(
+      ({ diagnostic, message }) => this.#isHere(diagnostic) || message === own?.message,
+    );
+    if (refusal) throw refusal;
+    if (own && refusals.length === 0) throw own;
+    return (refusals.length === 0 ? this.#asCopy() : undefined) ?? this.#alone(includers);
+  }
+
+  readonly #include: Includer = (path, from) => this.#open(this.#files.resolve(path, from.name));
+
+  #open(file: string): Source | undefined {
+    if (file === this.#source.name) return this.#source;
+    const text = this.#files.read(file);
+    return text === undefined ? undefined : makeSource(file, text);
+  }
+
+  /** Undefined if the root is only a part. */
+  #whole(root: Source): Microprogram | undefined {
+    const chip = chipOf(root);
+    const gathered = orRefusal(() => gather(root, this.#include, chip));
+    if (gathered instanceof SecdError) {
+      // A part may hold nothing yet, or replace a routine that its includer has.
+      const below = orRefusal(() => gatherBelowBuiltIn(root, this.#include, chip));
+      if (below instanceof SecdError) throw gathered;
+      return undefined;
+    }
+    const kind = kindOf(gathered);
+    if (kind === "part") return undefined;
+    if (kind === "microprogram") return assembled(gathered);
+    return firstThatWorks(catalogueOf(gathered.chip).microprograms, (name) =>
+      assembled(withCollector(gatherBuiltIn(name, gathered.chip), gathered)),
+    );
+  }
+
+  #includedBy({ name, text }: Source): string[] {
+    return includesIn(text).map((path) => this.#files.resolve(path, name));
+  }
+
+  #readable(file: string): Source[] {
+    const source = orRefusal(() => this.#open(file));
+    return source && !(source instanceof SecdError) ? [source] : [];
+  }
+
+  /** The user's files that include this one, directly or not. The nearest come first. */
+  #includers(): Source[] {
+    const others = this.#files
+      .near(this.#source.name)
+      .flatMap((file) => this.#readable(file))
+      .map((source) => ({ source, included: this.#includedBy(source) }));
+    const found = new Set([this.#source]);
+    for (const { name } of found)
+      for (const { source, included } of others) if (included.includes(name)) found.add(source);
+    return [...found].slice(1);
+  }
+
+  #isHere({ place }: Diagnostic): boolean {
+    return place?.file === this.#source.name;
+  }
+
+  #asRoot(microprogram: Microprogram): Reading {
+    const { errors, warnings } = analyseControl(microprogram);
+    return {
+      microprogram,
+      errors,
+      warnings: warnings.filter((warning) => !warning.place || this.#isHere(warning)),
+    };
+  }
+
+  /** A row that one microprogram never reaches may be there for another, so a part gets no warnings. */
+  #asPart(microprogram: Microprogram): Reading {
+    const errors = analyseControl(microprogram).errors.filter((error) => this.#isHere(error));
+    return { microprogram, errors, warnings: [] };
+  }
+
+  #asCopy(): Reading | undefined {
+    const copy = this.#source;
+    const chip = chipOf(copy);
+    const original = originalOf(copy, chip);
+    if (!original) return undefined;
+    const whole = orRefusal(() => assembled(gatherInPlace({ original, copy }, this.#include, chip)));
+    if (!(whole instanceof SecdError)) return this.#asPart(whole);
+    if (this.#isHere(whole.diagnostic)) throw whole;
+    return undefined;
+  }
+
+  #alone(includers: readonly Source[]): Reading {
+    const source = this.#source;
+    const family = new Map([source, ...includers].map((member) => [member.name, member]));
+    for (const member of family.values())
+      for (const file of this.#includedBy(member))
+        if (!family.has(file)) for (const included of this.#readable(file)) family.set(file, included);
+    const gathered = gatherBelowBuiltIn(source, this.#include, chipOf(source));
+    const labels = [...family.values()].flatMap(({ text }) => labelsIn(text));
+    // If it happens to assemble there, its rows have encodings to show.
+    const whole = orRefusal(() => assembled(gathered));
+    return { ...checkAlone(gathered, labels), microprogram: whole instanceof SecdError ? undefined : whole };
+  }
+}
+
+/** Throws a `SecdError` if the file cannot be assembled. */
+export function readInContext(source: Source, files: Files): Reading {
+  return new Context(source, files).read();
+}
