@@ -14,8 +14,15 @@ export interface Site {
   readonly functionName: string;
   /** Whether the code of a closure or a recipe starts here. */
   readonly startsBody: boolean;
-  /** Whether that code is a function of its own, and not a nameless part of the one around it. */
+  /** Whether that code is a function of its own, and not a nameless part of the one around it. A curried one starts once for each parameter. */
   readonly startsFunction: boolean;
+  /**
+   * Whether it comes before its function's body: it takes an argument apart, or makes the closure that waits for the next.
+   * A compiler says so by giving it an empty span.
+   */
+  readonly isPrologue: boolean;
+  /** Whether a function of its own has all its arguments here, and is about to run its body. */
+  readonly endsPrologue: boolean;
   /** Whether its function comes to its line here for the first time. */
   readonly startsLine: boolean;
   /** The instruction before it in its list. For a place that a call returns to, that is the call. */
@@ -28,11 +35,13 @@ interface Body {
   readonly parent?: Site;
   /** The last line that the code around it had come to. */
   readonly line?: number;
+  /** Whether it goes on with the prologue of a function of its own. */
+  readonly isOpening?: boolean;
 }
 
 function nameOf(origin: Origin | undefined, parent: Site | undefined, isFunction: boolean): string {
   if (origin?.owner !== undefined) return origin.owner;
-  if (!isFunction || !parent?.origin) return parent?.functionName ?? TOP_LEVEL;
+  if (!isFunction || !parent?.origin || parent.isPrologue) return parent?.functionName ?? TOP_LEVEL;
   const { line, column } = placeOf(parent.origin.span);
   return `(function at ${line}:${column})`;
 }
@@ -46,7 +55,9 @@ function mapCode(image: Image): Map<number, Site> {
     const { parent } = body;
     const isFunction = /^LD[FE]$/i.test(parent?.spec.mnemonic ?? "");
     const functionName = nameOf(image.origins.get(body.address), parent, isFunction);
-    const linesMet = new Set([isFunction && functionName !== parent?.functionName ? undefined : body.line]);
+    const isOwn = body.isOpening === true || (isFunction && functionName !== parent?.functionName);
+    const outerLine = isOwn ? undefined : body.line;
+    const linesMet = new Set([outerLine]);
     let previous: Site | undefined;
     for (let address = body.address, cell = cells[address]; cell && "car" in cell; cell = cells[address]) {
       const opcode = cells[cell.car];
@@ -55,8 +66,8 @@ function mapCode(image: Image): Map<number, Site> {
       const origin = image.origins.get(address);
       const line = origin && lineOf(origin.span);
       const startsBody = !previous && isFunction;
-      const startsFunction = startsBody && functionName !== parent?.functionName;
-      const startsLine = !linesMet.has(line);
+      const isEarly = previous ? previous.isPrologue : isFunction || parent?.isPrologue === true;
+      const isPrologue = isEarly && origin !== undefined && origin.span.start === origin.span.end;
       previous = {
         address,
         spec,
@@ -64,17 +75,25 @@ function mapCode(image: Image): Map<number, Site> {
         line,
         functionName,
         startsBody,
-        startsFunction,
-        startsLine,
+        startsFunction: startsBody && isOwn,
+        isPrologue,
+        endsPrologue: isOwn && isEarly && !isPrologue,
+        startsLine: !isPrologue && !linesMet.has(line),
         previous,
       };
       sites.set(address, previous);
-      linesMet.add(line);
+      if (!isPrologue) linesMet.add(line);
       address = cell.cdr;
       for (const kind of spec.operands) {
         const operand = cells[address];
         if (!operand || !("car" in operand)) break;
-        if (kind === "code") bodies.push({ address: operand.car, parent: previous, line });
+        if (kind === "code")
+          bodies.push({
+            address: operand.car,
+            parent: previous,
+            line: isPrologue ? outerLine : line,
+            isOpening: isOwn && isPrologue,
+          });
         address = operand.cdr;
       }
     }

@@ -1,9 +1,10 @@
+import { usesTerminal } from "../../assembler/image.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { printable } from "../../grammar/wording.js";
-import { Debugger } from "../../index.js";
 import { type Command, command, EXIT } from "../command.js";
 import { commandNamed, DEBUG_COMMANDS } from "../debug/commands.js";
-import { drive, INTERRUPTED, progressOf } from "../drive.js";
+import { Session } from "../debug/session.js";
+import { drive, INTERRUPTED, progressOf, type Watch } from "../drive.js";
 import { Lines } from "../lines.js";
 import { CHIP, PROGRAM } from "../options.js";
 import { loadRun } from "../program.js";
@@ -16,14 +17,18 @@ function complete(start: string): [string[], string] {
 }
 
 /** Returns the exit status that a script would have because of this command. */
-async function obey(session: Debugger, [name = "", ...words]: readonly string[]): Promise<number> {
-  const answer = await drive(commandNamed(name).run(session, words), { describe: progressOf(session) });
-  if (answer !== INTERRUPTED) await written(answer);
-  else await written("interrupted\n").then(() => obey(session, ["frame"]));
+async function obey(
+  session: Session,
+  watch: Watch,
+  [name = "", ...words]: readonly string[],
+): Promise<number> {
+  const answer = await drive(commandNamed(name).run(session, words), watch);
+  await written(session.endOutput() + (answer === INTERRUPTED ? "interrupted\n" : answer));
+  if (answer === INTERRUPTED) await obey(session, watch, ["frame"]);
   return answer === INTERRUPTED ? EXIT.interrupted : EXIT.success;
 }
 
-async function converse(session: Debugger): Promise<number> {
+async function converse(session: Session, watch: Watch): Promise<number> {
   const greeting = "At cycle 0. Try step, break or continue; help lists the commands.";
   const lines = new Lines({ greeting, completer: complete, prompt: () => PROMPT });
   let lastMove: string[] = [];
@@ -37,7 +42,7 @@ async function converse(session: Debugger): Promise<number> {
     if (name === undefined) continue;
     if (/^(quit|q|exit)$/.test(name)) break;
     if (!lines.isTyped) await written(`${PROMPT}${printable(words.join(" "))}\n`);
-    const outcome = await lines.obey(() => obey(session, words));
+    const outcome = await lines.obey(() => obey(session, watch, words));
     lastMove = outcome === EXIT.success && commandNamed(name).moves ? words : [];
   }
   return lines.status;
@@ -53,6 +58,14 @@ export const debug: Command = command({
     if (operands[0] === "-" || flags["args-file"] === "-")
       refuse("standard input is for the debugger's commands; name a file");
     const { image, options } = await loadRun(operands, { ...flags, stdin: "skip" });
-    return converse(new Debugger(image, options));
+    const session = new Session(image, options);
+    const showOutput = async (): Promise<void> => {
+      const text = session.takeOutput();
+      if (text) await written(text);
+    };
+    return converse(
+      session,
+      usesTerminal(image) ? { between: showOutput } : { describe: progressOf(session) },
+    );
   },
 });

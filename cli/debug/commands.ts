@@ -2,15 +2,17 @@
 import { refuse } from "../../grammar/diagnostic.js";
 import { formatTable } from "../../grammar/table.js";
 import { parseWholeNumber, printable, shortened, suggestion } from "../../grammar/wording.js";
-import type { Breakpoint, Debugger, HeapView, Stride, Work } from "../../index.js";
+import type { Breakpoint, HeapView, Stride, Work } from "../../index.js";
 import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../heap-text.js";
 import {
   describeBreakpoint,
   formatBacktrace,
+  formatCall,
   formatCallStack,
   formatPosition,
   formatVariables,
 } from "./display.js";
+import type { Session } from "./session.js";
 
 const WIDTH = 200;
 
@@ -21,7 +23,7 @@ interface DebugCommand {
   readonly summary: string;
   /** Whether an empty line repeats it. */
   readonly moves?: boolean;
-  run(session: Debugger, words: readonly string[]): Work<string>;
+  run(session: Session, words: readonly string[]): Work<string>;
 }
 
 function numberIn(word: string | undefined, what: string): number {
@@ -34,7 +36,7 @@ function motion(
   names: string,
   operands: string,
   summary: string,
-  move: (session: Debugger, word?: string) => Work<void>,
+  move: (session: Session, word?: string) => Work<void>,
 ): DebugCommand {
   return {
     names: names.split(" "),
@@ -42,13 +44,14 @@ function motion(
     summary,
     moves: true,
     *run(session, [word]) {
+      session.setOut();
       yield* move(session, word);
       return formatPosition(session, yield* session.view());
     },
   };
 }
 
-function repeated(once: (session: Debugger) => Work<void>): (session: Debugger, word?: string) => Work<void> {
+function repeated(once: (session: Session) => Work<void>): (session: Session, word?: string) => Work<void> {
   return function* (session, word = "1") {
     for (let left = numberIn(word, "a count"), before = -1; left > 0 && session.cycle !== before; left--) {
       before = session.cycle;
@@ -79,7 +82,7 @@ function query(
   names: string,
   operands: string,
   summary: string,
-  answer: (session: Debugger, view: HeapView, words: readonly string[]) => string,
+  answer: (session: Session, view: HeapView, words: readonly string[]) => string,
 ): DebugCommand {
   return {
     names: names.split(" "),
@@ -91,7 +94,7 @@ function query(
   };
 }
 
-function breakpointIn([first, ...rest]: readonly string[]): Breakpoint {
+function placeIn([first, ...rest]: readonly string[]): Breakpoint {
   if (first === undefined) refuse("break needs a line, a function, opcode NAME, micro LABEL, row N or gc");
   const name = rest.join(" ");
   const line = /^(?:.*:)?(\d+)$/.exec(first)?.[1];
@@ -104,29 +107,60 @@ function breakpointIn([first, ...rest]: readonly string[]): Breakpoint {
   return { kind: "function", name: [first, ...rest].join(" ") };
 }
 
-function added(session: Debugger, breakpoint: Breakpoint): string {
+function breakpointIn(words: readonly string[]): Breakpoint {
+  const at = words.indexOf("if");
+  if (at < 0) return placeIn(words);
+  const place = placeIn(words.slice(0, at));
+  const [, variable, value] = /^([^=]*[^=<>! ]) ?==? ?([^= ].*)$/.exec(words.slice(at + 1).join(" ")) ?? [];
+  if (variable === undefined || value === undefined) refuse("a condition is written if VARIABLE = VALUE");
+  if (place.kind !== "line" && place.kind !== "function" && place.kind !== "opcode")
+    refuse("only a line, a function or an opcode can have a condition");
+  return { ...place, condition: { variable, value } };
+}
+
+function outermost(session: Session, view: HeapView): number {
+  return session.callStack(view, 1).more;
+}
+
+/** `sign` is 1 towards the callers. A count that is too large goes as far as it can. */
+function climb(sign: 1 | -1): (session: Session, view: HeapView, words: readonly string[]) => string {
+  return (session, view, [word = "1"]) => {
+    const count = numberIn(word, "a count");
+    const depth = Math.max(0, Math.min(session.depth + sign * count, outermost(session, view)));
+    if (count > 0 && depth === session.depth)
+      refuse(`this is the ${sign > 0 ? "outermost" : "innermost"} call`);
+    session.depth = depth;
+    return formatCall(session, view);
+  };
+}
+
+function frame(session: Session, view: HeapView, [word]: readonly string[]): string {
+  const depth = word === undefined ? session.depth : numberIn(word, "the number of a call");
+  if (depth > 0 && depth > outermost(session, view))
+    refuse(`there is no call #${depth}`, undefined, "backtrace lists the calls");
+  session.depth = depth;
+  return depth === 0 ? formatPosition(session, view) : formatCall(session, view);
+}
+
+function added(session: Session, breakpoint: Breakpoint): string {
   return `breakpoint ${session.addBreakpoint(breakpoint)}: ${printable(describeBreakpoint(breakpoint))}\n`;
 }
 
-function print(session: Debugger, view: HeapView, [word]: readonly string[]): string {
+function print(session: Session, view: HeapView, [word]: readonly string[]): string {
   if (word === undefined) return formatRegisters(view, WIDTH);
   const name = word.replace(/^[$@*]/, "").toLowerCase();
   const texts = new Map([
     ...Object.entries(session.position(view).registers),
     ...Object.entries(view.registers(10 * WIDTH)),
   ]);
-  const { variables = [] } = session.callStack(view, 1).calls[0] ?? {};
-  const variable =
-    variables.find((known) => known.name === word) ??
-    variables.find((known) => known.name.toLowerCase() === word.toLowerCase());
   const text =
     texts.get(name) ??
-    variable?.value ??
+    session.variable(view, word, session.depth) ??
     view.value(numberIn(name, "a variable, a register or an address"), 10 * WIDTH);
   return `${printable(text)}\n`;
 }
 
-function info(session: Debugger, view: HeapView, [topic = "?"]: readonly string[]): string {
+function info(session: Session, view: HeapView, [topic = "?"]: readonly string[]): string {
   if ("heap".startsWith(topic)) return formatCensus(view.census());
   if ("registers".startsWith(topic))
     return formatTable(Object.entries(session.position(view).registers), "ll");
@@ -155,11 +189,12 @@ export const DEBUG_COMMANDS: readonly DebugCommand[] = [
   ),
   motion("run r", "", "start again, and continue", function* (session) {
     yield* session.goTo(0);
+    session.setOut();
     yield* session.step("breakpoint");
   }),
   query(
     "break b",
-    "PLACE",
+    "PLACE [if X = 3]",
     "stop at LINE, FUNCTION, opcode NAME, micro LABEL, row N or gc",
     (session, _, words) => added(session, breakpointIn(words)),
   ),
@@ -191,7 +226,9 @@ export const DEBUG_COMMANDS: readonly DebugCommand[] = [
     (session, view, [word]) =>
       word === "full" ? formatCallStack(session, view) : formatBacktrace(session, view),
   ),
-  query("frame f list l", "", "show where the run is", formatPosition),
+  query("up", "[N]", "choose the caller, for print and info locals", climb(1)),
+  query("down", "[N]", "choose the call that it made", climb(-1)),
+  query("frame f list l", "[N]", "show where the chosen call is, or choose call N", frame),
   query("info i", "TOPIC", "show locals, breakpoints, registers or heap", info),
   query("help h", "", "show this list; quit leaves", () =>
     formatTable(

@@ -1,5 +1,5 @@
 /** What the debugger prints about where a run is. */
-import { placeName } from "../../grammar/source.js";
+import { type Place, placeName } from "../../grammar/source.js";
 import { counted, grouped, printable, shortened } from "../../grammar/wording.js";
 import {
   type Breakpoint,
@@ -8,6 +8,7 @@ import {
   type HeapView,
   type Position,
 } from "../../index.js";
+import type { Session } from "./session.js";
 
 const MOST_FRAMES = 50;
 
@@ -23,7 +24,13 @@ export function describeBreakpoint(breakpoint: Breakpoint): string {
   if (breakpoint.kind === "collection") return "each collection";
   if (breakpoint.kind === "cell") return `a change to cell ${breakpoint.address}`;
   if (breakpoint.kind === "row") return `row ${breakpoint.address}`;
-  return `${breakpoint.kind} ${breakpoint.kind === "line" ? breakpoint.line : breakpoint.name}`;
+  const place = `${breakpoint.kind} ${breakpoint.kind === "line" ? breakpoint.line : breakpoint.name}`;
+  const condition = breakpoint.kind === "microlabel" ? undefined : breakpoint.condition;
+  return condition ? `${place} if ${condition.variable} = ${condition.value}` : place;
+}
+
+function sourceLine({ line, lineText }: Place): string {
+  return `${String(line).padStart(4)}  ${shortened(lineText, 100)}`;
 }
 
 function located({ functionName, place }: Pick<Position, "functionName" | "place">): string {
@@ -31,10 +38,10 @@ function located({ functionName, place }: Pick<Position, "functionName" | "place
 }
 
 function ending(session: Debugger): string | undefined {
-  const { status, result, output, error, cycles } = session.report();
+  const { status, result, error, cycles } = session.report();
   if (error) return `${formatDiagnostic(error)}\n`;
-  const answer = printable(shortened(result ?? output?.trimEnd() ?? "", 2000));
-  return status === "done" ? `finished at cycle ${grouped(cycles)}: ${answer}\n` : undefined;
+  const answer = result === null ? "" : `: ${printable(shortened(result, 2000))}`;
+  return status === "done" ? `finished at cycle ${grouped(cycles)}${answer}\n` : undefined;
 }
 
 export function formatPosition(session: Debugger, view: HeapView): string {
@@ -50,7 +57,7 @@ export function formatPosition(session: Debugger, view: HeapView): string {
   const collection =
     phase === "mutator" ? "" : phase === "barrier" ? ", barrier" : `, collection ${collections} (${phase})`;
   lines.push(`cycle ${grouped(clock.cycle)}${collection}: ${instruction ?? "start-up"}${located(position)}`);
-  if (dispatched && place) lines.push(`${String(place.line).padStart(4)}  ${shortened(place.lineText, 100)}`);
+  if (dispatched && place) lines.push(sourceLine(place));
   const row = [clock.place, clock.transfer, clock.control, clock.read !== "none" && `(bus ${clock.bus})`];
   if (!dispatched) lines.push(`${String(clock.address).padStart(4)}  ${row.filter(Boolean).join("  ")}`);
   return ending(session) ?? textOf(lines);
@@ -76,8 +83,16 @@ export function formatCallStack(session: Debugger, view: HeapView): string {
   return textOf(lines, more);
 }
 
-export function formatVariables(session: Debugger, view: HeapView): string {
-  const { variables = [] } = session.callStack(view, 1).calls[0] ?? {};
+export function formatCall(session: Session, view: HeapView): string {
+  const call = session.chosenCall(view);
+  return textOf([
+    `#${session.depth}${located(call) || OUTSIDE}`,
+    ...(call.place ? [sourceLine(call.place)] : []),
+  ]);
+}
+
+export function formatVariables(session: Session, view: HeapView): string {
+  const { variables } = session.chosenCall(view);
   return (
     textOf(variables.map(({ name, value, isLocal }) => `${name} = ${value}${isLocal ? "" : "  (outer)"}`)) ||
     "no variables\n"

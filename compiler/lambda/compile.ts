@@ -3,7 +3,7 @@
  * In tail position a call is `rap`, branches and the body of a `let` stay in tail position, and the rest ends in `rtn`.
  */
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
-import type { Source } from "../../grammar/source.js";
+import type { Source, Span } from "../../grammar/source.js";
 import { type DataTypes, dataDirectives, halving, sidesOf } from "../../values/data-types.js";
 import { AssemblyText, type Compiled } from "../assembly-text.js";
 import type { LambdaProgram } from "./program.js";
@@ -17,11 +17,27 @@ interface Slot {
   readonly selectors?: readonly string[];
 }
 
+type Lambda = Extract<Term, { kind: "lambda" }>;
+
+/** A pattern's shared arm is bound to a name such as `_3`, which means nothing to the user. */
+const MADE_UP_NAME = /^_\d+$/;
+
+/** The terms that only take the parameter apart, and the function that then waits for the next one. */
+function prologueOf({ prologue, parts: [body] }: Lambda): Term[] {
+  const isInPrologue = ({ kind, span }: Term): boolean =>
+    kind === "lambda" || (span === prologue && kind !== "fail");
+  const terms = [body].filter(isInPrologue);
+  for (const { kind, parts } of terms)
+    for (const part of kind === "lambda" ? [] : parts) if (isInPrologue(part)) terms.push(part);
+  return terms;
+}
+
 class Compiler {
   readonly out: AssemblyText;
   /** By De Bruijn index, backwards. */
   readonly #slots: Slot[] = [];
   readonly #counts = { ld: 0, ldr: 0 };
+  readonly #prologues = new Set<Term>();
 
   constructor(source: Source, data: DataTypes) {
     this.out = new AssemblyText(source, [".typed", ...dataDirectives(data)]);
@@ -30,13 +46,13 @@ class Compiler {
   /** `name` is what a `let` calls the term. */
   *term(term: Term, tail: boolean, name?: string): Deep<void> {
     const { out } = this;
-    const { span } = term;
+    const span = this.#spanOf(term);
     switch (term.kind) {
       case "apply":
         yield* this.#operands(...term.parts);
         return out.instruction(tail ? "rap" : "ap", span);
       case "let":
-        yield* descend(this.term(term.parts[0], false, term.name));
+        yield* descend(this.term(term.parts[0], false, MADE_UP_NAME.test(term.name) ? undefined : term.name));
         return yield* this.#binding([term.name], term.parts[1], tail, term);
       case "if":
         yield* this.#operands(term.parts[0]);
@@ -90,12 +106,18 @@ class Compiler {
     if (tail) out.instruction("rtn", span);
   }
 
+  /** The source map marks a prologue with empty spans. */
+  #spanOf(term: Term): Span {
+    const { source, start } = term.span;
+    return this.#prologues.has(term) ? { source, start, end: start } : term.span;
+  }
+
   *#operands(...terms: Term[]): Deep<void> {
     for (const term of terms) yield* descend(this.term(term, false));
   }
 
-  *#sum(left: Deep<void>, right: Deep<void>, { span }: Term): Deep<void> {
-    this.out.open("case", span);
+  *#sum(left: Deep<void>, right: Deep<void>, term: Term): Deep<void> {
+    this.out.open("case", this.#spanOf(term));
     yield* left;
     this.out.separate();
     yield* right;
@@ -103,7 +125,8 @@ class Compiler {
   }
 
   /** Binds the top of the stack in `body`, or the fields that it has as nested pairs. In tail position the return ends the binding. */
-  *#binding(names: readonly string[], body: Term, tail: boolean, { span }: Term): Deep<void> {
+  *#binding(names: readonly string[], body: Term, tail: boolean, term: Term): Deep<void> {
+    const span = this.#spanOf(term);
     const name = names.join(" ") || undefined;
     const position = this.#counts.ld++;
     this.out.instruction("lett", span, name);
@@ -119,10 +142,10 @@ class Compiler {
     if (!tail) this.out.instruction("unlet", span, name);
   }
 
-  *#lambda(
-    { name: parameter, self, parts: [body], span }: Extract<Term, { kind: "lambda" }>,
-    name?: string,
-  ): Deep<void> {
+  *#lambda(lambda: Lambda, name?: string): Deep<void> {
+    const { name: parameter, self, parts } = lambda;
+    const span = this.#spanOf(lambda);
+    for (const term of prologueOf(lambda)) this.#prologues.add(term);
     const { out } = this;
     const [outerOwner, outerSlots] = [out.owner, this.#slots.length];
     out.open("ldf", span, name === undefined ? `\\${parameter}` : `${name} = \\${parameter}`);
@@ -132,7 +155,7 @@ class Compiler {
     this.#slots.push({ load: "ld", position: this.#counts.ld });
     this.#counts.ld++;
     this.#counts.ldr++;
-    yield* out.binding([parameter], this.term(body, true));
+    yield* out.binding([parameter], this.term(parts[0], true));
     this.#counts.ld--;
     this.#counts.ldr--;
     this.#slots.length = outerSlots;

@@ -142,6 +142,7 @@ class Converter implements Surroundings {
         kind: "lambda",
         name,
         self,
+        prologue: parameter.span,
         parts: [yield* self === undefined ? inner : this.names.binding([self], inner)],
       },
       span,
@@ -209,7 +210,10 @@ class Converter implements Surroundings {
     const pairs = nested<Term>(labelled, literal(UNIT_VALUE, span), (first, second) =>
       makeTerm({ kind: "binary", operator: "pair", parts: [first, second] }, span),
     );
-    const bound = makeTerm({ kind: "lambda", name: unit, self, label: only.name, parts: [pairs] }, span);
+    const bound = makeTerm(
+      { kind: "lambda", name: unit, self, label: only.name, prologue: span, parts: [pairs] },
+      span,
+    );
     return yield* names.letIn(self, bound, span, (group) =>
       names.meaning(members(group), this.convert(body)),
     );

@@ -17,6 +17,8 @@ export type Shape =
       readonly self?: string;
       /** What to call it, if no `let` does. */
       readonly label?: string;
+      /** The span of the terms in it that come before the source's body, such as those that match its parameter. */
+      readonly prologue?: Span;
       readonly parts: readonly [body: Term];
     }
   | { readonly kind: "apply"; readonly parts: readonly [callee: Term, argument: Term] }

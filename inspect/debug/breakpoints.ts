@@ -9,15 +9,21 @@ import { identityAt } from "../../rtl/test-bench/tracker.js";
 import { USE, usesOf } from "../../sim/collector/liveness.js";
 import { checkedAddress } from "../../sim/heap.js";
 import type { Simulation } from "../../sim/simulation.js";
+import { type Condition, checkCondition } from "./condition.js";
 
 export type Breakpoint =
-  | { readonly kind: "line"; readonly line: number }
-  | { readonly kind: "function" | "opcode" | "microlabel"; readonly name: string }
+  | { readonly kind: "line"; readonly line: number; readonly condition?: Condition }
+  | { readonly kind: "function" | "opcode"; readonly name: string; readonly condition?: Condition }
+  | { readonly kind: "microlabel"; readonly name: string }
   | { readonly kind: "collection" }
   /** A row of the control store. */
   | { readonly kind: "row"; readonly address: number }
   /** Stops just before the mutator changes the cell. */
   | { readonly kind: "cell"; readonly address: number };
+
+export function conditionOf(breakpoint: Breakpoint): Condition | undefined {
+  return "condition" in breakpoint ? breakpoint.condition : undefined;
+}
 
 /** A balanced tree, so that a line with thousands of instructions does not make a deep expression. */
 function anyOf(flags: readonly Expr[]): Expr {
@@ -55,24 +61,29 @@ export function trapFor(simulation: Simulation, breakpoint: Breakpoint): Expr {
   const unknown = (name: string, known: Iterable<string>): never =>
     refuse(`there is no ${breakpoint.kind} ${name}`, undefined, ...suggestion(name, known));
   const matching = (name: string) => (other: string) => other.toUpperCase() === name.toUpperCase();
+  const checkAt = (here: readonly Site[]): void => {
+    const condition = conditionOf(breakpoint);
+    if (condition) checkCondition(condition, here);
+  };
   switch (breakpoint.kind) {
     case "collection":
       return bench.events.collectionStarts;
     case "line": {
       const here = sites.filter((site) => site.startsLine && site.line === breakpoint.line);
-      return here.length > 0
-        ? atSites(simulation, here)
-        : refuse(`no code comes from line ${breakpoint.line}`);
+      if (here.length === 0) refuse(`no code comes from line ${breakpoint.line}`);
+      checkAt(here);
+      return atSites(simulation, here);
     }
     case "function": {
-      const entries = sites.filter((site) => site.startsFunction);
+      const entries = sites.filter((site) => site.endsPrologue);
       const here = entries.filter((site) => matching(breakpoint.name)(site.functionName));
-      return here.length > 0
-        ? atSites(simulation, here)
-        : unknown(
-            breakpoint.name,
-            entries.map((site) => site.functionName),
-          );
+      if (here.length === 0)
+        unknown(
+          breakpoint.name,
+          entries.map((site) => site.functionName),
+        );
+      checkAt(here);
+      return atSites(simulation, here);
     }
     case "opcode": {
       const named = set.specs.filter(({ mnemonic, opcode }) =>
@@ -83,6 +94,7 @@ export function trapFor(simulation: Simulation, breakpoint: Breakpoint): Expr {
           breakpoint.name,
           set.specs.map((spec) => spec.mnemonic),
         );
+      checkAt(sites.filter(({ spec }) => named.some(({ opcode }) => opcode === spec.opcode)));
       return some(...named.map(({ opcode }) => is(bench.mpc, opcode)));
     }
     case "microlabel": {

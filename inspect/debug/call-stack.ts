@@ -45,12 +45,28 @@ export function locationOf(site: Site | undefined): Location {
   return { functionName: site?.functionName, place: site?.origin && placeOf(site.origin.span) };
 }
 
-type Named = readonly [name: string, text: () => string];
+type Named = readonly [name: string, text: (width: number) => string];
+
+/** A variable that is printed only if it is wanted. */
+interface Binding extends Omit<Variable, "value"> {
+  text(width: number): string;
+}
+
+/** The name as it is written or, failing that, in any case. */
+export function variableNamed<Item extends { readonly name: string }>(
+  variables: readonly Item[],
+  wanted: string,
+): Item | undefined {
+  return (
+    variables.find(({ name }) => name === wanted) ??
+    variables.find(({ name }) => name.toLowerCase() === wanted.toLowerCase())
+  );
+}
 
 function itemsOfFrame(frame: Value, depth: number, names?: readonly string[]): Named[] {
   return firstItems(frame, Math.min(MOST_VARIABLES, names?.length ?? MOST_VARIABLES)).map((item, at) => [
     names?.[at] ?? `(${depth} . ${at})`,
-    () => brief(item, WIDTH),
+    (width) => brief(item, width),
   ]);
 }
 
@@ -66,10 +82,10 @@ function partsOfEntry(heap: Heap, entry: Value, type: Type | undefined, names: r
     const { data } = heap.loaded.image;
     return [
       name,
-      () =>
+      (width) =>
         valueType && !isOpaque(value)
-          ? printTyped(typedValueOf(value, valueType, data), WIDTH).text
-          : brief(value, WIDTH),
+          ? printTyped(typedValueOf(value, valueType, data), width).text
+          : brief(value, width),
     ];
   });
 }
@@ -78,7 +94,7 @@ function isOpaque(value: Value): boolean {
   return typeof value === "object" && !isPair(value);
 }
 
-function variablesOf(heap: Heap, environment: Value, origin: Origin | undefined): Variable[] {
+function bindingsOf(heap: Heap, environment: Value, origin: Origin | undefined): Binding[] {
   const { resultType, language } = heap.loaded.image;
   // Typed code keeps the function that is running beside its entries.
   const held = firstItems(
@@ -95,7 +111,7 @@ function variablesOf(heap: Heap, environment: Value, origin: Origin | undefined)
   if (extra < 0 || (!origin && language !== "secd")) return [];
   const spareSchemes = schemes.length - (held.length - extra);
 
-  const variables: Variable[] = [];
+  const variables: Binding[] = [];
   let isLocal = true;
   for (const [depth, value] of held.slice(extra, extra + MOST_VARIABLES).entries()) {
     const { names, owner } = scope[depth] ?? {};
@@ -106,20 +122,32 @@ function variablesOf(heap: Heap, environment: Value, origin: Origin | undefined)
     // The compiler makes up names such as _3 for what it keeps while it matches a pattern.
     for (const [name, text] of named)
       if (variables.length < MOST_VARIABLES && !(resultType && /^_\d*$/.test(name)))
-        variables.push({ name, value: text(), isLocal });
+        variables.push({ name, text, isLocal });
   }
   return variables;
 }
 
-export function callStackOf(heap: Heap, mostCalls: number): CallStack {
+/** The value of a variable that the running instruction can see. */
+export function textOfVariable(heap: Heap, name: string, width: number): string | undefined {
+  const environment = heap.machineRegister("e", abbreviatingReader(heap));
+  return variableNamed(bindingsOf(heap, environment, currentSite(heap)?.origin), name)?.text(width);
+}
+
+/** It leaves out the innermost `skipped` calls. */
+export function callStackOf(heap: Heap, mostCalls: number, skipped = 0): CallStack {
   const read = abbreviatingReader(heap);
   const call = (site: Site | undefined, environment: Value): Call => ({
     ...locationOf(site),
-    variables: site ? variablesOf(heap, environment, site.origin) : [],
+    variables: (site ? bindingsOf(heap, environment, site.origin) : []).map(({ name, text, isLocal }) => ({
+      name,
+      value: text(WIDTH),
+      isLocal,
+    })),
   });
-  const calls = [call(currentSite(heap), heap.machineRegister("e", read))];
-  let more = 0;
+  const calls = skipped > 0 ? [] : [call(currentSite(heap), heap.machineRegister("e", read))];
+  let [depth, more] = [0, 0];
   for (const { caller, cells } of callFrames(heap)) {
+    if (++depth < skipped) continue;
     if (calls.length < mostCalls) calls.push(call(caller, read(heap.follow(cells[1], "car"))));
     else more++;
   }

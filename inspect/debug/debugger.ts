@@ -1,4 +1,5 @@
 /** Steps and breakpoints, forwards and backwards. */
+import type { Site } from "../../assembler/code-map.js";
 import type { Image } from "../../assembler/image.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
@@ -13,13 +14,17 @@ import type { Work } from "../../sim/work.js";
 import type { HeapView } from "../heap/heap-view.js";
 import { currentInstruction } from "../heap/registers.js";
 import { type Clock, clockOf, registerValues } from "../trace/signals.js";
-import { type Breakpoint, trapFor } from "./breakpoints.js";
-import { type CallStack, callStackOf, type Location, locationOf } from "./call-stack.js";
+import { type Breakpoint, conditionOf, trapFor } from "./breakpoints.js";
+import { type CallStack, callStackOf, type Location, locationOf, variableNamed } from "./call-stack.js";
+import { holds } from "./condition.js";
+import { Footprints } from "./footprints.js";
 import { type Goal, Timeline, type TimelineOptions } from "./timeline.js";
+import { Transcript } from "./transcript.js";
 
 /**
  * `over` is like `line`, but passes a call of another function whole. `out` goes to where the innermost call returns or,
  * backwards, to where it was made. `breakpoint` goes on until there is one. The others stop at one too, if it comes first.
+ * Backwards, `line` and `over` undo the same step forwards or, if that did not lead here, go to where a line starts.
  */
 export type Stride = "clock" | "instruction" | "line" | "over" | "out" | "collection" | "breakpoint";
 export type Direction = "forward" | "backward";
@@ -41,15 +46,29 @@ export interface Position extends Location {
   readonly breakpoints: readonly number[];
 }
 
+export interface DebuggerOptions extends TimelineOptions {
+  /** @internal Sends an Oxford program's output to the `transcript`, in place of `onOutput` or the report. */
+  readonly keepsTranscript?: boolean;
+}
+
+/** A function that is applied where it is made is the body of a LET, which is not a call to step over. */
+function appliesLet(call: Site | undefined): boolean {
+  return call?.previous?.spec.mnemonic === "LDF";
+}
+
 export class Debugger {
+  /** @internal */
+  readonly transcript: Transcript = new Transcript();
   readonly #timeline: Timeline;
   readonly #simulation: Simulation;
   readonly #breakpoints = new Map<number, { readonly breakpoint: Breakpoint; readonly trap: Expr }>();
+  readonly #footprints = new Footprints<Stride>();
   #lastNumber = 0;
   #anyBreakpoint: Expr = some();
 
-  constructor(image: Image, options: TimelineOptions = {}) {
-    this.#timeline = new Timeline(image, options);
+  constructor(image: Image, options: DebuggerOptions = {}) {
+    const onOutput = (text: string): void => this.transcript.add(this.cycle, text);
+    this.#timeline = new Timeline(image, options.keepsTranscript ? { ...options, onOutput } : options);
     this.#simulation = this.#timeline.machine.simulation;
   }
 
@@ -109,24 +128,23 @@ export class Debugger {
   }
 
   *step(stride: Stride, direction: Direction = "forward"): Work<void> {
-    if (stride === "over") return yield* this.#over(direction);
-    if (stride === "out") return yield* this.#out(direction);
-    if (stride === "clock")
-      return yield* this.goTo(Math.max(0, this.cycle + (direction === "forward" ? 1 : -1)));
-    const { dispatched, collectionStarts } = this.#simulation.bench.events;
-    const line = this.#line();
-    const goals: Record<typeof stride, Goal> = {
-      instruction: { trap: dispatched },
-      line: { trap: dispatched, accepts: () => this.#line() !== line },
-      collection: { trap: collectionStarts },
-      breakpoint: { trap: this.#anyBreakpoint },
-    };
-    yield* this.#timeline[direction](this.#orBreakpoint(goals[stride]));
+    const from = this.cycle;
+    const isByLine = stride === "line" || stride === "over";
+    if (direction === "backward" && isByLine && (yield* this.undo(stride))) return;
+    yield* this.#move(stride, direction);
+    if (direction === "forward") this.#footprints.add(stride, from, this.cycle);
+  }
+
+  /** @internal If a step forward of that stride led here, goes back to where it began. Says whether it did. */
+  *undo(stride: Stride): Work<boolean> {
+    const start = this.#footprints.startOf(stride, this.cycle);
+    if (start !== undefined) yield* this.goTo(start);
+    return start !== undefined;
   }
 
   /** Goes forward by that many cycles, or to a breakpoint if one comes first. */
   *play(cycles: number): Work<void> {
-    yield* this.#timeline.forward({ trap: this.#anyBreakpoint }, this.cycle + cycles);
+    yield* this.#timeline.forward(this.#orBreakpoint({ trap: some() }), this.cycle + cycles);
   }
 
   /** Short for a step `over`. */
@@ -159,9 +177,7 @@ export class Debugger {
       dispatched: simulation.isHigh(bench.events.dispatched),
       phase: simulation.phase,
       collections: state.counts.collections,
-      breakpoints: [...this.#breakpoints]
-        .filter(([, { trap }]) => simulation.isHigh(trap))
-        .map(([number]) => number),
+      breakpoints: this.#breakpointsHere(),
     };
   }
 
@@ -170,29 +186,87 @@ export class Debugger {
     return callRuns(view.settled).map(({ caller, times }) => ({ ...locationOf(caller), times }));
   }
 
-  /** The calls that are under way, with their variables. */
-  callStack(view: HeapView, mostCalls = 50): CallStack {
-    return callStackOf(view.settled, mostCalls);
+  /** The calls that are under way, with their variables, but for the innermost `skipped`. */
+  callStack(view: HeapView, mostCalls = 50, skipped = 0): CallStack {
+    return callStackOf(view.settled, mostCalls, skipped);
+  }
+
+  /** @internal The value of a variable that the call at that depth can see. */
+  variable(view: HeapView, name: string, depth: number): string | undefined {
+    return variableNamed(this.callStack(view, 1, depth).calls[0]?.variables ?? [], name)?.value;
   }
 
   report(): Report {
     return this.#timeline.machine.report();
   }
 
-  *#over(direction: Direction): Work<void> {
-    const line = this.#line();
+  *#move(stride: Stride, direction: Direction): Work<void> {
+    const isForward = direction === "forward";
+    const { dispatched, collectionStarts } = this.#simulation.bench.events;
+    const until = (goal: Goal): Work<boolean> => this.#timeline[direction](this.#orBreakpoint(goal));
+    const moves: Record<Stride, () => Work<unknown>> = {
+      clock: () => this.goTo(Math.max(0, this.cycle + (isForward ? 1 : -1))),
+      instruction: () => until({ trap: dispatched }),
+      line: () => (isForward ? until(this.#otherLine()) : this.#backToLine()),
+      over: () => (isForward ? this.#over() : this.#backOver()),
+      out: () => this.#out(direction),
+      collection: () => until({ trap: collectionStarts }),
+      breakpoint: () => until({ trap: some() }),
+    };
+    yield* moves[stride]();
+  }
+
+  /** An instruction that is in no prologue, which a step by lines does not show. */
+  #shown(accepts: () => boolean = () => true): Goal {
+    const trap = this.#simulation.bench.events.dispatched;
+    return { trap, accepts: () => !this.#site()?.isPrologue && accepts() };
+  }
+
+  #otherLine(): Goal {
+    const line = this.#site()?.line;
+    return this.#shown(() => this.#site()?.line !== line);
+  }
+
+  *#backToLine(): Work<void> {
+    const timeline = this.#timeline;
+    if (!(yield* timeline.backward(this.#orBreakpoint(this.#shown()))) || this.#isHeld()) return;
+    const before = this.#otherLine();
+    const isFound = yield* timeline.backward(this.#orBreakpoint(before));
+    if (!isFound || timeline.meets(before)) yield* timeline.forward(this.#shown());
+  }
+
+  *#over(): Work<void> {
+    const line = this.#site()?.line;
+    do yield* this.#pass("forward");
+    while (this.#site()?.line === line && !this.#isHeld());
+  }
+
+  *#backOver(): Work<void> {
+    yield* this.#pass("backward");
+    const line = this.#site()?.line;
+    while (this.cycle > 0 && !this.#isHeld() && !this.#site()?.endsPrologue) {
+      const start = this.cycle;
+      const isInCall = yield* this.#pass("backward");
+      if (!isInCall && (this.cycle === 0 || this.#site()?.line !== line)) return yield* this.goTo(start);
+    }
+  }
+
+  /** Passes an instruction or a whole call, and any prologue. Says whether it was held inside a call. */
+  *#pass(direction: Direction): Work<boolean> {
     do {
-      const dump = this.#identityOf(this.#heap().register("d"));
-      yield* this.step("instruction", direction);
-      const hasEntered = direction === "forward" ? this.#hasCalled(dump) : this.#willReturnTo(dump);
+      const [from, dump] = [this.#site(), this.#dump()];
+      yield* this.#move("instruction", direction);
+      const hasEntered = direction === "forward" ? this.#hasCalled(from, dump) : this.#willReturnTo(dump);
       if (hasEntered && !this.#isHeld()) yield* this.#out(direction);
-    } while (this.#line() === line && !this.#isHeld() && this.cycle > 0);
+      if (this.#isHeld()) return hasEntered && this.#dump() !== dump;
+    } while (this.#site()?.isPrologue && this.cycle > 0);
+    return false;
   }
 
   *#out(direction: Direction): Work<void> {
     const { core, tracker, events } = this.#simulation.bench;
-    if (!this.#simulation.isHigh(events.dispatched)) yield* this.step("instruction", direction);
-    const frame = callFrames(this.#heap()).next().value ?? refuse("there is no call to finish");
+    if (!this.#simulation.isHigh(events.dispatched)) yield* this.#move("instruction", direction);
+    const frame = this.#frame() ?? refuse("there is no call to finish");
     const trap = all(
       events.dispatched,
       is(identityAt(tracker, addressIn(core, "d")), this.#dumpUnder(frame)),
@@ -200,19 +274,26 @@ export class Debugger {
     yield* this.#timeline[direction](this.#orBreakpoint({ trap }));
   }
 
-  #hasCalled(dump: number): boolean {
-    const heap = this.#heap();
-    return currentSite(heap)?.startsFunction === true && this.#identityOf(heap.register("d")) !== dump;
+  #hasCalled(from: Site | undefined, dump: number): boolean {
+    const site = currentSite(this.#heap());
+    // A loader has no source, and so no lines to stay on.
+    const isPartOfAnother = from?.origin !== undefined && site?.functionName !== from.functionName;
+    if (!site?.startsBody || !(site.startsFunction || isPartOfAnother)) return false;
+    // A tail call leaves the dump as it is, and returns for its caller too.
+    return this.#dump() !== dump || (!appliesLet(from) && this.#frame() !== undefined);
   }
 
-  /** A function that is applied where it is made is the body of a LET, which is not a call to step over. */
   #willReturnTo(dump: number): boolean {
-    const frame: CallFrame | undefined = callFrames(this.#heap()).next().value;
-    return (
-      frame !== undefined &&
-      this.#dumpUnder(frame) === dump &&
-      frame.caller?.previous?.spec.mnemonic !== "LDF"
-    );
+    const frame = this.#frame();
+    return frame !== undefined && this.#dumpUnder(frame) === dump && !appliesLet(frame.caller);
+  }
+
+  #frame(): CallFrame | undefined {
+    return callFrames(this.#heap()).next().value;
+  }
+
+  #dump(): number {
+    return this.#identityOf(this.#heap().register("d"));
   }
 
   #dumpUnder({ cells }: CallFrame): number {
@@ -227,23 +308,31 @@ export class Debugger {
     return this.#simulation.heap();
   }
 
-  #line(): number | undefined {
-    return dispatchedSite(this.#heap())?.line;
+  #site(): Site | undefined {
+    return dispatchedSite(this.#heap());
   }
 
   #isHeld(): boolean {
-    return this.#timeline.machine.status !== "running" || this.#simulation.isHigh(this.#anyBreakpoint);
+    return this.#timeline.machine.status !== "running" || this.#breakpointsHere().length > 0;
+  }
+
+  #breakpointsHere(): number[] {
+    return [...this.#breakpoints].flatMap(([number, { breakpoint, trap }]) => {
+      const condition = conditionOf(breakpoint);
+      return this.#simulation.isHigh(trap) && (!condition || holds(condition, this.#heap())) ? [number] : [];
+    });
   }
 
   #gatherBreakpoints(): void {
     this.#anyBreakpoint = some(...Array.from(this.#breakpoints.values(), ({ trap }) => trap));
+    // Undoing a step could now pass a breakpoint.
+    this.#footprints.clear();
   }
 
-  #orBreakpoint({ trap, accepts }: Goal): Goal {
-    const isHigh = (flag: Expr): boolean => this.#simulation.isHigh(flag);
+  #orBreakpoint(goal: Goal): Goal {
     return {
-      trap: either(trap, this.#anyBreakpoint),
-      accepts: () => isHigh(this.#anyBreakpoint) || (accepts?.() ?? true),
+      trap: either(goal.trap, this.#anyBreakpoint),
+      accepts: () => this.#timeline.meets(goal) || this.#breakpointsHere().length > 0,
     };
   }
 }

@@ -71,7 +71,7 @@ export class Timeline {
     for (let tries = 1; this.cycle < limit && this.machine.status === "running"; tries++) {
       this.machine.advance(this.cycle + 1);
       yield* this.#advance(limit, goal.trap);
-      if (this.#meets(goal)) return true;
+      if (this.meets(goal)) return true;
       if (tries % 1000 === 0) yield;
     }
     return false;
@@ -85,7 +85,7 @@ export class Timeline {
       [end, span] = [Math.max(0, end - span), span * 2]
     ) {
       yield* this.goTo(Math.max(0, end - span));
-      let found = this.#meets(goal) ? this.cycle : undefined;
+      let found = this.meets(goal) ? this.cycle : undefined;
       while (yield* this.forward(goal, end - 1)) found = this.cycle;
       if (found === undefined) continue;
       yield* this.goTo(found);
@@ -133,7 +133,7 @@ export class Timeline {
       .reduce((best, snapshot) => (snapshot.cycle > best.cycle ? snapshot : best));
   }
 
-  #meets({ trap, accepts }: Goal): boolean {
+  meets({ trap, accepts }: Goal): boolean {
     return this.machine.simulation.isHigh(trap) && (accepts?.() ?? true);
   }
 

@@ -21,7 +21,6 @@ import { programOf } from "../../toolchain/workbench.js";
 import type { Frame, Loaded } from "../protocol.js";
 import { microprogramOf } from "./machine.js";
 import { MemoryPainter } from "./memory-picture.js";
-import { Transcript } from "./transcript.js";
 
 const [MOST_BOXES, MOST_CALLS, VALUE_WIDTH] = [40, 20, 300];
 
@@ -38,7 +37,6 @@ export class Session {
   readonly debugger: Debugger;
   readonly loaded: Loaded;
   readonly memory: MemoryPainter = new MemoryPainter();
-  readonly #transcript = new Transcript();
   /** The assembly assembles to the same addresses, so its source map gives each instruction's line. */
   readonly #assembled: Image;
 
@@ -47,8 +45,7 @@ export class Session {
     const warnings: Diagnostic[] = [];
     const onWarning = (warning: Diagnostic): void => void warnings.push(warning);
     const { image, options, heap } = programOf(settings, microcode, onWarning);
-    const onOutput = (text: string): void => this.#transcript.add(this.debugger.cycle, text);
-    this.debugger = new Debugger(image, { heap, microcode, onWarning, onOutput });
+    this.debugger = new Debugger(image, { heap, microcode, onWarning, keepsTranscript: true });
     const isCompiled = image.language !== "secd" && image.language !== "kogge" && image.input === undefined;
     const assembly = isCompiled ? compile(settings.text, options) : disassemble(image);
     this.#assembled = assemble(assembly, { microcode });
@@ -96,7 +93,7 @@ export class Session {
       report: {
         ...report,
         result: report.result && shortened(report.result, 5000),
-        output: this.#transcript.upTo(view.cycle),
+        output: this.debugger.transcript.upTo(view.cycle),
       },
       wantsInput: this.debugger.hasRunDry,
       assemblyLine: span && lineOf(span),

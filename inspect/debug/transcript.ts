@@ -6,17 +6,36 @@ const [MOST_KEPT, MOST_SHOWN] = [200_000, 4000];
 export class Transcript {
   #pieces: (readonly [cycle: number, text: string])[] = [];
   #hasDropped = false;
+  /** How many of the pieces `take` has given. */
+  #taken = 0;
 
   add(cycle: number, text: string): void {
     if (this.#pieces.push([cycle, text]) < MOST_KEPT) return;
     this.#pieces = this.#pieces.slice(MOST_KEPT / 2);
     this.#hasDropped = true;
+    this.#taken = Math.max(0, this.#taken - MOST_KEPT / 2);
   }
 
   upTo(cycle: number): string {
-    const end = this.#pieces.findLastIndex(([printedAt]) => printedAt <= cycle) + 1;
+    const end = this.#countAt(cycle);
     const start = Math.max(0, end - MOST_SHOWN);
     const texts = this.#pieces.slice(start, end).map(([, text]) => text);
     return `${start > 0 || (this.#hasDropped && cycle > 0) ? "… " : ""}${texts.join("")}`;
+  }
+
+  /** What has been printed by that cycle, and not yet taken. */
+  take(cycle: number): string {
+    const pieces = this.#pieces.slice(this.#taken, this.#countAt(cycle));
+    this.#taken += pieces.length;
+    return pieces.map(([, text]) => text).join("");
+  }
+
+  /** What is printed after that cycle can be taken again. */
+  rewind(cycle: number): void {
+    this.#taken = Math.min(this.#taken, this.#countAt(cycle));
+  }
+
+  #countAt(cycle: number): number {
+    return this.#pieces.findLastIndex(([printedAt]) => printedAt <= cycle) + 1;
   }
 }
