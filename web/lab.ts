@@ -19,7 +19,7 @@ import { Listing } from "./panels/listing.js";
 import { MemoryMap } from "./panels/memory.js";
 import { MicrocodeEditor } from "./panels/microcode-editor.js";
 import { showRegisters } from "./panels/registers.js";
-import { say, sentenceFor, showStale, showStatus } from "./panels/status.js";
+import { say, sentenceFor, showStale, showStatus, type Tone } from "./panels/status.js";
 import type { Frame, Loaded, Reply, Request } from "./protocol.js";
 import { startWorker } from "./workers.js";
 
@@ -30,7 +30,9 @@ export class Lab {
   readonly layout: Layout = new Layout(() => this.#showPanels());
   readonly #microcode: MicrocodeEditor;
   /** Said in place of the next frame's status. */
-  notice = "";
+  #notice?: readonly [text: string, tone: Tone];
+  /** Whether a frame is on its way. */
+  #isAwaited = false;
   readonly #worker = startWorker((reply) => this.#hear(reply));
   readonly #controls = new Controls((move) => this.#send(move));
   readonly #help = new HelpLine();
@@ -66,8 +68,8 @@ export class Lab {
 
   constructor(settings: Settings, changed: (change: Change) => void) {
     this.form = new Form(settings, (change) => {
-      changed(change);
       if (change === "run") this.loadSoon();
+      changed(change);
       if (change !== "breakpoints") return;
       this.#listing.breakpoints = this.form.breakpoints.rows;
       this.#send({ kind: "breakpoints", breakpoints: this.form.breakpoints });
@@ -92,7 +94,14 @@ export class Lab {
     return this.#microcode.names;
   }
 
+  /** Says it now, and keeps a frame that is on its way from wiping it out. */
+  tell(text: string, tone: Tone = ""): void {
+    say(text, tone);
+    this.#notice = this.#isAwaited ? [text, tone] : undefined;
+  }
+
   loadSoon(): void {
+    this.#isAwaited = true;
     this.#controls.playing = false;
     clearTimeout(this.#pendingLoad);
     this.#pendingLoad = setTimeout(() => this.#load(), TYPING_PAUSE_MS);
@@ -111,11 +120,13 @@ export class Lab {
 
   #send(request: Request): void {
     if (this.#pendingLoad !== undefined) this.#load();
+    this.#isAwaited = true;
     this.#worker.postMessage(request);
   }
 
   #askForFiles(): void {
-    if (!this.layout.shows("editor") || this.#machineInEditor === this.#machine) return;
+    const areWanted = this.layout.shows("editor") || this.form.settings.edits !== undefined;
+    if (!areWanted || this.#machineInEditor === this.#machine) return;
     this.#machineInEditor = this.#machine;
     this.#filesArrive = new Promise((resolve) => {
       this.#onFiles = resolve;
@@ -131,12 +142,16 @@ export class Lab {
         return this.#begin(reply);
       case "files":
         this.#microcode.load(reply);
+        this.form.menus.files = reply.files;
         return this.#onFiles?.();
       case "refused":
         return this.#refuse(reply.error);
       case "declined":
-        this.notice = reply.message;
+        this.#notice = [reply.message, "error"];
         if (reply.lines) this.form.dropBreakpoints(reply.lines);
+        return;
+      case "idle":
+        this.#isAwaited = this.#pendingLoad !== undefined;
         return;
       case "progress":
         this.#controls.showCycle(reply.cycle);
@@ -167,7 +182,8 @@ export class Lab {
     this.form.editor.showCurrent(undefined);
     this.form.editor.showProblems(SOURCE_NAME, error);
     showStale(true);
-    say(sentenceFor(error), "error");
+    say([this.#notice?.[0], sentenceFor(error)].filter(Boolean).join(" · "), "error");
+    this.#notice = undefined;
   }
 
   #show(frame: Frame): void {
@@ -181,8 +197,8 @@ export class Lab {
     this.#overview.show(position.clock.cycle, true);
     this.#help.background = meaningOf({ mnemonic: position.instruction?.split(" ")[0] ?? "" });
     showStatus(frame, this.#warnings);
-    if (this.notice) say(this.notice, "error");
-    this.notice = "";
+    if (this.#notice) say(...this.#notice);
+    this.#notice = undefined;
   }
 
   #showPanels(): void {

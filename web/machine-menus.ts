@@ -1,12 +1,23 @@
 /** The menus of the chip, its microprograms and its collectors. Each offers only what goes with the chip. */
 import { CATALOGUES, type Catalogue } from "../microcode/catalogue.js";
 import type { MachineSettings, OwnMicrocode } from "../toolchain/settings.js";
+import type { Original } from "../toolchain/workbench.js";
 import { byId, html } from "./dom.js";
 
-function fill(id: string, names: readonly string[], own: OwnMicrocode | undefined, value: string): void {
+function fill(
+  id: string,
+  names: readonly string[],
+  own: OwnMicrocode | undefined,
+  value: string,
+  isEdited = false,
+): void {
   const menu = byId<HTMLSelectElement>(id);
-  const options = names.map((name) => html("option", { value: name }, [name || "its own"]));
-  menu.replaceChildren(...options, ...(own ? [html("option", { value: "own" }, [own.file])] : []));
+  const option = (name: string, text: string): HTMLElement =>
+    html("option", { value: name }, [isEdited && name === value ? `${text} (edited)` : text]);
+  menu.replaceChildren(
+    ...names.map((name) => option(name, name || "its own")),
+    ...(own ? [option("own", own.file)] : []),
+  );
   menu.value = value;
 }
 
@@ -14,6 +25,8 @@ export class MachineMenus {
   #settings?: MachineSettings;
   /** Only the worker can tell which chip a user's microprogram is for. */
   #loadedChip?: string;
+  /** So too which files the machine is made of. */
+  #files: readonly Original[] = [];
 
   constructor(change: (changes: Partial<MachineSettings>) => void) {
     const on = (id: string, changesFor: (value: string) => Partial<MachineSettings>): void =>
@@ -35,6 +48,16 @@ export class MachineMenus {
     if (this.#settings?.microcode === "own") this.show(this.#settings);
   }
 
+  set files(files: readonly Original[]) {
+    this.#files = files;
+    if (this.#settings) this.show(this.#settings);
+  }
+
+  /** The files of this machine that have been edited. The settings may hold edits of other machines too. */
+  get edited(): Original[] {
+    return this.#files.filter(({ file }) => this.#settings?.edits?.some((edit) => edit.file === file));
+  }
+
   show(settings: MachineSettings): void {
     const { microcode, own, collector = "", ownCollector } = settings;
     const chips = [...CATALOGUES.keys()];
@@ -43,8 +66,14 @@ export class MachineMenus {
       all.find(([, { microprograms }]) => microprograms.includes(microcode)) ?? [];
     const { microprograms, collectors } = CATALOGUES.get(chip) as Catalogue;
     this.#settings = settings;
+    const { edited } = this;
+    const parts = edited.map(({ part }) => (collector === "" ? "microprogram" : part));
     fill("chip", chips, undefined, chip);
-    fill("microcode", microprograms, own, microcode);
-    fill("collector", ["", ...collectors], ownCollector, collector);
+    fill("microcode", microprograms, own, microcode, parts.includes("microprogram"));
+    fill("collector", ["", ...collectors], ownCollector, collector, parts.includes("collector"));
+    const names = edited.map(({ file }) => file).join(", ");
+    byId("unedit").hidden = edited.length === 0;
+    byId("unedit").dataset.help =
+      `You have edited ${names}. This takes the edits back, and keeps them in a draft.`;
   }
 }

@@ -1,29 +1,60 @@
 /** Finds what the page is to show, and joins the lab to the browser's storage, its address bar and the disk. */
 import { SecdError } from "../grammar/diagnostic.js";
+import { counted } from "../grammar/wording.js";
 import type { Settings } from "../toolchain/settings.js";
-import { byId, onClick } from "./dom.js";
+import { attempt, byId, onClick } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 import { Lab } from "./lab.js";
 import { say, sentenceFor } from "./panels/status.js";
 import { ProgramMenu } from "./program-menu.js";
 import { Drafts } from "./storage/drafts.js";
 import { opened, saveSource } from "./storage/files.js";
-import { fromLink, fromServer, linkTo } from "./storage/link.js";
+import { fromLink, fromServer, LONGEST_LINK, linkTo } from "./storage/link.js";
 import { startTour } from "./tour.js";
+
+/** Says whether the browser took it. One may throw at a long address, or leave the old one. */
+function showAddress(link: string): boolean {
+  attempt(() => history.replaceState(null, "", link));
+  return location.href === link;
+}
 
 async function share(lab: Lab, drafts: Drafts, menu: ProgramMenu): Promise<void> {
   const settings = { ...lab.form.settings, cycle: lab.cycle || undefined };
   const link = linkTo(settings);
-  history.replaceState(null, "", link);
-  drafts.linkedTo(settings);
-  menu.given = settings;
-  menu.show();
+  const length = counted(link.length, "character");
+  const instead = "Save gives you a file to send in its place.";
+  if (link.length > LONGEST_LINK)
+    return lab.tell(
+      `No link is made: at ${length} it is too long for a browser to open. ${instead}`,
+      "error",
+    );
+  const isShown = showAddress(link);
+  if (isShown) {
+    drafts.linkedTo(settings);
+    menu.given = settings;
+    menu.show();
+  }
   const isCopied = await navigator.clipboard?.writeText(link).then(
     () => true,
     () => false,
   );
-  say(
-    `The link to this program, machine and cycle is ${isCopied ? "copied, and is also " : ""}in the address bar.`,
+  const refusal = `this browser refuses it as an address. At ${length} it may be too long`;
+  if (isShown)
+    lab.tell(
+      `The link to this program, machine and cycle is ${isCopied ? "copied, and is also " : ""}in the address bar.`,
+    );
+  else if (isCopied) lab.tell(`The link is copied, but ${refusal} to open. ${instead}`, "error");
+  else lab.tell(`The link could not be copied, and ${refusal}. ${instead}`, "error");
+}
+
+function restoreMicrocode(lab: Lab, drafts: Drafts): void {
+  const { menus, settings } = lab.form;
+  const { edited } = menus;
+  const others = settings.edits?.filter((edit) => !edited.some(({ file }) => file === edit.file));
+  drafts.setAside();
+  lab.form.change({ edits: others?.length ? others : undefined });
+  lab.tell(
+    "The microcode is restored. Your edits stay in the first menu, in a draft marked “edited microcode”.",
   );
 }
 
@@ -51,26 +82,35 @@ async function start(): Promise<void> {
   const lab: Lab = new Lab(drafts.settings, (change) => {
     if (change === "breakpoints" || change === "note") drafts.touch(lab.form.settings);
     else if (!drafts.save(lab.form.settings))
-      lab.notice = "The browser will not keep your edits. Save or Copy link does.";
+      lab.tell("The browser will not keep your edits. Save or Copy link does.", "error");
     menu.show();
   });
-  const menu = new ProgramMenu(drafts, given, () => {
-    lab.form.settings = drafts.settings;
-    lab.loadSoon();
-    menu.show();
-  });
+  const menu = new ProgramMenu(
+    drafts,
+    given,
+    () => {
+      lab.form.settings = drafts.settings;
+      lab.loadSoon();
+      menu.show();
+    },
+    (text) => lab.tell(text),
+  );
   menu.show();
   if (location.hash.length > 1 && !linked)
-    lab.notice = "This link is damaged or cut short, so its program could not be opened.";
+    lab.tell("This link is damaged or cut short, so its program could not be opened.", "error");
 
   onClick("tour-start", () => startTour(lab.layout));
   onClick("share", () => share(lab, drafts, menu));
+  onClick("unedit", () => restoreMicrocode(lab, drafts));
+  // Capturing, so that this comes before the editor takes the edit back.
+  byId("micro-revert").addEventListener("click", () => drafts.setAside(), { capture: true });
   onClick("save", () => saveSource(lab.form.settings));
   onClick("open", () => byId("file").click());
   byId("file").addEventListener("change", () => openFile(lab, drafts));
   onClick("more", () => {
     byId("more").ariaExpanded = String(byId("more").ariaExpanded !== "true");
   });
+  addEventListener("beforeunload", (event) => drafts.hasUnkept && event.preventDefault());
   addEventListener("hashchange", () => location.reload());
 }
 

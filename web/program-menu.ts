@@ -5,11 +5,16 @@ import { byId, html, onClick } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 import type { Draft, Drafts } from "./storage/drafts.js";
 
-function titleOf({ settings: { name, text }, savedAt }: Draft): string {
+function nameOf({ settings: { name, text } }: Draft): string {
+  return shortened(name || text.trim().replace(/\s+/g, " ") || "(empty)", 30);
+}
+
+function titleOf(draft: Draft): string {
+  const { savedAt, settings } = draft;
   const time = savedAt
     ? new Date(savedAt).toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" })
     : "earlier";
-  return `${shortened(name || text.trim().replace(/\s+/g, " ") || "(empty)", 30)} (${time})`;
+  return `${nameOf(draft)} (${time}${settings.edits?.length ? ", edited microcode" : ""})`;
 }
 
 /** All that decides a run. */
@@ -24,7 +29,7 @@ export class ProgramMenu {
   /** What the link in the address bar holds, or else what the server gave. */
   given?: Settings;
 
-  constructor(drafts: Drafts, given: Settings | undefined, chosen: () => void) {
+  constructor(drafts: Drafts, given: Settings | undefined, chosen: () => void, tell: (text: string) => void) {
     [this.#drafts, this.given] = [drafts, given];
     const choose = (value: string): void => {
       const draft = drafts.all().find(({ key }) => key === value);
@@ -37,8 +42,16 @@ export class ProgramMenu {
     this.#menu.addEventListener("input", () => choose(this.#menu.value));
     onClick("restore", () => choose("given"));
     onClick("forget", () => {
-      drafts.forget();
+      const draft = drafts.delete();
       this.show();
+      if (draft) tell(`The draft “${nameOf(draft)}” is deleted. You can undo that until you close this tab.`);
+      byId("undelete").focus();
+    });
+    onClick("undelete", () => {
+      const draft = drafts.undelete();
+      this.show();
+      if (draft) tell(`The draft “${nameOf(draft)}” is back in the first menu.`);
+      this.#menu.focus();
     });
     addEventListener("storage", () => this.show());
   }
@@ -46,7 +59,7 @@ export class ProgramMenu {
   /** Lists the drafts afresh, and names what is on the screen. */
   show(): void {
     const { given } = this;
-    const { settings, key } = this.#drafts;
+    const { settings, key, lastDeleted } = this.#drafts;
     const drafts = this.#drafts.all();
     const option = (value: string, text: string = value): HTMLElement => html("option", { value }, [text]);
     this.#menu.replaceChildren(
@@ -73,5 +86,7 @@ export class ProgramMenu {
     byId("restore").hidden = !given || isGiven;
     byId("restore").textContent = location.hash.length > 1 ? "Back to the link" : "Back to the start";
     byId("forget").hidden = draft === undefined;
+    byId("undelete").hidden = !lastDeleted;
+    byId("undelete").dataset.help = lastDeleted ? `Brings back the draft “${nameOf(lastDeleted)}”.` : "";
   }
 }

@@ -13,7 +13,9 @@ const PHASES: ReadonlyMap<string, string> = new Map([
   ["compact", "moving live cells from the top of memory into the holes at the bottom."],
 ]);
 
-export function say(text: string, tone: "" | "done" | "error" = ""): void {
+export type Tone = "" | "done" | "error";
+
+export function say(text: string, tone: Tone = ""): void {
   Object.assign(byId("status"), { textContent: text, className: tone });
 }
 

@@ -3,6 +3,8 @@ import { isSettings, type Settings } from "../../toolchain/settings.js";
 import { attempt, byId } from "../dom.js";
 
 const PREFIX = "#1:";
+/** Chromium opens no longer address. */
+export const LONGEST_LINK: number = 2 ** 21;
 
 export function parsed(read: () => string | null): Settings | undefined {
   const value: unknown = attempt(() => JSON.parse(read() ?? "null"));
@@ -13,10 +15,9 @@ export function linkTo(settings: Settings): string {
   const bytes = Array.from(new TextEncoder().encode(JSON.stringify(settings)), (byte) =>
     String.fromCharCode(byte),
   );
-  return new URL(
-    PREFIX + btoa(bytes.join("")).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", ""),
-    location.href,
-  ).href;
+  const encoded = btoa(bytes.join("")).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  // Joined as text, since `URL` throws at what the browser finds too long.
+  return location.href.replace(/#.*/, "") + PREFIX + encoded;
 }
 
 export function fromLink(hash: string): Settings | undefined {
