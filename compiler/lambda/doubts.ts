@@ -1,13 +1,13 @@
-/** Patterns that compile, but not to what their author is likely to have meant. */
+/** Variables in patterns that were more likely meant as constructors. */
 import { type Diagnostic, diagnose } from "../../grammar/diagnostic.js";
-import { CONS_ADVICE } from "../../grammar/lambda-foreign.js";
 import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
-import { append } from "../../grammar/parse.js";
-import { isCapitalised, type TypeSyntax } from "../../grammar/type-syntax.js";
+import { isCapitalised } from "../../grammar/type-syntax.js";
 import { adviceByName, shortened, suggestion } from "../../grammar/wording.js";
 import type { DataTypes } from "../../values/data-types.js";
+import { dataNameOf } from "../../values/types.js";
 import { decide } from "./decisions.js";
-import type { PatternGroup, Survey } from "./survey.js";
+import { type PatternGroup, type Survey, withRivals } from "./survey.js";
+import type { UsageOf } from "./usage.js";
 
 /** Constructors that other languages have built in. */
 // biome-ignore format: a table
@@ -17,55 +17,18 @@ const FOREIGN: ReadonlyMap<string, string> = adviceByName({
 
 /** As in `X`, `Xs` and `N1`. */
 const SHORT_NAME = /^.s?[\d'’]*$/u;
-const NAME_OF_A_TAIL = /^(_|\p{L}s|tl|_?(rest|tail)\w*)[\d'’]*$/u;
-const NAME_OF_A_TYPE = /^[abcα-γ][\d'’]*$/u;
+/** Words for whatever a value may be, or for its place. */
+const NAME_OF_A_VARIABLE =
+  /^(Other(s|wise)?|Else|Default|Any(thing)?|Rest|Head|Tail|First|Second|Third|Last|Val(ue)?|Item|Elem(ent)?|Arg|Acc|Result|Same|Unused|Ignored?)[\d'’]*$/;
+const NAME_OF_A_CONSTRUCTOR = /^(Empty|Null|None|Nothing|Zero)$/;
 
-/** Each part of the patterns, with the forms that the other arms of its case have in the same place. */
-function* withRivals({ kind, patterns }: PatternGroup): Generator<[Pattern, rivals: readonly string[]]> {
-  const work: (readonly Pattern[])[] = kind === "case" ? [patterns] : patterns.map((pattern) => [pattern]);
-  for (let column = work.pop(); column; column = work.pop()) {
-    const forms = new Map<string, Pattern[][]>();
-    for (const pattern of column) {
-      if (pattern.kind !== "form") continue;
-      const columns = forms.get(pattern.name) ?? [];
-      for (const [at, part] of pattern.parts.entries()) columns[at] = append(columns[at] ?? [], part);
-      forms.set(pattern.name, columns);
-    }
-    const rivals = [...forms.keys()];
-    for (const pattern of column) yield [pattern, rivals];
-    for (const columns of forms.values()) for (const parts of columns) work.push(parts);
-  }
-}
-
-/** Whether `(x : type)` is more likely Haskell's `(x:xs)`. */
-function looksLikeTail(
-  { name, parts, span }: TypeSyntax,
-  variable: string,
-  rivals: readonly string[],
-): boolean {
-  const { text } = span.source;
-  const isInParentheses = /^\s*\)/.test(text.slice(span.end));
-  if (!isInParentheses || parts.length > 0 || isCapitalised(name)) return false;
-  const isTight = /\S:$/.test(text.slice(0, span.start).slice(-2));
-  const isTypeWord = NAME_OF_A_TYPE.test(name) || /^(int|nat|bool|unit)$/.test(name);
-  return (
-    rivals.includes("[]") || NAME_OF_A_TAIL.test(name) || name === `${variable}s` || (isTight && !isTypeWord)
-  );
-}
-
-/** These need no types, so they can be given before the errors that they explain. */
-export function doubtAnnotations({ groups, valuesAsTypes }: Survey): Diagnostic[] {
-  const doubtful = valuesAsTypes.filter(({ name }) => !NAME_OF_A_TYPE.test(name) && !isCapitalised(name));
-  for (const group of groups)
-    for (const [{ name, type }, rivals] of withRivals(group))
-      if (type && looksLikeTail(type, name, rivals)) doubtful.push(type);
-  return inOrder(doubtful).map(({ name, span }) =>
-    diagnose(`after a single :, ${shortened(name)} is read as a type`, span, CONS_ADVICE),
-  );
-}
-
-function inOrder<Item extends Pattern | TypeSyntax>(items: readonly Item[]): Item[] {
-  return items.toSorted((left, right) => left.span.start - right.span.start);
+/** What is known of the whole program. */
+interface Evidence {
+  readonly used: ReadonlySet<Pattern>;
+  readonly data: DataTypes;
+  readonly usageOf: UsageOf;
+  /** Whether most of the parameters that it uses have capitals. */
+  readonly prefersCapitals: boolean;
 }
 
 /** The variables of each arm that comes just before one that cannot be reached. */
@@ -77,7 +40,7 @@ function blockers({ kind, patterns }: PatternGroup, data: DataTypes): Set<Patter
 }
 
 /** The capitalised variables that were more likely meant as constructors. */
-function suspectsIn(group: PatternGroup, used: ReadonlySet<Pattern>, data: DataTypes): Pattern[] {
+function suspectsIn(group: PatternGroup, { used, data, usageOf, prefersCapitals }: Evidence): Pattern[] {
   const { kind, patterns } = group;
   const capitalsIn = (together: readonly Pattern[]): Pattern[] =>
     together.flatMap(variablesIn).filter(({ name }) => isCapitalised(name));
@@ -88,23 +51,37 @@ function suspectsIn(group: PatternGroup, used: ReadonlySet<Pattern>, data: DataT
     kind === "case" ? patterns.map((pattern) => capitalsIn([pattern])) : [capitalsIn(patterns)];
   const inStyle = new Set(neighbours.filter((all) => all.some((variable) => used.has(variable))).flat());
 
+  const beside = new Map(neighbours.flatMap((all) => all.map((variable) => [variable, all] as const)));
+
   const isSuspect = (variable: Pattern, rivals: readonly string[]): boolean => {
     const { name } = variable;
     const isAmongConstructors = rivals.some((rival) => data.variants.has(rival));
     const isWhole = patterns.includes(variable);
     const isShort = SHORT_NAME.test(name);
     const isForeign = FOREIGN.has(name);
-    if (used.has(variable))
-      return (
-        (isForeign && kind === "case" && patterns.length > 1) ||
-        (blocking.has(variable) && (isWhole || isAmongConstructors))
-      );
+    const isPlain = isShort || NAME_OF_A_VARIABLE.test(name) || data.types.has(name);
+    const isMisspelt =
+      data.variants.has(name) || (!isPlain && suggestion(name, data.variants.keys()).length > 0);
+    const others = (beside.get(variable) ?? []).filter((other) => other !== variable);
+    if (used.has(variable)) {
+      if (isForeign && kind === "case" && patterns.length > 1) return true;
+      if (blocking.has(variable) && (isWhole || isAmongConstructors)) return true;
+      const isStyled = prefersCapitals || others.some((other) => used.has(other));
+      return isAmongConstructors && (isMisspelt || !(isPlain || isStyled));
+    }
     // A library may define a name and not use it.
     if (kind === "let" && isWhole) return isForeign;
     if (blocking.has(variable)) return true;
-    if (!inStyle.has(variable)) return !isShort || isAmongConstructors;
-    if (isShort || (kind === "parameters" && isWhole)) return false;
-    return isForeign || isAmongConstructors || suggestion(name, data.variants.keys()).length > 0;
+    if (inStyle.has(variable)) {
+      if (isShort || (kind === "parameters" && isWhole)) return false;
+      return isForeign || isAmongConstructors || isMisspelt;
+    }
+    if (isForeign || isAmongConstructors || isMisspelt || NAME_OF_A_CONSTRUCTOR.test(name)) return true;
+    // The last of several arms that are all names is of a kind with those before it.
+    if (kind === "case" && isWhole && rivals.length === 0 && patterns.length > 1) return !isPlain;
+    if (isPlain || data.variants.size === 0) return false;
+    const { kinds } = usageOf(variable);
+    return kinds.length > 0 ? kinds.some((each) => dataNameOf(each)) : others.length === 0;
   };
   return [...withRivals(group)]
     .filter(
@@ -119,8 +96,16 @@ function adviceOn(name: string, data: DataTypes): string {
   return FOREIGN.get(name) ?? near ?? "declare it with data, or write _ to match anything";
 }
 
-export function doubtConstructors({ groups, used }: Survey, data: DataTypes): Diagnostic[] {
-  return inOrder(groups.flatMap((group) => suspectsIn(group, used, data))).map(({ name, span }) =>
-    diagnose(`${shortened(name)} is no constructor, so it matches anything`, span, adviceOn(name, data)),
-  );
+export function doubtConstructors({ groups, used }: Survey, data: DataTypes, usageOf: UsageOf): Diagnostic[] {
+  // Only parameters show a style, since a capital in an arm is what is in doubt.
+  const parameters = groups
+    .flatMap(({ kind, patterns }) => (kind === "parameters" ? patterns.flatMap(variablesIn) : []))
+    .filter((variable) => used.has(variable));
+  const prefersCapitals = 2 * parameters.filter(({ name }) => isCapitalised(name)).length > parameters.length;
+  const suspects = groups.flatMap((group) => suspectsIn(group, { used, data, usageOf, prefersCapitals }));
+  return suspects
+    .sort((left, right) => left.span.start - right.span.start)
+    .map(({ name, span }) =>
+      diagnose(`${shortened(name)} is no constructor, so it matches anything`, span, adviceOn(name, data)),
+    );
 }

@@ -40,6 +40,13 @@ function nameIn({ source, start: from }: Span, name: string): Span {
   return { source, start, end: start + name.length };
 }
 
+/** Hears of types as they are made. They become more exact until inference ends. */
+export interface Witness {
+  typed(syntax: Pattern | TypeSyntax, type: Type): void;
+  /** A definition's type is copied to generalise it, and again for each use. */
+  copied(original: Type, copy: Type): void;
+}
+
 class Inference {
   readonly #unifier = new Unifier();
   readonly #scope = new Scope<Bound>();
@@ -47,10 +54,12 @@ class Inference {
   #level = 0;
   readonly #data: DataTypes;
   readonly #listener?: Listener;
+  readonly #witness?: Witness;
   readonly #variables = new Map<string, Type>();
   readonly #variableNames: string[] = [];
 
-  constructor(data: DataTypes, listener: Listener | undefined) {
+  constructor(data: DataTypes, listener: Listener | undefined, witness?: Witness) {
+    this.#witness = witness;
     this.#listener = listener;
     this.#data = data;
   }
@@ -156,7 +165,11 @@ class Inference {
     this.#unifier.span = span;
     const scheme = this.#scope.lookUp(name);
     this.#mention(name, span, scheme?.span);
-    if (scheme) return this.#unifier.instantiate(scheme, this.#level);
+    if (scheme) {
+      const instance = this.#unifier.instantiate(scheme, this.#level);
+      this.#witness?.copied(scheme.type, instance);
+      return instance;
+    }
     const builtIn = builtInNamed(name) ?? refuse(`unbound variable ${shortened(name)}`, span);
     return constructed("->", ...UNARY_SIGNATURES[builtIn](this.#fresh(), this.#fresh()));
   }
@@ -194,6 +207,7 @@ class Inference {
     const work: [Pattern, Type][] = [[whole, type]];
     for (let next = work.pop(); next; next = work.pop()) {
       const [pattern, wanted] = next;
+      this.#witness?.typed(pattern, wanted);
       if (pattern.type) this.#require(pattern, this.#written(pattern.type), wanted, "the value is");
       if (pattern.kind === "variable")
         bindings.push(this.#bound(pattern.name, nameIn(pattern.span, pattern.name), wanted, "parameter"));
@@ -246,10 +260,11 @@ class Inference {
     const bindings = yield* definition;
     this.#level--;
     for (const name of this.#variableNames.splice(outer)) this.#variables.delete(name);
-    return bindings.map(([name, { type, span }]) => [
-      name,
-      { ...this.#unifier.generalize(type, this.#level), span },
-    ]);
+    return bindings.map(([name, { type, span }]) => {
+      const scheme = this.#unifier.generalize(type, this.#level);
+      this.#witness?.copied(type, scheme.type);
+      return [name, { ...scheme, span }];
+    });
   }
 
   #written(syntax: TypeSyntax): Type {
@@ -257,6 +272,7 @@ class Inference {
       if (!this.#variables.has(name)) this.#variableNames.push(name);
       const type = this.#variables.get(name) ?? this.#fresh();
       this.#variables.set(name, type);
+      if (syntax.parts.length === 0) this.#witness?.typed(syntax, type);
       return type;
     });
   }
@@ -290,7 +306,12 @@ class Inference {
   }
 }
 
-export function inferType(expression: Expression, data: DataTypes, listener?: Listener): Type {
-  const type = runDeep(new Inference(data, listener).typeOf(expression));
+export function inferType(
+  expression: Expression,
+  data: DataTypes,
+  listener?: Listener,
+  witness?: Witness,
+): Type {
+  const type = runDeep(new Inference(data, listener, witness).typeOf(expression));
   return isWritable(type) ? type : refuseHugeType(expression.span);
 }

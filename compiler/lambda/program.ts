@@ -8,10 +8,12 @@ import type { DataTypes } from "../../values/data-types.js";
 import type { Type } from "../../values/types.js";
 import type { Listener } from "../listener.js";
 import { toCore } from "./de-bruijn.js";
-import { doubtAnnotations, doubtConstructors } from "./doubts.js";
+import { doubtConstructors } from "./doubts.js";
 import { inferType } from "./infer.js";
 import { survey } from "./survey.js";
+import { doubtTailsByText, doubtTailsByType } from "./tails.js";
 import type { Term } from "./term.js";
+import { usageIn } from "./usage.js";
 
 export interface LambdaProgram {
   readonly term: Term;
@@ -41,9 +43,11 @@ export function readLambda(
   );
   // Each doubt comes before the stage whose error it would explain.
   const uses = onWarning && survey(expression);
-  for (const doubt of uses ? doubtAnnotations(uses) : []) onWarning?.(doubt);
+  for (const doubt of uses ? doubtTailsByText(uses) : []) onWarning?.(doubt);
   const { term, data, warnings } = toCore(expression);
-  for (const doubt of uses ? doubtConstructors(uses, data) : []) onWarning?.(doubt);
+  const usageOf = usageIn(expression, data);
+  for (const doubt of uses ? doubtTailsByType(uses, usageOf) : []) onWarning?.(doubt);
+  for (const doubt of uses ? doubtConstructors(uses, data, usageOf) : []) onWarning?.(doubt);
   const type = untyped ? undefined : inferType(expression, data, listener);
   for (const warning of warnings) onWarning?.(warning);
   return { term, data, type };

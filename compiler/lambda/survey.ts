@@ -2,6 +2,7 @@
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
 import type { Arm, Expression } from "../../grammar/lambda-tree.js";
+import { append } from "../../grammar/parse.js";
 import type { TypeSyntax } from "../../grammar/type-syntax.js";
 import { Scope } from "../scope.js";
 
@@ -11,14 +12,50 @@ export interface PatternGroup {
   readonly patterns: readonly Pattern[];
 }
 
+/** A type after a colon, in a pattern or before the `=` of a definition, or after an expression. */
+export interface Annotation {
+  readonly type: TypeSyntax;
+  /** The variable before the colon, if it is in a pattern. */
+  readonly variable?: string;
+  /** The forms that the other arms of a case have in the same place. */
+  readonly rivals: readonly string[];
+  /** `head` is the parameters and result of a named function. */
+  readonly place: "head" | "binding" | "expression";
+  /** The patterns that it stands among. */
+  readonly group?: PatternGroup;
+  /** Whether it starts with the name of a variable in scope. */
+  readonly namesValue: boolean;
+}
+
 export interface Survey {
   /** The variables that it uses and does not bind. */
   readonly free: Set<string>;
   /** The variables of patterns that it uses. */
   readonly used: Set<Pattern>;
   readonly groups: PatternGroup[];
-  /** The annotations of expressions that start with the name of a variable in scope. */
-  readonly valuesAsTypes: TypeSyntax[];
+  readonly annotations: Annotation[];
+  /** The names of types that are written again in the same definition or arm, or in one inside it. */
+  readonly repeated: Set<TypeSyntax>;
+}
+
+/** Each part of the patterns, with the forms that the other arms of its case have in the same place. */
+export function* withRivals({
+  kind,
+  patterns,
+}: PatternGroup): Generator<[Pattern, rivals: readonly string[]]> {
+  const work: (readonly Pattern[])[] = kind === "case" ? [patterns] : patterns.map((pattern) => [pattern]);
+  for (let column = work.pop(); column; column = work.pop()) {
+    const forms = new Map<string, Pattern[][]>();
+    for (const pattern of column) {
+      if (pattern.kind !== "form") continue;
+      const columns = forms.get(pattern.name) ?? [];
+      for (const [at, part] of pattern.parts.entries()) columns[at] = append(columns[at] ?? [], part);
+      forms.set(pattern.name, columns);
+    }
+    const rivals = [...forms.keys()];
+    for (const pattern of column) yield [pattern, rivals];
+    for (const columns of forms.values()) for (const parts of columns) work.push(parts);
+  }
 }
 
 function partsOf(expression: Expression): readonly Expression[] {
@@ -41,37 +78,54 @@ function partsOf(expression: Expression): readonly Expression[] {
 }
 
 class Surveyor {
-  readonly found: Survey = { free: new Set(), used: new Set(), groups: [], valuesAsTypes: [] };
+  readonly found: Survey = {
+    free: new Set(),
+    used: new Set(),
+    groups: [],
+    annotations: [],
+    repeated: new Set(),
+  };
   readonly #scope = new Scope<Pattern>();
+  /** Where each name of a type was first written, in the order of that. */
+  readonly #typeNames = new Map<string, TypeSyntax>();
+  readonly #typeOrder: string[] = [];
 
-  *walk(expression: Expression): Deep<void> {
+  *walk(expression: Expression, isDefinition = false): Deep<void> {
     const { found } = this;
     switch (expression.kind) {
       case "name": {
         const variable = this.#scope.lookUp(expression.name);
         return void (variable ? found.used.add(variable) : found.free.add(expression.name));
       }
-      case "annotated":
-        if (this.#scope.lookUp(expression.type.name)) found.valuesAsTypes.push(expression.type);
-        return yield* descend(this.walk(expression.inner));
+      case "annotated": {
+        const { type, inner } = expression;
+        const isBeforeValue = type.span.start < inner.span.start;
+        const binding = isDefinition ? "binding" : "head";
+        this.#annotate({ type, rivals: [], place: isBeforeValue ? binding : "expression" });
+        return yield* descend(this.walk(inner));
+      }
       case "lambda": {
         const patterns: Pattern[] = [];
         let body: Expression = expression;
         for (; body.kind === "lambda"; body = body.body) patterns.push(body.parameter);
-        found.groups.push({ kind: "parameters", patterns });
-        return yield* this.#under(patterns, [body]);
+        const group: PatternGroup = { kind: "parameters", patterns };
+        found.groups.push(group);
+        const rivals = new Map(withRivals(group));
+        for (const pattern of patterns)
+          this.#annotateIn(pattern, group, rivals, isDefinition ? "head" : "binding");
+        return yield* this.#under(patterns, [this.walk(body)]);
       }
       case "let": {
         const { name, nameSpan: span, bound, body } = expression;
         const pattern: Pattern = { kind: "variable", name, span };
         if (bound.kind !== "lambda") found.groups.push({ kind: "let", patterns: [pattern] });
-        yield* descend(this.walk(bound));
-        return yield* this.#under([pattern], [body]);
+        yield* descend(this.#definition(bound));
+        return yield* this.#under([pattern], [this.walk(body)]);
       }
       case "let rec":
         return yield* this.#under(
           expression.definitions.map(({ name, nameSpan: span }) => ({ kind: "variable", name, span })),
-          [...expression.definitions.map(({ bound }) => bound), expression.body],
+          [...expression.definitions.map(({ bound }) => this.#definition(bound)), this.walk(expression.body)],
         );
       case "case":
         yield* descend(this.walk(expression.subject));
@@ -82,14 +136,62 @@ class Surveyor {
   }
 
   *#arms(arms: readonly Arm[], kind: PatternGroup["kind"]): Deep<void> {
-    this.found.groups.push({ kind, patterns: arms.map(({ pattern }) => pattern) });
-    for (const { pattern, body } of arms) yield* this.#under([pattern], [body]);
+    const group = { kind, patterns: arms.map(({ pattern }) => pattern) };
+    this.found.groups.push(group);
+    const rivals = new Map(withRivals(group));
+    for (const { pattern, body } of arms) {
+      const outer = this.#typeOrder.length;
+      this.#annotateIn(pattern, group, rivals, "binding");
+      // The body of a let is the rest of the program, and no part of the definition.
+      if (kind === "let") this.#forgetTypes(outer);
+      yield* this.#under([pattern], [this.walk(body)]);
+      this.#forgetTypes(outer);
+    }
   }
 
-  *#under(patterns: readonly Pattern[], parts: readonly Expression[]): Deep<void> {
+  *#definition(bound: Expression): Deep<void> {
+    const outer = this.#typeOrder.length;
+    yield* descend(this.walk(bound, true));
+    this.#forgetTypes(outer);
+  }
+
+  #forgetTypes(kept: number): void {
+    for (const name of this.#typeOrder.splice(kept)) this.#typeNames.delete(name);
+  }
+
+  #annotateIn(
+    whole: Pattern,
+    group: PatternGroup,
+    rivals: ReadonlyMap<Pattern, readonly string[]>,
+    place: Annotation["place"],
+  ): void {
+    const work = [whole];
+    for (let part = work.pop(); part; part = work.pop()) {
+      const { type, name: variable } = part;
+      if (type) this.#annotate({ type, variable, rivals: rivals.get(part) ?? [], place, group });
+      if (part.kind === "form") work.push(...part.parts);
+    }
+  }
+
+  #annotate(annotation: Omit<Annotation, "namesValue">): void {
+    const namesValue = this.#scope.lookUp(annotation.type.name) !== undefined;
+    this.found.annotations.push({ ...annotation, namesValue });
+    const work = [annotation.type];
+    for (let type = work.pop(); type; type = work.pop()) {
+      const first = this.#typeNames.get(type.name);
+      if (first) this.found.repeated.add(first).add(type);
+      else {
+        this.#typeNames.set(type.name, type);
+        this.#typeOrder.push(type.name);
+      }
+      work.push(...type.parts);
+    }
+  }
+
+  *#under(patterns: readonly Pattern[], walks: readonly Deep<void>[]): Deep<void> {
     const variables = patterns.flatMap(variablesIn);
     for (const variable of variables) this.#scope.bind(variable.name, variable);
-    for (const part of parts) yield* descend(this.walk(part));
+    for (const walk of walks) yield* descend(walk);
     for (const { name } of variables) this.#scope.unbind(name);
   }
 }
