@@ -9,7 +9,8 @@ import { identityAt } from "../../rtl/test-bench/tracker.js";
 import { USE, usesOf } from "../../sim/collector/liveness.js";
 import { checkedAddress } from "../../sim/heap.js";
 import type { Simulation } from "../../sim/simulation.js";
-import { type Condition, checkCondition } from "./condition.js";
+import { type Condition, testFor } from "./condition.js";
+import type { Goal } from "./timeline.js";
 
 export type Breakpoint =
   | { readonly kind: "line"; readonly line: number; readonly condition?: Condition }
@@ -20,10 +21,6 @@ export type Breakpoint =
   | { readonly kind: "row"; readonly address: number }
   /** Stops just before the mutator changes the cell. */
   | { readonly kind: "cell"; readonly address: number };
-
-export function conditionOf(breakpoint: Breakpoint): Condition | undefined {
-  return "condition" in breakpoint ? breakpoint.condition : undefined;
-}
 
 /** A balanced tree, so that a line with thousands of instructions does not make a deep expression. */
 function anyOf(flags: readonly Expr[]): Expr {
@@ -55,24 +52,23 @@ function beforeChange(simulation: Simulation, address: number): Expr {
   return all(events.mutating, some(...changes), isCell);
 }
 
-export function trapFor(simulation: Simulation, breakpoint: Breakpoint): Expr {
+export function goalFor(simulation: Simulation, breakpoint: Breakpoint): Goal {
   const { bench, image, microprogram, set } = simulation;
   const sites = [...sitesOf(image).values()];
   const unknown = (name: string, known: Iterable<string>): never =>
     refuse(`there is no ${breakpoint.kind} ${name}`, undefined, ...suggestion(name, known));
   const matching = (name: string) => (other: string) => other.toUpperCase() === name.toUpperCase();
-  const checkAt = (here: readonly Site[]): void => {
-    const condition = conditionOf(breakpoint);
-    if (condition) checkCondition(condition, here);
+  const conditional = (trap: Expr, here: readonly Site[]): Goal => {
+    const condition = "condition" in breakpoint ? breakpoint.condition : undefined;
+    return { trap, accepts: condition && testFor(condition, here, simulation) };
   };
   switch (breakpoint.kind) {
     case "collection":
-      return bench.events.collectionStarts;
+      return { trap: bench.events.collectionStarts };
     case "line": {
       const here = sites.filter((site) => site.startsLine && site.line === breakpoint.line);
       if (here.length === 0) refuse(`no code comes from line ${breakpoint.line}`);
-      checkAt(here);
-      return atSites(simulation, here);
+      return conditional(atSites(simulation, here), here);
     }
     case "function": {
       const entries = sites.filter((site) => site.endsPrologue);
@@ -82,8 +78,7 @@ export function trapFor(simulation: Simulation, breakpoint: Breakpoint): Expr {
           breakpoint.name,
           entries.map((site) => site.functionName),
         );
-      checkAt(here);
-      return atSites(simulation, here);
+      return conditional(atSites(simulation, here), here);
     }
     case "opcode": {
       const named = set.specs.filter(({ mnemonic, opcode }) =>
@@ -94,20 +89,21 @@ export function trapFor(simulation: Simulation, breakpoint: Breakpoint): Expr {
           breakpoint.name,
           set.specs.map((spec) => spec.mnemonic),
         );
-      checkAt(sites.filter(({ spec }) => named.some(({ opcode }) => opcode === spec.opcode)));
-      return some(...named.map(({ opcode }) => is(bench.mpc, opcode)));
+      const here = sites.filter(({ spec }) => named.some(({ opcode }) => opcode === spec.opcode));
+      return conditional(some(...named.map(({ opcode }) => is(bench.mpc, opcode))), here);
     }
     case "microlabel": {
       const { labels } = microprogram;
       const texts = describeRows(microprogram);
       const { place } = texts[labels.get(breakpoint.name) ?? unknown(breakpoint.name, labels.keys())] ?? {};
-      return anyOf(texts.filter((text) => text.place === place).map(({ address }) => is(bench.mpc, address)));
+      const rows = texts.filter((text) => text.place === place);
+      return { trap: anyOf(rows.map(({ address }) => is(bench.mpc, address))) };
     }
     case "row":
       return microprogram.rows[breakpoint.address]
-        ? is(bench.mpc, breakpoint.address)
+        ? { trap: is(bench.mpc, breakpoint.address) }
         : unknown(String(breakpoint.address), []);
     case "cell":
-      return beforeChange(simulation, checkedAddress(breakpoint.address, bench.core.cells));
+      return { trap: beforeChange(simulation, checkedAddress(breakpoint.address, bench.core.cells)) };
   }
 }

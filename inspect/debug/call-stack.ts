@@ -45,10 +45,11 @@ export function locationOf(site: Site | undefined): Location {
   return { functionName: site?.functionName, place: site?.origin && placeOf(site.origin.span) };
 }
 
-type Named = readonly [name: string, text: (width: number) => string];
+type Named = readonly [name: string, cells: Value, text: (width: number) => string];
 
 /** A variable that is printed only if it is wanted. */
 interface Binding extends Omit<Variable, "value"> {
+  readonly cells: Value;
   text(width: number): string;
 }
 
@@ -66,6 +67,7 @@ export function variableNamed<Item extends { readonly name: string }>(
 function itemsOfFrame(frame: Value, depth: number, names?: readonly string[]): Named[] {
   return firstItems(frame, Math.min(MOST_VARIABLES, names?.length ?? MOST_VARIABLES)).map((item, at) => [
     names?.[at] ?? `(${depth} . ${at})`,
+    item,
     (width) => brief(item, width),
   ]);
 }
@@ -82,6 +84,7 @@ function partsOfEntry(heap: Heap, entry: Value, type: Type | undefined, names: r
     const { data } = heap.loaded.image;
     return [
       name,
+      value,
       (width) =>
         valueType && !isOpaque(value)
           ? printTyped(typedValueOf(value, valueType, data), width).text
@@ -120,17 +123,31 @@ function bindingsOf(heap: Heap, environment: Value, origin: Origin | undefined):
       ? partsOfEntry(heap, value, schemes[depth + spareSchemes]?.type, names ?? [`ld ${depth}`])
       : itemsOfFrame(value, depth, names);
     // The compiler makes up names such as _3 for what it keeps while it matches a pattern.
-    for (const [name, text] of named)
+    for (const [name, cells, text] of named)
       if (variables.length < MOST_VARIABLES && !(resultType && /^_\d*$/.test(name)))
-        variables.push({ name, text, isLocal });
+        variables.push({ name, cells, text, isLocal });
   }
   return variables;
 }
 
 /** The value of a variable that the running instruction can see. */
-export function textOfVariable(heap: Heap, name: string, width: number): string | undefined {
+export function valueOfVariable(heap: Heap, name: string): Value | undefined {
   const environment = heap.machineRegister("e", abbreviatingReader(heap));
-  return variableNamed(bindingsOf(heap, environment, currentSite(heap)?.origin), name)?.text(width);
+  return variableNamed(bindingsOf(heap, environment, currentSite(heap)?.origin), name)?.cells;
+}
+
+/** The variables that the source has at a place, the innermost first. Only typed code knows their types. */
+export function variablesAt({ scope, environment }: Origin): { name: string; type?: Type }[] {
+  const entries = itemsOf(scope);
+  const schemes = itemsOf(environment);
+  return entries.flatMap(({ names }, depth) => {
+    let rest: Type | undefined = schemes[depth + schemes.length - entries.length]?.type;
+    return names.map((name, at) => {
+      let type = rest && resolved(rest);
+      if (at < names.length - 1) [type, rest] = type?.kind === "*" ? type.parts : [];
+      return { name, type };
+    });
+  });
 }
 
 /** It leaves out the innermost `skipped` calls. */

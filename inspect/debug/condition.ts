@@ -1,50 +1,74 @@
-/** A breakpoint's condition: that a variable has a value. */
+/** A breakpoint's condition: that a variable has a value. One that could never hold is refused. */
 import type { Site } from "../../assembler/code-map.js";
+import { usesTerminal } from "../../assembler/image.js";
 import { refuse } from "../../grammar/diagnostic.js";
+import { firstThatWorks } from "../../grammar/refusals.js";
 import { shortened, suggestion } from "../../grammar/wording.js";
-import type { Heap } from "../../sim/heap.js";
-import { itemsOf } from "../../values/chain.js";
-import { textOfVariable, variableNamed } from "./call-stack.js";
+import type { Simulation } from "../../sim/simulation.js";
+import { isAtom, isPair, type Value } from "../../values/value.js";
+import { valueOfVariable, variableNamed, variablesAt } from "./call-stack.js";
+import { readCells, readTyped, symbolsIn } from "./constant.js";
 
 export interface Condition {
   readonly variable: string;
-  /** As the debugger prints it, but for spaces and the case of letters. */
+  /** A constant, as the source would write it. */
   readonly value: string;
 }
 
 /** What a variable is called where the source map has no names. */
 const OPERAND = /^(\(\d+ \. \d+\)|ld \d+)$/i;
-/** The debugger may print a value with more spaces and longer words than the user wrote. */
-const MOST_GROWTH = 8;
 
-/** A value whose type is not known is printed as cells, so both sides are compared in that form. */
-function asCells(text: string): string {
-  return text
-    .toUpperCase()
-    .replace(/^'/, "")
-    .replace(/[[(]\s*[\])]/g, " NIL ")
-    .replace(/[[(]/g, " ( ")
-    .replace(/[\])]/g, " ) ")
-    .replace(/[\s,]+/g, " ")
-    .replace(/(?<!\S)(?:(T)RUE|(F)ALSE)(?!\S)/g, "$1$2")
-    .trim();
+/** The walk follows `wanted`, which has no cycle. The case of letters does not matter. */
+function isSame(wanted: Value, found: Value): boolean {
+  const work: [Value, Value][] = [[wanted, found]];
+  for (let next = work.pop(); next; next = work.pop()) {
+    const [left, right] = next;
+    if (isPair(left) && isPair(right)) work.push([left.cdr, right.cdr], [left.car, right.car]);
+    else if (!isAtom(right) || left !== (typeof right === "string" ? right.toUpperCase() : right))
+      return false;
+  }
+  return true;
 }
 
-/** Refuses a variable that none of the sites can see, since the breakpoint would never stop. */
-export function checkCondition({ variable }: Condition, sites: readonly Site[]): void {
-  const scopes = new Set(sites.map(({ origin }) => origin?.scope));
-  const names = new Set([...scopes].flatMap((scope) => itemsOf(scope).flatMap((bindings) => bindings.names)));
-  const isNamed = sites.some(({ origin }) => origin !== undefined && "scope" in origin);
-  const known = Array.from(names, (name) => ({ name }));
-  if (isNamed ? variableNamed(known, variable) : OPERAND.test(variable)) return;
-  refuse(
-    `there is no variable ${shortened(variable)} at that place`,
-    undefined,
-    ...(isNamed ? suggestion(variable, names) : ["this code has no names: call it as info locals does"]),
-  );
+function wantedValue({ variable, value }: Condition, sites: readonly Site[], simulation: Simulation): Value {
+  const { image } = simulation;
+  const scopes = sites.flatMap(({ origin }) => (origin && "scope" in origin ? [variablesAt(origin)] : []));
+  const names = new Set(scopes.flat().map(({ name }) => name));
+  const meanings = scopes.flatMap((scope) => variableNamed(scope, variable) ?? []);
+  if (scopes.length > 0 ? meanings.length === 0 : !OPERAND.test(variable))
+    refuse(
+      `there is no variable ${shortened(variable)} at that place`,
+      undefined,
+      ...(scopes.length > 0
+        ? suggestion(variable, names)
+        : ["this code has no names: call it as info locals does"]),
+    );
+  if (image.resultType) {
+    const types = meanings.length > 0 ? meanings.map(({ type }) => type) : [undefined];
+    return firstThatWorks([...new Set(types)], (type) => readTyped(value, type, image.data));
+  }
+
+  const wanted = readCells(value);
+  if (scopes.some((scope) => variableNamed(scope, value)) && !/^(T|F|NIL)$/i.test(value))
+    refuse(
+      `${shortened(value)} is a variable, not a constant`,
+      undefined,
+      `the symbol is '${shortened(value)}`,
+    );
+  // A program at a terminal makes symbols as it runs.
+  if (usesTerminal(image)) return wanted;
+  const known = new Set(simulation.symbols.map((name) => name.toUpperCase()));
+  const stranger = symbolsIn(wanted).find((name) => !known.has(name));
+  if (stranger !== undefined)
+    refuse(`this run has no symbol ${shortened(stranger)}`, undefined, ...suggestion(stranger, known));
+  return wanted;
 }
 
-export function holds({ variable, value }: Condition, heap: Heap): boolean {
-  const text = textOfVariable(heap, variable, MOST_GROWTH * value.length);
-  return text !== undefined && asCells(text) === asCells(value);
+/** Gives a test of whether the condition holds now, for a run that is at one of the sites. */
+export function testFor(condition: Condition, sites: readonly Site[], simulation: Simulation): () => boolean {
+  const wanted = wantedValue(condition, sites, simulation);
+  return () => {
+    const found = valueOfVariable(simulation.heap(), condition.variable);
+    return found !== undefined && isSame(wanted, found);
+  };
 }

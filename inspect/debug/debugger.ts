@@ -14,9 +14,8 @@ import type { Work } from "../../sim/work.js";
 import type { HeapView } from "../heap/heap-view.js";
 import { currentInstruction } from "../heap/registers.js";
 import { type Clock, clockOf, registerValues } from "../trace/signals.js";
-import { type Breakpoint, conditionOf, trapFor } from "./breakpoints.js";
+import { type Breakpoint, goalFor } from "./breakpoints.js";
 import { type CallStack, callStackOf, type Location, locationOf, variableNamed } from "./call-stack.js";
-import { holds } from "./condition.js";
 import { Footprints } from "./footprints.js";
 import { type Goal, Timeline, type TimelineOptions } from "./timeline.js";
 import { Transcript } from "./transcript.js";
@@ -24,7 +23,7 @@ import { Transcript } from "./transcript.js";
 /**
  * `over` is like `line`, but passes a call of another function whole. `out` goes to where the innermost call returns or,
  * backwards, to where it was made. `breakpoint` goes on until there is one. The others stop at one too, if it comes first.
- * Backwards, `line` and `over` undo the same step forwards or, if that did not lead here, go to where a line starts.
+ * Backwards, each undoes the same step forwards, if that led here. If not, `line` and `over` go to where a line starts.
  */
 export type Stride = "clock" | "instruction" | "line" | "over" | "out" | "collection" | "breakpoint";
 export type Direction = "forward" | "backward";
@@ -61,7 +60,7 @@ export class Debugger {
   readonly transcript: Transcript = new Transcript();
   readonly #timeline: Timeline;
   readonly #simulation: Simulation;
-  readonly #breakpoints = new Map<number, { readonly breakpoint: Breakpoint; readonly trap: Expr }>();
+  readonly #breakpoints = new Map<number, Goal & { readonly breakpoint: Breakpoint }>();
   readonly #footprints = new Footprints<Stride>();
   #lastNumber = 0;
   #anyBreakpoint: Expr = some();
@@ -93,8 +92,8 @@ export class Debugger {
 
   /** Returns its number. Throws a `SecdError` if there is no such place. */
   addBreakpoint(breakpoint: Breakpoint): number {
-    const trap = trapFor(this.#simulation, breakpoint);
-    this.#breakpoints.set(++this.#lastNumber, { breakpoint, trap });
+    const goal = goalFor(this.#simulation, breakpoint);
+    this.#breakpoints.set(++this.#lastNumber, { ...goal, breakpoint });
     this.#gatherBreakpoints();
     return this.#lastNumber;
   }
@@ -129,17 +128,9 @@ export class Debugger {
 
   *step(stride: Stride, direction: Direction = "forward"): Work<void> {
     const from = this.cycle;
-    const isByLine = stride === "line" || stride === "over";
-    if (direction === "backward" && isByLine && (yield* this.undo(stride))) return;
-    yield* this.#move(stride, direction);
+    const start = direction === "backward" ? this.#footprints.startOf(stride, from) : undefined;
+    yield* start === undefined ? this.#move(stride, direction) : this.#backTo(start);
     if (direction === "forward") this.#footprints.add(stride, from, this.cycle);
-  }
-
-  /** @internal If a step forward of that stride led here, goes back to where it began. Says whether it did. */
-  *undo(stride: Stride): Work<boolean> {
-    const start = this.#footprints.startOf(stride, this.cycle);
-    if (start !== undefined) yield* this.goTo(start);
-    return start !== undefined;
   }
 
   /** Goes forward by that many cycles, or to a breakpoint if one comes first. */
@@ -214,6 +205,17 @@ export class Debugger {
       breakpoint: () => until({ trap: some() }),
     };
     yield* moves[stride]();
+  }
+
+  /** Goes back to `start`, or to a breakpoint that has been set on the way there since. */
+  *#backTo(start: number): Work<void> {
+    const last = this.cycle - 1;
+    const breakpoint = this.#orBreakpoint({ trap: some() });
+    let stop = start;
+    yield* this.goTo(start);
+    if (this.#breakpoints.size === 0) return;
+    while (yield* this.#timeline.forward(breakpoint, last)) stop = this.cycle;
+    yield* this.goTo(stop);
   }
 
   /** An instruction that is in no prologue, which a step by lines does not show. */
@@ -317,16 +319,11 @@ export class Debugger {
   }
 
   #breakpointsHere(): number[] {
-    return [...this.#breakpoints].flatMap(([number, { breakpoint, trap }]) => {
-      const condition = conditionOf(breakpoint);
-      return this.#simulation.isHigh(trap) && (!condition || holds(condition, this.#heap())) ? [number] : [];
-    });
+    return [...this.#breakpoints].flatMap(([number, goal]) => (this.#timeline.meets(goal) ? [number] : []));
   }
 
   #gatherBreakpoints(): void {
     this.#anyBreakpoint = some(...Array.from(this.#breakpoints.values(), ({ trap }) => trap));
-    // Undoing a step could now pass a breakpoint.
-    this.#footprints.clear();
   }
 
   #orBreakpoint(goal: Goal): Goal {

@@ -19,10 +19,6 @@ export class Footprints<Stride> {
     return last?.stride === stride && last.to === cycle ? last.from : undefined;
   }
 
-  clear(): void {
-    this.#steps = [];
-  }
-
   #dropAfter(cycle: number): void {
     this.#steps.length = this.#steps.findLastIndex(({ to }) => to <= cycle) + 1;
   }

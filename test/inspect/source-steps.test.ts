@@ -142,6 +142,33 @@ test("next backwards goes to the start of each line, over its calls", () => {
   }
 });
 
+describe("undoing a step", () => {
+  const image = lam(
+    "let rec go n =\nif n == 0 then 0 else\n1 + go (n - 1) in\nlet id x =\nx in\nlet a = go 3 in\nid a",
+  );
+
+  test.each(["line", "over", "out"])(
+    "%s is undone, though a breakpoint elsewhere has been added",
+    (stride) => {
+      const session = stoppedAt({ kind: "line", line: 3 }, image);
+      finish(session.step("instruction"));
+      const start = session.cycle;
+      finish(session.step(stride));
+      session.addBreakpoint({ kind: "function", name: "id" });
+      finish(session.step(stride, "backward"));
+      expect(session.cycle).toBe(start);
+    },
+  );
+
+  test("it stops at the last new breakpoint that is on the way", () => {
+    const session = stoppedAt({ kind: "line", line: 6 }, image);
+    finish(session.step("over"));
+    session.addBreakpoint({ kind: "function", name: "go" });
+    finish(session.step("over", "backward"));
+    expect(callsOf(session)[0].variables[0]).toMatchObject({ name: "n", value: "0" });
+  });
+});
+
 describe("at the terminal", () => {
   const debug = (file, text, input) => secd(["debug", file], { cwd: scratch({ [file]: text }), input });
   const COUNT =
@@ -152,6 +179,7 @@ describe("at the terminal", () => {
     ["count if n==1", "1"],
     ["count if l = [8,9]", "1"],
     ["count if l = []", "3"],
+    ["count if l = 9::[]", "2"],
     ["2 if r = [9]", "1"],
     ["opcode rtn if n = 3", "3"],
   ])("break %s", (place, n) => {
@@ -167,6 +195,13 @@ describe("at the terminal", () => {
   test.each([
     ["break count if nn = 1", /no variable nn at that place/],
     ["break count if n >= 1", /if VARIABLE = VALUE/],
+    ["break count if n = 1 and l = []", /is not a constant/],
+    ["break count if n = l", /l is not a constant/],
+    ["break count if n = +1", /is not a constant/],
+    ["break count if n = 1;", /is not a constant/],
+    ["break count if n = true", /type Int is never true/],
+    ["break count if l = (8, 9)", /is never/],
+    ["break count if n = 999999999", /out of range/],
     ["break count if", /if VARIABLE = VALUE/],
     ["break gc if n = 1", /only a line, a function or an opcode/],
     ["up", /outermost call/],
@@ -175,6 +210,38 @@ describe("at the terminal", () => {
   ])("%s is refused", (command, message) => {
     const { status, stderr } = debug("a.lam", COUNT, `${command}\n`);
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
+
+  test.each([
+    ["(3, 4)", "(3 . 4)"],
+    ["(3 . 4)", "(3 . 4)"],
+    ["[3, 4]", "(3 4)"],
+    ["Green", "(F T)"],
+    ["Mix (-1) true", "(F F -1 . T)"],
+    ["inr 5", "(F . 5)"],
+  ])("a polymorphic function stops once if x = %s", (value, shown) => {
+    const text =
+      "data C = Red | Green | Mix Int Bool in let id x = x in\n(id Red, (id (3, 4), (id [3, 4], (id Green, (id (Mix (-1) true), id (inr 5))))))";
+    const { stdout } = debug("a.lam", text, `break id if x = ${value}\nc\nprint x\nc\n`);
+    expect([stdout.match(/(?<=print x\n).*/)[0], stdout]).toEqual([
+      shown,
+      expect.stringContaining("finished"),
+    ]);
+  });
+
+  test("a condition in LispKit is one S-expression, of symbols that the run has", () => {
+    const image = build("(LETREC F (F LAMBDA (X Y) (IF (ATOM X) X (F (CAR X) Y))))", {
+      language: "lisp",
+      args: ["((A 1))", "Y"],
+    });
+    const count = (variable, value) =>
+      stops({ kind: "function", name: "F", condition: { variable, value } }, image).length;
+    expect([count("X", "(a . (+1))"), count("X", "'A"), count("Y", "'Y"), count("X", "2")]).toEqual([
+      1, 1, 3, 0,
+    ]);
+    expect(() => count("X", "Y")).toThrow(/is a variable/);
+    expect(() => count("X", "[1]")).toThrow(/no symbol/);
+    expect(() => count("X", "1 and Y = 2")).toThrow(/not a constant/);
   });
 
   test("up and down choose whose variables are shown, until the next move", () => {

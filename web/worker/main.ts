@@ -30,10 +30,7 @@ function setBreakpoints(wanted: Breakpoints | undefined): void {
 
 function* move({ debugger: run }: Session, request: Move): Work<void> {
   try {
-    if (request.kind === "step") {
-      const isUndone = request.direction === "backward" && (yield* run.undo(request.stride));
-      if (!isUndone) yield* run.step(request.stride, request.direction);
-    }
+    if (request.kind === "step") yield* run.step(request.stride, request.direction);
     if (request.kind === "play") yield* run.play(request.cycles);
     if (request.kind === "go") yield* run.goTo(request.cycle);
   } catch (error) {
