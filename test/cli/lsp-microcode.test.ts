@@ -49,6 +49,19 @@ test("a user's part is read inside the file that includes it", () => {
   ]);
 });
 
+test("a part is told what it breaks in a file that is not open", () => {
+  const breaks = (label) => [
+    [0, 1, expect.stringMatching(`^this breaks .*\\.mc: undefined label ${label}$`)],
+  ];
+  const fetch = "microcode/calgary/fetch.mc";
+  const renamed = textOf(fetch).replace("next:", "nxt:");
+  expect(said(open(join(ROOT, fetch), renamed))).toEqual(breaks("next"));
+  expect(said(open(join(scratch(), "mine.mc"), renamed))).toEqual(breaks("next"));
+  const part = project(MAIN.replace("advance", "back"));
+  expect(said(open(part, `${PART}back: jump advance\n`))).toEqual([]);
+  expect(said(open(part, `${PART}bakc: jump advance\n`))).toEqual(breaks("back"));
+});
+
 test("a slip in the includer is not the part's, and does not hide the part's", () => {
   const part = project(`${MAIN}-> ->\n`);
   expect(said(open(part))).toEqual([]);

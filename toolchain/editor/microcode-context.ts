@@ -53,6 +53,23 @@ function chipOf(source: Source): string {
   return isKnown ? named : likelyChipOf(parseMicroassembly(source));
 }
 
+function faultsOf(whole: Microprogram | SecdError | undefined): readonly Diagnostic[] {
+  if (whole instanceof SecdError) return [whole.diagnostic];
+  return whole ? analyseControl(whole).errors : [];
+}
+
+/** Adds the first of the faults that a part causes elsewhere, since that file may not be open, or may be built in. */
+function breaking(reading: Reading, [fault]: readonly Diagnostic[]): Reading {
+  if (!fault || reading.errors.length > 0) return reading;
+  const { message, place, notes } = fault;
+  const where = place ? [`line ${place.line} there is: ${place.lineText.trim().replace(/\s+/g, " ")}`] : [];
+  const error = {
+    message: `this breaks ${place?.file ?? "the microprogram"}: ${message}`,
+    notes: [...where, ...notes],
+  };
+  return { ...reading, errors: [error] };
+}
+
 class Context {
   readonly #source: Source;
   readonly #files: Files;
@@ -69,19 +86,46 @@ class Context {
     if (own && !(own instanceof SecdError)) return this.#asRoot(own);
 
     const includers = this.#includers();
-    const refusals: SecdError[] = [];
-    for (const includer of includers) {
-      const whole = orRefusal(() => this.#whole(includer));
-      if (whole instanceof SecdError) refusals.push(whole);
-      else if (whole) return this.#asPart(whole);
-    }
-    // What is wrong in another file is shown there, unless this one is refused for it too.
-    const refusal = refusals.find(
-      ({ diagnostic, message }) => this.#isHere(diagnostic) || message === own?.message,
+    const wholes = includers.flatMap((root) => {
+      const whole = orRefusal(() => this.#whole(root));
+      return whole ? [{ root, whole, faults: faultsOf(whole) }] : [];
+    });
+    const broken = wholes.flatMap(({ root, faults }) =>
+      faults.filter((fault) => this.#mayCause(fault, root)),
     );
-    if (refusal) throw refusal;
-    if (own && refusals.length === 0) throw own;
-    return (refusals.length === 0 ? this.#asCopy() : undefined) ?? this.#alone(includers);
+    for (const { whole } of wholes)
+      if (!(whole instanceof SecdError)) return breaking(this.#asPart(whole), broken);
+
+    // If this file is refused in the same words alone, the fault is its own wherever it is found.
+    const refusal = wholes
+      .flatMap(({ faults }) => faults)
+      .find((fault) => this.#isHere(fault) || fault.message === own?.message);
+    if (refusal) throw new SecdError(refusal);
+    if (wholes.length > 0) return breaking(this.#alone(includers), broken);
+    if (own) throw own;
+    return this.#asCopy() ?? this.#alone(includers);
+  }
+
+  /** Whether a fault in another file may be this one's doing, as when a label that it uses has gone from here. */
+  #mayCause(fault: Diagnostic, root: Source): boolean {
+    if (this.#isHere(fault)) return false;
+    const isSame = ({ message }: Diagnostic): boolean => message === fault.message;
+    const [other] = fault.place ? this.#readable(fault.place.file) : [];
+    const alone = other && orRefusal(() => this.#withoutThis(other));
+    if (alone && (alone instanceof SecdError ? [alone.diagnostic] : alone.errors).some(isSame)) return false;
+
+    const original = orRefusal(() => originalOf(this.#source, chipOf(root)));
+    if (!original || original instanceof SecdError) return true;
+    const unedited = new Context(makeSource(this.#source.name, original.text), this.#files);
+    return !faultsOf(orRefusal(() => unedited.#whole(root))).some(isSame);
+  }
+
+  /** Reads another file alone, as if this one were empty. */
+  #withoutThis(other: Source): Reading {
+    const files = this.#files;
+    const read = (file: string): string | undefined => (file === this.#source.name ? "" : files.read(file));
+    const resolve = (path: string, from: string): string => files.resolve(path, from);
+    return new Context(other, { ...NO_FILES, read, resolve }).#alone([]);
   }
 
   readonly #include: Includer = (path, from) => this.#open(this.#files.resolve(path, from.name));
@@ -156,9 +200,10 @@ class Context {
     const original = originalOf(copy, chip);
     if (!original) return undefined;
     const whole = orRefusal(() => assembled(gatherInPlace({ original, copy }, this.#include, chip)));
-    if (!(whole instanceof SecdError)) return this.#asPart(whole);
-    if (this.#isHere(whole.diagnostic)) throw whole;
-    return undefined;
+    if (whole instanceof SecdError && this.#isHere(whole.diagnostic)) throw whole;
+    // All the rest is built in, so a fault there is the copy's doing.
+    const broken = faultsOf(whole).filter((fault) => !this.#isHere(fault));
+    return breaking(whole instanceof SecdError ? this.#alone([]) : this.#asPart(whole), broken);
   }
 
   #alone(includers: readonly Source[]): Reading {
