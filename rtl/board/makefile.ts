@@ -1,15 +1,10 @@
 /** How to build the bitstream, check its timing, and put it on the board. */
+import { PORT_ADVICE } from "./port-advice.js";
 
 /** The worst delay from B to O of SB_MAC16_MUL_U_16X16_BYPASS, in IceStorm's timings_up5k.txt. */
 const MULTIPLY_NS = 9.05;
 /** The same for SB_MAC16_ADS_U_32P32_BYPASS. Each later multiplier adds its own product, which is ready by then, to the sum so far. */
 const ADD_NS = 5.26;
-
-/** iceprog unbinds Linux's serial driver from the first port, so counting the ports misleads. */
-export const PORT_ADVICE: readonly string[] = [
-  "use the board's second serial port; on Linux its name in /dev/serial/by-id has if01 in it",
-  "on Linux, flashing takes the first port away until the board is plugged in again; use the one that is left",
-];
 
 /** An awk program that reads nextpnr's log. */
 const TIMING = String.raw`function fail(message) { print "error: " message | "cat >&2"; exit 1 }

@@ -1,6 +1,6 @@
 /** Talks to the board's monitor. A request that gets no sound answer is sent again. */
 import { refuse } from "../../grammar/diagnostic.js";
-import { PORT_ADVICE } from "../../rtl/board/makefile.js";
+import { PORT_ADVICE } from "../../rtl/board/port-advice.js";
 import { COMMAND, FRAME, type Frame, OUTCOMES, PAGE_BITS, STATUS } from "../../rtl/board/protocol.js";
 import { bitsOf } from "../../rtl/hdl/operators.js";
 import { encodeFrame, FrameReader } from "./frames.js";
