@@ -23,7 +23,7 @@ import { Transcript } from "./transcript.js";
 /**
  * `over` is like `line`, but passes a call of another function whole. `out` goes to where the innermost call returns or,
  * backwards, to where it was made. `breakpoint` goes on until there is one. The others stop at one too, if it comes first.
- * Backwards, each undoes the same step forwards, if that led here. If not, `line` and `over` go to where a line starts.
+ * Backwards, `line` and `over` undo the same step forwards or, if that did not lead here, go to where a line starts.
  */
 export type Stride = "clock" | "instruction" | "line" | "over" | "out" | "collection" | "breakpoint";
 export type Direction = "forward" | "backward";
@@ -128,9 +128,15 @@ export class Debugger {
 
   *step(stride: Stride, direction: Direction = "forward"): Work<void> {
     const from = this.cycle;
-    const start = direction === "backward" ? this.#footprints.startOf(stride, from) : undefined;
-    yield* start === undefined ? this.#move(stride, direction) : this.#backTo(start);
+    if (direction === "backward" && (stride === "line" || stride === "over")) return yield* this.undo(stride);
+    yield* this.#move(stride, direction);
     if (direction === "forward") this.#footprints.add(stride, from, this.cycle);
+  }
+
+  /** @internal Goes back to where the last step began, if one of this stride led here, and otherwise a stride back. */
+  *undo(stride: Stride): Work<void> {
+    const start = this.#footprints.startOf(stride, this.cycle);
+    yield* start === undefined ? this.#move(stride, "backward") : this.#backTo(start);
   }
 
   /** Goes forward by that many cycles, or to a breakpoint if one comes first. */

@@ -155,7 +155,7 @@ describe("undoing a step", () => {
       const start = session.cycle;
       finish(session.step(stride));
       session.addBreakpoint({ kind: "function", name: "id" });
-      finish(session.step(stride, "backward"));
+      finish(session.undo(stride));
       expect(session.cycle).toBe(start);
     },
   );

@@ -30,7 +30,8 @@ function setBreakpoints(wanted: Breakpoints | undefined): void {
 
 function* move({ debugger: run }: Session, request: Move): Work<void> {
   try {
-    if (request.kind === "step") yield* run.step(request.stride, request.direction);
+    if (request.kind === "step")
+      yield* request.direction === "backward" ? run.undo(request.stride) : run.step(request.stride);
     if (request.kind === "play") yield* run.play(request.cycles);
     if (request.kind === "go") yield* run.goTo(request.cycle);
   } catch (error) {
