@@ -18,7 +18,8 @@ import { CodeList } from "./code.js";
 import { DIALECT_SETS } from "./dialects.js";
 import { WordDoubts } from "./doubts.js";
 import { sameInstruction } from "./foreign.js";
-import { CLASSIC_SET, type InstructionSet } from "./instructions.js";
+import { CLASSIC, CLASSIC_SET, type InstructionSet } from "./instructions.js";
+import { valuesNeeded } from "./rules/compile.js";
 import { WRITTEN_SET } from "./typed/instructions.js";
 
 /** The object code of LKIT-2 has these for LDE, UPD and AP0. */
@@ -40,7 +41,9 @@ function hints(word: Word, set: InstructionSet): string[] {
       `to push the number, write LDC ${word.value}`,
     ];
   const { kogge, oxford } = DIALECT_SETS;
-  const isOrderInDoubt = sameInstruction(word.name, kogge)?.topFirst && !set.get("SUB").topFirst;
+  const meant = sameInstruction(word.name, kogge);
+  const isOrderInDoubt =
+    meant && !set.specs.includes(meant) && !CLASSIC.includes(meant) && valuesNeeded(meant) === 2;
   const whose = kogge.named(word.name)
     ? "is Kogge's"
     : isOrderInDoubt && "may be from notes that follow Kogge";

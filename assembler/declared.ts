@@ -14,7 +14,7 @@ export function declaredSet(
   const known = declarations.length === 0 ? CLASSIC_SET : sets.get(declarations);
   if (known) return known;
   const specs = [...CLASSIC];
-  for (const { opcode, mnemonic, operands } of declarations) {
+  for (const { opcode, mnemonic, operands, rules = [] } of declarations) {
     if (
       opcode < FIRST_OWN_OPCODE ||
       TYPED_SET.withOpcode(opcode) ||
@@ -27,7 +27,7 @@ export function declaredSet(
       );
     if (mnemonic === "NIL" || specs.some((spec) => spec.mnemonic === mnemonic))
       refuse(`there is already an instruction ${mnemonic}`, spanOf(opcode));
-    specs.push({ opcode, mnemonic, operands, needs: 0, form: mnemonic, effect: "" });
+    specs.push({ opcode, mnemonic, operands, form: mnemonic, rules });
   }
   const set = new InstructionSet(specs);
   sets.set(declarations, set);

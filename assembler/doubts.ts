@@ -5,6 +5,7 @@ import { lineOf, type Source, textOf } from "../grammar/source.js";
 import { shortened } from "../grammar/wording.js";
 import { bracketAdvice, TAKES_ADDRESS } from "./foreign.js";
 import type { InstructionSet, InstructionSpec } from "./instructions.js";
+import { valuesNeeded } from "./rules/compile.js";
 
 const LONGEST_LINE = 2000;
 
@@ -65,7 +66,8 @@ export class WordDoubts {
   #firstNumber?: Diagnostic;
   #firstBracket?: Diagnostic;
   #firstTruth?: Diagnostic;
-  #hasBranch = false;
+  /** The instructions with code as an operand. Those that pop a value are branches. */
+  readonly #withCode = new Set<InstructionSpec>();
   /** Code that compares with `true` or `false` knows that it is a symbol. */
   #comparesTruth = false;
 
@@ -82,7 +84,7 @@ export class WordDoubts {
         ...(this.#previous?.operands.length === 0 ? [`${this.#previous.mnemonic} takes no operand`] : []),
         `to push the number, write LDC ${word.value}`,
       );
-    this.#hasBranch ||= spec?.operands[0] === "code" && spec.needs > 0;
+    if (spec?.operands[0] === "code") this.#withCode.add(spec);
     this.#comparesTruth ||=
       spec?.mnemonic === "EQ" && this.#misreadingOf(this.#previousConstant) !== undefined;
     this.#previous = spec;
@@ -108,7 +110,9 @@ export class WordDoubts {
     const isMostlyNamed = this.#names >= this.#numbers;
     return [
       isMostlyNamed ? this.#firstNumber : undefined,
-      this.#hasBranch && !this.#comparesTruth ? this.#firstTruth : undefined,
+      this.#firstTruth && !this.#comparesTruth && [...this.#withCode].some(valuesNeeded)
+        ? this.#firstTruth
+        : undefined,
       this.#firstBracket,
     ].filter((warning) => warning !== undefined);
   }

@@ -123,7 +123,8 @@ export function writeImage(image: Image): string {
     symbols: image.symbols,
     args: image.args,
     resultType: image.resultType ? typeToText(image.resultType) : null,
-    instructions: image.declared,
+    // Rules stay with the microprogram, which the image needs anyway.
+    instructions: image.declared.map(({ rules, ...declared }) => declared),
     language: image.language,
     sourceName: image.source.name,
     sourceText: image.source.text,

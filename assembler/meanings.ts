@@ -1,90 +1,26 @@
-/** A plain sentence on each instruction, for someone who cannot yet read its transition. */
-import type { InstructionSpec } from "./instructions.js";
+/** Help on an instruction, made from its entry. */
+import { DIALECT_SETS } from "./dialects.js";
+import { CLASSIC_SET, type InstructionSet, type InstructionSpec, ruleTexts } from "./instructions.js";
+import { TYPED_SET } from "./typed/instructions.js";
 
-/** By mnemonic. Classic ones are in capitals, and typed ones are not. */
-const MEANINGS: Readonly<Record<string, string>> = {
-  LD: "pushes a variable: item j of frame i of the environment",
-  LDC: "pushes a constant",
-  LDF: "pushes a closure: the function's code together with the present environment",
-  AP: "calls the closure on top of the stack with the list of arguments under it, and saves S, E and C on the dump",
-  RTN: "returns: takes S, E and C back from the dump, and pushes the result",
-  DUM: "adds an empty frame to the environment, for RAP to fill",
-  RAP: "calls like AP, but puts the arguments in the frame that DUM made, so that they can refer to one another",
-  SEL: "pops a truth value and runs one of two branches, saving the code after them on the dump",
-  JOIN: "ends a branch, and goes on with the code that was saved on the dump",
-  CAR: "replaces a pair by its first part",
-  CDR: "replaces a pair by its second part, which for a list is the rest",
-  ATOM: "replaces the top by T if it is a number or a symbol, and by F if it is a pair",
-  CONS: "makes a pair of the top two values",
-  EQ: "replaces the top two values by T if they are the same atom, and otherwise by F",
-  ADD: "replaces the top two numbers by their sum",
-  SUB: "replaces the top two numbers by their difference",
-  MUL: "replaces the top two numbers by their product",
-  DIV: "replaces the top two numbers by their quotient, rounded toward zero",
-  REM: "replaces the top two numbers by the remainder of their division",
-  LEQ: "compares the top two numbers, and pushes T or F",
-  LT: "pushes T if the top number is less than the second, and otherwise F",
-  GT: "pushes T if the top number is greater than the second, and otherwise F",
-  GEQ: "pushes T if the top number is at least the second, and otherwise F",
-  STOP: "ends the run, with the top of the stack as its result",
-  LDE: "pushes a recipe: code that is not run until its value is needed",
-  UPD: "ends a recipe's code, and overwrites the recipe with its value, so that it runs only once",
-  AP0: "runs the recipe on top of the stack, unless that is a value already",
-  TSEL: "pops a truth value and runs one of two branches, each of which returns by itself",
-  TEST: "pops a truth value and, if it is true, runs a branch that returns by itself",
-  ARG: "pushes an argument of the innermost function",
-  CALL: "calls the closure on top of the stack, with the n values under it as arguments",
-  TCALL: "calls like CALL, but saves nothing: the callee returns to this function's caller",
-  DAP: "calls like AP, but saves nothing: the callee returns to this function's caller",
-  BIND: "moves the top n values to a new frame of the environment",
-  AA: "moves a list of values to a new frame of the environment",
-  FILL: "moves the top n values into the frame that DUM made",
-  UNBIND: "drops the innermost frame of the environment",
-  NULL: "replaces the top by T if it is NIL, and otherwise by F",
-  READ: "pushes the next expression of the input",
-  PRINT: "pops a value, and prints it",
-  IMPLODE: "replaces a list of characters' codes by the symbol that they spell",
-  EXPLODE: "replaces a symbol by the list of its characters' codes",
-  BOOT: "starts the closure on top of the stack, with an empty stack and dump",
-  MORE: "pushes T if there is more input, and otherwise F",
-  ldc: "pushes an integer or a truth value",
-  ld: "pushes entry n of the environment, where 0 is the innermost",
-  ldr: "pushes a function that encloses this code, so that it can call itself",
-  ldf: "pushes a function: its code together with the present environment",
-  ap: "calls the function under the top of the stack, with the top as its argument",
-  rap: "calls like ap but drops the rest of the stack, so at the end of a function it takes no room",
-  rtn: "returns the top of the stack",
-  if: "pops a truth value, and runs one of two branches",
-  case: "pops an inl or an inr, and runs the first or the second branch on what it holds",
-  lett: "moves the top of the stack to the environment",
-  unlet: "drops the innermost entry of the environment",
-  unit: "pushes (), the value that says nothing",
-  nil: "pushes the empty list",
-  cons: "puts the top value at the front of the list under it",
-  head: "replaces a list by its first item",
-  tail: "replaces a list by all of it but the first item",
-  pair: "makes a pair of the top two values",
-  fst: "replaces a pair by its first part",
-  snd: "replaces a pair by its second part",
-  inl: "tags the top value as the left of two alternatives",
-  inr: "tags the top value as the right of two alternatives",
-  flp: "exchanges the top two values",
-  add: "replaces the top two numbers by their sum",
-  sub: "takes the second number from the top one",
-  mul: "replaces the top two numbers by their product",
-  div: "divides the top number by the second, rounding toward zero",
-  rem: "gives the remainder of the top number divided by the second",
-  "eq?": "tells whether the top two values have the same structure",
-  "lt?": "tells whether the top number is less than the second",
-  "le?": "tells whether the top number is at most the second",
-  "gt?": "tells whether the top number is greater than the second",
-  "ge?": "tells whether the top number is at least the second",
-  not: "replaces a truth value by its opposite",
-  join: "ends a branch, and goes on with the code after it",
-  stop: "ends the run, with the top of the stack as its result",
-};
+const BUILT_IN: readonly InstructionSet[] = [CLASSIC_SET, TYPED_SET, ...Object.values(DIALECT_SETS)];
 
-/** Undefined for an instruction that a microprogram adds. */
-export function meaningOf({ mnemonic }: Pick<InstructionSpec, "mnemonic">): string | undefined {
-  return Object.hasOwn(MEANINGS, mnemonic) ? `${mnemonic} ${MEANINGS[mnemonic]}.` : undefined;
+export function sentenceOn({ mnemonic, sentence }: InstructionSpec): string | undefined {
+  return sentence && `${mnemonic} ${sentence}.`;
+}
+
+/** What says it exactly: a typed instruction's type, and any other's rules. */
+export function formulasOf(spec: InstructionSpec): string[] {
+  return spec.type ? [spec.type] : ruleTexts(spec);
+}
+
+/** For a mnemonic as it is printed, in `set` or else in the first dialect that has it. Undefined for a user's instruction. */
+export function meaningOf(
+  { mnemonic }: Pick<InstructionSpec, "mnemonic">,
+  set?: InstructionSet,
+): string | undefined {
+  const spec = [set, ...BUILT_IN]
+    .map((known) => known?.named(mnemonic))
+    .find((found) => found?.mnemonic === mnemonic);
+  return spec?.sentence && [sentenceOn(spec), ...formulasOf(spec)].join("\n");
 }

@@ -1,4 +1,5 @@
 /** Microassembly syntax trees. Names stay tokens: the microassembler and the chip decide what they mean. */
+import type { Span } from "./source.js";
 import type { Token } from "./token.js";
 
 export interface Transfer {
@@ -60,6 +61,7 @@ export type MicroStatement =
       readonly transfers?: readonly Transfer[] | null;
       /** Present when it declares a new instruction. */
       readonly operands?: readonly Token[];
+      readonly rules?: readonly Span[];
     };
 
 export type StatementOf<Kind> = Extract<MicroStatement, { kind: Kind }>;
@@ -71,6 +73,8 @@ export interface Declaration {
   readonly opcode: number;
   readonly mnemonic: string;
   readonly operands: readonly (typeof DECLARED_OPERANDS)[number][];
+  /** @internal The text of each `.rule`. */
+  readonly rules?: readonly Span[];
 }
 
 export function rowOf(

@@ -21,6 +21,7 @@ directive -> ".include" %string            {% ([, path]) => ({ kind: "include", 
                                            {% ([, code, label, work]) => ({ kind: "opcode", code, label, transfers: work?.transfers }) %}
            | ".instruction" %number %word %word:*
                                            {% ([, code, label, operands]) => ({ kind: "opcode", code, label, operands }) %}
+           | %rule                         {% ([first]) => ({ kind: "rule", first }) %}
            | ".replace" %word              {% ([, name]) => ({ kind: "replace", name }) %}
            | ".lazy-sweep"                 {% ([first]) => ({ kind: "lazy-sweep", first }) %}
            | ".end"                        {% ([first]) => ({ kind: "end", first }) %}

@@ -23,6 +23,7 @@ const DIRECTIVES: readonly string[] = [
   ".include",
   ".opcode",
   ".instruction",
+  ".rule",
   ".replace",
   ".lazy-sweep",
   ".end",
@@ -50,6 +51,8 @@ const SYNTAX: Syntax = {
     newline: { match: /\n/u, lineBreaks: true },
     arrow: { match: /[-−–]>|→/u, value: () => "->" },
     punctuation: /[:(),]/u,
+    // A rule has a grammar of its own, so it is taken whole, up to a comment.
+    rule: /\.[rR][uU][lL][eE](?![-\p{L}\d])[^;\n]*/u,
     directive: {
       match: /\.[a-zA-Z][-−–a-zA-Z]*/u,
       value: folded,
@@ -85,11 +88,36 @@ interface Remarks {
   readonly remarks: readonly [Remark, ...Remark[]];
 }
 
+/** A rule belongs to the `.instruction` above it. */
+interface RuleLine {
+  readonly kind: "rule";
+  readonly first: Token;
+}
+
+function addRule(statements: MicroStatement[], line: Token): void {
+  const at = statements.findLastIndex(({ kind }) => kind !== "label");
+  const above = statements[at];
+  if (above?.kind !== "opcode" || !above.operands)
+    refuse(
+      "a .rule must come right after its .instruction",
+      line,
+      ...(above?.kind === "opcode" ? ["a built-in instruction has its rules already"] : []),
+    );
+  const text = line.text.slice(".rule".length).trim();
+  const end = line.start + line.text.trimEnd().length;
+  const rule = { source: line.source, start: end - text.length, end };
+  statements[at] = { ...above, rules: [...(above.rules ?? []), rule] };
+}
+
 export function parseMicroassembly({ name, text }: Source): MicroStatement[] {
   if (text.split("\n", MAX_LINES + 1).length > MAX_LINES)
     refuse(`${name} is too long: the limit is ${grouped(MAX_LINES)} lines`);
   const statements: MicroStatement[] = [];
-  for (const line of parse<(MicroStatement | Remarks)[]>(SYNTAX, { name, text: `${text}\n` })) {
+  for (const line of parse<(MicroStatement | Remarks | RuleLine)[]>(SYNTAX, { name, text: `${text}\n` })) {
+    if (line.kind === "rule") {
+      addRule(statements, line.first);
+      continue;
+    }
     if (line.kind !== "remarks") {
       statements.push(line);
       continue;

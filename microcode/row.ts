@@ -71,12 +71,13 @@ export function assembleRow(
 }
 
 export function declarationOf(
-  { code, label }: StatementOf<"opcode">,
+  { code, label, rules }: StatementOf<"opcode">,
   operands: readonly Token[],
 ): Declaration {
   return {
     opcode: Number(code.value),
     mnemonic: label.value.toUpperCase(),
     operands: operands.map((operand) => oneOf(DECLARED_OPERANDS, operand, "a kind of operand")),
+    ...(rules && { rules }),
   };
 }

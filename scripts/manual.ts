@@ -7,10 +7,22 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { DIALECT_SETS } from "../assembler/dialects.js";
 import { CLASSIC, type InstructionSpec } from "../assembler/instructions.js";
+import { formulasOf } from "../assembler/meanings.js";
 import { TYPED } from "../assembler/typed/instructions.js";
 
-const TABLES: Readonly<Record<string, readonly InstructionSpec[]>> = { classic: CLASSIC, typed: TYPED };
+/** A dialect's table has only what differs from classic code. */
+const TABLES: Readonly<Record<string, readonly InstructionSpec[]>> = {
+  classic: CLASSIC,
+  typed: TYPED,
+  ...Object.fromEntries(
+    Object.entries(DIALECT_SETS).map(([name, { specs }]) => [
+      name,
+      specs.filter((spec) => !CLASSIC.includes(spec)),
+    ]),
+  ),
+};
 
 export function manualPages(): string[] {
   const pages = readdirSync("docs").filter((name) => name.endsWith(".md"));
@@ -18,10 +30,13 @@ export function manualPages(): string[] {
 }
 
 function instructionTable(name: string): string {
-  const rows = (TABLES[name] ?? []).map(
-    ({ opcode, form, effect }) => `| ${opcode} | \`${form}\` | ${effect} |\n`,
-  );
-  return `| opcode | instruction | effect |\n| --- | --- | --- |\n${rows.join("")}`;
+  const specs = TABLES[name] ?? [];
+  const rows = specs.map((spec) => {
+    const formulas = formulasOf(spec).map((formula) => `\`${formula}\``);
+    return `| ${spec.opcode} | \`${spec.form}\` | ${spec.sentence} | ${formulas.join("<br>")} |\n`;
+  });
+  const heading = specs.some(({ type }) => type) ? "type" : "rules";
+  return `| opcode | instruction | what it does | ${heading} |\n| --- | --- | --- | --- |\n${rows.join("")}`;
 }
 
 function transcript(block: string, cwd: string): string {

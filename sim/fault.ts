@@ -2,12 +2,16 @@
 
 import { type Operation, operationText } from "../assembler/code.js";
 import type { Language } from "../assembler/image.js";
+import { applyRules } from "../assembler/rules/apply.js";
+import { rulesOf, valuesNeeded } from "../assembler/rules/compile.js";
+import { NO_RULE } from "../assembler/rules/steps.js";
 import { type Span, textOf } from "../grammar/source.js";
 import { counted, shortened } from "../grammar/wording.js";
 import { explainArithmeticFault } from "../values/arithmetic.js";
 import { NO_MATCH } from "../values/primitives.js";
 import { brief, describeValue } from "../values/print.js";
-import { cons, firstItems, isPair, NIL, type Value } from "../values/value.js";
+import { cons, firstItems, isPair, list, NIL, type Value } from "../values/value.js";
+import { valueWorld } from "./abstract/values.js";
 
 export interface Fault {
   readonly name: string;
@@ -61,6 +65,23 @@ function explainMissingItem(
   ];
 }
 
+/** 0 for an instruction that has no rule to say. */
+function stackNeeded({ spec, operands }: Operation): number {
+  const count = rulesOf(spec).at(-1)?.takesCounted ? Number(operands[spec.operands.indexOf("count")]) : 0;
+  return (valuesNeeded(spec) ?? 0) + count;
+}
+
+/** The operands of the calculation that failed. Only the rule knows which they are, and in what order. */
+function numbersAtFault({ name, operation, stack, environment }: Fault): [Value, Value] | undefined {
+  const rules = operation ? rulesOf(operation.spec) : [];
+  if (!operation || rules.length === 0) return undefined;
+  const found = { s: stack, e: environment, c: list(operation.operands), d: NIL };
+  const outcome = applyRules(valueWorld(false), rules, found, NIL);
+  const failure = "failures" in outcome ? outcome.failures.find(({ fault }) => fault === name) : undefined;
+  // The step that tests a divisor has that on its left.
+  return failure && (name === "overflow" ? [failure.left, failure.right] : [failure.right, failure.left]);
+}
+
 /** Whoever wrote LispKit knows of variables and calls, and not of frames and instructions. */
 function explainInSource(
   { name, operation, stack, environment }: Fault,
@@ -106,15 +127,14 @@ function explainInCode(fault: Fault, span: Span | undefined): string[] {
       ];
     case "division-by-zero":
     case "overflow": {
-      const [left, right] = operation?.spec.topFirst ? [top, second] : [second, top];
+      const [left, right] = numbersAtFault(fault) ?? [second, top];
       return explainArithmeticFault(fault.name, instruction, brief(left), brief(right));
     }
     case "empty-list":
       // `fail` is the head of false.
       return [value === NIL ? `${instruction} of the empty list` : NO_MATCH];
     case "too-few-values": {
-      const frame = operation?.spec.takesFrame ? Number(operation.operands[0]) : 0;
-      const needs = (operation?.spec.needs ?? 1) + frame;
+      const needs = operation ? stackNeeded(operation) : 1;
       if (needs === 0) return [`${instruction} needs more values than the stack has`];
       return [
         `${instruction} needs ${counted(needs, "value")} on the stack, but found ${firstItems(stack, Math.min(needs, LONGEST_COUNTED)).length}`,
@@ -155,6 +175,8 @@ function explainInCode(fault: Fault, span: Span | undefined): string[] {
       return [`the code ends before the operands of ${instruction}`];
     case "bad-index":
       return [`${instruction} needs a frame and an item, such as (0 . 1)`];
+    case NO_RULE:
+      return [`no rule of ${instruction} fits the stack ${brief(stack)}`];
     default:
       return [`${instruction} failed the check ${fault.name} on ${describeValue(value)}`];
   }

@@ -126,7 +126,14 @@ function prepare(
     });
   }
   const { wrap = false, args = program.args } = options;
-  if (!program.resultType) return { run: evaluateClassic({ ...program, args }, meter, wrap) };
+  // An image names its own instructions, and the microprogram has their rules.
+  const declared = program.declared.map(
+    (own) =>
+      options.microcode?.instructions.find(
+        ({ opcode, mnemonic }) => opcode === own.opcode && mnemonic === own.mnemonic,
+      ) ?? own,
+  );
+  if (!program.resultType) return { run: evaluateClassic({ ...program, args, declared }, meter, wrap) };
   return {
     run: prepareAssembly(compiled(disassemble(program)), { wrap, args }, meter),
     locate: () => undefined,

@@ -1,5 +1,7 @@
 /** A user's microprogram, from microassembly or from a ROM table, and a user's collector. */
 import { declaredSet } from "../assembler/declared.js";
+import type { InstructionSpec } from "../assembler/instructions.js";
+import { rulesOf } from "../assembler/rules/compile.js";
 import { makeSource } from "../grammar/source.js";
 import { assembleMicrocode } from "../microcode/assemble.js";
 import { looksLikeTable, readTable } from "../microcode/calgary/table.js";
@@ -32,7 +34,8 @@ export function readMicrocode(text: string, options: MicrocodeOptions = {}): Mic
   if (looksLikeTable(source)) return readTable(source);
   catalogueOf(options.chip);
   const microprogram = assembleMicrocode(gather(source, includerOf(options), options.chip));
-  declaredSet(microprogram.instructions, (opcode) => microprogram.spans?.[opcode]);
+  const set = declaredSet(microprogram.instructions, (opcode) => microprogram.spans?.[opcode]);
+  for (const { opcode } of microprogram.instructions) rulesOf(set.withOpcode(opcode) as InstructionSpec);
   return microprogram;
 }
 

@@ -1,7 +1,8 @@
 import { counted, grouped } from "../../grammar/wording.js";
 import { evaluate, evaluateSteps } from "../../index.js";
 import { type Command, command } from "../command.js";
-import { FUEL, JSON_OUTPUT, PROGRAM, WRAP, wholeNumber } from "../options.js";
+import { loadMicrocode } from "../microcode.js";
+import { FUEL, JSON_OUTPUT, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../options.js";
 import { readProgram } from "../program.js";
 import { exitStatusOf, printJson, reportJson, showOutcome } from "../report.js";
 import { stderr } from "../standard.js";
@@ -24,13 +25,26 @@ export const evalCommand: Command = command({
     steps: { type: "boolean", conflicts: "json", describe: "Print each step" },
     untyped: { type: "boolean", describe: "Skip the type check" },
     ...PROGRAM,
+    microcode: {
+      ...MICROCODE.microcode,
+      describe: "A microprogram, for the rules of the instructions that it adds",
+    },
+    chip: MICROCODE.chip,
     ...WRAP,
     ...JSON_OUTPUT,
   },
   async action(operands, flags) {
     const { program, options } = await readProgram(operands, flags);
     const { semantics, untyped, wrap } = flags;
-    const settings = { ...options, semantics, untyped, wrap, fuel: wholeNumber("fuel", flags.fuel) };
+    const microcode = await loadMicrocode(flags);
+    const settings = {
+      ...options,
+      microcode,
+      semantics,
+      untyped,
+      wrap,
+      fuel: wholeNumber("fuel", flags.fuel),
+    };
     const report = flags.steps
       ? await streamTable(evaluateSteps(program, settings), "rlllll")
       : evaluate(program, settings);

@@ -3,6 +3,7 @@ import { operationAt } from "../../assembler/code.js";
 import { instructionsIn } from "../../assembler/code-map.js";
 import type { Image } from "../../assembler/image.js";
 import type { InstructionSet } from "../../assembler/instructions.js";
+import { valuesNeeded } from "../../assembler/rules/compile.js";
 import { firstItems, isAtom, isPair, NIL, type Value } from "../../values/value.js";
 import type { Fault } from "../fault.js";
 
@@ -17,8 +18,9 @@ function itemsOf(list: Value): Value[] | undefined {
 }
 
 function isFunctionCode(code: Value, set: InstructionSet): boolean {
+  const first = operationAt(code, set)?.spec;
   // A function starts with an empty stack.
-  if (operationAt(code, set)?.spec.needs !== 0) return false;
+  if (!first || valuesNeeded(first) !== 0) return false;
   const words = itemsOf(code) ?? [];
   let at = 0;
   for (let spec = set.withOpcode(words[at]); spec; spec = set.withOpcode(words[at])) {

@@ -4,7 +4,7 @@ import { assembleSource, dialectOf } from "../../assembler/assemble.js";
 import { sitesOf } from "../../assembler/code-map.js";
 import { DIALECT_SETS, type DialectName } from "../../assembler/dialects.js";
 import { CLASSIC_SET, type InstructionSpec } from "../../assembler/instructions.js";
-import { meaningOf } from "../../assembler/meanings.js";
+import { formulasOf, sentenceOn } from "../../assembler/meanings.js";
 import { printStack } from "../../assembler/typed/check.js";
 import { TYPED_SET, UNCODED, WRITTEN_SET } from "../../assembler/typed/instructions.js";
 import type { Span } from "../../grammar/source.js";
@@ -31,8 +31,9 @@ function costOf(opcode: number): string {
 function describe(spec: InstructionSpec): string {
   const hasProbes = [CLASSIC_SET, TYPED_SET].some((set) => set.withOpcode(spec.opcode) === spec);
   return [
-    `**${spec.form}**: ${spec.effect}`,
-    meaningOf(spec) ?? [],
+    `**${spec.form}**`,
+    sentenceOn(spec) ?? [],
+    ...formulasOf(spec).map(asCode),
     ...(hasProbes ? [costOf(spec.opcode)] : []),
   ]
     .flat()

@@ -20,6 +20,7 @@ const MICRO_DIRECTIVES = [
   ".include",
   ".opcode",
   ".instruction",
+  ".rule",
   ".replace",
   ".lazy-sweep",
   ".end",
