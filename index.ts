@@ -6,8 +6,8 @@
  */
 export { type AssembleOptions, assemble } from "./assembler/assemble.js";
 export { disassemble } from "./assembler/disassemble.js";
-export type { Image, Language } from "./assembler/image.js";
-export { readImage, writeImage } from "./assembler/image-file.js";
+export type { Image, LanguageName as Language } from "./assembler/image.js";
+export { writeImage } from "./assembler/image-file.js";
 export { formatListing } from "./assembler/listing.js";
 export { cellsToLoad, checkFits, formatReadmemh, type LoadOptions } from "./assembler/load.js";
 export { decodeText } from "./grammar/decode.js";
@@ -51,7 +51,7 @@ export { formatMicrocode } from "./microcode/listing.js";
 export type { Microprogram } from "./microcode/microprogram.js";
 export { Machine, type Report, type RunOptions, run, type Status } from "./sim/machine.js";
 export { finish, runToEnd, type Work } from "./sim/work.js";
-export { type BuildOptions, build, type CompileOptions, compile, withArguments } from "./toolchain/build.js";
+export { build, type CompileOptions, compile, readImage, withArguments } from "./toolchain/build.js";
 export { checkMicrocode, type MicrocodeCheck } from "./toolchain/check-microcode.js";
 export { type Measurement, measure } from "./toolchain/compare.js";
 export {
@@ -61,7 +61,8 @@ export {
   evaluateSteps,
   type Semantics,
 } from "./toolchain/evaluate.js";
-export { languageOf, splitArguments } from "./toolchain/language.js";
+export { languageOf, splitArguments } from "./toolchain/languages/index.js";
+export type { BuildOptions } from "./toolchain/languages/language.js";
 export { type MicrocodeOptions, readCollector, readMicrocode } from "./toolchain/microcode.js";
 export { type Level, type Verification, type VerifyOptions, verify } from "./toolchain/verify.js";
 export { type VerilogOptions, verilogFiles } from "./toolchain/verilog.js";

@@ -8,7 +8,7 @@ import { makeSource, type Source } from "../grammar/source.js";
 import type { Block } from "./blocks.js";
 import { classicCode, readClassic } from "./classic.js";
 import { declaredSet } from "./declared.js";
-import { DIALECT_SETS, DIALECTS, type DialectName } from "./dialects.js";
+import { conventionsOf, DIALECT_SETS, DIALECTS, type DialectName } from "./dialects.js";
 import { doubtSemicolons, refuseAddresses } from "./doubts.js";
 import { type Assembled, type Image, makeImage } from "./image.js";
 import type { InstructionSet } from "./instructions.js";
@@ -49,10 +49,18 @@ export function readAssembly(
   return entries;
 }
 
-/** The dialect that a text's first directive names. It is looked for before parsing, since it changes how symbols are read. */
-export function dialectOf({ text }: Source): DialectName | undefined {
-  const first = /^[ \t]*([^\s;]+)/m.exec(text)?.[1]?.toLowerCase();
+/** A text's first directive is looked for before parsing, since it changes how symbols are read. */
+function firstWord({ text }: Source): string {
+  return /^[ \t]*([^\s;]+)/m.exec(text)?.[1]?.toLowerCase() ?? "";
+}
+
+export function dialectOf(source: Source): DialectName | undefined {
+  const first = firstWord(source);
   return DIALECTS.find((name) => first === `.${name}`);
+}
+
+export function startsTyped(source: Source): boolean {
+  return /^\.typed($|[,(])/.test(firstWord(source));
 }
 
 /** `assumed` is the dialect of a text that names none. */
@@ -65,7 +73,7 @@ export function assembleSource(
 ): Image {
   const named = dialectOf(written);
   const dialect = named ?? assumed;
-  const source = dialect ? { ...written, isVerbatim: dialect === "oxford" } : written;
+  const source = dialect ? { ...written, isVerbatim: conventionsOf(dialect).isVerbatim } : written;
 
   // Each stage is a function, so that a long program's tree can be collected once the next has been made.
   const read = (): TypedProgram | { main: Block; set: InstructionSet } => {

@@ -1,8 +1,10 @@
 /** From S-expressions to blocks of instructions, with `.def` names resolved. Dialects supply the instructions. */
+
 import { refuseDirective } from "../grammar/assembly.js";
 import { type Datum, type Directive, isNil, type ListDatum, type SymbolDatum } from "../grammar/datum.js";
 import { type Deep, descend, runDeep } from "../grammar/deep.js";
 import { refuse } from "../grammar/diagnostic.js";
+import { type Note, startWith } from "../grammar/remedy.js";
 import { type Source, type Span, spanning, textOf } from "../grammar/source.js";
 import { grouped, shortened, suggestion } from "../grammar/wording.js";
 import type { Value } from "../values/value.js";
@@ -10,7 +12,7 @@ import { DIALECTS } from "./dialects.js";
 import { bracketAdvice, foreignAdvice, TAKES_ADDRESS } from "./foreign.js";
 import type { InstructionSet, InstructionSpec, OperandKind } from "./instructions.js";
 
-const FIRST_DIRECTIVES: readonly string[] = ["typed", ...DIALECTS].map((name) => `.${name}`);
+export const FIRST_DIRECTIVES: readonly string[] = ["typed", ...DIALECTS].map((name) => `.${name}`);
 
 /** A `.def` that doubles at each level is refused by its size, before anything is expanded. */
 const MAX_EXPANDED_SIZE = 4_000_000;
@@ -45,7 +47,7 @@ export interface Dialect {
   /** The operand's value, or undefined when the datum has the wrong shape. */
   operand(kind: OperandKind, datum: Datum): Value | undefined;
   /** Notes for a word that names nothing. */
-  hints(word: Word): string[];
+  hints(word: Word): Note[];
 }
 
 const OPERAND_SHAPES: Readonly<Record<OperandKind, string>> = {
@@ -56,9 +58,10 @@ const OPERAND_SHAPES: Readonly<Record<OperandKind, string>> = {
   code: "code in parentheses, or the name of a .def",
 };
 
-const LONE_INDEX: readonly string[] = [
-  "one number is enough only in typed code, whose file starts with .typed",
-];
+const LONE_INDEX: Note = startWith(
+  ".typed",
+  "one number is enough only in typed code, whose file starts with",
+);
 
 const NONE: readonly never[] = [];
 
@@ -172,7 +175,7 @@ class BlockReader {
     let span = word.span;
     for (const kind of spec.operands) {
       const datum = operand(OPERAND_SHAPES[kind]);
-      const misfit = (...notes: string[]): never =>
+      const misfit = (...notes: Note[]): never =>
         refuse(
           `${spec.mnemonic} needs ${OPERAND_SHAPES[kind]}, but got ${quoted(datum)}`,
           datum.span,
@@ -183,7 +186,7 @@ class BlockReader {
       if (kind !== "code") {
         values.push(
           this.#dialect.operand(kind, datum) ??
-            misfit(...(kind === "index" && datum.kind === "number" ? LONE_INDEX : [])),
+            misfit(...(kind === "index" && datum.kind === "number" ? [LONE_INDEX] : [])),
         );
         span = spanning(word.span, datum.span);
         continue;
@@ -221,13 +224,11 @@ function mainCode(source: Source, data: readonly Datum[]): ListDatum {
   if (!first) refuse(`${source.name} has no instructions`);
   if (first.kind !== "list")
     return { kind: "list", items: data, span: spanning(first.span, (data.at(-1) ?? first).span) };
-  if (second) {
-    refuse(
-      "the program has already ended at its closing parenthesis",
-      second.span,
-      "a file holds one program; arguments go on the command line or in --args-file",
-    );
-  }
+  if (second)
+    refuse("the program has already ended at its closing parenthesis", second.span, {
+      kind: "arguments-apart",
+      whole: "program",
+    });
   return first;
 }
 

@@ -3,7 +3,9 @@
 import type { Datum, Directive } from "../grammar/datum.js";
 import { type Deep, descend, runDeep } from "../grammar/deep.js";
 import type { Warn } from "../grammar/diagnostic.js";
+import { type Note, startWith } from "../grammar/remedy.js";
 import type { Source } from "../grammar/source.js";
+import { replacement } from "../grammar/wording.js";
 import { checkedNumber, cons, datumValue, NIL, type Pair, type Value } from "../values/value.js";
 import {
   type Block,
@@ -32,28 +34,28 @@ function indexOf(datum: Datum): Value | undefined {
   return frame.value < 0 || item.value < 0 ? undefined : cons(checkedNumber(frame), checkedNumber(item));
 }
 
-function hints(word: Word, set: InstructionSet): string[] {
+/** The dialects that an unknown word may come from. */
+function dialectHints(word: string, set: InstructionSet): Note[] {
+  return Object.entries(DIALECT_SETS).flatMap(([name, dialect]) => {
+    const { onOwnWord, onLikeWord } = dialect.conventions;
+    const meant = sameInstruction(word, dialect);
+    const isOrderInDoubt =
+      meant && !set.specs.includes(meant) && !CLASSIC.includes(meant) && valuesNeeded(meant) === 2;
+    const remark = dialect.named(word) ? onOwnWord?.(word) : isOrderInDoubt && onLikeWord?.(word);
+    return remark ? [startWith(`.${name}`, `${remark}; such code starts with`)] : [];
+  });
+}
+
+function hints(word: Word, set: InstructionSet): Note[] {
   if (word.kind === "number")
     return [
       ...(word.value >= 25 && word.value <= 63
         ? [`LispKit systems give ${word.value} conflicting meanings`]
         : []),
-      `to push the number, write LDC ${word.value}`,
+      replacement("to push the number, write", `LDC ${word.value}`),
     ];
-  const { kogge, oxford } = DIALECT_SETS;
-  const meant = sameInstruction(word.name, kogge);
-  const isOrderInDoubt =
-    meant && !set.specs.includes(meant) && !CLASSIC.includes(meant) && valuesNeeded(meant) === 2;
-  const whose = kogge.named(word.name)
-    ? "is Kogge's"
-    : isOrderInDoubt && "may be from notes that follow Kogge";
-  return [
-    ...(whose
-      ? [`${word.name} ${whose}, whose operands are the other way round; such code starts with .kogge`]
-      : []),
-    ...(oxford.named(word.name) ? ["that is an Oxford instruction; such code starts with .oxford"] : []),
-    ...(WRITTEN_SET.named(word.name) ? ["that is a typed instruction; typed code starts with .typed"] : []),
-  ];
+  const typed = startWith(".typed", "that is a typed instruction; typed code starts with");
+  return [...dialectHints(word.name, set), ...(WRITTEN_SET.named(word.name) ? [typed] : [])];
 }
 
 const CLASSIC_DIALECT: Omit<Dialect, "set" | "specOf" | "hints"> = {
@@ -109,13 +111,13 @@ export function readClassic(
     operand(kind, datum) {
       if (kind === "constant") doubts?.constant(datum);
       const value = CLASSIC_DIALECT.operand(kind, datum);
-      if (kind === "index" && value && set === DIALECT_SETS.kogge) indexes.push(value as Pair);
+      if (kind === "index" && value && set.conventions.countsFromOne) indexes.push(value as Pair);
       return value;
     },
   };
   const main = readBlocks(source, entries, dialect);
   for (const warning of doubts?.warnings() ?? []) warn?.(warning);
-  // Kogge counts from 1, but some who follow him do not. The chip always counts from 0.
+  // Some who follow such a dialect still count from 0, and an index of 0 shows that.
   if (indexes.every(({ car, cdr }) => car !== 0 && cdr !== 0))
     for (const index of indexes)
       Object.assign(index, { car: Number(index.car) - 1, cdr: Number(index.cdr) - 1 });

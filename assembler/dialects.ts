@@ -1,8 +1,12 @@
 /** The dialects of classic code that give some opcodes other meanings. Each is named by a file's first directive. */
-import { CLASSIC, free, InstructionSet, type InstructionSpec, spec } from "./instructions.js";
-
-export const DIALECTS = ["oxford", "kogge"] as const;
-export type DialectName = (typeof DIALECTS)[number];
+import {
+  CLASSIC,
+  type Conventions,
+  free,
+  InstructionSet,
+  type InstructionSpec,
+  spec,
+} from "./instructions.js";
 
 function conversing(opcode: number, mnemonic: string, needs: number, sentence: string): InstructionSpec {
   return { ...spec(opcode, mnemonic, sentence), needs };
@@ -63,12 +67,37 @@ const KOGGE: readonly InstructionSpec[] = [
     "(closure(f . e') v . _) _ _ d -> NIL (v . e') f d"),
 ];
 
-function overClassic(specs: readonly InstructionSpec[], aliases?: Record<string, string>): InstructionSet {
+function overClassic(
+  specs: readonly InstructionSpec[],
+  conventions: Conventions,
+  aliases?: Record<string, string>,
+): InstructionSet {
   const isKept = ({ opcode }: InstructionSpec): boolean => !specs.some((own) => own.opcode === opcode);
-  return new InstructionSet([...CLASSIC.filter(isKept), ...specs], aliases);
+  return new InstructionSet([...CLASSIC.filter(isKept), ...specs], aliases, conventions);
 }
 
-export const DIALECT_SETS: Readonly<Record<DialectName, InstructionSet>> = {
-  oxford: overClassic(OXFORD),
-  kogge: overClassic(KOGGE, { RET: "RTN", MPY: "MUL", MTY: "MUL", MOD: "REM", LTE: "LEQ", GTE: "GEQ" }),
-};
+export const DIALECT_SETS = {
+  oxford: overClassic(OXFORD, {
+    hasTerminal: true,
+    isVerbatim: true,
+    onOwnWord: () => "that is an Oxford instruction",
+  }),
+  kogge: overClassic(
+    KOGGE,
+    {
+      countsFromOne: { like: "Kogge's" },
+      onOwnWord: (word) => `${word} is Kogge's, whose operands are the other way round`,
+      onLikeWord: (word) =>
+        `${word} may be from notes that follow Kogge, whose operands are the other way round`,
+    },
+    { RET: "RTN", MPY: "MUL", MTY: "MUL", MOD: "REM", LTE: "LEQ", GTE: "GEQ" },
+  ),
+} as const;
+
+export type DialectName = keyof typeof DIALECT_SETS;
+
+export const DIALECTS = Object.keys(DIALECT_SETS) as readonly DialectName[];
+
+export function conventionsOf(dialect: DialectName | undefined): Conventions {
+  return dialect ? DIALECT_SETS[dialect].conventions : {};
+}

@@ -7,8 +7,7 @@ import { dataDirectives } from "../values/data-types.js";
 import { brief } from "../values/print.js";
 import { cons, isPair, NIL, type Value } from "../values/value.js";
 import { operandText, operationAt } from "./code.js";
-import { DIALECT_SETS } from "./dialects.js";
-import { type Image, instructionSetOf, usesTerminal, valuesOf } from "./image.js";
+import { type Image, instructionSetOf, valuesOf } from "./image.js";
 import type { InstructionSet } from "./instructions.js";
 import { JOIN, STOP } from "./typed/instructions.js";
 
@@ -35,7 +34,7 @@ function* writeCode(code: Value, depth: number, writing: Writing): Deep<void> {
     for (const [at, operand] of operation.operands.entries()) {
       if (operation.spec.operands[at] !== "code") {
         const kind = operation.spec.operands[at];
-        const countsFromOne = kind === "index" && set === DIALECT_SETS.kogge && isPair(operand);
+        const countsFromOne = kind === "index" && set.conventions.countsFromOne && isPair(operand);
         line += ` ${operandText(kind, countsFromOne ? cons(Number(operand.car) + 1, Number(operand.cdr) + 1) : operand)}`;
         continue;
       }
@@ -55,11 +54,12 @@ export function disassemble(image: Image): string {
     image.args.length > 0 ? [`; arguments: ${printable(image.args.join(" ").replace(/\s+/g, " "))}`] : [];
   if (image.resultType) lines.push([".typed", ...(image.data ? dataDirectives(image.data) : [])].join("\n"));
   if (image.dialect) lines.push(`.${image.dialect}`);
-  const symbols = usesTerminal(image) ? image.symbols.map(escapedName) : image.symbols;
+  const set = instructionSetOf(image);
+  const symbols = set.conventions.isVerbatim ? image.symbols.map(escapedName) : image.symbols;
   const values = valuesOf({ ...image, symbols });
   const coercions = new Map(
     Array.from(image.coercions ?? [], ([address, texts]) => [values[address], texts]),
   );
-  runDeep(writeCode(values[image.entry] ?? NIL, 0, { set: instructionSetOf(image), coercions, lines }));
+  runDeep(writeCode(values[image.entry] ?? NIL, 0, { set, coercions, lines }));
   return `${lines.join("\n")}\n`;
 }

@@ -1,5 +1,6 @@
 /** What other SECD machines call things, and what to write for it here. */
-import { adviceByName } from "../grammar/wording.js";
+import type { Note } from "../grammar/remedy.js";
+import { adviceByName, calledHere } from "../grammar/wording.js";
 import type { InstructionSet, InstructionSpec } from "./instructions.js";
 
 /** The instruction that does the same, in whichever dialect has it. */
@@ -29,11 +30,9 @@ export function sameInstruction(name: string, set: InstructionSet): InstructionS
   return (SAME.get(name.toUpperCase())?.split(" ") ?? []).map((ours) => set.named(ours)).find(Boolean);
 }
 
-export function foreignAdvice(name: string, set: InstructionSet): string[] {
+export function foreignAdvice(name: string, set: InstructionSet): Note[] {
   const same = sameInstruction(name, set);
-  const advice = same
-    ? `here it is called ${same.mnemonic}`
-    : set.named("LEQ") && WAYS_ROUND.get(name.toUpperCase());
+  const advice = same ? calledHere(same.mnemonic) : set.named("LEQ") && WAYS_ROUND.get(name.toUpperCase());
   return advice ? [advice] : [];
 }
 

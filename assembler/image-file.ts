@@ -5,6 +5,7 @@ import { isAtomText, parseAssembly } from "../grammar/assembly.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { LongText } from "../grammar/long-text.js";
 import { DECLARED_OPERANDS, type Declaration } from "../grammar/micro-tree.js";
+import { type Check, isCount, isText, listOf, oneOf, optional, record } from "../grammar/shapes.js";
 import {
   type Cell,
   encodeCell,
@@ -16,8 +17,8 @@ import {
 } from "../rtl/word.js";
 import { dataDirectives } from "../values/data-types.js";
 import { typeFromText, typeToText } from "../values/types.js";
-import { DIALECTS, type DialectName } from "./dialects.js";
-import { cellsOf, type Image, LANGUAGES, type Language, usesTerminal } from "./image.js";
+import { conventionsOf, DIALECTS, type DialectName } from "./dialects.js";
+import { cellsOf, type Image, type LanguageName, type SourceTraits } from "./image.js";
 import { Origins } from "./origins.js";
 import { readData } from "./typed/data.js";
 
@@ -35,7 +36,7 @@ interface Body {
   readonly args: readonly string[];
   readonly resultType: string | null;
   readonly instructions: readonly Declaration[];
-  readonly language: Language;
+  readonly language: LanguageName;
   readonly sourceName: string;
   readonly sourceText: string;
   readonly sourceMap: readonly MapEntry[];
@@ -45,12 +46,6 @@ interface Body {
   readonly coercions?: readonly (readonly [address: number, texts: readonly string[]])[];
 }
 
-const isText = (value: unknown): boolean => typeof value === "string";
-const isCount = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0;
-const isListOf =
-  (isItem: (item: unknown) => boolean) =>
-  (value: unknown): boolean =>
-    Array.isArray(value) && value.every(isItem);
 const isMapEntry = (value: unknown): boolean =>
   Array.isArray(value) &&
   value.length === 4 &&
@@ -60,34 +55,32 @@ const isMapEntry = (value: unknown): boolean =>
 const isCoercion = (value: unknown): boolean =>
   Array.isArray(value) &&
   isCount(value[0]) &&
-  isListOf((text) => isText(text) && /^(un)?fold \S+$/.test(String(text)))(value[1]);
+  listOf((text) => isText(text) && /^(un)?fold \S+$/.test(String(text)))(value[1]);
 
-function isDeclaration(value: unknown): boolean {
-  const { opcode, mnemonic, operands }: Record<string, unknown> = Object(value);
-  const isKind = (kind: unknown): boolean => DECLARED_OPERANDS.some((known) => known === kind);
-  return (
-    isCount(opcode) && typeof mnemonic === "string" && isAtomText(mnemonic) && isListOf(isKind)(operands)
-  );
-}
+const isDeclaration: Check = record({
+  opcode: isCount,
+  mnemonic: (value) => typeof value === "string" && isAtomText(value),
+  operands: listOf(oneOf(DECLARED_OPERANDS)),
+});
 
 /** The body's keys, in the order that the checksum takes them, and what each must hold. */
-const SHAPE: Readonly<Record<keyof Body, (value: unknown) => boolean>> = {
+const SHAPE: Readonly<Record<keyof Body, Check>> = {
   addressBits: (value) =>
     isCount(value) && Number(value) >= MIN_ADDRESS_BITS && Number(value) <= MAX_ADDRESS_BITS,
   entry: isCount,
   words: isText,
-  symbols: isListOf(isText),
-  args: isListOf(isText),
+  symbols: listOf(isText),
+  args: listOf(isText),
   resultType: (value) => value === null || (typeof value === "string" && typeFromText(value) !== undefined),
-  instructions: isListOf(isDeclaration),
-  language: (value) => LANGUAGES.some((language) => language === value),
+  instructions: listOf(isDeclaration),
+  language: isText,
   sourceName: isText,
   sourceText: isText,
-  sourceMap: isListOf(isMapEntry),
-  dialect: (value) => value === undefined || DIALECTS.some((dialect) => dialect === value),
-  input: (value) => value === undefined || isText(value),
-  data: (value) => value === undefined || isText(value),
-  coercions: (value) => value === undefined || isListOf(isCoercion)(value),
+  sourceMap: listOf(isMapEntry),
+  dialect: optional(oneOf(DIALECTS)),
+  input: optional(isText),
+  data: optional(isText),
+  coercions: optional(listOf(isCoercion)),
 };
 const KEYS = Object.keys(SHAPE) as (keyof Body)[];
 
@@ -186,8 +179,12 @@ function parseJson(text: string): Record<string, unknown> | undefined {
   }
 }
 
-/** `file` names the image in messages. */
-export function readImage(text: string, file = "the image"): Image {
+/** `file` names the image in messages. `traitsOf` gives undefined for a name that is no language's. */
+export function parseImage(
+  text: string,
+  file: string,
+  traitsOf: (language: LanguageName) => SourceTraits | undefined,
+): Image {
   const damaged = (cause: string): never =>
     refuse(`${file} is damaged: ${cause}`, undefined, "assemble it again from its source");
   const json = parseJson(text.replace(/^\uFEFF/, ""));
@@ -203,7 +200,8 @@ export function readImage(text: string, file = "the image"): Image {
   }
   for (const key of KEYS) if (!SHAPE[key](json[key])) damaged(`"${key}" is missing or malformed`);
   const body = json as unknown as Body;
-  if (!usesTerminal({ dialect: body.dialect }) && !body.symbols.every(isAtomText))
+  const traits = traitsOf(body.language) ?? damaged('"language" is missing or malformed');
+  if (!conventionsOf(body.dialect).isVerbatim && !body.symbols.every(isAtomText))
     damaged('"symbols" is missing or malformed');
   if (json.checksum !== checksumOf(textsOf(body))) damaged("its checksum does not match");
 
@@ -221,6 +219,7 @@ export function readImage(text: string, file = "the image"): Image {
     args: body.args,
     declared: body.instructions,
     language: body.language,
+    traits,
     resultType: body.resultType === null ? undefined : typeFromText(body.resultType),
     ...(body.dialect && { dialect: body.dialect, input: body.input || undefined }),
     ...(body.data && {

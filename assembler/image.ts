@@ -11,13 +11,25 @@ import { cons, datumValue, NIL, type Value } from "../values/value.js";
 import { atomIn, CellLayout } from "./cells.js";
 import type { InstructionCell } from "./code.js";
 import { declaredSet } from "./declared.js";
-import { DIALECT_SETS, type DialectName } from "./dialects.js";
+import { conventionsOf, DIALECT_SETS, type DialectName } from "./dialects.js";
 import type { InstructionSet } from "./instructions.js";
 import { Origins } from "./origins.js";
 import { TYPED_SET } from "./typed/instructions.js";
 
-export const LANGUAGES = ["secd", "lisp", "lam", "oxford", "kogge"] as const;
-export type Language = (typeof LANGUAGES)[number];
+/** As `--lang` takes it. */
+export type LanguageName = string;
+
+/** All that the simulator and its views know of a program's language. */
+export interface SourceTraits {
+  /** Whether a compiler wrote the code, and not a person. */
+  readonly isCompiled: boolean;
+  /** When it gives code in which tail calls take no room. */
+  readonly optimizes: "never" | "when-asked" | "always";
+  /** Whether a fault of a call or of a variable is told in the source's words, and not as one of frames and instructions. */
+  readonly hidesFrames?: boolean;
+}
+
+export const HANDWRITTEN: SourceTraits = { isCompiled: false, optimizes: "never" };
 
 export interface Image {
   /** The width of the car and cdr fields in `words`. */
@@ -31,7 +43,9 @@ export interface Image {
   /** The arguments for a run that is given none. */
   readonly args: readonly string[];
   /** The language of the source. */
-  readonly language: Language;
+  readonly language: LanguageName;
+  /** @internal A file leaves these out, since they follow from the language. */
+  readonly traits: SourceTraits;
   /** @internal The instructions that its microprogram added. */
   readonly declared: readonly Declaration[];
   /** @internal Present when the code is in the typed dialect. */
@@ -75,6 +89,7 @@ export function makeImage({ code, ...kind }: Assembled, source: Source, args: re
     entry,
     args,
     language: "secd",
+    traits: HANDWRITTEN,
     declared: [],
     resultType: undefined,
     ...kind,
@@ -110,7 +125,7 @@ export function instructionSetOf(image: Image): InstructionSet {
 
 /** Whether it reads its arguments from a terminal, and prints there. */
 export function usesTerminal({ dialect }: Kind): boolean {
-  return dialect === "oxford";
+  return conventionsOf(dialect).hasTerminal === true;
 }
 
 /** @internal */

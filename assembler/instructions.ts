@@ -127,14 +127,33 @@ export const CLASSIC: readonly InstructionSpec[] = [
 /** Opcodes from here up are in no other system. */
 export const FIRST_OWN_OPCODE = 64;
 
+/** How a dialect differs from classic code, apart from its instructions. */
+export interface Conventions {
+  /** Whether its code reads its arguments from a terminal, and prints there. */
+  readonly hasTerminal?: boolean;
+  /** Whether its symbols keep their case, and have `%` escapes for what cannot be written. */
+  readonly isVerbatim?: boolean;
+  /** Present if its text may count frames and items from 1, to say whose way that is. The chip always counts from 0. */
+  readonly countsFromOne?: { readonly like: string };
+  /** What to say of a word in other code that is its instruction, or that means what one of its own with two operands does. */
+  readonly onOwnWord?: (word: string) => string;
+  readonly onLikeWord?: (word: string) => string;
+}
+
 export class InstructionSet {
   readonly specs: readonly InstructionSpec[];
+  readonly conventions: Conventions;
   readonly #byOpcode: ReadonlyMap<unknown, InstructionSpec>;
   readonly #byName: Map<string, InstructionSpec>;
 
   /** Where several opcodes share a mnemonic, the name stands for the first. */
-  constructor(specs: readonly InstructionSpec[], aliases: Readonly<Record<string, string>> = {}) {
+  constructor(
+    specs: readonly InstructionSpec[],
+    aliases: Readonly<Record<string, string>> = {},
+    conventions: Conventions = {},
+  ) {
     this.specs = specs;
+    this.conventions = conventions;
     this.#byOpcode = new Map(specs.map((entry) => [entry.opcode, entry]));
     this.#byName = new Map(specs.toReversed().map((entry) => [entry.mnemonic.toUpperCase(), entry]));
     for (const [alias, name] of Object.entries(aliases)) this.#byName.set(alias, this.get(name));

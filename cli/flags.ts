@@ -1,8 +1,10 @@
 /** Reads a command's flags. All of yargs would take longer to load than a short run does, so this uses only its parser. */
+
 import type Parser from "yargs-parser";
 // @ts-expect-error: this entry has no types. The usual one loads Node's modules, for files of configuration.
 import untyped from "yargs-parser/browser";
 import { diagnose, refuse } from "../grammar/diagnostic.js";
+import type { Note } from "../grammar/remedy.js";
 import { listed, shortened, suggestion } from "../grammar/wording.js";
 import type { Command } from "./command.js";
 import { warn } from "./terminal.js";
@@ -12,7 +14,7 @@ const parse: typeof Parser = untyped;
 type Options = Command["options"];
 type Values = Record<string, unknown>;
 
-export function refuseUsage(message: string, ...notes: string[]): never {
+export function refuseUsage(message: string, ...notes: Note[]): never {
   return refuse(message, undefined, ...notes, "add --help to see how the command is used");
 }
 

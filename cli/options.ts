@@ -1,8 +1,10 @@
 /** The flags that several commands share. */
+
 import { refuse } from "../grammar/diagnostic.js";
 import { parseWholeNumber, shortened } from "../grammar/wording.js";
 import type { RunOptions } from "../index.js";
 import { CATALOGUES } from "../microcode/catalogue.js";
+import { LANGUAGES } from "../toolchain/languages/index.js";
 import type { Flags } from "./command.js";
 import { warn } from "./terminal.js";
 
@@ -17,7 +19,7 @@ export const OUTPUT = {
 
 export const PROGRAM = {
   lang: {
-    choices: ["secd", "lisp", "lam", "oxford", "kogge"],
+    choices: LANGUAGES.map(({ name }) => name),
     requiresArg: true,
     describe: "The language, whatever the file's ending",
   },

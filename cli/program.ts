@@ -6,15 +6,13 @@ import {
   type BuildOptions,
   build,
   type Image,
-  languageOf,
   type Microprogram,
   type RunOptions,
   readImage,
   splitArguments,
   withArguments,
 } from "../index.js";
-import { readsTerminal } from "../toolchain/build.js";
-import { startOf } from "../toolchain/oxford.js";
+import { type Language, programIn } from "../toolchain/languages/index.js";
 import type { Flags } from "./command.js";
 import { type InputPolicy, splitInput } from "./conversation.js";
 import { displayName, readText } from "./files.js";
@@ -25,6 +23,7 @@ import { warn } from "./terminal.js";
 export interface Program {
   /** Source text, or an image that already has its arguments. */
   readonly program: string | Image;
+  readonly language: Language;
   readonly options: BuildOptions;
   /** Present for an Oxford program: the input that is left until it asks. */
   readonly later?: readonly string[];
@@ -43,38 +42,35 @@ export async function readProgram(
   const text = await readText(path);
   // No program starts as a JSON object does, so an image needs no ending.
   const image = /\.img$/i.test(path) || /^\s*\{\s*"[^"]*"\s*:/.test(text) ? readImage(text, file) : undefined;
-  const language = image?.language ?? languageOf({ file, language: flags.lang }, text);
+  const { language, source } = programIn(text, { file, language: image?.language ?? flags.lang });
+  const { optimize, apply } = flags;
   const start = flags.boot ? "boot" : flags.stream ? "stream" : undefined;
-  if (image ? usesTerminal(image) : readsTerminal(text, { file, language })) {
+  const options = { file, language: language.name, optimize, apply, start, onWarning: warn } as const;
+  const fromFile = argsFile === undefined ? [] : [await readText(argsFile)];
+
+  if (image ? usesTerminal(image) : language.readsTerminal?.(source)) {
     if (image && start)
       refuse("--stream and --boot change nothing in an image, which has its loader already");
-    const named = argsFile === undefined ? given : [...given, await readText(argsFile)];
-    const isFed =
-      named.length === 0 && !image?.args.length && startOf(image?.source.name ?? file, start) === "stream";
+    const named = [...given, ...fromFile];
+    const isStream = language.startOf?.(image?.source.name ?? file, start) === "stream";
+    const isFed = isStream && named.length === 0 && !image?.args.length;
     const { now, later } = await splitInput(
       named,
       path !== "-" && (start === "boot" || isFed),
       flags.stdin ?? "read",
     );
-    if (image) return { program: now.length > 0 ? withArguments(image, now) : image, options: {}, later };
-    return {
-      program: text,
-      options: { file, language, args: now, start, optimize: flags.optimize, onWarning: warn },
-      later,
-    };
+    if (!image) return { program: text, language, options: { ...options, args: now }, later };
+    return { program: now.length > 0 ? withArguments(image, now) : image, language, options: {}, later };
   }
-  const more =
-    argsFile === undefined ? [] : splitArguments(await readText(argsFile), displayName(argsFile), language);
-  const args = [...given, ...more];
-  if (image && (flags.optimize || flags.apply))
+  const args = [
+    ...given,
+    ...fromFile.flatMap((more) => splitArguments(more, displayName(argsFile ?? ""), language.name)),
+  ];
+  if (!image) return { program: text, language, options: { ...options, args } };
+  if (optimize || apply)
     warn(diagnose("-O and --apply change nothing in an image, which is compiled already"));
-  if (image)
-    return {
-      program: args.length > 0 || argsFile !== undefined ? withArguments(image, args, warn) : image,
-      options: {},
-    };
-  const { optimize, apply } = flags;
-  return { program: text, options: { file, language, args, optimize, apply, start, onWarning: warn } };
+  const hasOthers = args.length > 0 || argsFile !== undefined;
+  return { program: hasOthers ? withArguments(image, args, warn) : image, language, options: {} };
 }
 
 function imageOf({ program, options }: Program, microcode?: Microprogram): Image {

@@ -1,9 +1,11 @@
 /** What each entry at the prompt does. */
 
 import { resolve } from "node:path";
-import { refuse } from "../grammar/diagnostic.js";
+import { type Diagnostic, refuse, reworded, SecdError } from "../grammar/diagnostic.js";
+import type { Wording } from "../grammar/remedy.js";
 import { counted, listed, printable, suggestion } from "../grammar/wording.js";
 import { type Image, Machine, type Microprogram, type Report, type RunOptions, runToEnd } from "../index.js";
+import { type Language, languageByEnding } from "../toolchain/languages/index.js";
 import type { Composed, Definitions, Proposal } from "../toolchain/prompt/index.js";
 import { EXIT } from "./command.js";
 import { drive, progressOf } from "./drive.js";
@@ -26,8 +28,20 @@ export const PROMPT_COMMANDS: ReadonlyMap<string, string> = new Map([
   [":quit", ""],
 ]);
 
-function warn(warning: Parameters<typeof showDiagnostic>[0]): void {
-  showDiagnostic(warning, "warning");
+/** Flags cannot be given once the prompt has started. */
+const AT_THE_PROMPT: Wording = {
+  "larger-heap": "secd help repl says how to start with more",
+  wrap: "secd help repl says how to let arithmetic wrap round",
+  optimize: "secd help repl says how to make tail calls take no room",
+  "check-microprogram": "to test the microprogram itself, use secd microcode check",
+};
+
+function warn(warning: Diagnostic): void {
+  showDiagnostic(reworded(warning, AT_THE_PROMPT), "warning");
+}
+
+function rethrow(error: unknown): never {
+  throw error instanceof SecdError ? new SecdError(reworded(error.diagnostic, AT_THE_PROMPT)) : error;
 }
 
 /** The lines that come from the entry. The compiler quotes each source line above its code. */
@@ -60,8 +74,8 @@ function withCollector(chip: string, collector: string): Promise<Microprogram> {
 
 export class Prompt {
   readonly definitions: Definitions;
-  /** Each file that has been loaded, as the user named it, by its whole path. */
-  readonly #paths = new Map<string, string>();
+  /** Each file that has been loaded, by its whole path: what the user called it, and its language if that was stated. */
+  readonly #files = new Map<string, { readonly path: string; readonly stated?: Language }>();
   #options: RunOptions & { readonly microcode: Microprogram };
 
   constructor(definitions: Definitions, options: RunOptions & { readonly microcode: Microprogram }) {
@@ -69,19 +83,27 @@ export class Prompt {
     this.#options = options;
   }
 
-  async load(path: string): Promise<number> {
-    const text = readTextNow(path);
-    const identity = resolve(path);
-    // A file that is refused now is the one that its author will mend and reload.
-    this.#paths.set(identity, path);
-    const proposal = this.definitions.propose(text, { name: path, identity }, warn);
-    return this.#define(
-      proposal ?? refuse(`${path} has no definitions`, undefined, this.definitions.language.howToDefine),
-    );
+  load(path: string, stated?: Language): Promise<number> {
+    return this.#load(path, stated).catch(rethrow);
   }
 
   /** Returns the exit status that a script would have because of it. */
-  async obey(entry: string): Promise<number> {
+  obey(entry: string): Promise<number> {
+    return this.#obey(entry).catch(rethrow);
+  }
+
+  async #load(path: string, stated?: Language): Promise<number> {
+    const text = readTextNow(path);
+    const identity = resolve(path);
+    const known = this.#files.get(identity)?.stated ?? stated;
+    const prompt = await this.definitions.promptFor(path, known ?? languageByEnding(path, text));
+    // A file that is refused now is the one that its author will mend and reload.
+    this.#files.set(identity, { path, stated: known });
+    const proposal = this.definitions.propose(text, { name: path, identity, prompt }, warn);
+    return this.#define(proposal ?? refuse(`${path} has no definitions`, undefined, prompt.howToDefine));
+  }
+
+  async #obey(entry: string): Promise<number> {
     const [, name, operand = ""] = /^\s*(:\S*)\s*(.*?)\s*$/s.exec(entry) ?? [];
     if (name === undefined) {
       const proposal = this.definitions.propose(entry, undefined, warn);
@@ -96,9 +118,9 @@ export class Prompt {
 
   /** One file that is refused does not keep the others from being loaded. */
   async #reload(): Promise<number> {
-    if (this.#paths.size === 0) refuse("no file has been loaded", undefined, "write :load FILE");
+    if (this.#files.size === 0) refuse("no file has been loaded", undefined, "write :load FILE");
     let status: number = EXIT.success;
-    for (const path of this.#paths.values()) {
+    for (const { path } of this.#files.values()) {
       status = Math.max(status, await showingRefusal(() => this.load(path)));
       if (status === EXIT.interrupted) break;
     }
@@ -125,7 +147,7 @@ export class Prompt {
     const machine = new Machine(image, this.#options);
     await drive(runToEnd(machine), { describe: progressOf(machine) });
     const report = machine.report();
-    return { ...report, error: report.error && program.located(report.error) };
+    return { ...report, error: report.error && reworded(program.located(report.error), AT_THE_PROMPT) };
   }
 
   async #command(name: string, operand: string): Promise<string> {
@@ -134,7 +156,7 @@ export class Prompt {
       operand || refuse(`write ${name} ${PROMPT_COMMANDS.get(name)?.split(" ")[0]}`);
     switch (name) {
       case ":type":
-        if (definitions.language.whyUntyped) refuse(definitions.language.whyUntyped);
+        if (definitions.prompt.whyUntyped) refuse(definitions.prompt.whyUntyped);
         return definitions.programFor(needed()).compile("type");
       case ":asm":
         return assemblyOfEntry(definitions.programFor(needed()));
@@ -157,7 +179,7 @@ export class Prompt {
       }
       case ":help":
         return [
-          definitions.language.howToDefine,
+          definitions.prompt.howToDefine,
           ...Array.from(PROMPT_COMMANDS, (parts) => parts.join(" ").trim()),
           "",
         ].join("\n");

@@ -1,9 +1,11 @@
 /** Reads S-expressions: assembly, LispKit source, and the arguments of both. */
+
 import rules from "./assembly.generated.js";
 import type { Datum, Directive } from "./datum.js";
 import { refuse } from "./diagnostic.js";
 import { withFlatRuns } from "./flat-runs.js";
 import { makeLexer, parse, type Syntax } from "./parse.js";
+import type { Note } from "./remedy.js";
 import type { Source } from "./source.js";
 import type { Token } from "./token.js";
 
@@ -79,7 +81,7 @@ export function parseAssembly(source: Source, isCode = true): (Datum | Directive
   return parse(SYNTAX, source, endMarkOf(source, isCode));
 }
 
-export function refuseDirective({ name, span }: Directive, ...notes: string[]): never {
+export function refuseDirective({ name, span }: Directive, ...notes: Note[]): never {
   if (/^\d/.test(name)) refuse("numbers are integers, with no decimal point", span);
   return refuse(`unknown directive .${name}`, span, ...notes);
 }

@@ -29,6 +29,7 @@ const DIRECTIVES: readonly string[] = [
   ".end",
 ];
 const DECLARATIONS: readonly string[] = [...LINE_DECLARATIONS, ...ROW_DECLARATIONS];
+export const RESERVED_WORDS: readonly string[] = [...KEYWORDS, ...DIRECTIVES, ...DECLARATIONS];
 
 /** Dashes and minus signs come from pasting. */
 const folded = (text: string): string => text.toLowerCase().replace(/[−–‐‑]/g, "-");

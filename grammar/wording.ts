@@ -46,20 +46,36 @@ function slipBetween(typed: string, known: string): number {
   return edits <= 2 && letters >= leastLetters ? edits : Number.POSITIVE_INFINITY;
 }
 
+/** A note that offers `text` in place of the word at fault. */
+export interface Replacement {
+  readonly kind: "write";
+  readonly text: string;
+  readonly fact: string;
+}
+
+export function replacement(lead: string, text: string): Replacement {
+  return { kind: "write", text, fact: `${lead} ${text}` };
+}
+
+/** For a word that other systems have. */
+export function calledHere(text: string): Replacement {
+  return replacement("here it is called", text);
+}
+
 /** A note that offers the known name of which `name` is a slip of the fingers, or no note. */
-export function suggestion(name: string, known: Iterable<string>): string[] {
+export function suggestion(name: string, known: Iterable<string>): Replacement[] {
   const folded = (text: string): string => text.slice(0, 100).toUpperCase();
-  let best: string[] = [];
+  let best: string | undefined;
   let nearest: number = Number.POSITIVE_INFINITY;
   for (const candidate of known) {
     const slip = slipBetween(folded(name), folded(candidate));
-    if (slip < nearest) [best, nearest] = [[`did you mean ${shortened(candidate)}?`], slip];
+    if (slip < nearest) [best, nearest] = [candidate, slip];
   }
-  return best;
+  return best === undefined ? [] : [{ kind: "write", text: best, fact: `did you mean ${shortened(best)}?` }];
 }
 
 /** From rows of names, separated by spaces, and the advice that they share. */
-export function adviceByName(rows: Readonly<Record<string, string>>): ReadonlyMap<string, string> {
+export function adviceByName<Advice>(rows: Readonly<Record<string, Advice>>): ReadonlyMap<string, Advice> {
   return new Map(
     Object.entries(rows).flatMap(([names, advice]) => names.split(" ").map((name) => [name, advice])),
   );

@@ -18,11 +18,9 @@ export function withCollector(program: Gathered, collector: Gathered): Gathered 
       `${collector.name} is a collector for ${collector.chip}, and ${program.name} runs on ${program.chip}`,
     );
   if (collector.statements.some(({ kind }) => kind === "opcode"))
-    refuse(
-      `${collector.name} is a whole microprogram, not a collector alone`,
-      undefined,
-      "name it with --microcode",
-    );
+    refuse(`${collector.name} is a whole microprogram, not a collector alone`, undefined, {
+      kind: "as-microprogram",
+    });
   if (!collector.statements.some((statement) => declares(statement, ".collector")))
     refuse(
       `${collector.name} does not say that it is a collector`,

@@ -18,6 +18,14 @@ const noRegions: Plugin = {
     id.endsWith("regions.stored.generated.ts") ? "export const REGIONS = new Map();" : undefined,
 };
 
+/** One plain script would take in what a language imports only when it is asked for: its prompt and its editor, which the lab lacks. */
+const noPrompts: Plugin = {
+  name: "no-prompts",
+  enforce: "pre",
+  transform: (code, id) =>
+    id.includes("/toolchain/languages/") ? code.replace(/\bimport\("[^"]+"\)/g, "undefined") : undefined,
+};
+
 export async function bundleLab(): Promise<void> {
   const notices = new Notices();
   await build({
@@ -25,8 +33,8 @@ export async function bundleLab(): Promise<void> {
     logLevel: "warn",
     root: "web",
     base: "./",
-    plugins: [plainScript, notices.plugin()],
-    worker: { format: "iife", plugins: () => [noRegions, notices.plugin()] },
+    plugins: [plainScript, noPrompts, notices.plugin()],
+    worker: { format: "iife", plugins: () => [noRegions, noPrompts, notices.plugin()] },
     build: {
       outDir: resolve("dist/lab"),
       emptyOutDir: true,

@@ -3,9 +3,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { strToU8, zipSync } from "fflate";
 import { build } from "vite";
-import { grammarOf, LANGUAGES } from "../editors/vscode/languages.js";
-import { LANGUAGE_IDS } from "../toolchain/editor/language-ids.js";
-import { EDITED } from "../toolchain/editor/words.js";
+import { CONTRIBUTIONS } from "../editors/vscode/languages.js";
 import { Notices } from "./notices.js";
 
 const CLIENT = "dist/editors/client";
@@ -27,11 +25,6 @@ await build({
 });
 notices.write(CLIENT);
 
-const languages = EDITED.map((language) => ({
-  ...LANGUAGES[language],
-  id: LANGUAGE_IDS[language],
-  grammar: grammarOf(language),
-}));
 const manifest = {
   name,
   version,
@@ -44,13 +37,13 @@ const manifest = {
   // The server comes with the package, takes no settings, and runs a program only on the simulated chip.
   capabilities: { untrustedWorkspaces: { supported: true } },
   contributes: {
-    languages: languages.map(({ id, name: alias, endings }) => ({
+    languages: CONTRIBUTIONS.map(({ id, name: alias, endings }) => ({
       id,
       aliases: [alias],
       extensions: endings,
       configuration: `./${id}.language.json`,
     })),
-    grammars: languages.map(({ id, grammar }) => ({
+    grammars: CONTRIBUTIONS.map(({ id, grammar }) => ({
       language: id,
       scopeName: grammar.scopeName,
       path: `./${id}.grammar.json`,
@@ -74,7 +67,7 @@ ${["json", "js", "cjs", "md", "vsixmanifest"].map((ending) => `  <Default Extens
   "extension/package.json": JSON.stringify(manifest, null, 2),
   "extension/server/package.json": JSON.stringify({ name, version, type: "module" }),
 };
-for (const { id, comment, grammar } of languages) {
+for (const { id, comment, grammar } of CONTRIBUTIONS) {
   texts[`extension/${id}.grammar.json`] = JSON.stringify(grammar, null, 2);
   texts[`extension/${id}.language.json`] = JSON.stringify({
     comments: { lineComment: comment },

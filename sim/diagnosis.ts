@@ -2,8 +2,10 @@
 
 import { operationAt, operationText } from "../assembler/code.js";
 import { sitesOf, usesOwnOpcodes } from "../assembler/code-map.js";
+import { conventionsOf, DIALECTS } from "../assembler/dialects.js";
 import { valuesOf } from "../assembler/image.js";
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
+import { type Explanation, type Note, startWith } from "../grammar/remedy.js";
 import { placeName, placeOf } from "../grammar/source.js";
 import { counted, grouped } from "../grammar/wording.js";
 import { rowName } from "../microcode/print.js";
@@ -66,7 +68,7 @@ function callsIn(runs: readonly CallRun[]): number {
 }
 
 /** Adds the source line, the cycle and the calls to a message and its notes. */
-export function located(simulation: Simulation, [message = "", ...notes]: readonly string[]): Diagnostic {
+export function located(simulation: Simulation, [message, ...notes]: Explanation): Diagnostic {
   const { cycle, collecting } = simulation;
   // The collector has some pointers reversed, so memory cannot be read while it runs.
   const origin = (collecting ? dispatchedSite : currentSite)(simulation.heap())?.origin;
@@ -91,23 +93,25 @@ export function diagnoseComplaint(
 }
 
 /** Code that reads past its environment, and has no index 0, may be counting from 1. */
-function dialectHints({ image, set }: Simulation, { name }: Fault): string[] {
-  if (image.language !== "secd" || image.dialect || !/^no-such-(frame|item)$/.test(name)) return [];
+function dialectHints({ image, set }: Simulation, { name }: Fault): Note[] {
+  if (image.traits.isCompiled || image.dialect || !/^no-such-(frame|item)$/.test(name)) return [];
   const values = valuesOf(image);
   const indexes = [...sitesOf(image).values()]
     .filter(({ spec }) => spec.operands[0] === "index")
     .map(({ address }) => operationAt(values[address] ?? NIL, set)?.operands[0] as Pair);
   const isFromOne = indexes.length > 0 && indexes.every(({ car, cdr }) => car !== 0 && cdr !== 0);
-  return isFromOne
-    ? ["LD counts from 0; if this code counts from 1, as Kogge's does, start it with .kogge"]
-    : [];
+  return DIALECTS.flatMap((dialect) => {
+    const { like } = conventionsOf(dialect).countsFromOne ?? {};
+    const lead = `LD counts from 0; if this code counts from 1, as ${like} does, start it with`;
+    return isFromOne && like ? [startWith(`.${dialect}`, lead)] : [];
+  });
 }
 
 export function diagnoseFault(simulation: Simulation): Diagnostic {
   const { microprogram, mpc } = simulation;
   const fault = pendingFault(simulation);
   const heap = simulation.heap();
-  const explanation = explainFault(fault, simulation.image.language, currentSite(heap)?.origin?.span);
+  const explanation = explainFault(fault, simulation.image.traits, currentSite(heap)?.origin?.span);
   if (microprogram.trusted)
     return located(simulation, [
       ...explanation,
@@ -127,18 +131,17 @@ export function diagnoseFault(simulation: Simulation): Diagnostic {
   const misdeed = microprogram.errors.includes(mpc) ? "goes to its error state" : misdeeds.get(fault.name);
   const corruption = !simulation.collecting && auditHeap(heap);
   // With no collector known, cells may have moved without their notes, and then no fault of the program's can be trusted.
-  const cause = microprogram.collector.free
+  const cause: Explanation = microprogram.collector.free
     ? explanation
     : [
         `${microprogram.name} declares no collector, and a check has failed`,
         `if no cell has moved: ${explanation[0]}`,
       ];
+  const blame: Explanation = misdeed ? [`the microprogram ${misdeed}${during}`] : cause;
   return located(simulation, [
-    ...(misdeed ? [`the microprogram ${misdeed}${during}`] : cause),
+    ...blame,
     ...(mpc > 0 && mpc < microprogram.rows.length ? [`at ${rowName(microprogram, mpc)}`] : []),
-    corruption
-      ? `the heap is corrupt: ${corruption}`
-      : "to test the microprogram itself, use secd microcode check and --verify-gc",
+    corruption ? `the heap is corrupt: ${corruption}` : { kind: "check-microprogram" },
   ]);
 }
 
@@ -146,20 +149,20 @@ export function diagnoseCycleLimit(simulation: Simulation): Diagnostic {
   return located(simulation, [`the run reached its limit of ${counted(simulation.cycle, "cycle")}`]);
 }
 
-function remedies({ image }: Simulation, heap: Heap): string[] {
+/** Typed code and that of `-O` have tail calls already, and no dialect can be compiled with it. */
+function tailCallHints({ image }: Simulation, heap: Heap): Note[] {
   const calls = callsIn(callRuns(heap));
   const mayOptimize = calls >= LONG_DUMP && !image.resultType && !image.dialect && !usesOwnOpcodes(image);
-  const whom = image.language === "lisp" ? "" : " for LispKit source,";
-  return mayOptimize
-    ? [`${counted(calls, "call")} are on the dump;${whom} -O makes tail calls take no room`]
-    : [];
+  const kind = image.traits.optimizes === "when-asked" ? "optimize" : "optimize-source";
+  return mayOptimize ? [{ kind, fact: `${counted(calls, "call")} are on the dump` }] : [];
 }
 
 export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   const heap = simulation.heap();
   const live = heap.trace(rootsOf(heap), new Uint8Array(heap.size));
   const usable = heap.size - 1 - forEachReserved(heap);
-  const room = `the collector ${collectorOf(heap).name} can use ${grouped(usable)} of these ${grouped(heap.size)} cells; --heap gives more`;
+  const fact = `the collector ${collectorOf(heap).name} can use ${grouped(usable)} of these ${grouped(heap.size)} cells`;
+  const room: Note = { kind: "larger-heap", fact };
   if (isStarting(heap))
     return diagnose(
       "out of memory: the program does not fit in the part of the heap that is in use",
@@ -180,7 +183,7 @@ export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
       ({ root, reaches, alone }) =>
         `${root} reaches ${counted(reaches, "cell")}, and alone holds ${grouped(alone)}`,
     ),
-    ...remedies(simulation, heap),
+    ...tailCallHints(simulation, heap),
     room,
   ]);
 }

@@ -1,10 +1,11 @@
 /** What each fault means, in words. The chip's assertions and the abstract machine name the same faults. */
 
 import { type Operation, operationText } from "../assembler/code.js";
-import type { Language } from "../assembler/image.js";
+import type { SourceTraits } from "../assembler/image.js";
 import { applyRules } from "../assembler/rules/apply.js";
 import { rulesOf, valuesNeeded } from "../assembler/rules/compile.js";
 import { NO_RULE } from "../assembler/rules/steps.js";
+import type { Explanation } from "../grammar/remedy.js";
 import { type Span, textOf } from "../grammar/source.js";
 import { counted, shortened } from "../grammar/wording.js";
 import { explainArithmeticFault } from "../values/arithmetic.js";
@@ -50,7 +51,7 @@ function explainMissingItem(
   { operation, environment }: Fault,
   written: Operation | undefined,
   instruction: string,
-): string[] {
+): Explanation {
   const frame = frameOf(operation, environment);
   const frameNumber = frameNumberOf(written);
   if (frame === NIL) {
@@ -82,11 +83,11 @@ function numbersAtFault({ name, operation, stack, environment }: Fault): [Value,
   return failure && (name === "overflow" ? [failure.left, failure.right] : [failure.right, failure.left]);
 }
 
-/** Whoever wrote LispKit knows of variables and calls, and not of frames and instructions. */
+/** Whoever wrote the source knows of variables and calls, and not of frames and instructions. */
 function explainInSource(
   { name, operation, stack, environment }: Fault,
   written: string,
-): string[] | undefined {
+): Explanation | undefined {
   const [top = NIL] = firstItems(stack, 1);
   const isCall = /^(AP|T?CALL)$/.test(operation?.spec.mnemonic ?? "");
   if (name === "not-a-closure") return [`a call needs a function, but got ${describeValue(top)}`];
@@ -101,13 +102,13 @@ function explainInSource(
   ];
 }
 
-/** The message, and then any notes. `span` is the source of the instruction, in `language`. */
-export function explainFault(fault: Fault, language: Language, span: Span | undefined): string[] {
-  const inSource = language === "lisp" && span && explainInSource(fault, shortened(textOf(span)));
+/** `span` is the source of the instruction. */
+export function explainFault(fault: Fault, traits?: SourceTraits, span?: Span): Explanation {
+  const inSource = traits?.hidesFrames && span && explainInSource(fault, shortened(textOf(span)));
   return inSource || explainInCode(fault, span);
 }
 
-function explainInCode(fault: Fault, span: Span | undefined): string[] {
+function explainInCode(fault: Fault, span: Span | undefined): Explanation {
   const { operation, value, stack, environment } = fault;
   const written = operation && asWritten(operation, span);
   const instruction = written ? operationText(written) : "the instruction";

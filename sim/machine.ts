@@ -33,6 +33,14 @@ export interface RunOptions extends SimulationOptions, TerminalOptions {
 /** After a failure, a user's collector is checked for this many collections. */
 const MOST_RECHECKED = 1000;
 
+/** The cycles that take some milliseconds, so that a run in slices soon hears Ctrl-C or a click. Each way of running has its speed. */
+const SLICES = {
+  reference: 2 ** 17,
+  /** The fast engine, when it is stopped at each collection or allocation. */
+  checked: 2 ** 20,
+  fast: 2 ** 23,
+} as const;
+
 export type Status = "running" | "done" | "fault" | "out-of-memory" | "cycle-limit";
 
 export interface Report {
@@ -98,7 +106,9 @@ export class Machine {
       ...options,
       instruments: gcStress ? [...instruments, "stress"] : instruments,
     });
-    this.slice = 2 ** (!this.simulation.state.storage ? 17 : verifyGc || gcStress ? 20 : 23);
+    const hasWasm = this.simulation.state.storage !== undefined;
+    const isChecked = verifyGc || gcStress;
+    this.slice = !hasWasm ? SLICES.reference : isChecked ? SLICES.checked : SLICES.fast;
     if (usesTerminal(image)) this.port = new Port(this.simulation, new Terminal(image, options));
     if (verifyGc) this.observe(new Inspector(this.simulation));
     if (!this.simulation.microprogram.trusted) this.observe(new Watchdog(this.simulation));
@@ -111,6 +121,7 @@ export class Machine {
     if (mpc === microprogram.idle) return "done";
     const terminal = this.#stoppedTerminal;
     if (terminal) return terminal.fault ? "fault" : terminal.isExhausted ? "done" : "running";
+    // The microprogram has one way to give up, so only the free cells tell why it did.
     if (microprogram.errors.includes(mpc))
       return forEachIn(simulation.heap(), microprogram.collector.free) <= simulation.bench.chip.headroom
         ? "out-of-memory"
@@ -161,6 +172,7 @@ export class Machine {
       if (stop !== "violated") return false;
       if (trap && simulation.isHigh(trap)) return true;
       if (this.status !== "running") return false;
+      // The observers have had their look, and their trap stays high until a clock has passed.
       const own = this.#ownTrap;
       if (own && simulation.isHigh(own)) simulation.reference.step();
     }

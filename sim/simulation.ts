@@ -39,7 +39,7 @@ export interface SimulationOptions extends Pick<LoadOptions, "args" | "heap">, M
 const NO_WASM: Diagnostic = diagnose(
   "WebAssembly cannot run here, so the slower reference engine takes over",
   undefined,
-  "under ulimit -v, NODE_OPTIONS=--disable-wasm-trap-handler lets it run",
+  { kind: "no-trap-handler" },
 );
 
 /** Throws a `SecdError` if the program has an instruction that the microprogram lacks. */
@@ -51,11 +51,9 @@ export function checkOpcodes(image: Image, { name, opcodes, instructions }: Micr
   );
   if (!site) return;
   const { opcode, mnemonic } = site.spec;
-  const isOptimised = image.language === "lisp" && opcode >= FIRST_OWN_OPCODE;
-  const note = isOptimised
-    ? "without -O, the compiler keeps to Henderson's instructions"
-    : "--microcode names another microprogram";
-  refuse(`the microprogram ${name} has no ${mnemonic} (opcode ${opcode})`, site.origin?.span, note);
+  const isOptimised = image.traits.optimizes === "when-asked" && opcode >= FIRST_OWN_OPCODE;
+  const kind = isOptimised ? "do-not-optimize" : "other-microprogram";
+  refuse(`the microprogram ${name} has no ${mnemonic} (opcode ${opcode})`, site.origin?.span, { kind });
 }
 
 function newState(layout: StateLayout, forWasm: boolean): ChipState {

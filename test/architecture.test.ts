@@ -1,10 +1,19 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { DIALECTS } from "../assembler/dialects.js";
 import { CHIPS } from "../rtl/chips.js";
+import { LANGUAGES } from "../toolchain/languages/index.js";
 
 /** Messages and tables. The shells may use these without their becoming public. */
-const PRESENTATION = ["grammar/diagnostic", "grammar/source", "grammar/table", "grammar/wording"];
+const PRESENTATION = [
+  "grammar/diagnostic",
+  "grammar/refusals",
+  "grammar/remedy",
+  "grammar/source",
+  "grammar/table",
+  "grammar/wording",
+];
 const CONTRACT = ["rtl/hdl/", "rtl/word", "rtl/chip.js", "rtl/collector", "rtl/register-help"];
 const HARDWARE = [...CONTRACT, "rtl/chips", "rtl/test-bench/"];
 const BELOW_SIM = ["grammar/", ...HARDWARE, "values/", "microcode/", "assembler/"];
@@ -27,12 +36,13 @@ const MAY_IMPORT = {
   "sim/engines/": ["rtl/hdl/"],
   "inspect/": [...BELOW_SIM, "sim/"],
   "toolchain/": [...BELOW_SIM, "rtl/verilog/", "rtl/board/", "compiler/", "sim/", "inspect/"],
+  "editors/": ["toolchain/languages/index"],
   "cli/": [
     "index",
     ...PRESENTATION,
     "microcode/catalogue",
     "toolchain/settings",
-    ...["assembler/image.js", "toolchain/build", "toolchain/oxford"],
+    ...["assembler/image.js", "toolchain/build", "toolchain/evaluate", "toolchain/languages/index"],
     "toolchain/board/index",
     "toolchain/editor/index",
     "toolchain/prompt/index",
@@ -48,16 +58,11 @@ const MAY_IMPORT = {
       "microcode/print",
       "microcode/catalogue",
       "toolchain/workbench",
+      "toolchain/languages/index",
       "microcode/outline",
       "rtl/register-help",
     ],
-    ...[
-      "assembler/instructions",
-      "assembler/image.js",
-      "assembler/meanings",
-      "assembler/typed/instructions",
-      "compiler/lisp/keywords",
-    ],
+    ...["assembler/instructions", "assembler/image.js", "assembler/meanings", "assembler/typed/instructions"],
   ],
 };
 
@@ -115,4 +120,50 @@ test("the hardware language and the engines know nothing of SECD", () => {
   expect(
     generic.filter(({ text }) => /\b(secd|opcodes?|collect\w+|cells?)\b/i.test(text)).map(({ file }) => file),
   ).toEqual([]);
+});
+
+const NAMES = [...new Set([...LANGUAGES.map(({ name }) => name), ...DIALECTS])];
+const NAME = `(?:${NAMES.join("|")})`;
+/** `secd` is also the command and the abstract machine, so it may be written, though never tested for. */
+const OWN_NAME = `(?:${NAMES.filter((name) => name !== "secd").join("|")})`;
+const TESTS_OF_A_NAME = [
+  `(?:[=!]==? |case |includes\\(|has\\()"${NAME}"|"${NAME}" [=!]=`,
+  `DIALECT_SETS(?:\\.|\\[")${NAME}|\\b${NAME}\\b.*\\} = DIALECT_SETS`,
+  `[(|]${NAME}\\||\\|${NAME}[)|]|/\\^?${NAME}\\$?/[a-z]*\\.test`,
+  `[=!]==? (?:ASSEMBLY|LISP|LAMBDA|OXFORD|KOGGE|TARGET)\\b`,
+].map((pattern) => new RegExp(pattern));
+const MENTION = new RegExp(`"${OWN_NAME}"|(?:^|[{,])\\s*${NAME}:`);
+
+const asksForName = (line, mayMention) =>
+  TESTS_OF_A_NAME.some((pattern) => pattern.test(line)) || (!mayMention && MENTION.test(line));
+
+test.each([
+  'if (language !== "secd") return;',
+  'case "lam":',
+  "set === DIALECT_SETS.kogge",
+  "const { kogge } = DIALECT_SETS;",
+  "/^(lisp|oxford)$/.test(language)",
+  "language === LISP",
+  'const ENDINGS = { secd: "secd" };',
+  '["lisp", "lam"].some(isChosen)',
+])("%s is seen to ask for a name", (line) => {
+  expect(asksForName(line, false)).toBe(true);
+});
+
+test("no source compares a language or a dialect with a name, and only their own entries have the names", () => {
+  const asking = SOURCES.flatMap(({ file, text }) => {
+    const mayMention = /^(toolchain\/languages\/(?!index)|assembler\/dialects)/.test(file);
+    return text.split("\n").flatMap((line) => (asksForName(line, mayMention) ? [`${file}: ${line}`] : []));
+  });
+  expect(asking).toEqual([]);
+});
+
+test("a language is reached only through the list, and its prompt and its editor only when they are asked for", () => {
+  const isOwn = (path) => /^toolchain\/languages\/(?!(index|language|text-kind)\.)/.test(path);
+  const outside = SOURCES.filter(({ file }) => !file.startsWith("toolchain/languages/"));
+  expect(outside.filter(({ imports }) => imports.some(isOwn)).map(({ file }) => file)).toEqual([]);
+  const eager = SOURCES.filter(
+    ({ file, text }) => file.startsWith("toolchain/") && /from "[^"]*\/(prompt|editor)\.js"/.test(text),
+  );
+  expect(eager.map(({ file }) => file)).toEqual([]);
 });

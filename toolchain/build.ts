@@ -1,137 +1,88 @@
 /** From source in any language to assembly, and on to an image. A compiler's output goes through the assembler as text. */
 
-import { type AssembleOptions, assemble, assembleSource, dialectOf } from "../assembler/assemble.js";
+import { assembleSource } from "../assembler/assemble.js";
 import { usesOwnOpcodes } from "../assembler/code-map.js";
-import { codeOf, type Image, type Language, usesTerminal } from "../assembler/image.js";
-import type { Compiled } from "../compiler/assembly-text.js";
-import { compileLambda } from "../compiler/lambda/compile.js";
-import { printTerm } from "../compiler/lambda/print.js";
-import { readLambda } from "../compiler/lambda/program.js";
-import { compileLisp } from "../compiler/lisp/compile.js";
-import { type LispOptions, readLisp } from "../compiler/lisp/program.js";
+import { codeOf, type Image } from "../assembler/image.js";
+import { parseImage } from "../assembler/image-file.js";
 import { diagnose, refuse, type Warn } from "../grammar/diagnostic.js";
-import { lineOf, type Source } from "../grammar/source.js";
+import { lineOf } from "../grammar/source.js";
 import { MAX_PRINTED_LENGTH, printValue } from "../values/print.js";
 import { TypePrinter } from "../values/types.js";
-import { languageOf, namingMixUps, type ProgramOptions, sourceOf } from "./language.js";
-import {
-  compileWithLoader,
-  imageForObject,
-  isOxfordObject,
-  type OxfordOptions,
-  objectCodeOf,
-} from "./oxford.js";
-
-export interface BuildOptions
-  extends ProgramOptions,
-    LispOptions,
-    OxfordOptions,
-    Pick<AssembleOptions, "microcode"> {
-  /** Compiles LispKit to faster code, with tail calls. */
-  readonly optimize?: boolean;
-}
+import { findLanguage, LANGUAGES, languageNamed, namingMixUps, programIn } from "./languages/index.js";
+import type { BuildOptions, Program } from "./languages/language.js";
 
 export interface CompileOptions extends BuildOptions {
-  /** `assembly` unless given. */
-  readonly emit?: "assembly" | "object" | "type" | "debruijn";
+  /** `assembly` unless given. Others are `object`, `type`, and the lambda language's `debruijn`. */
+  readonly emit?: string;
 }
 
-function compileSource(source: Source, options: BuildOptions): Compiled {
-  const language = languageOf(options, source.text);
-  if (language === "oxford") return compileWithLoader(source, options);
-  return language === "lam"
-    ? compileLambda(readLambda(source, { args: options.args, onWarning: options.onWarning }), source)
-    : compileLisp(readLisp(source, options), options.optimize);
-}
-
-/** Points the image's source map past the assembly, at the source that it was compiled from. */
-function relocated(image: Image, { origins }: Compiled, source: Source, language: Language): Image {
+function compiledImage({ language, source }: Program, options: BuildOptions): Image {
+  const { text, origins } = language.compile(source, options);
+  const args = language.expressions ? [] : options.args;
+  const image = assembleSource({ name: `${source.name} (compiled)`, text, isCompiled: true }, args);
+  // The source map is pointed past the assembly, at the source. Code from elsewhere, such as an argument's, has no place.
   image.origins.forEach(({ span, environment }, address) => {
     const origin = origins[lineOf(span)];
-    if (origin?.span.source !== source) image.origins.set(address, undefined);
-    else
-      image.origins.set(
-        address,
-        environment ? { span: origin.span, owner: origin.owner, scope: origin.scope, environment } : origin,
-      );
+    const own = origin?.span.source === source ? origin : undefined;
+    image.origins.set(
+      address,
+      own && environment ? { span: own.span, owner: own.owner, scope: own.scope, environment } : own,
+    );
   });
-  return { ...image, language, source };
+  return { ...image, source };
 }
 
-/** Whether the program's arguments are the input of a terminal, and not values. This needs no parsing. */
-export function readsTerminal(text: string, options: ProgramOptions): boolean {
-  const language = languageOf(options, text);
-  return usesTerminal({ dialect: language === "oxford" ? language : dialectOf(sourceOf(text, options)) });
+export function imageOf(program: Program, options: BuildOptions): Image {
+  const { language, source } = program;
+  const { name, title, traits } = language;
+  if (options.start && !language.startOf) refuse("--stream and --boot are for Oxford programs");
+  if (options.optimize && traits.optimizes === "never")
+    options.onWarning?.(diagnose(`-O changes nothing in ${title}`));
+  const image = language.assemble?.(source, options) ?? compiledImage(program, options);
+  return { ...image, language: name, traits };
 }
 
 /** Compiles as needed, and assembles. Throws a `SecdError` if the text is at fault. */
 export function build(text: string, options: BuildOptions = {}): Image {
-  return namingMixUps(text, options, () => buildImage(text, options));
+  const program = programIn(text, options);
+  return namingMixUps(program, () => imageOf(program, options));
 }
 
-function buildImage(text: string, options: BuildOptions): Image {
-  const language = languageOf(options, text);
-  const source = sourceOf(text, options);
-  if (options.start && language !== "oxford") refuse("--stream and --boot are for Oxford programs");
-  if (options.optimize && language !== "lisp" && language !== "lam")
-    options.onWarning?.(
-      diagnose(`-O changes nothing in ${language === "oxford" ? "Oxford LispKit" : "assembly"}`),
-    );
-  if (language === "secd") return assemble(text, options);
-  if (language === "kogge")
-    return { ...assembleSource(source, options.args, [], options.onWarning, language), language };
-  if (language === "oxford" && isOxfordObject(source))
-    return { ...imageForObject(source, options), args: options.args ?? [] };
-  const compiled = compileSource(source, options);
-  const args = language === "lam" ? [] : options.args;
-  const image = assembleSource(
-    { name: `${source.name} (compiled)`, text: compiled.text, isCompiled: true },
-    args,
-  );
-  return relocated(image, compiled, source, language);
+/** `file` names the image in messages. */
+export function readImage(text: string, file = "the image"): Image {
+  return parseImage(text, file, (name) => findLanguage(name)?.traits);
 }
 
 /** The image with other arguments. It is compiled again if its code depends on them. */
 export function withArguments(image: Image, args: readonly string[], onWarning?: Warn): Image {
   const { language, source } = image;
-  const wasExpression = language === "lisp" && args.length > 0 && !readLisp(source, image).applied;
-  if (language === "lisp" && onWarning && args.length > 0) readLisp(source, { args, onWarning });
-  if (language !== "lam" && !wasExpression) return { ...image, args };
+  const { expressions, changesWith } = languageNamed(language);
+  if (!expressions && !changesWith?.(image, args, onWarning)) return { ...image, args };
   return build(source.text, { file: source.name, language, args, optimize: usesOwnOpcodes(image) });
+}
+
+/** What an image can give, whatever its language. Undefined where that does not apply. */
+const FROM_IMAGE: Readonly<Record<string, (image: Image) => string | undefined>> = {
+  object: (image) =>
+    image.resultType || image.dialect ? undefined : printValue(codeOf(image), Number.POSITIVE_INFINITY).text,
+  type: ({ resultType }) => resultType && new TypePrinter(MAX_PRINTED_LENGTH).print(resultType),
+};
+
+export function emitNames(): string[] {
+  const tables = [FROM_IMAGE, ...LANGUAGES.map(({ emits = {} }) => emits)];
+  return ["assembly", ...new Set(tables.flatMap(Object.keys))];
 }
 
 /** Compiles source to text. */
 export function compile(text: string, options: CompileOptions = {}): string {
-  return namingMixUps(text, options, () => compileTo(text, options));
-}
-
-function compileTo(text: string, options: CompileOptions): string {
-  const { emit = "assembly", args } = options;
-  const language = languageOf(options, text);
-  const source = sourceOf(text, options);
-  const inapplicable = (): never => refuse(`--emit ${emit} does not apply to ${source.name}`);
-  switch (emit) {
-    case "assembly":
-      if (language !== "secd" && language !== "kogge") return compileSource(source, options).text;
-      return refuse(
-        `${source.name} is assembly already`,
-        undefined,
-        "secd asm assembles it; --lang names another language",
-      );
-    case "object": {
-      if (language === "oxford") return objectCodeOf(source, options);
-      const image = buildImage(text, options);
-      return image.resultType || image.dialect
-        ? inapplicable()
-        : `${printValue(codeOf(image), Number.POSITIVE_INFINITY).text}\n`;
-    }
-    case "type": {
-      const type =
-        language === "lam" ? readLambda(source, { args }).type : buildImage(text, options).resultType;
-      return `${new TypePrinter(MAX_PRINTED_LENGTH).print(type ?? inapplicable())}\n`;
-    }
-    default:
-      if (emit !== "debruijn" || language !== "lam") inapplicable();
-      return `${printTerm(readLambda(source, { args, untyped: true }).term, "indices")}\n`;
-  }
+  const { emit = "assembly" } = options;
+  const program = programIn(text, options);
+  const { language, source } = program;
+  const emitted = (): string | undefined =>
+    language.emits?.[emit]?.(source, options) ?? FROM_IMAGE[emit]?.(imageOf(program, options));
+  return namingMixUps(program, () => {
+    if (emit === "assembly") return language.compile(source, options).text;
+    const line = emitNames().includes(emit) ? emitted() : undefined;
+    return `${line ?? refuse(`--emit ${emit} does not apply to ${source.name}`)}\n`;
+  });
 }

@@ -43,7 +43,7 @@ function problemWith(image: Image, microcode: Microprogram): string | undefined 
       gcStress,
       verifyGc: true,
     });
-    const probe = `${image.source.text.replace(/\s+/g, " ")}${gcStress ? ", under --gc-stress," : ""}`;
+    const probe = `${image.source.text.replace(/\s+/g, " ")}${gcStress ? ", with a collection at every allocation," : ""}`;
     if (result !== expected)
       return `${probe} should give ${expected}, but ${error ? `fails: ${error.message}` : `gives ${result}`}`;
   }

@@ -1,57 +1,38 @@
 /** Runs a program by one of its semantics, with no chip. */
 
-import { assembleSource, dialectOf, readAssembly } from "../assembler/assemble.js";
+import { readAssembly } from "../assembler/assemble.js";
 import { disassemble } from "../assembler/disassemble.js";
-import { argumentValues, type Image, type Language } from "../assembler/image.js";
+import { argumentValues, type Image } from "../assembler/image.js";
 import { checkTyped } from "../assembler/typed/check.js";
-import { isTyped, readTyped } from "../assembler/typed/syntax.js";
-import { evaluateBigStep } from "../compiler/lambda/big-step.js";
-import { compileLambda } from "../compiler/lambda/compile.js";
-import { readLambda } from "../compiler/lambda/program.js";
-import { evaluateSmallStep } from "../compiler/lambda/small-step.js";
-import { runVm } from "../compiler/lambda/vm.js";
-import { compileForVm } from "../compiler/lambda/vm-code.js";
-import { evaluateLisp } from "../compiler/lisp/evaluate.js";
-import { readLisp } from "../compiler/lisp/program.js";
+import { readTyped } from "../assembler/typed/syntax.js";
 import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
 import { lineOf, type Source, type Span } from "../grammar/source.js";
 import { listed } from "../grammar/wording.js";
 import { evaluateClassic } from "../sim/abstract/evaluate-classic.js";
 import { evaluateTyped } from "../sim/abstract/typed.js";
 import { type Ending, type Evaluation, Halt, Meter } from "../values/evaluation.js";
-import { type Printed, printValue } from "../values/print.js";
-import { printTyped } from "../values/typed-value.js";
-import { type BuildOptions, build } from "./build.js";
-import { languageOf, namingMixUps, sourceOf } from "./language.js";
+import { imageOf } from "./build.js";
+import { namingMixUps, programIn } from "./languages/index.js";
+import type { Evaluator, Language, Program, RunningOptions } from "./languages/language.js";
 
-export type Semantics = "small" | "big" | "vm" | "secd";
+/** `secd` for the abstract machine, or one of a language's own: `small`, `big` or `vm`. */
+export type Semantics = string;
 
 const DEFAULT_FUEL = 10_000_000;
 
-/** The semantics that each language has, from the source down. */
-const SEMANTICS: Readonly<Record<Language, readonly Semantics[]>> = {
-  lam: ["small", "big", "vm", "secd"],
-  lisp: ["big", "secd"],
-  secd: ["secd"],
-  oxford: ["secd"],
-  kogge: ["secd"],
+export type Described = Omit<Evaluator, "prepare">;
+
+export const ABSTRACT_MACHINE: Described = {
+  name: "secd",
+  title: "abstract machine",
+  columns: ["after", "S", "E", "C", "D"],
 };
 
-const COLUMNS: Readonly<Record<Semantics, readonly string[]>> = {
-  small: ["term"],
-  big: [],
-  vm: ["after", "stack", "environment"],
-  secd: ["after", "S", "E", "C", "D"],
-};
-
-export interface EvaluateOptions extends BuildOptions {
+export interface EvaluateOptions extends RunningOptions {
   /** The abstract machine, `secd`, unless given. */
   readonly semantics?: Semantics;
   /** Ten million unless given. */
   readonly fuel?: number;
-  /** Skips the type check, so that a program can get stuck. */
-  readonly untyped?: boolean;
-  readonly wrap?: boolean;
 }
 
 export interface EvaluationReport {
@@ -67,23 +48,20 @@ export interface EvaluationReport {
 
 /** An evaluation that has not started, and how to find the source of a place in what it runs. */
 interface Prepared {
-  readonly run: Evaluation | (() => Printed);
+  readonly run: ReturnType<Evaluator["prepare"]>;
   readonly locate?: (span: Span) => Span | undefined;
 }
 
-/** An image has only its code. */
-export function semanticsOf(program: string | Image, options: BuildOptions): readonly Semantics[] {
-  return SEMANTICS[typeof program === "string" ? languageOf(options, program) : "secd"];
+/** From the source down. An image, which has only its code, is given no language. */
+export function semanticsOf(language?: Language): Described[] {
+  return [...(language?.evaluators ?? []), ABSTRACT_MACHINE];
 }
 
-function prepareAssembly(source: Source, options: EvaluateOptions, meter: Meter): Evaluation {
-  const { args = [], microcode, untyped, wrap = false } = options;
-  const entries = readAssembly(source, microcode?.instructions, options.onWarning);
-  // With arguments, a typed program goes on to be refused for them.
-  if (!isTyped(entries) || args.length > 0)
-    return evaluateClassic(assembleSource(source, args, microcode?.instructions), meter, wrap);
-  const main = readTyped(source, entries);
-  if (!untyped) checkTyped(main);
+/** The typed machine runs the text's own instructions, and not an image, so that it can do without the check. */
+function prepareTyped(source: Source, options: RunningOptions, meter: Meter): Evaluation {
+  const { args = [], untyped, wrap = false, onWarning } = options;
+  const main = readTyped(source, readAssembly(source, [], onWarning));
+  if (!untyped || args.length > 0) argumentValues(checkTyped(main), args);
   return evaluateTyped(main, meter, wrap);
 }
 
@@ -91,75 +69,62 @@ function compiled(text: string): Source {
   return { name: "the compiled code", text, isCompiled: true };
 }
 
-function prepareLambda(text: string, options: EvaluateOptions, semantics: Semantics, meter: Meter): Prepared {
-  const { wrap = false, untyped } = options;
-  const source = sourceOf(text, options);
-  const program = readLambda(source, options);
-  const { term } = program;
-  if (semantics === "small") return { run: evaluateSmallStep(term, meter, wrap) };
-  if (semantics === "big") return { run: () => printTyped(evaluateBigStep(term, meter, wrap)) };
-  if (semantics === "vm") return { run: runVm(compileForVm(term), meter, wrap) };
-  const { text: assembly, origins } = compileLambda(program, source);
-  return {
-    run: prepareAssembly(compiled(assembly), { wrap, untyped }, meter),
-    locate: (span) => origins[lineOf(span)]?.span,
-  };
-}
-
-function prepare(
-  program: string | Image,
-  options: EvaluateOptions,
-  semantics: Semantics,
-  meter: Meter,
-): Prepared {
-  if (typeof program === "string") {
-    const language = languageOf(options, program);
-    const isWrittenForIt = language === "secd" && !dialectOf(sourceOf(program, options));
-    if (semantics === "secd" && language !== "lam" && !isWrittenForIt)
-      return prepare(build(program, options), options, semantics, meter);
-    return namingMixUps(program, options, () => {
-      if (language === "lam") return prepareLambda(program, options, semantics, meter);
-      if (language === "secd") return { run: prepareAssembly(sourceOf(program, options), options, meter) };
-      const lisp = readLisp(sourceOf(program, options), options);
-      const args = argumentValues({}, options.args ?? []);
-      return { run: () => printValue(evaluateLisp(lisp, args, meter, options.wrap === true)) };
-    });
-  }
-  const { wrap = false, args = program.args } = options;
+function prepareImage(image: Image, options: RunningOptions, meter: Meter): Prepared {
+  const { wrap = false, args = image.args } = options;
+  if (image.resultType)
+    return {
+      run: prepareTyped(compiled(disassemble(image)), { wrap, args }, meter),
+      locate: () => undefined,
+    };
   // An image names its own instructions, and the microprogram has their rules.
-  const declared = program.declared.map(
+  const declared = image.declared.map(
     (own) =>
       options.microcode?.instructions.find(
         ({ opcode, mnemonic }) => opcode === own.opcode && mnemonic === own.mnemonic,
       ) ?? own,
   );
-  if (!program.resultType) return { run: evaluateClassic({ ...program, args, declared }, meter, wrap) };
+  return { run: evaluateClassic({ ...image, args, declared }, meter, wrap) };
+}
+
+function prepareProgram(program: Program, options: EvaluateOptions, meter: Meter): Prepared {
+  const { language, source } = program;
+  const evaluator = language.evaluators?.find(({ name }) => name === options.semantics);
+  if (evaluator) return { run: evaluator.prepare(source, options, meter) };
+  if (!language.isTyped?.(source))
+    return prepareImage(imageOf(program, options), { ...options, args: undefined }, meter);
+  if (!language.traits.isCompiled) return { run: prepareTyped(source, options, meter) };
+  const { text, origins } = language.compile(source, options);
   return {
-    run: prepareAssembly(compiled(disassemble(program)), { wrap, args }, meter),
-    locate: () => undefined,
+    run: prepareTyped(compiled(text), { ...options, args: [] }, meter),
+    locate: (span) => origins[lineOf(span)]?.span,
   };
 }
 
 function* evaluation(
-  program: string | Image,
+  given: string | Image,
   options: EvaluateOptions,
   tracing: boolean,
 ): Generator<readonly string[], EvaluationReport> {
-  const known = semanticsOf(program, options);
-  const { fuel = DEFAULT_FUEL, semantics = "secd" } = options;
+  const program = typeof given === "string" ? programIn(given, options) : undefined;
+  const known = semanticsOf(program?.language);
+  const { fuel = DEFAULT_FUEL, semantics = ABSTRACT_MACHINE.name } = options;
   if (!Number.isSafeInteger(fuel) || fuel < 0) refuse(`the fuel must be a whole number, not ${fuel}`);
-  if (!known.includes(semantics))
-    refuse(`this program has no ${semantics} semantics`, undefined, `it has ${listed(known, "and")}`);
-  if (tracing && semantics === "big") refuse("a big-step semantics has no steps to show");
+  const names = known.map(({ name }) => name);
+  const { title, columns } =
+    known[names.indexOf(semantics)] ??
+    refuse(`this program has no ${semantics} semantics`, undefined, `it has ${listed(names, "and")}`);
+  if (tracing && !columns) refuse(`a ${title} semantics has no steps to show`);
 
   const meter = new Meter(fuel, tracing);
-  const { run, locate = (span: Span): Span => span } = prepare(program, options, semantics, meter);
+  const { run, locate = (span: Span): Span => span } = program
+    ? namingMixUps(program, () => prepareProgram(program, options, meter))
+    : prepareImage(given as Image, options, meter);
   const spent = (): Pick<EvaluationReport, "steps" | "fuelUsed"> => ({
     steps: meter.steps,
     fuelUsed: meter.fuelUsed,
   });
   try {
-    if (tracing) yield ["step", ...COLUMNS[semantics]];
+    if (tracing) yield ["step", ...(columns ?? [])];
     let step: IteratorResult<readonly string[], Ending> =
       typeof run === "function" ? { done: true as const, value: run() } : run.next();
     for (; !step.done; step = (run as Evaluation).next()) yield [String(meter.steps), ...step.value];

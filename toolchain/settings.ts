@@ -1,9 +1,14 @@
 /** A program and its machine as plain data: what `secd lab` hands to the page, and what a link or a draft carries. */
-import { LANGUAGES, type Language } from "../assembler/image.js";
+import type { LanguageName } from "../assembler/image.js";
 import { STARTS, type Start } from "../compiler/oxford/loader.js";
+import { type Check, isCount, isText, listOf, oneOf, optional, record } from "../grammar/shapes.js";
+import { findLanguage } from "./languages/index.js";
 
 /** The name that messages give the text in the editor. */
 export const SOURCE_NAME = "source";
+
+/** Every step looks at the whole heap, which a larger one would make slow. */
+export const MAX_HEAP: number = 2 ** 20;
 
 export interface File {
   readonly file: string;
@@ -36,7 +41,7 @@ export interface Breakpoints {
 
 export interface Settings extends MachineSettings {
   readonly text: string;
-  readonly language: Language;
+  readonly language: LanguageName;
   /** For an Oxford program, its input. */
   readonly args: string;
   readonly heap: string;
@@ -49,47 +54,27 @@ export interface Settings extends MachineSettings {
   readonly cycle?: number;
 }
 
-type Check = (value: unknown) => boolean;
-
-const text: Check = (value) => typeof value === "string";
-const count: Check = (value) => Number.isSafeInteger(value) && Number(value) >= 0;
-const optional =
-  (check: Check): Check =>
-  (value) =>
-    value === undefined || check(value);
-const listOf =
-  (check: Check): Check =>
-  (value) =>
-    Array.isArray(value) && value.every(check);
-const oneOf =
-  (known: readonly unknown[]): Check =>
-  (value) =>
-    known.includes(value);
-const record =
-  (checks: Readonly<Record<string, Check>>): Check =>
-  (value) =>
-    Object.entries(checks).every(([key, check]) => check(Object(value)[key]));
-
+const FILE = { file: isText, text: isText };
 const own: Check = optional(
-  record({ file: text, text, includes: listOf(record({ file: text, text, path: text, from: text })) }),
+  record({ ...FILE, includes: listOf(record({ ...FILE, path: isText, from: isText })) }),
 );
 
 const CHECKS: Readonly<Record<keyof Settings, Check>> = {
-  text,
-  language: oneOf(LANGUAGES),
-  args: text,
-  heap: text,
+  text: isText,
+  language: (name) => findLanguage(name) !== undefined,
+  args: isText,
+  heap: isText,
   optimize: oneOf([true, false]),
   start: optional(oneOf(STARTS)),
-  name: optional(text),
-  breakpoints: optional(record({ lines: listOf(count), rows: listOf(text) })),
-  cycle: optional(count),
-  microcode: text,
+  name: optional(isText),
+  breakpoints: optional(record({ lines: listOf(isCount), rows: listOf(isText) })),
+  cycle: optional(isCount),
+  microcode: isText,
   own,
-  chip: optional(text),
-  collector: optional(text),
+  chip: optional(isText),
+  collector: optional(isText),
   ownCollector: own,
-  edits: optional(listOf(record({ file: text, text }))),
+  edits: optional(listOf(record(FILE))),
 };
 
 export function isSettings(value: unknown): value is Settings {

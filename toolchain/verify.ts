@@ -1,4 +1,5 @@
 /** Runs a program at every level that applies to it, and compares what they give. */
+
 import { instructionsIn } from "../assembler/code-map.js";
 import type { Image } from "../assembler/image.js";
 import { catalogueOf, chooseMicrocode } from "../microcode/choose.js";
@@ -6,12 +7,13 @@ import { CHIPS } from "../rtl/chips.js";
 import { type Report, type RunOptions, run } from "../sim/machine.js";
 import { build, withArguments } from "./build.js";
 import {
+  type Described,
   type EvaluateOptions,
   type EvaluationReport,
   evaluate,
-  type Semantics,
   semanticsOf,
 } from "./evaluate.js";
+import { languageNamed } from "./languages/index.js";
 
 export type VerifyOptions = Omit<EvaluateOptions, "semantics" | "untyped" | "microcode"> &
   Omit<RunOptions, "engine">;
@@ -30,13 +32,6 @@ export interface Verification {
   /** `incomplete`: the levels that finished agree, but some did not finish. `unknown`: fewer than two finished. */
   readonly verdict: "agree" | "disagree" | "incomplete" | "unknown";
 }
-
-const NAMES: Readonly<Record<Semantics, string>> = {
-  small: "small-step",
-  big: "big-step",
-  vm: "dumpless VM",
-  secd: "abstract machine",
-};
 
 /** Some seconds of each engine, so that an endless program still gets a report. */
 const DEFAULT_LIMITS = { reference: 200_000_000, fast: 20_000_000_000 } as const;
@@ -59,6 +54,17 @@ function answerOf({ status, result, output }: Report | EvaluationReport): string
 function levelOf(name: string, report: Report): Level {
   const { status, error, cycles } = report;
   return { name, status, result: answerOf(report), message: error?.message, cycles };
+}
+
+function evaluatedLevel({ title: name, columns }: Described, report: EvaluationReport): Level {
+  const { status, error, steps } = report;
+  const result = answerOf(report);
+  const isBigStep = columns === undefined;
+  if (isBigStep && result?.includes("#<function>")) {
+    const message = "the result holds a function, which only the machines can print";
+    return { name, status: "not-comparable", result: null, message, steps };
+  }
+  return { name, status, result, message: error?.message, steps };
 }
 
 function chipLevels(image: Image, options: VerifyOptions): Level[] {
@@ -90,20 +96,17 @@ export function verify(program: string | Image, options: VerifyOptions = {}): Ve
         ? withArguments(program, options.args)
         : program;
   const chip = chipLevels(image, options);
-  const evaluated = semanticsOf(program, options).map((semantics): Level => {
-    const settings = { ...options, semantics, onWarning: undefined };
-    const report =
-      typeof program === "string"
-        ? evaluate(program, settings)
-        : evaluate(image, { ...settings, args: undefined });
-    const { status, error, steps } = report;
-    const result = answerOf(report);
-    if (semantics === "big" && result?.includes("#<function>")) {
-      const message = "the result holds a function, which only the machines can print";
-      return { name: NAMES[semantics], status: "not-comparable", result: null, message, steps };
-    }
-    return { name: NAMES[semantics], status, result, message: error?.message, steps };
-  });
+  const isText = typeof program === "string";
+  // The image has had its language decided, its arguments taken in and its warnings given.
+  const settings = {
+    ...options,
+    language: image.language,
+    args: isText ? options.args : undefined,
+    onWarning: undefined,
+  };
+  const evaluated = semanticsOf(isText ? languageNamed(image.language) : undefined).map((semantics) =>
+    evaluatedLevel(semantics, evaluate(isText ? program : image, { ...settings, semantics: semantics.name })),
+  );
   const levels = [...evaluated, ...chip, ...otherChipLevels(image, options)];
   const counts = new Set(chip.filter((level) => level.status !== "cycle-limit").map((level) => level.cycles));
   return { levels, verdict: counts.size > 1 ? "disagree" : judge(levels) };

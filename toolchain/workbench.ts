@@ -1,29 +1,25 @@
 /** From the lab's settings to a microprogram and an image. */
 import type { Image } from "../assembler/image.js";
-import { readLisp } from "../compiler/lisp/program.js";
-import { mayBeFunction, plainFunction } from "../compiler/lisp/result.js";
-import { diagnose, refuse, SecdError, type Warn } from "../grammar/diagnostic.js";
-import { makeSource } from "../grammar/source.js";
+import { diagnose, refuse, type Warn } from "../grammar/diagnostic.js";
+import { orRefusal } from "../grammar/refusals.js";
 import { parseWholeNumber, shortened } from "../grammar/wording.js";
 import { builtInMicrocode } from "../microcode/built-in.js";
 import { catalogueOf, chooseMicrocode } from "../microcode/choose.js";
 import type { Microprogram } from "../microcode/microprogram.js";
 import { chipIn, isCollector } from "../microcode/outline.js";
 import { builtInSource } from "../microcode/sources.js";
-import { resolved } from "../values/types.js";
-import { type BuildOptions, build, readsTerminal } from "./build.js";
-import { splitArguments } from "./language.js";
+import { build } from "./build.js";
+import { programIn, splitArguments } from "./languages/index.js";
+import type { BuildOptions } from "./languages/language.js";
 import { type MicrocodeOptions, readCollector, readMicrocode } from "./microcode.js";
 import {
   type File,
+  MAX_HEAP,
   type MachineSettings,
   type OwnMicrocode,
   type Settings,
   SOURCE_NAME,
 } from "./settings.js";
-
-/** Every step looks at the whole heap, which a larger one would make slow. */
-const MAX_HEAP: number = 2 ** 20;
 
 /** A file of microcode as it is before any edit. */
 export interface Original extends File {
@@ -91,23 +87,6 @@ export function machineOf(settings: MachineSettings): Microprogram {
   return fromText && (isEdited || !builtIn) ? fromText : chooseMicrocode({ microcode: builtIn, collector });
 }
 
-/** Arguments are easily left over from the last program. */
-function takesArguments(text: string, options: BuildOptions): boolean {
-  try {
-    if (options.language === "lisp") {
-      const { form } = readLisp(makeSource(SOURCE_NAME, text), {});
-      return plainFunction(form) !== undefined || mayBeFunction(form);
-    }
-    const { resultType } = build(text, options);
-    return (
-      !resultType || (options.language === "lam" && ["->", "variable"].includes(resolved(resultType).kind))
-    );
-  } catch (error) {
-    if (error instanceof SecdError) return true;
-    throw error;
-  }
-}
-
 export interface Program {
   readonly image: Image;
   readonly options: BuildOptions;
@@ -115,25 +94,22 @@ export interface Program {
 }
 
 export function programOf(settings: Settings, microcode: Microprogram, onWarning?: Warn): Program {
-  const { text, language } = settings;
+  const { text } = settings;
   const heap = parseWholeNumber(settings.heap.trim()) ?? 0;
   if (heap < 1 || heap > MAX_HEAP) refuse("the heap must be a number of cells up to 1M, such as 1000 or 16k");
-  const plain: BuildOptions = {
-    file: SOURCE_NAME,
-    language,
-    microcode,
-    optimize: settings.optimize && language === "lisp",
-    start: language === "oxford" ? settings.start : undefined,
-  };
-  let args = readsTerminal(text, plain)
+  const naming = { file: SOURCE_NAME, language: settings.language };
+  const { language, source } = programIn(text, naming);
+  let args = language.readsTerminal?.(source)
     ? [settings.args]
-    : splitArguments(settings.args, "the arguments", language);
-  if (args.length > 0 && !takesArguments(text, plain)) {
+    : splitArguments(settings.args, "the arguments", language.name);
+  // Arguments, like the other settings, are easily left over from the last program.
+  if (args.length > 0 && orRefusal(() => language.takesArguments?.(source)) === false) {
     onWarning?.(
       diagnose(`the program is not a function, so the arguments (${shortened(settings.args)}) are not used`),
     );
     args = [];
   }
-  const options = { ...plain, args };
+  const optimize = settings.optimize && language.traits.optimizes === "when-asked";
+  const options = { ...naming, microcode, args, optimize, start: language.startOf && settings.start };
   return { image: build(text, { ...options, onWarning }), options, heap };
 }

@@ -1,5 +1,6 @@
 /** The chip's integers, defined apart from the chip. */
 
+import type { Explanation } from "../grammar/remedy.js";
 import { NUMBER_BITS } from "../rtl/word.js";
 import { NUMBER_RANGE } from "./value.js";
 
@@ -28,17 +29,16 @@ export function calculate(
   return wrap || wrapped === exact ? Number(wrapped) : "overflow";
 }
 
-/** The message, and then any notes. */
 export function explainArithmeticFault(
   fault: ArithmeticFault,
   operation: string,
   left: unknown,
   right: unknown,
-): [string, ...string[]] {
+): Explanation {
   if (fault === "division-by-zero") return [`division by zero: ${operation} of ${left} by 0`];
   return [
     `overflow: ${operation} of ${left} and ${right} does not fit in 28 bits`,
     NUMBER_RANGE,
-    "--wrap lets arithmetic wrap round",
+    { kind: "wrap" },
   ];
 }

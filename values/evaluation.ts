@@ -1,4 +1,5 @@
 /** What every evaluator and abstract machine has in common: fuel, and the ways of not finishing. */
+import type { Note } from "../grammar/remedy.js";
 import type { Span } from "../grammar/source.js";
 import { counted, grouped } from "../grammar/wording.js";
 import type { Printed } from "./print.js";
@@ -9,9 +10,9 @@ export class Halt {
   readonly status: "fault" | "out-of-fuel" | "out-of-memory" | "not-comparable";
   readonly message: string;
   readonly span?: Span;
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
 
-  constructor(status: Halt["status"], message: string, span?: Span, ...notes: string[]) {
+  constructor(status: Halt["status"], message: string, span?: Span, ...notes: Note[]) {
     this.status = status;
     this.message = message;
     this.span = span;
@@ -36,12 +37,9 @@ export class Meter {
 
   spend(span?: Span): void {
     if (this.fuelUsed >= this.#fuel)
-      throw new Halt(
-        "out-of-fuel",
-        `out of fuel after ${counted(this.#fuel, "unit")}`,
-        span,
-        "--fuel gives more",
-      );
+      throw new Halt("out-of-fuel", `out of fuel after ${counted(this.#fuel, "unit")}`, span, {
+        kind: "more-fuel",
+      });
     this.fuelUsed++;
   }
 

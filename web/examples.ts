@@ -2,7 +2,7 @@
 import { languageOf } from "../index.js";
 import type { Settings } from "../toolchain/settings.js";
 
-const TEXTS = import.meta.glob<string>("../examples/*.{secd,lisp,lam,lso,kogge}", {
+const TEXTS = import.meta.glob<string>("../examples/*", {
   query: "?raw",
   import: "default",
   eager: true,

@@ -1,7 +1,9 @@
 /** The settings, and the fields and the editor in which they are changed. */
+
 import { keymap } from "@codemirror/view";
+import { LANGUAGES, languageNamed } from "../toolchain/languages/index.js";
 import type { Breakpoints, Settings } from "../toolchain/settings.js";
-import { byId } from "./dom.js";
+import { byId, html } from "./dom.js";
 import { CodeView } from "./editor/code-view.js";
 import { MachineMenus } from "./machine-menus.js";
 
@@ -33,6 +35,8 @@ export class Form {
       toggled: (line) => this.toggle("lines", [line]),
       extensions: keymap.of([{ key: "Mod-Enter", run }]),
     });
+    for (const { name, title, label = title } of LANGUAGES)
+      byId("language").append(html("option", { value: name }, [label]));
     for (const name of TEXT_FIELDS)
       byId(name).addEventListener("input", () =>
         this.change({ [name]: byId<HTMLInputElement>(name).value }, name === "name" ? name : "run"),
@@ -91,9 +95,13 @@ export class Form {
       const value = String(settings[name] ?? USUAL[name]);
       if (field.value !== value) field.value = value;
     }
-    Object.assign(byId("optimize"), { checked: settings.optimize, disabled: settings.language !== "lisp" });
+    const { traits, mode } = languageNamed(settings.language);
+    Object.assign(byId("optimize"), {
+      checked: settings.optimize,
+      disabled: traits.optimizes !== "when-asked",
+    });
     this.editor.text = settings.text;
-    this.editor.language = settings.language;
+    this.editor.mode = mode;
     this.editor.breakpoints = this.breakpoints.lines;
     this.menus.show(settings);
   }

@@ -1,7 +1,9 @@
 /** The lab. It passes each change of the settings to the worker, and each of the worker's frames to the panels that are in view. */
+
 import { meaningOf } from "../assembler/meanings.js";
 import { grouped } from "../grammar/wording.js";
 import type { Diagnostic } from "../index.js";
+import { TARGET } from "../toolchain/languages/index.js";
 import { machineIn, type Settings, SOURCE_NAME } from "../toolchain/settings.js";
 import { Controls } from "./controls.js";
 import { byId } from "./dom.js";
@@ -21,6 +23,7 @@ import { MicrocodeEditor } from "./panels/microcode-editor.js";
 import { showRegisters } from "./panels/registers.js";
 import { say, sentenceFor, showStale, showStatus, type Tone } from "./panels/status.js";
 import type { Frame, Loaded, Reply, Request } from "./protocol.js";
+import { offerRemedies } from "./remedies.js";
 import { startWorker } from "./workers.js";
 
 const TYPING_PAUSE_MS = 300;
@@ -75,7 +78,7 @@ export class Lab {
       this.#send({ kind: "breakpoints", breakpoints: this.form.breakpoints });
     });
     this.#microcode = new MicrocodeEditor(this.form);
-    this.#assembly.language = "secd";
+    this.#assembly.mode = TARGET.mode;
     listenToConsole((line) => {
       this.form.change({ args: `${this.form.settings.args} ${line}`.trim() });
       this.#controls.move({ kind: "step", stride: "breakpoint", direction: "forward" });
@@ -101,6 +104,7 @@ export class Lab {
   }
 
   loadSoon(): void {
+    byId("remedies").replaceChildren();
     this.#isAwaited = true;
     this.#controls.playing = false;
     clearTimeout(this.#pendingLoad);
@@ -183,6 +187,7 @@ export class Lab {
     this.form.editor.showProblems(SOURCE_NAME, error);
     showStale(true);
     say([this.#notice?.[0], sentenceFor(error)].filter(Boolean).join(" · "), "error");
+    offerRemedies(error, this.form);
     this.#notice = undefined;
   }
 
@@ -198,6 +203,7 @@ export class Lab {
     this.#help.background = meaningOf({ mnemonic: position.instruction?.split(" ")[0] ?? "" });
     showStatus(frame, this.#warnings);
     if (this.#notice) say(...this.#notice);
+    else offerRemedies(report.error ?? (report.cycles === 0 ? this.#warnings[0] : undefined), this.form);
     this.#notice = undefined;
   }
 

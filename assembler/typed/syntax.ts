@@ -1,8 +1,10 @@
 /** Reads the typed dialect into blocks. */
+
 import type { Datum, Directive } from "../../grammar/datum.js";
 import { refuse } from "../../grammar/diagnostic.js";
+import type { Note } from "../../grammar/remedy.js";
 import { type Source, spanning, textOf } from "../../grammar/source.js";
-import { shortened, suggestion } from "../../grammar/wording.js";
+import { replacement, shortened, suggestion } from "../../grammar/wording.js";
 import type { DataType, DataTypes } from "../../values/data-types.js";
 import { checkedNumber, type Value } from "../../values/value.js";
 import { type Block, type Dialect, type Instruction, instruction, readBlocks, type Word } from "../blocks.js";
@@ -60,9 +62,11 @@ function shorthand(word: Word, operand: (what: string) => Datum): Instruction[] 
   return [instruction(WRITTEN_SET.get("nil"), spanning(word.span, items.span)), ...pushes];
 }
 
-function hints(word: Word): string[] {
+function hints(word: Word): Note[] {
   if (word.kind === "number")
-    return [`typed assembly has no numeric opcodes; to push the number, write ldc ${word.value}`];
+    return [
+      replacement("typed assembly has no numeric opcodes; to push the number, write", `ldc ${word.value}`),
+    ];
   return CLASSIC_SET.named(word.name)
     ? [`${word.name} is a classic instruction, and this file is .typed`]
     : [];

@@ -1,5 +1,6 @@
 import { refuse } from "../../grammar/diagnostic.js";
 import { compile as compileText } from "../../index.js";
+import { emitNames } from "../../toolchain/build.js";
 import { type Command, command, EXIT } from "../command.js";
 import { OUTPUT, PROGRAM } from "../options.js";
 import { writeOutput } from "../output.js";
@@ -13,7 +14,7 @@ export const compile: Command = command({
   options: {
     ...OUTPUT,
     emit: {
-      choices: ["assembly", "object", "type", "debruijn"],
+      choices: emitNames(),
       default: "assembly",
       requiresArg: true,
       describe: "What to write",

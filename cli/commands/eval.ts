@@ -1,5 +1,7 @@
 import { counted, grouped } from "../../grammar/wording.js";
 import { evaluate, evaluateSteps } from "../../index.js";
+import { ABSTRACT_MACHINE, semanticsOf } from "../../toolchain/evaluate.js";
+import { LANGUAGES } from "../../toolchain/languages/index.js";
 import { type Command, command } from "../command.js";
 import { loadMicrocode } from "../microcode.js";
 import { FUEL, JSON_OUTPUT, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../options.js";
@@ -16,8 +18,8 @@ export const evalCommand: Command = command({
   example: "secd eval examples/factorial.lam 3 --semantics small --steps",
   options: {
     semantics: {
-      choices: ["small", "big", "vm", "secd"],
-      default: "secd",
+      choices: [...new Set(LANGUAGES.flatMap(semanticsOf).map(({ name }) => name))],
+      default: ABSTRACT_MACHINE.name,
       requiresArg: true,
       describe: "Which semantics",
     },

@@ -11,7 +11,7 @@ import {
   readCollector,
   readMicrocode,
 } from "../../index.js";
-import { startOf } from "../../toolchain/oxford.js";
+import { joinArguments } from "../../toolchain/languages/index.js";
 import type { OwnMicrocode, Settings } from "../../toolchain/settings.js";
 import { type Command, command, EXIT, type Flags } from "../command.js";
 import { inPackage, readText } from "../files.js";
@@ -51,8 +51,12 @@ async function settingsOf(
   const { chip, collector, optimize = false } = flags;
   if (operands.length === 0 && !Object.keys(SETTINGS).some((flag) => flag in flags)) return null;
   const words = operands.length > 0 ? operands : [inPackage("examples/fib.lisp"), "8"];
-  const { program, options, later } = await readProgram(words, { ...flags, apply: undefined, stdin: "skip" });
-  const { language = "secd", args = [] } = typeof program === "string" ? options : program;
+  const { program, language, options, later } = await readProgram(words, {
+    ...flags,
+    apply: undefined,
+    stdin: "skip",
+  });
+  const { args = [] } = typeof program === "string" ? options : program;
   const heap = String(wholeNumber("heap", flags.heap) ?? (later ? "64k" : 16384));
   const name = flags.microcode ?? chooseMicrocode({ chip }).name;
   let microcode = builtInMicrocode(name);
@@ -68,18 +72,15 @@ async function settingsOf(
       )
     : undefined;
   if (!isOwnCollector) chooseMicrocode({ chip, microcode, collector });
-  // The page has one line for the arguments.
-  const oneLiners = args.map((arg) =>
-    (later ? arg : arg.replace(language === "lam" ? /--.*/g : /;.*/g, "")).replace(/\s+/g, " "),
-  );
   return {
     text: typeof program === "string" ? program : (program.input ?? program.source.text),
-    language,
-    args: oneLiners.map((word) => (language === "lam" && word.includes(" ") ? `(${word})` : word)).join(" "),
+    language: language.name,
+    // The page has one line for the arguments. A terminal's input has no comments to leave out.
+    args: later ? args.join(" ").replace(/\s+/g, " ") : joinArguments(args, language),
     heap,
     microcode: own ? "own" : name,
     optimize,
-    ...(later && { start: startOf(words[0] ?? "", options.start) }),
+    start: language.startOf?.(words[0] ?? "", options.start),
     own,
     ...(own && chip && { chip }),
     collector: ownCollector ? "own" : collector,

@@ -12,7 +12,7 @@ export const lsp: Command = command({
   },
   async action(operands) {
     if (operands.length > 0) refuse("secd lsp takes no file; the editor sends them");
-    (await import("../lsp/server.js")).serve();
+    await (await import("../lsp/server.js")).serve();
     return EXIT.success;
   },
 });

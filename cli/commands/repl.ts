@@ -2,8 +2,8 @@ import { appendFileSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { refuse } from "../../grammar/diagnostic.js";
-import { languageOf } from "../../index.js";
-import { Definitions, PROMPTED } from "../../toolchain/prompt/index.js";
+import { LANGUAGES, languageFor, USUAL_AT_PROMPT } from "../../toolchain/languages/index.js";
+import { Definitions } from "../../toolchain/prompt/index.js";
 import { type Command, command, EXIT } from "../command.js";
 import { Lines } from "../lines.js";
 import { loadMicrocode } from "../microcode.js";
@@ -24,7 +24,7 @@ function withHistory<Result>(use: (path: string) => Result): Result | undefined 
 function completions(line: string, definitions: Definitions): [string[], string] {
   const [start = ""] = /[^\s,()[\]\\]*$/.exec(line) ?? [];
   const words = /^:\S*$/.test(line) ? [...PROMPT_COMMANDS.keys()] : definitions.words();
-  const fold = (word: string): string => (definitions.language.keepsCase ? word : word.toLowerCase());
+  const fold = (word: string): string => (definitions.language.mode.ignoresCase ? word.toLowerCase() : word);
   // What has been typed keeps its case.
   const ending = (word: string): string => (/[a-z]/.test(start) ? fold(word) : word).slice(start.length);
   return [
@@ -62,7 +62,8 @@ async function converse(prompt: Prompt): Promise<number> {
     if (lines.isTyped && line.trim())
       withHistory((path) => appendFileSync(path, `${line}\n`, { mode: 0o600 }));
     if (/^\s*:q(uit)?\s*$/.test(line)) break;
-    if (entry || !/^\s*(;.*|--.*)?$/.test(line)) entry += `${entry && "\n"}${line}`;
+    const isBlank = !line.trim() || LANGUAGES.some(({ mode }) => line.trimStart().startsWith(mode.comment));
+    if (entry || !isBlank) entry += `${entry && "\n"}${line}`;
     const code = entry.replace(/^\s*:(?:type|asm)\b|^\s*:.*/, "");
     if (entry && !(code.trim() && definitions.isUnfinished(code))) await submit(entry);
   }
@@ -77,23 +78,23 @@ export const repl: Command = command({
   example: "echo '(FIB 10)' | secd repl examples/fib.lisp",
   options: {
     lang: {
-      choices: PROMPTED.map(({ name }) => name),
+      choices: LANGUAGES.filter(({ prompt }) => prompt).map(({ name }) => name),
       requiresArg: true,
       describe: "The language",
-      defaultDescription: `the file's, or ${PROMPTED[0].name}`,
+      defaultDescription: `the file's, or ${USUAL_AT_PROMPT.name}`,
     },
     optimize: PROGRAM.optimize,
     ...CHIP,
   },
   async action([path, extra], flags) {
     if (extra !== undefined) refuse("secd repl takes one file", undefined, ":load takes more");
-    const named = flags.lang ?? (path === undefined ? PROMPTED[0].name : languageOf({ file: path }));
-    const language = PROMPTED.find(({ name }) => name === named) ?? refuse(`there is no prompt for ${named}`);
-    const prompt = new Prompt(new Definitions(language, flags.optimize), {
+    const isSaid = path !== undefined || flags.lang !== undefined;
+    const language = isSaid ? languageFor({ file: path, language: flags.lang }) : USUAL_AT_PROMPT;
+    const prompt = new Prompt(await Definitions.open(language, flags.optimize), {
       ...runOptions(flags),
       microcode: await loadMicrocode(flags),
     });
-    const status = path === undefined ? EXIT.success : await prompt.load(path);
+    const status = path === undefined ? EXIT.success : await prompt.load(path, language);
     return status === EXIT.success ? converse(prompt) : status;
   },
 });

@@ -8,6 +8,7 @@ export interface Abilities {
   readonly nestsSymbols: boolean;
   readonly takesCodeActions: boolean;
   readonly appliesEdits: boolean;
+  readonly renamesFiles: boolean;
   readonly refreshesHints: boolean;
   readonly watchesFiles: boolean;
   knowsSymbol(kind: SymbolKind): boolean;
@@ -22,6 +23,7 @@ export function abilitiesOf({ general, textDocument, workspace }: ClientCapabili
     nestsSymbols: documentSymbol?.hierarchicalDocumentSymbolSupport === true,
     takesCodeActions: Boolean(codeAction?.codeActionLiteralSupport),
     appliesEdits: workspace?.applyEdit === true,
+    renamesFiles: workspace?.workspaceEdit?.resourceOperations?.includes("rename") === true,
     refreshesHints: workspace?.inlayHint?.refreshSupport === true,
     watchesFiles: workspace?.didChangeWatchedFiles?.dynamicRegistration === true,
     // A client that lists none knows those of the protocol's first version.

@@ -1,5 +1,7 @@
 /** A file that is open in the editor, and the answers to questions about it. */
+
 import * as lsp from "vscode-languageserver";
+import { reworded } from "../../grammar/diagnostic.js";
 import { type Span, textOf } from "../../grammar/source.js";
 import { counted, grouped, shortened } from "../../grammar/wording.js";
 import { runToEnd, SecdError } from "../../index.js";
@@ -14,7 +16,7 @@ import {
 import { drive } from "../drive.js";
 import { type Abilities, abilitiesOf } from "./abilities.js";
 import { fileAt, legible } from "./addresses.js";
-import { fixesFor } from "./fixes.js";
+import { fixFor, IN_AN_EDITOR } from "./fixes.js";
 import { outlineOf } from "./outline.js";
 import { Positions } from "./positions.js";
 import { type Editor, NO_EDITOR, Workspace } from "./workspace.js";
@@ -85,16 +87,10 @@ export class OpenFile {
     return this.#facts.findings.flatMap((finding) => {
       const diagnostic = this.#diagnostic(finding);
       const { line } = diagnostic.range.start;
-      const fixes =
-        line < start.line || line > end.line || finding.place?.file !== this.#file
-          ? []
-          : fixesFor(finding.notes, diagnostic.range);
-      return fixes.map(({ title, edit }) => ({
-        title,
-        kind: lsp.CodeActionKind.QuickFix,
-        diagnostics: [diagnostic],
-        edit: { changes: { [this.#uri]: [edit] } },
-      }));
+      if (line < start.line || line > end.line || finding.place?.file !== this.#file) return [];
+      return (finding.remedies ?? [])
+        .flatMap((remedy) => fixFor(remedy, this.#uri, diagnostic.range, this.#abilities.renamesFiles) ?? [])
+        .map((fix) => ({ ...fix, kind: lsp.CodeActionKind.QuickFix, diagnostics: [diagnostic] }));
     });
   }
 
@@ -180,7 +176,8 @@ export class OpenFile {
   }
 
   /** What is wrong in an included file shows at the top of this one. */
-  #diagnostic({ message, place, notes, severity }: Finding): lsp.Diagnostic {
+  #diagnostic({ severity, ...finding }: Finding): lsp.Diagnostic {
+    const { message, place, notes } = reworded(finding, IN_AN_EDITOR);
     const isHere = place?.file === this.#file;
     return {
       range: this.#positions.rangeOfPlace(isHere ? place : { line: 1, column: 1, length: 0 }),

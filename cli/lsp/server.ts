@@ -10,6 +10,7 @@ import {
   TextDocuments,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { loadReaders } from "../../toolchain/editor/index.js";
 import { abilitiesOf } from "./abilities.js";
 import { cancelled, connect } from "./connection.js";
 import { OpenFile, RUN_COMMAND } from "./open-file.js";
@@ -20,7 +21,8 @@ const POLL_MS = 1000;
 /** Carries a quick fix, for a client that takes only commands. */
 const FIX_COMMAND = "secd.fix";
 
-export function serve(): void {
+export async function serve(): Promise<void> {
+  await loadReaders();
   const connection = connect();
   const documents = new TextDocuments(TextDocument);
   const files = new Map<string, OpenFile>();

@@ -1,9 +1,11 @@
 /** From syntax to core terms: names become indices, and annotations, patterns and sugar go. */
+
 import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { type Diagnostic, refuse } from "../../grammar/diagnostic.js";
 import type { Definition, Expression } from "../../grammar/lambda-tree.js";
+import type { Note } from "../../grammar/remedy.js";
 import type { Span } from "../../grammar/source.js";
-import { adviceByName, shortened, suggestion } from "../../grammar/wording.js";
+import { adviceByName, calledHere, shortened, suggestion } from "../../grammar/wording.js";
 import { DataTypes, nested, type Variant } from "../../values/data-types.js";
 import { isUnary, UNARY_SIGNATURES, type UnaryName } from "../../values/primitives.js";
 import { NIL_VALUE, UNIT_VALUE } from "../../values/typed-value.js";
@@ -17,9 +19,9 @@ type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
 /** Names from other languages. */
 // biome-ignore format: a table
-const FOREIGN: ReadonlyMap<string, string> = adviceByName({
+const FOREIGN: ReadonlyMap<string, Note> = adviceByName<Note>({
   "mod rem": "write a % b", div: "write a / b", "and andalso": "write a && b", "or orelse": "write a || b",
-  "hd car": "here it is called head", "tl cdr": "here it is called tail", nil: "write []", cons: "write a :: b",
+  "hd car": calledHere("head"), "tl cdr": calledHere("tail"), nil: "write []", cons: "write a :: b",
   "fun fn lambda": "a function is written \\x. e",
 });
 

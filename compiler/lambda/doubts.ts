@@ -1,6 +1,7 @@
 /** Variables in patterns that were more likely meant as constructors. */
 import { type Diagnostic, diagnose } from "../../grammar/diagnostic.js";
 import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
+import type { Note } from "../../grammar/remedy.js";
 import { isCapitalised } from "../../grammar/type-syntax.js";
 import { adviceByName, shortened, suggestion } from "../../grammar/wording.js";
 import type { DataTypes } from "../../values/data-types.js";
@@ -90,7 +91,7 @@ function suspectsIn(group: PatternGroup, { used, data, usageOf, prefersCapitals 
     .map(([variable]) => variable);
 }
 
-function adviceOn(name: string, data: DataTypes): string {
+function adviceOn(name: string, data: DataTypes): Note {
   if (data.variants.has(name)) return "its data comes later, and must come first";
   const [near] = suggestion(name, data.variants.keys());
   return FOREIGN.get(name) ?? near ?? "declare it with data, or write _ to match anything";

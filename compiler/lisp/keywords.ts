@@ -1,5 +1,6 @@
 /** The words that start a form, and the shape of each. */
-import { adviceByName } from "../../grammar/wording.js";
+import type { Note } from "../../grammar/remedy.js";
+import { adviceByName, calledHere } from "../../grammar/wording.js";
 import { BINARY, UNARY } from "./form.js";
 
 /** How each form is written. Every word after the first is one operand, except in LET and LETREC. */
@@ -16,7 +17,7 @@ export const SHAPES: ReadonlyMap<string, string> = new Map([
 
 /** Other spellings, and the later additions to the language. A variable of the same name hides these. */
 // biome-ignore format: a table
-const HIDEABLE: ReadonlyMap<string, string> = new Map([
+export const HIDEABLE: ReadonlyMap<string, string> = new Map([
   ["HEAD", "CAR"], ["TAIL", "CDR"], ["+", "ADD"], ["-", "SUB"], ["−", "SUB"], ["–", "SUB"], ["*", "MUL"], ["×", "MUL"],
   ["/", "DIV"], ["=", "EQ"], ["<=", "LEQ"], ["≤", "LEQ"], ["Λ", "LAMBDA"], ["DELAY", "DELAY"], ["FORCE", "FORCE"],
 ]);
@@ -28,7 +29,7 @@ export function keywordOf(name: string, isVariable: boolean): string | undefined
 }
 
 /** Forms of other dialects, and what to do without them. */
-export const FOREIGN: ReadonlyMap<string, string> = adviceByName({
+export const FOREIGN: ReadonlyMap<string, Note> = adviceByName<Note>({
   OR: "the OR and NONE of non-deterministic LispKit need backtracking; for a Boolean or, write (IF a T b)",
   NONE: "the OR and NONE of non-deterministic LispKit need backtracking",
   "RPLACA RPLACD SET-CAR! SET-CDR!": "values cannot be changed; build a new pair with CONS",
@@ -51,12 +52,12 @@ export const FOREIGN: ReadonlyMap<string, string> = adviceByName({
   "< LT LESSP": "the one comparison of numbers is LEQ; for a < b write (EQ (LEQ b a) F)",
   "> GT GREATERP": "the one comparison of numbers is LEQ; for a > b write (EQ (LEQ a b) F)",
   ">= ≥ GEQ": "write (LEQ b a)",
-  "MOD MODULO REMAINDER %": "here it is called REM",
-  "MPY TIMES": "here it is called MUL",
-  PLUS: "here it is called ADD",
-  DIFFERENCE: "here it is called SUB",
-  QUOTIENT: "here it is called DIV",
-  "#T TRUE": "here it is called T",
-  "#F FALSE": "here it is called F",
+  "MOD MODULO REMAINDER %": calledHere("REM"),
+  "MPY TIMES": calledHere("MUL"),
+  PLUS: calledHere("ADD"),
+  DIFFERENCE: calledHere("SUB"),
+  QUOTIENT: calledHere("DIV"),
+  "#T TRUE": calledHere("T"),
+  "#F FALSE": calledHere("F"),
   "DEFINE DEFUN": "a program is one expression; bind its functions with LETREC",
 });

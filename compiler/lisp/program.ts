@@ -29,10 +29,8 @@ export function readLisp(
   const [datum, second] = parseData(source);
   if (!datum) refuse(`${source.name} is empty`);
   const form = analyse(datum, onWarning, listener);
-  if (second) {
-    const note = "a file holds one expression; arguments go on the command line or in --args-file";
-    refuse("the program has already ended", second.span, note);
-  }
+  if (second)
+    refuse("the program has already ended", second.span, { kind: "arguments-apart", whole: "expression" });
   const lambda = plainFunction(form);
   const applied = apply === true || args.length > 0 || lambda !== undefined;
   if (lambda && args.length > lambda.names.length) {
@@ -47,9 +45,7 @@ export function readLisp(
         "only a function, such as (LAMBDA (X) …), takes arguments",
       ),
     );
-  if (!applied && mayBeFunction(form)) {
-    const note = "if its value is a function, --apply makes the code call that with the arguments";
-    onWarning(diagnose("the program is evaluated, and not called", form.span, note));
-  }
+  if (!applied && mayBeFunction(form))
+    onWarning(diagnose("the program is evaluated, and not called", form.span, { kind: "apply" }));
   return { form, applied };
 }

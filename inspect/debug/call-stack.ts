@@ -98,7 +98,7 @@ function isOpaque(value: Value): boolean {
 }
 
 function bindingsOf(heap: Heap, environment: Value, origin: Origin | undefined): Binding[] {
-  const { resultType, language } = heap.loaded.image;
+  const { resultType, traits } = heap.loaded.image;
   // Typed code keeps the function that is running beside its entries.
   const held = firstItems(
     resultType && isPair(environment) ? environment.car : environment,
@@ -111,7 +111,7 @@ function bindingsOf(heap: Heap, environment: Value, origin: Origin | undefined):
   if (usesTerminal(heap.loaded.image) && held.length > scope.length && held.at(-1) === NIL) held.pop();
   // An instruction that is about to leave a frame, or to fill one, has it in E but not in its scope.
   const extra = isNamed ? held.length - scope.length : 0;
-  if (extra < 0 || (!origin && language !== "secd")) return [];
+  if (extra < 0 || (!origin && traits.isCompiled)) return [];
   const spareSchemes = schemes.length - (held.length - extra);
 
   const variables: Binding[] = [];

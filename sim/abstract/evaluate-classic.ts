@@ -64,7 +64,7 @@ export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Eva
     // Code that was made cyclic at run time can go on without ever calling.
     meter.checkDepth(Math.max(depthOf(machine.d), meter.steps - stepsWhenPaid - image.words.length));
     if (machine.fault) {
-      const [message = "", ...notes] = explainFault(machine.fault, image.language, here());
+      const [message, ...notes] = explainFault(machine.fault, image.traits, here());
       throw new Halt("fault", message, here(), ...notes, ...streamHints(image, machine.fault));
     }
     const operation = meter.tracing && operationAt(code, machine.set);
@@ -74,7 +74,7 @@ export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Eva
     yield [operationText(operation), text(machine.s), text(machine.e), rest, text(machine.d)];
   }
   if (!machine.terminal) return printValue(machine.result ?? NIL);
-  const { fault: [message, ...notes] = [], output = "", isTruncated } = machine.terminal;
-  if (message) throw new Halt("fault", message, here(), ...notes);
+  const { fault, output = "", isTruncated } = machine.terminal;
+  if (fault) throw new Halt("fault", fault[0], here(), ...fault.slice(1));
   return { text: output, truncated: isTruncated, isOutput: true };
 }

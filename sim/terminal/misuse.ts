@@ -1,9 +1,11 @@
 /** Signs that an Oxford program was run in a way that it was not written for. */
+
 import { operationAt } from "../../assembler/code.js";
 import { instructionsIn } from "../../assembler/code-map.js";
 import type { Image } from "../../assembler/image.js";
 import type { InstructionSet } from "../../assembler/instructions.js";
 import { valuesNeeded } from "../../assembler/rules/compile.js";
+import type { Note } from "../../grammar/remedy.js";
 import { firstItems, isAtom, isPair, NIL, type Value } from "../../values/value.js";
 import type { Fault } from "../fault.js";
 
@@ -58,10 +60,8 @@ export function isSettled(root: Value): boolean {
 }
 
 /** A program that takes one of its ARGs apart may want them all as one list. Only the loader that applies it to them has MORE. */
-export function streamHints(image: Image, { name, value }: Fault): string[] {
+export function streamHints(image: Image, { name, value }: Fault): Note[] {
   const isArgument = isAtom(value) && image.args.join(" ").split(/\s+/).includes(String(value));
   const isApplied = (): boolean => [...instructionsIn(image)].some(({ mnemonic }) => mnemonic === "MORE");
-  return name === "not-a-pair" && isArgument && isApplied()
-    ? ["each ARG is one argument; if the program takes its input as one list, add --stream"]
-    : [];
+  return name === "not-a-pair" && isArgument && isApplied() ? [{ kind: "stream" }] : [];
 }

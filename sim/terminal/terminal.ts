@@ -1,7 +1,9 @@
 /** What is at the other end of an Oxford machine's port. It turns characters into tokens and back, and knows nothing of lists. */
+
 import { type Image, instructionSetOf } from "../../assembler/image.js";
 import { diagnose, type Warn } from "../../grammar/diagnostic.js";
 import type { OxfordToken } from "../../grammar/oxford.js";
+import type { Explanation, Note } from "../../grammar/remedy.js";
 import { textOf } from "../../grammar/source.js";
 import { shortened } from "../../grammar/wording.js";
 import { MAX_NUMBER, MIN_NUMBER } from "../../rtl/word.js";
@@ -12,7 +14,7 @@ import { isClosure, isSettled } from "./misuse.js";
 
 export const RECIPE_TEXT = "**RECIPE**";
 
-const CALL_IT = "to call it, give it ARGs after the file, or add --stream if it takes its input as one list";
+const CALL_IT: Note = { kind: "call" };
 
 export interface TerminalOptions {
   readonly args?: readonly string[];
@@ -25,8 +27,8 @@ export interface TerminalOptions {
 
 export class Terminal {
   readonly input: Input;
-  /** The message, and then any notes, once the program has asked for what cannot be. */
-  fault?: readonly string[];
+  /** Set once the program has asked for what cannot be. */
+  fault?: Explanation;
   /** Whether the program has asked for more input than there is, which ends its run. */
   isExhausted = false;
   isTruncated = false;

@@ -6,7 +6,10 @@ import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { CancellationTokenSource, createMessageConnection, ResponseError } from "vscode-languageserver/node";
 import { OpenFile } from "../../cli/lsp/open-file.js";
+import { loadReaders } from "../../toolchain/editor/index.js";
 import { SECD, scratch } from "../support/cli.js";
+
+await loadReaders();
 
 const PATIENCE = { timeout: 20_000 };
 const LINE = { start: { line: 0, character: 0 }, end: { line: 0, character: 99 } };

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
 import { OpenFile } from "../../cli/lsp/open-file.js";
+import { loadReaders } from "../../toolchain/editor/index.js";
+
+await loadReaders();
 
 const lambda = (line) => `data Shape = Dot | Box Int in
 let twice f x = f (f x) in

@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { OpenFile } from "../../cli/lsp/open-file.js";
+import { loadReaders } from "../../toolchain/editor/index.js";
+
+await loadReaders();
 
 const FILES = [
   ...readdirSync("examples").map((name) => `examples/${name}`),

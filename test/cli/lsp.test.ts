@@ -4,8 +4,11 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { createMessageConnection } from "vscode-languageserver/node";
 import { OpenFile } from "../../cli/lsp/open-file.js";
+import { loadReaders } from "../../toolchain/editor/index.js";
 import { SECD, scratch } from "../support/cli.js";
 import { testWith } from "../support/tools.js";
+
+await loadReaders();
 
 /** Opens a text in which ¦ marks a position. */
 function opened(name, marked) {
@@ -17,7 +20,7 @@ function opened(name, marked) {
 }
 
 test.each([
-  ["a.secd", "LDC 1 LDC 2 A¦DD", /b\+a.*Cycles: 33 on calgary and 2 on banff/s],
+  ["a.secd", "LDC 1 LDC 2 A¦DD", /b \+ a.*Cycles: 33 on calgary and 2 on banff/s],
   ["a.secd", "LDC 1 (( C¦AR", /\*\*CAR\*\*/],
   ["a.secd", ".typed ldc 1, ldc true, p¦air", /top first: ` Bool \* Int `/],
   ["a.lam", "let tw¦ice f x = f (f x) in twice not", /\(a -> a\) -> a -> a/],

@@ -5,7 +5,7 @@ import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
-import { grammarOf } from "../../editors/vscode/languages.js";
+import { CONTRIBUTIONS } from "../../editors/vscode/languages.js";
 import { ROOT, scratch } from "../support/cli.js";
 
 const onigLib = oniguruma
@@ -25,7 +25,7 @@ test.each([
   ["lam", "let index = \\x. Leaf 2 -- in", "keyword let, keyword \\, entity Leaf, constant 2, comment -- in"],
   ["mc", "go: s -> mar nil? call-n .moves x", "entity go, keyword ->, keyword nil?, keyword .moves"],
 ])("the grammar for %s colours %s", async (language, line, coloured) => {
-  const raw = grammarOf(language);
+  const raw = CONTRIBUTIONS.find(({ endings }) => endings.includes(`.${language}`)).grammar;
   const grammar = await new textmate.Registry({ onigLib, loadGrammar: async () => raw }).loadGrammar(
     raw.scopeName,
   );

@@ -250,6 +250,22 @@ labTest("an argument that is left over does no harm, and errors speak of the pag
   await shows("#status").toMatch(/out of memory.*the Heap box gives more/);
 });
 
+labTest("a remedy is a button, and never a flag", async () => {
+  const { page, shows, type, frameAfter } = await open(await startLab());
+  const press = (label) => frameAfter(() => page.click(`#remedies >> text=${label}`));
+  await frameAfter(() => page.fill("#heap", "110"));
+  await page.click("#run");
+  await press("Use 440 cells");
+  await page.click("#run");
+  await shows("#status").toMatch(/Result: 21$/);
+  await type("let count = 134217727 in \\n. conut + n");
+  await page.click("#remedies >> text=Read it as the lambda language");
+  await press("Write count");
+  await page.click("#run");
+  await shows("#status").toMatch(/overflow/);
+  await shows("#status").not.toMatch(/wrap/);
+});
+
 labTest("play leaves the box of the cycle alone while one types", async () => {
   const { page, shows, cycle } = await open(await startLab());
   await page.click("#play");

@@ -1,37 +1,18 @@
 /** From a text to the facts about it, and to what its lines cost. */
 
-import type { Language } from "../../assembler/image.js";
-import { readLambda } from "../../compiler/lambda/program.js";
-import { keywordOf, SHAPES } from "../../compiler/lisp/keywords.js";
-import { readLisp } from "../../compiler/lisp/program.js";
 import { makeSource, type Source } from "../../grammar/source.js";
 import { Profiler } from "../../inspect/profile/profiler.js";
-import { type BuildOptions, build } from "../build.js";
-import { namingMixUps } from "../language.js";
-import { readAssemblyFacts } from "./assembly.js";
-import { asCode, Facts } from "./facts.js";
-import { languagesFor, type Readable } from "./language-ids.js";
-import { LAMBDA_MENDER } from "./mend-lambda.js";
-import { LISP_MENDER } from "./mend-lisp.js";
+import { build, imageOf } from "../build.js";
+import { LANGUAGES, languageFor, textKinds, withMixUp } from "../languages/index.js";
+import type { Language } from "../languages/language.js";
+import { escaped, hasEnding, MICROCODE, type TextKind } from "../languages/text-kind.js";
+import { Facts, type Reader } from "./facts.js";
 import { MICROCODE_MENDER, readMicrocodeFacts } from "./microcode.js";
 import { type Files, NO_FILES } from "./microcode-context.js";
-import { type Mender, recover } from "./recovery.js";
-import { WORDS } from "./words.js";
+import { recover } from "./recovery.js";
 
 /** A run from an editor should be over at once. */
 const EDITOR_CYCLES = 200_000_000;
-
-function remarkOnForms(facts: Facts): void {
-  const { source } = facts;
-  for (const { 1: word = "", index } of source.text.matchAll(/;.*|\(([^\s,;().']+)/g)) {
-    const shape = SHAPES.get(keywordOf(word.toUpperCase(), false) ?? "");
-    if (shape)
-      facts.remarks.push({
-        span: { source, start: index + 1, end: index + 1 + word.length },
-        text: () => asCode(shape),
-      });
-  }
-}
 
 export interface Surroundings {
   /** The editor's name for the language. */
@@ -39,55 +20,64 @@ export interface Surroundings {
   readonly files?: Files;
 }
 
-interface Reader {
-  read(facts: Facts, files: Files): void;
-  readonly words?: readonly string[];
-  /** For a reader that stops at the first slip. */
-  readonly mender?: Mender;
-}
-
-function attemptAs(language: Language, facts: Facts, read: (options: BuildOptions) => unknown): void {
-  const options = { file: facts.source.name, language, onWarning: facts.warn };
-  facts.attempt(() => namingMixUps(facts.source.text, options, () => read(options)));
-}
-
-const READERS: Readonly<Record<Readable, Reader>> = {
-  secd: { words: WORDS.secd, read: (facts) => readAssemblyFacts(facts) },
-  kogge: { read: (facts) => readAssemblyFacts(facts, "kogge") },
-  oxford: { read: (facts) => attemptAs("oxford", facts, (options) => build(facts.source.text, options)) },
-  lisp: {
-    words: WORDS.lisp,
-    mender: LISP_MENDER,
-    read(facts) {
-      attemptAs("lisp", facts, (options) => readLisp(facts.source, options, facts));
-      remarkOnForms(facts);
-    },
-  },
-  lam: {
-    words: WORDS.lam,
-    mender: LAMBDA_MENDER,
-    read: (facts) =>
-      attemptAs("lam", facts, (options) => readLambda(facts.source, { ...options, listener: facts })),
-  },
-  mc: { words: WORDS.mc, mender: MICROCODE_MENDER, read: readMicrocodeFacts },
-};
-
 export interface Analysis {
   readonly facts: Facts;
   /** Missing if the text is not a program. */
   readonly profiler?: () => Profiler;
 }
 
-function analyseAs(language: Readable, text: string, file: string, files: Files): Analysis {
-  const { read, words = [], mender } = READERS[language];
+const readers = new Map<Language, Reader | undefined>();
+
+/** Until this has been done, each language gives only what its compiler says. */
+export async function loadReaders(): Promise<void> {
+  for (const language of LANGUAGES) readers.set(language, await language.editor?.());
+}
+
+export function isMicrocodeFile(file: string): boolean {
+  return hasEnding(MICROCODE, file);
+}
+
+function factsAbout(whole: Source, { mode, dialectOf }: TextKind, { read, mender }: Reader): Facts {
   const factsOf = (source: Source): Facts => {
-    const facts = new Facts(source, words);
-    if (source.text.trim()) read(facts, files);
+    // A dialect has its language's colours, but may not have its words.
+    const facts = new Facts(source, dialectOf ? [] : mode.words());
+    if (source.text.trim()) read(facts);
     return facts;
   };
-  const facts = factsOf(makeSource(file, text));
+  const facts = factsOf(whole);
   if (mender && facts.slip) facts.recover = () => recover(facts, mender, factsOf);
-  return language === "mc" ? { facts } : { facts, profiler: () => profilerFor(text, file, language) };
+  return facts;
+}
+
+export function programFacts(source: Source, language: Language): Facts {
+  const compile = (facts: Facts): unknown =>
+    facts.attempt(() => imageOf({ language, source }, { onWarning: facts.warn }));
+  const facts = factsAbout(source, language, readers.get(language) ?? { read: compile });
+  const { findings, slip } = facts;
+  if (slip)
+    findings[findings.indexOf(slip)] = { ...withMixUp(slip, { language, source }), severity: "error" };
+  return facts;
+}
+
+function analyseAs(kind: TextKind, text: string, file: string, files: Files): Analysis {
+  const source = makeSource(file, text);
+  const language = LANGUAGES.find((known) => known === kind);
+  if (language)
+    return { facts: programFacts(source, language), profiler: () => profilerFor(text, file, language) };
+  const read = (facts: Facts): void => readMicrocodeFacts(facts, files);
+  return { facts: factsAbout(source, kind, { read, mender: MICROCODE_MENDER }) };
+}
+
+/** The editor's word counts for more than the ending. The second kind is for a text that is wrong as the first. */
+function kindsFor(file: string, text: string, languageId?: string): [TextKind, TextKind?] {
+  const byEnding = (known?: string): TextKind =>
+    isMicrocodeFile(file) ? MICROCODE : languageFor({ file }, known);
+  const named = textKinds().find(
+    ({ name, mode, dialectOf }) => !dialectOf && (languageId === mode.id || languageId === name),
+  );
+  // An editor has one name for a language and its dialects. The ending tells them apart.
+  if (!named || named.mode === byEnding().mode) return [byEnding(text)];
+  return named.mode.isCatchAll ? [named, byEnding(text)] : [named];
 }
 
 export function analyse(
@@ -95,27 +85,20 @@ export function analyse(
   file: string,
   { languageId, files = NO_FILES }: Surroundings = {},
 ): Analysis {
-  const [language, otherwise] = languagesFor(file, text, languageId);
-  const analysis = analyseAs(language, text, file, files);
+  const [kind, otherwise] = kindsFor(file, text, languageId);
+  const analysis = analyseAs(kind, text, file, files);
   return otherwise && analysis.facts.slip ? analyseAs(otherwise, text, file, files) : analysis;
 }
 
-export function analyseText(text: string, file: string): Facts {
-  return analyse(text, file).facts;
-}
-
 /** A file gives its own arguments in a comment such as `; secd run fib.lisp 20 -O`. Other flags there are passed over. */
-function profilerFor(text: string, file: string, language: Language): Profiler {
-  const [, line = ""] = /^[ \t]*(?:;|--).*\bsecd run +\S+(.*)/m.exec(text) ?? [];
+function profilerFor(text: string, file: string, { name, mode }: Language): Profiler {
+  const comment = new RegExp(`^[ \\t]*${escaped(mode.comment)}.*\\bsecd run +\\S+(.*)`, "m");
+  const [, line = ""] = comment.exec(text) ?? [];
   const words = Array.from(
     line.replace(/ --[a-z].*/, "").matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
     ([word, double, single]) => double ?? single ?? word,
   );
-  const image = build(text, {
-    file,
-    language,
-    args: words.filter((word) => word !== "-O"),
-    optimize: / -O\b/.test(line),
-  });
+  const args = words.filter((word) => word !== "-O");
+  const image = build(text, { file, language: name, args, optimize: / -O\b/.test(line) });
   return new Profiler(image, { maxCycles: EDITOR_CYCLES });
 }

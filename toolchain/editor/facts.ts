@@ -1,8 +1,11 @@
 /** What is known about a text that is being edited. Each language's reader fills one in, as far as it gets. */
+
 import type { Listener, NameKind } from "../../compiler/listener.js";
 import { type Diagnostic, SecdError, type Warn } from "../../grammar/diagnostic.js";
+import { orRefusal } from "../../grammar/refusals.js";
 import type { Source, Span } from "../../grammar/source.js";
 import { type Type, TypePrinter } from "../../values/types.js";
+import type { Mender } from "./recovery.js";
 
 export interface Name {
   readonly span: Span;
@@ -18,6 +21,13 @@ export interface Finding extends Diagnostic {
 export interface Remark {
   readonly span: Span;
   text(): string;
+}
+
+/** A language's part in an editor. */
+export interface Reader {
+  read(facts: Facts): void;
+  /** For a reader that stops at the first slip. */
+  readonly mender?: Mender;
 }
 
 /** A user's text as code, whatever backticks it has. */
@@ -58,12 +68,9 @@ export class Facts implements Listener {
 
   /** A refusal becomes a finding. */
   attempt<Result>(read: () => Result): Result | undefined {
-    try {
-      return read();
-    } catch (error) {
-      if (!(error instanceof SecdError)) throw error;
-      return void this.findings.push({ ...error.diagnostic, severity: "error" });
-    }
+    const result = orRefusal(read);
+    if (!(result instanceof SecdError)) return result;
+    return void this.findings.push({ ...result.diagnostic, severity: "error" });
   }
 
   defined(span: Span, kind: NameKind): void {

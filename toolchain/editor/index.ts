@@ -1,5 +1,4 @@
 /** What the language server needs. None of it is in the public API. */
-export { type Analysis, analyse } from "./analyse.js";
+export { type Analysis, analyse, isMicrocodeFile, loadReaders } from "./analyse.js";
 export { asPlainText, type Facts, type Finding, type Name } from "./facts.js";
-export { isMicrocodeFile } from "./language-ids.js";
 export type { Files } from "./microcode-context.js";

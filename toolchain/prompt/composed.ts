@@ -1,24 +1,21 @@
 /** An entry's program, and the way from its lines back to what the user typed. */
-import type { Image, Language } from "../../assembler/image.js";
+
+import type { Image, LanguageName } from "../../assembler/image.js";
 import { type Diagnostic, SecdError, type Warn } from "../../grammar/diagnostic.js";
+import { orRefusal } from "../../grammar/refusals.js";
 import { type Place, placeName, placeOf, type Source, textOf } from "../../grammar/source.js";
 import { build, compile } from "../build.js";
-import { attempt, joined, type Piece } from "./language.js";
+import { joined, type Piece } from "./language.js";
 
 export const PROGRAM = "<prompt>";
 export const ENTRY = "<entry>";
 const EARLIER = "<definition>";
 
-/** Advice for someone who runs a file from the command line. */
-const NOT_FOR_A_PROMPT = /(^|\s)(--[a-z]|-O\b)|^a file holds/;
-/** The end of `let x = a in e`. */
-const LET_BODY = / in (…|e)(?=,|$)/g;
-
 /** A call that the user did not write, by which the definitions are made. */
 const OWN_CALL = /(^|, )called from <prompt>.*/;
 
 export interface ComposeOptions {
-  readonly language: Language;
+  readonly language: LanguageName;
   readonly optimize?: boolean;
 }
 
@@ -30,17 +27,6 @@ export class PieceError extends SecdError {
     super(diagnostic);
     this.piece = piece;
   }
-}
-
-export function forPrompt(diagnostic: Diagnostic): Diagnostic {
-  const notes = diagnostic.notes.map((note) =>
-    note
-      .split("; ")
-      .filter((clause) => !NOT_FOR_A_PROMPT.test(clause))
-      .join("; ")
-      .replace(LET_BODY, ""),
-  );
-  return { ...diagnostic, notes: notes.filter(Boolean) };
 }
 
 export class Composed {
@@ -59,7 +45,8 @@ export class Composed {
 
   build(warn?: Warn): Image {
     const onWarning: Warn = (warning) => {
-      if (!warning.message.includes("evaluated, and not called")) warn?.(this.located(warning));
+      // An entry is meant to be evaluated, and not called.
+      if (!warning.remedies?.some(({ kind }) => kind === "apply")) warn?.(this.located(warning));
     };
     return this.#locating(() => build(this.text, { ...this.#options, file: PROGRAM, onWarning }));
   }
@@ -72,17 +59,18 @@ export class Composed {
     return this.#pieceAt(line).piece?.span?.source === this.#latest;
   }
 
-  located({ message, place, notes }: Diagnostic): Diagnostic {
+  located({ message, place, notes, remedies }: Diagnostic): Diagnostic {
     const rewritten = (_: string, line: string, column: string): string => {
       const own = this.#usersPlace({ line: Number(line), column: Number(column), length: 0 });
       return own ? placeName(own) : PROGRAM;
     };
     const own = place?.file === PROGRAM ? this.#usersPlace(place) : place;
-    return forPrompt({
+    return {
       message: message.replaceAll(PROGRAM, ENTRY),
       ...(own && { place: own }),
       notes: notes.map((note) => note.replace(/<prompt>:(\d+):(\d+)/g, rewritten).replace(OWN_CALL, "")),
-    });
+      remedies,
+    };
   }
 
   #pieceAt(line: number): { piece?: Piece; linesBefore: number } {
@@ -112,7 +100,7 @@ export class Composed {
   }
 
   #locating<Result>(work: () => Result): Result {
-    const result = attempt(work);
+    const result = orRefusal(work);
     if (!(result instanceof SecdError)) return result;
     const { place } = result.diagnostic;
     throw new PieceError(this.located(result.diagnostic), place && this.#pieceAt(place.line).piece);

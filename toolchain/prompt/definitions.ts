@@ -1,24 +1,21 @@
 /** What a prompt remembers. Each answer comes from a whole program, which is made of the definitions so far and the entry. */
+
 import type { Image } from "../../assembler/image.js";
 import {
   type Diagnostic,
   diagnose,
+  refuse,
   SecdError,
   UnfinishedError,
   type Warn,
 } from "../../grammar/diagnostic.js";
+import { orRefusal } from "../../grammar/refusals.js";
 import { makeSource, type Source, textOf } from "../../grammar/source.js";
 import { shortened } from "../../grammar/wording.js";
-import { analyseText } from "../editor/analyse.js";
-import { Composed, ENTRY, forPrompt, PieceError, PROGRAM } from "./composed.js";
-import {
-  attempt,
-  copied,
-  type Definition,
-  type Piece,
-  type PromptLanguage,
-  type Reading,
-} from "./language.js";
+import { loadReaders, programFacts } from "../editor/analyse.js";
+import type { Language } from "../languages/language.js";
+import { Composed, ENTRY, PieceError, PROGRAM } from "./composed.js";
+import { copied, type Definition, type Piece, type PromptLanguage } from "./language.js";
 import { Links } from "./links.js";
 import { displaced, namesOf, namesText, narrowed, revised, staleUses } from "./revise.js";
 
@@ -33,6 +30,8 @@ export interface LoadedFile {
   readonly name: string;
   /** The same for each way of naming the file. */
   readonly identity: string;
+  /** That of the file's own language. */
+  readonly prompt: PromptLanguage;
 }
 
 /** Definitions that a change to another has broken, and why. They are tried again at each change. */
@@ -47,7 +46,8 @@ function unusable(names: readonly string[], cause: Diagnostic): Diagnostic {
 }
 
 export class Definitions {
-  readonly language: PromptLanguage;
+  readonly language: Language;
+  readonly prompt: PromptLanguage;
   readonly #optimize?: boolean;
   #all: readonly Definition[] = [];
   #broken: Broken = new Map();
@@ -56,9 +56,28 @@ export class Definitions {
   /** The warnings that have been given, which each later program would repeat. */
   readonly #warned = new Set<string>();
 
-  constructor(language: PromptLanguage, optimize?: boolean) {
+  static async open(language: Language, optimize?: boolean): Promise<Definitions> {
+    const prompt = await (language.prompt?.() ?? refuse(`there is no prompt for ${language.name}`));
+    await loadReaders();
+    return new Definitions(language, prompt, optimize);
+  }
+
+  private constructor(language: Language, prompt: PromptLanguage, optimize?: boolean) {
     this.language = language;
+    this.prompt = prompt;
     this.#optimize = optimize;
+  }
+
+  /** How to read a file in `language`, which must be the prompt's own or a dialect of it. */
+  async promptFor(file: string, language: Language = this.language): Promise<PromptLanguage> {
+    const fits = language === this.language || language.dialectOf === this.language;
+    if (fits && language.prompt) return language.prompt();
+    const note = language.prompt ? `secd repl ${file} starts a prompt for it` : "that has no prompt";
+    return refuse(
+      `by its ending ${file} is ${language.title}, and this prompt reads ${this.language.title}`,
+      undefined,
+      note,
+    );
   }
 
   reset(): void {
@@ -69,7 +88,7 @@ export class Definitions {
   /** Whether more lines could still make the text whole. */
   isUnfinished(text: string): boolean {
     return (
-      attempt(() => this.language.read(makeSource(ENTRY, text), false, namesOf(this.#all))) instanceof
+      orRefusal(() => this.prompt.read(makeSource(ENTRY, text), false, namesOf(this.#all))) instanceof
       UnfinishedError
     );
   }
@@ -80,7 +99,8 @@ export class Definitions {
     const earlier = file && this.#files.get(file.identity);
     const outdated = new Set(this.#all.filter((definition) => definition.source === earlier));
     const kept = this.#all.filter((definition) => !outdated.has(definition));
-    const added = narrowed(this.#read(source, file !== undefined, kept).definitions, kept);
+    const { definitions } = (file ?? this).prompt.read(source, file !== undefined, namesOf(kept));
+    const added = narrowed(definitions, kept);
     if (added.length === 0) return undefined;
     const all = revised(this.#all, added, outdated);
     const { program, trial, broken } = this.#settled(all, source, this.#once(warn, source));
@@ -104,7 +124,7 @@ export class Definitions {
   programFor(entry: string): Composed {
     const source = makeSource(ENTRY, entry);
     const links = new Links(this.#all);
-    for (const name of this.#read(source, false, this.#all).uses ?? []) {
+    for (const name of this.prompt.read(source, false, namesOf(this.#all)).uses ?? []) {
       const definition = links.latest(name);
       const cause = definition && this.#broken.get(definition);
       if (cause) throw new SecdError(unusable([name], cause));
@@ -117,8 +137,8 @@ export class Definitions {
   }
 
   words(): string[] {
-    const { name, nothing, keywords = [] } = this.language;
-    const { words, names } = analyseText(this.programFor(nothing).text, `${PROGRAM}.${name}`);
+    const { nothing, keywords = [] } = this.prompt;
+    const { words, names } = programFacts(makeSource(PROGRAM, this.programFor(nothing).text), this.language);
     return [
       ...words,
       ...keywords,
@@ -126,16 +146,10 @@ export class Definitions {
     ];
   }
 
-  #read(source: Source, isFile: boolean, known: readonly Definition[]): Reading {
-    const reading = attempt(() => this.language.read(source, isFile, namesOf(known)));
-    if (reading instanceof SecdError) throw isFile ? reading : new SecdError(forPrompt(reading.diagnostic));
-    return reading;
-  }
-
   #composed(links: Links, broken: Broken, entry: Piece, latest: Source): Composed {
     const groups = links.groups().filter((group) => !group.some((definition) => broken.has(definition)));
     const options = { language: this.language.name, optimize: this.#optimize };
-    return new Composed(this.language.compose(groups, entry), latest, options);
+    return new Composed(this.prompt.compose(groups, entry), latest, options);
   }
 
   /** Leaves out each old definition that does not compile, with its users, until the rest do. The new ones must. */
@@ -164,9 +178,9 @@ export class Definitions {
         );
     }
     for (;;) {
-      const program = this.#composed(links, broken, { text: this.language.nothing }, latest);
+      const program = this.#composed(links, broken, { text: this.prompt.nothing }, latest);
       const warnings: Diagnostic[] = [];
-      const trial = attempt(() => program.build((warning) => warnings.push(warning)));
+      const trial = orRefusal(() => program.build((warning) => warnings.push(warning)));
       const piece = trial instanceof PieceError ? trial.piece : undefined;
       const culprit = piece && all.find(({ pieces, source }) => source !== latest && pieces.includes(piece));
       if (culprit && trial instanceof SecdError) {

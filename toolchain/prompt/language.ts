@@ -1,6 +1,4 @@
 /** What the prompt must know of a language. */
-import type { Language } from "../../assembler/image.js";
-import { SecdError } from "../../grammar/diagnostic.js";
 import { type Source, type Span, textOf } from "../../grammar/source.js";
 
 /** Some lines of a composed program, and the part of the user's text that they are or stand for. */
@@ -29,13 +27,11 @@ export interface Reading {
 }
 
 export interface PromptLanguage {
-  readonly name: Language;
   readonly howToDefine: string;
   /** An entry that does nothing, to check definitions with. */
   readonly nothing: string;
   /** Those that only the prompt has. */
   readonly keywords?: readonly string[];
-  readonly keepsCase?: boolean;
   /** What `:type` says, if the language has none. */
   readonly whyUntyped?: string;
   /** Throws an `UnfinishedError` if more lines could make the text whole. Of a file, what follows its definitions is left out. */
@@ -50,14 +46,4 @@ export function copied(span: Span): Piece {
 
 export function joined(pieces: readonly Piece[]): string {
   return pieces.map(({ text }) => text).join("\n");
-}
-
-/** The result, or else the refusal. */
-export function attempt<Result>(work: () => Result): Result | SecdError {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof SecdError) return error;
-    throw error;
-  }
 }

@@ -1,4 +1,5 @@
 /** A text with highlighting, errors in place, and a mark on the line that is running. */
+
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
@@ -18,9 +19,12 @@ import {
   keymap,
   type ViewUpdate,
 } from "@codemirror/view";
+import { reworded } from "../../grammar/diagnostic.js";
 import type { Diagnostic, Place } from "../../index.js";
+import type { Mode } from "../../toolchain/languages/index.js";
+import { IN_THE_LAB } from "../remedies.js";
 import { breakpointGutter, breakpointLines, setBreakpoints } from "./breakpoints.js";
-import { type Highlighted, highlighting } from "./languages.js";
+import { highlighting } from "./languages.js";
 
 const setCurrent = StateEffect.define<DecorationSet>();
 
@@ -60,7 +64,7 @@ export class CodeView {
   readonly #view: EditorView;
   readonly #language = new Compartment();
   readonly #history = new Compartment();
-  #highlighted?: Highlighted;
+  #mode?: Mode;
 
   /** Without `editing` it can only be read. */
   constructor(parent: HTMLElement, label: string, editing?: Editing) {
@@ -111,10 +115,16 @@ export class CodeView {
     this.#view.dispatch({ changes: { from: 0, to: this.#view.state.doc.length, insert } });
   }
 
-  set language(language: Highlighted) {
-    if (language === this.#highlighted) return;
-    this.#highlighted = language;
-    this.#view.dispatch({ effects: this.#language.reconfigure(highlighting(language)) });
+  /** Likewise, in place of what is at `position`. */
+  write(position: Position, insert: string): void {
+    const range = this.#rangeOf(position);
+    if (range) this.#view.dispatch({ changes: { from: range.from, to: range.to, insert } });
+  }
+
+  set mode(mode: Mode) {
+    if (mode === this.#mode) return;
+    this.#mode = mode;
+    this.#view.dispatch({ effects: this.#language.reconfigure(highlighting(mode)) });
   }
 
   showCurrent(position: Position | undefined, follows = true): void {
@@ -131,7 +141,8 @@ export class CodeView {
     const placed = [...(error ? [error] : []), ...warnings].flatMap((problem) => {
       const range = problem.place?.file === file && this.#rangeOf(problem.place);
       const severity = problem === error ? ("error" as const) : ("warning" as const);
-      return range ? [{ ...range, severity, message: [problem.message, ...problem.notes].join("\n") }] : [];
+      const { message, notes } = reworded(problem, IN_THE_LAB);
+      return range ? [{ ...range, severity, message: [message, ...notes].join("\n") }] : [];
     });
     this.#view.dispatch(setDiagnostics(this.#view.state, placed));
   }

@@ -4,10 +4,7 @@ import type { Extension } from "@codemirror/state";
 import { Decoration, MatchDecorator, ViewPlugin } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { meaningOf } from "../../assembler/meanings.js";
-import { keywordOf } from "../../compiler/lisp/keywords.js";
-import type { Language } from "../../index.js";
-
-export type Highlighted = Language | "microcode";
+import { coloursOf, type Mode } from "../../toolchain/languages/index.js";
 
 /** In any case, though the one that is written counts first. */
 function meaningOfWord(word: string): string | undefined {
@@ -35,43 +32,6 @@ const EXPLAINED: Extension = ViewPlugin.define(
   { decorations: ({ marks }) => marks },
 );
 
-interface Words {
-  readonly comment: RegExp;
-  readonly word: RegExp;
-  readonly literal: RegExp;
-  isKeyword(word: string): boolean;
-}
-
-const SYMBOLIC = {
-  comment: /^;.*/,
-  word: /^(?:\.(?:def|typed|data|kogge|oxford)|[^\s,;().']+)/i,
-  literal: /^(?:[-+]?\d+|NIL|T|F|true|false)$/i,
-};
-
-const ASSEMBLY: Words = {
-  ...SYMBOLIC,
-  isKeyword: (word) => word.startsWith(".") || meaningOfWord(word) !== undefined,
-};
-
-const LISP: Words = { ...SYMBOLIC, isKeyword: (word) => keywordOf(word.toUpperCase(), false) !== undefined };
-
-const WORDS: Readonly<Partial<Record<Highlighted, Words>>> = {
-  lisp: LISP,
-  oxford: LISP,
-  microcode: {
-    comment: /^;.*/,
-    word: /^(?:"[^"]*"|\.?[\p{L}\d][\p{L}\d_-]*[?:]?)/u,
-    literal: /^(?:\d+|".*|.*:)$/,
-    isKeyword: (word) => /^(?:\..*|.*\?|jump|call|return|dispatch|assert|else|note|nop)$/.test(word),
-  },
-  lam: {
-    comment: /^--.*/,
-    word: /^(?:[\\λ]|[\p{L}\d_']+)/u,
-    literal: /^(?:\d+|true|false)$/,
-    isKeyword: (word) => /^(?:[\\λ]|let|rec|in|if|then|else|case|of|inl|inr|data|and)$/.test(word),
-  },
-};
-
 const STYLE: Extension = syntaxHighlighting(
   HighlightStyle.define([
     { tag: tags.keyword, class: "token-keyword" },
@@ -80,16 +40,28 @@ const STYLE: Extension = syntaxHighlighting(
   ]),
 );
 
-export function highlighting(language: Highlighted): Extension {
-  const { comment, word, literal, isKeyword } = WORDS[language] ?? ASSEMBLY;
-  const mode = StreamLanguage.define({
+/** By the first part of a scope's name. All else that has a colour is a literal. */
+function tokenOf(scope: string): string {
+  return /^(keyword|comment)/.exec(scope)?.[0] ?? "literal";
+}
+
+export function highlighting(mode: Mode): Extension {
+  const flags = mode.ignoresCase ? "iuy" : "uy";
+  const colours = coloursOf(mode).map(
+    ([scope, pattern]) => [tokenOf(scope), new RegExp(pattern, flags)] as const,
+  );
+  const language = StreamLanguage.define({
     token(stream) {
-      if (stream.match(comment)) return "comment";
-      if (stream.match(word))
-        return isKeyword(stream.current()) ? "keyword" : literal.test(stream.current()) ? "literal" : null;
+      // The patterns look behind them, which the stream's own matching would not let them do.
+      for (const [token, pattern] of colours) {
+        pattern.lastIndex = stream.pos;
+        if (!pattern.exec(stream.string)?.[0]) continue;
+        stream.pos = pattern.lastIndex;
+        return token;
+      }
       stream.next();
       return null;
     },
   });
-  return [mode, STYLE, WORDS[language] ? [] : EXPLAINED];
+  return [language, STYLE, mode.hasMnemonics ? EXPLAINED : []];
 }

@@ -5,7 +5,7 @@ import type { MachineSettings } from "../../toolchain/settings.js";
 import { byId, type Cell, html, onClick, table } from "../dom.js";
 import type { Reply } from "../protocol.js";
 import { StudyRunner } from "../workers.js";
-import { inPageWords, sentenceFor } from "./status.js";
+import { sentenceFor } from "./status.js";
 
 function verdictsOf({
   passed,
@@ -16,9 +16,7 @@ function verdictsOf({
 }: MicrocodeCheck): HTMLElement[] {
   const problems = [
     ...errors.map((error) => sentenceFor(error)),
-    ...instructions.flatMap(({ mnemonic, problem }) =>
-      problem ? [`${mnemonic} is wrong: ${inPageWords(problem)}`] : [],
-    ),
+    ...instructions.flatMap(({ mnemonic, problem }) => (problem ? [`${mnemonic} is wrong: ${problem}`] : [])),
     ...(collectorProblem ? [`The collector is wrong: ${collectorProblem}`] : []),
   ];
   const rows = instructions.map(

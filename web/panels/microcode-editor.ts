@@ -1,5 +1,7 @@
 /** The files of the microprogram and its collector. An edit is a copy of one file, which takes the original's place. */
+
 import type { Diagnostic } from "../../index.js";
+import { MICROCODE } from "../../toolchain/languages/index.js";
 import { byId, html, onClick } from "../dom.js";
 import { CodeView } from "../editor/code-view.js";
 import type { Form } from "../form.js";
@@ -33,7 +35,7 @@ export class MicrocodeEditor {
           this.#rows.flatMap((row) => (row?.file === this.#file && row.line === line ? [row.place] : [])),
         ),
     });
-    this.#view.language = "microcode";
+    this.#view.mode = MICROCODE.mode;
     this.#menu.addEventListener("input", () => this.#turnTo(this.#menu.value));
     onClick("micro-revert", () => this.#view.replace(this.#original ?? ""));
     onClick("micro-save", () => download(baseName(this.#file), this.#view.text));

@@ -1,9 +1,11 @@
 /** The line that says what is happening, and the counts. */
+import { reworded } from "../../grammar/diagnostic.js";
 import { counted } from "../../grammar/wording.js";
 import type { Diagnostic } from "../../index.js";
 import { SOURCE_NAME } from "../../toolchain/settings.js";
 import { byId, html, withHelp } from "../dom.js";
 import type { Frame } from "../protocol.js";
+import { IN_THE_LAB } from "../remedies.js";
 
 /** For the usual names of phases. */
 const PHASES: ReadonlyMap<string, string> = new Map([
@@ -17,29 +19,15 @@ export type Tone = "" | "done" | "error";
 
 export function say(text: string, tone: Tone = ""): void {
   Object.assign(byId("status"), { textContent: text, className: tone });
+  byId("remedies").replaceChildren();
 }
 
-/** Messages are written for the command line. */
-const IN_THE_PAGE: readonly (readonly [RegExp, string])[] = [
-  [/--heap gives more/, "the Heap box gives more"],
-  [/on the command line or in --args-file/, "in the Arguments box"],
-  [/--apply makes the code call that with the arguments/, "put something in the Arguments box to call it"],
-  [/give the file the ending \S+, or add --lang \w+/, "choose that in the menu above the source"],
-  [/--microcode names another microprogram/, "the Microprogram menu has others"],
-  [/name it with --microcode/, "save it with the ending .mc, and Open takes it as the microprogram"],
-  [/use secd microcode check and --verify-gc/, "press Check in the Microcode layout"],
-  [/under --gc-stress/, "with a collection at every allocation"],
-];
-
-export function inPageWords(text: string): string {
-  return IN_THE_PAGE.reduce((reworded, [flag, control]) => reworded.replace(flag, control), text);
-}
-
-export function sentenceFor({ message, place, notes }: Diagnostic, severity = "Error"): string {
+export function sentenceFor(diagnostic: Diagnostic, severity = "Error"): string {
+  const { message, place, notes } = reworded(diagnostic, IN_THE_LAB);
   const where = place
     ? ` in ${place.file === SOURCE_NAME ? "" : `${place.file}, `}line ${place.line}, column ${place.column}`
     : "";
-  return [`${severity}${where}: ${message}`, ...notes].map(inPageWords).join(" · ");
+  return [`${severity}${where}: ${message}`, ...notes].join(" · ");
 }
 
 function activity({ position }: Frame): string {

@@ -1,18 +1,13 @@
 /** Opening and saving files on the user's disk. */
+
 import { refuse } from "../../grammar/diagnostic.js";
-import { decodeText, type Language, languageOf, readImage } from "../../index.js";
+import { decodeText, languageOf, readImage } from "../../index.js";
 import { isCollector } from "../../microcode/outline.js";
+import { languageFor, languageNamed } from "../../toolchain/languages/index.js";
 import type { Settings } from "../../toolchain/settings.js";
 import { html } from "../dom.js";
 
 const MOST_BYTES: number = 2 ** 23;
-const ENDINGS: Readonly<Record<Language, string>> = {
-  secd: "secd",
-  lisp: "lisp",
-  lam: "lam",
-  oxford: "lso",
-  kogge: "kogge",
-};
 
 export function download(name: string, text: string): void {
   const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
@@ -23,20 +18,25 @@ export function download(name: string, text: string): void {
 export function saveSource({ name, language, text }: Settings): void {
   const stem = name || "program";
   download(
-    /\.\w+$/.test(stem) && languageOf({ file: stem }) === language ? stem : `${stem}.${ENDINGS[language]}`,
+    /\.\w+$/.test(stem) && languageOf({ file: stem }) === language
+      ? stem
+      : `${stem}${languageNamed(language).endings[0]}`,
     text,
   );
 }
 
 function programIn(file: string, text: string): Partial<Settings> {
-  const fresh = {
-    name: file,
+  const image = /^\s*\{/.test(text) ? readImage(text, file) : undefined;
+  const name = image?.source.name ?? file;
+  const language = languageFor({ file, language: image?.language }, text);
+  return {
+    name,
+    text: image ? (image.input ?? image.source.text) : text,
+    language: language.name,
+    start: language.startOf?.(name),
     breakpoints: undefined,
-    start: /\.lob$/i.test(file) ? ("stream" as const) : undefined,
+    ...(image && { args: image.args.join(" ") }),
   };
-  if (!/^\s*\{/.test(text)) return { ...fresh, text, language: languageOf({ file }, text) };
-  const { source, language, args, input } = readImage(text, file);
-  return { ...fresh, name: source.name, text: input ?? source.text, language, args: args.join(" ") };
 }
 
 /** What the file changes. A file of microcode with the name of one in `known` is an edit of that. */

@@ -1,5 +1,7 @@
 /** One program in the lab: a debugger on it, and what the page shows of each cycle. */
+
 import { usesTerminal } from "../../assembler/image.js";
+import { orRefusal } from "../../grammar/refusals.js";
 import { lineOf } from "../../grammar/source.js";
 import { shortened } from "../../grammar/wording.js";
 import {
@@ -22,7 +24,9 @@ import type { Frame, Loaded } from "../protocol.js";
 import { microprogramOf } from "./machine.js";
 import { MemoryPainter } from "./memory-picture.js";
 
-const [MOST_BOXES, MOST_CALLS, VALUE_WIDTH] = [40, 20, 300];
+const MOST_BOXES = 40;
+const MOST_CALLS = 20;
+const VALUE_WIDTH = 300;
 
 /** It leaves out the registers that the microprogram does not use, as the chip does. */
 function diagramOf({ chip, rows }: Microprogram): Loaded["diagram"] {
@@ -46,7 +50,7 @@ export class Session {
     const onWarning = (warning: Diagnostic): void => void warnings.push(warning);
     const { image, options, heap } = programOf(settings, microcode, onWarning);
     this.debugger = new Debugger(image, { heap, microcode, onWarning, keepsTranscript: true });
-    const isCompiled = image.language !== "secd" && image.language !== "kogge" && image.input === undefined;
+    const isCompiled = image.traits.isCompiled && image.input === undefined;
     const assembly = isCompiled ? compile(settings.text, options) : disassemble(image);
     this.#assembled = assemble(assembly, { microcode });
     const { microprogram } = this.debugger;
@@ -66,15 +70,9 @@ export class Session {
     for (const number of this.debugger.breakpoints.keys()) this.debugger.deleteBreakpoint(number);
     for (const { address, place } of this.loaded.rows)
       if (rows.includes(place)) this.debugger.addBreakpoint({ kind: "row", address });
-    return lines.filter((line) => {
-      try {
-        this.debugger.addBreakpoint({ kind: "line", line });
-        return false;
-      } catch (error) {
-        if (error instanceof SecdError) return true;
-        throw error;
-      }
-    });
+    return lines.filter(
+      (line) => orRefusal(() => this.debugger.addBreakpoint({ kind: "line", line })) instanceof SecdError,
+    );
   }
 
   *frame(): Work<Frame> {

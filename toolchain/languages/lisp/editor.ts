@@ -1,9 +1,12 @@
-/** Mends a draft of a LispKit program. */
-import { keywordOf } from "../../compiler/lisp/keywords.js";
-import { parseData } from "../../grammar/assembly.js";
-import { SecdError } from "../../grammar/diagnostic.js";
-import { orRefusal } from "../../grammar/refusals.js";
-import type { Edit, Mender, Stretch } from "./recovery.js";
+/** LispKit in an editor: the shape of each form, and how a draft is mended. */
+
+import { keywordOf, SHAPES } from "../../../compiler/lisp/keywords.js";
+import { readLisp } from "../../../compiler/lisp/program.js";
+import { parseData } from "../../../grammar/assembly.js";
+import { SecdError } from "../../../grammar/diagnostic.js";
+import { orRefusal } from "../../../grammar/refusals.js";
+import { asCode, type Reader } from "../../editor/facts.js";
+import type { Edit, Mender, Stretch } from "../../editor/recovery.js";
 
 interface Word extends Stretch {
   readonly text: string;
@@ -66,7 +69,7 @@ function endOf(text: string, slip: Stretch): number {
   return end;
 }
 
-export const LISP_MENDER: Mender = {
+const MENDER: Mender = {
   mend(text, slip, isAgain) {
     if (!(orRefusal(() => parseData({ name: "", text })) instanceof SecdError))
       return [{ start: slip.start, end: endOf(text, slip), text: isAgain ? " " : "NIL" }];
@@ -87,4 +90,17 @@ export const LISP_MENDER: Mender = {
     });
   },
   fold: (name) => name.toUpperCase(),
+};
+
+export const READER: Reader = {
+  mender: MENDER,
+  read(facts) {
+    const { source } = facts;
+    facts.attempt(() => readLisp(source, { onWarning: facts.warn }, facts));
+    for (const { 1: word = "", index } of source.text.matchAll(/;.*|\(([^\s,;().']+)/g)) {
+      const shape = SHAPES.get(keywordOf(word.toUpperCase(), false) ?? "");
+      const span = { source, start: index + 1, end: index + 1 + word.length };
+      if (shape) facts.remarks.push({ span, text: () => asCode(shape) });
+    }
+  },
 };

@@ -1,11 +1,13 @@
-/** Mends a draft of a lambda program. `⊥` has every type, so it can stand for any expression. */
-import type { NameKind } from "../../compiler/listener.js";
-import { SecdError } from "../../grammar/diagnostic.js";
-import { KEYWORDS, parseLambda } from "../../grammar/lambda.js";
-import type { Expression } from "../../grammar/lambda-tree.js";
-import { orRefusal } from "../../grammar/refusals.js";
-import type { Span } from "../../grammar/source.js";
-import { type Edit, edited, type Mender, type Stretch } from "./recovery.js";
+/** The lambda language in an editor. A draft is mended with `⊥`, which has every type, and so can stand for any expression. */
+import { readLambda } from "../../../compiler/lambda/program.js";
+import type { NameKind } from "../../../compiler/listener.js";
+import { SecdError } from "../../../grammar/diagnostic.js";
+import { KEYWORDS, parseLambda } from "../../../grammar/lambda.js";
+import type { Expression } from "../../../grammar/lambda-tree.js";
+import { orRefusal } from "../../../grammar/refusals.js";
+import type { Span } from "../../../grammar/source.js";
+import type { Reader } from "../../editor/facts.js";
+import { type Edit, edited, type Mender, type Stretch } from "../../editor/recovery.js";
 
 const HOLE = " ⊥ ";
 const WORD = /--.*|(?!λ)[\p{L}_][\p{L}\p{M}\p{N}_'’]*|\d+|->|[=!<>]=|\|\||&&|::|\S/gu;
@@ -158,7 +160,7 @@ function kindAt(words: readonly Word[], at: number, isInData: boolean): NameKind
   return words[at + 1]?.text === "=" ? "variable" : "function";
 }
 
-export const LAMBDA_MENDER: Mender = {
+const MENDER: Mender = {
   mend(text, slip, isAgain) {
     const tree = treeOf(text);
     if (tree instanceof SecdError) {
@@ -178,4 +180,9 @@ export const LAMBDA_MENDER: Mender = {
       return isName(word) ? [{ start: word.start, end: word.end, kind: kindAt(words, at, isInData) }] : [];
     });
   },
+};
+
+export const READER: Reader = {
+  mender: MENDER,
+  read: (facts) => facts.attempt(() => readLambda(facts.source, { onWarning: facts.warn, listener: facts })),
 };

@@ -1,15 +1,17 @@
 /** LispKit at the prompt, where DEFINE makes a binding of a LET or a LETREC around each later entry. */
-import { bindingsOf, parametersOf } from "../../compiler/lisp/bindings.js";
-import { keywordOf, SHAPES } from "../../compiler/lisp/keywords.js";
-import { containsThunk, settleLone } from "../../compiler/lisp/lone-bindings.js";
-import { readLisp } from "../../compiler/lisp/program.js";
-import { Scope } from "../../compiler/scope.js";
-import { parseData } from "../../grammar/assembly.js";
-import type { Datum, ListDatum, SymbolDatum } from "../../grammar/datum.js";
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
-import { refuse, SecdError } from "../../grammar/diagnostic.js";
-import { makeSource } from "../../grammar/source.js";
-import { attempt, copied, type Definition, joined, type Piece, type PromptLanguage } from "./language.js";
+
+import { bindingsOf, parametersOf } from "../../../compiler/lisp/bindings.js";
+import { keywordOf, SHAPES } from "../../../compiler/lisp/keywords.js";
+import { containsThunk, settleLone } from "../../../compiler/lisp/lone-bindings.js";
+import { readLisp } from "../../../compiler/lisp/program.js";
+import { Scope } from "../../../compiler/scope.js";
+import { parseData } from "../../../grammar/assembly.js";
+import type { Datum, ListDatum, SymbolDatum } from "../../../grammar/datum.js";
+import { type Deep, descend, runDeep } from "../../../grammar/deep.js";
+import { refuse, SecdError } from "../../../grammar/diagnostic.js";
+import { orRefusal } from "../../../grammar/refusals.js";
+import { makeSource } from "../../../grammar/source.js";
+import { copied, type Definition, joined, type Piece, type PromptLanguage } from "../../prompt/language.js";
 
 function headOf(datum: Datum | undefined): string {
   const [head] = datum?.kind === "list" ? datum.items : [];
@@ -134,8 +136,7 @@ function around(groups: readonly (readonly Definition[])[], entry: readonly Piec
   ];
 }
 
-export const LISP: PromptLanguage = {
-  name: "lisp",
+export const PROMPT: PromptLanguage = {
   howToDefine: "(DEFINE (SQUARE X) (* X X)) defines a function, and (DEFINE N 3) a value.",
   nothing: "0",
   keywords: ["DEFINE"],
@@ -155,7 +156,7 @@ export const LISP: PromptLanguage = {
 
   compose(groups, entry) {
     const plain = around(groups, [entry]);
-    const program = attempt(() => readLisp(makeSource("", joined(plain)), {}));
+    const program = orRefusal(() => readLisp(makeSource("", joined(plain)), {}));
     // A program that is plainly a function gets called, and `((F X))` could be read as bindings. This hides both.
     const isMisread = /^\s*\(\s*\(/.test(entry.text) || (!(program instanceof SecdError) && program.applied);
     return isMisread ? around(groups, [{ text: "(CAR (CONS" }, entry, { text: "NIL))" }]) : plain;

@@ -1,19 +1,19 @@
 /** Facts about assembly: its definitions, and what each instruction does and costs. */
 
-import { assembleSource, dialectOf } from "../../assembler/assemble.js";
-import { sitesOf } from "../../assembler/code-map.js";
-import { DIALECT_SETS, type DialectName } from "../../assembler/dialects.js";
-import { CLASSIC_SET, type InstructionSpec } from "../../assembler/instructions.js";
-import { formulasOf, sentenceOn } from "../../assembler/meanings.js";
-import { printStack } from "../../assembler/typed/check.js";
-import { TYPED_SET, UNCODED, WRITTEN_SET } from "../../assembler/typed/instructions.js";
-import type { Span } from "../../grammar/source.js";
-import { listed } from "../../grammar/wording.js";
-import { chooseMicrocode } from "../../microcode/choose.js";
-import { CHIPS } from "../../rtl/chips.js";
-import { checkInstruction } from "../check-microcode.js";
-import { asCode, type Facts } from "./facts.js";
-import { DIRECTIVES, mnemonicsOf } from "./words.js";
+import { assembleSource, dialectOf } from "../../../assembler/assemble.js";
+import { sitesOf } from "../../../assembler/code-map.js";
+import { DIALECT_SETS, type DialectName } from "../../../assembler/dialects.js";
+import { CLASSIC_SET, type InstructionSpec } from "../../../assembler/instructions.js";
+import { formulasOf, sentenceOn } from "../../../assembler/meanings.js";
+import { printStack } from "../../../assembler/typed/check.js";
+import { TYPED_SET, UNCODED, WRITTEN_SET } from "../../../assembler/typed/instructions.js";
+import type { Span } from "../../../grammar/source.js";
+import { listed } from "../../../grammar/wording.js";
+import { chooseMicrocode } from "../../../microcode/choose.js";
+import { CHIPS } from "../../../rtl/chips.js";
+import { checkInstruction } from "../../check-microcode.js";
+import { asCode, type Facts, type Reader } from "../../editor/facts.js";
+import { wordsOf } from "./language.js";
 
 const costs = new Map<number, string>();
 
@@ -41,7 +41,7 @@ function describe(spec: InstructionSpec): string {
 }
 
 /** Words are taken one by one, so that this works on text that does not yet assemble. */
-export function readAssemblyFacts(facts: Facts, assumed?: DialectName): void {
+function readAssemblyFacts(facts: Facts, assumed?: DialectName): void {
   const { source } = facts;
   const words = Array.from(
     source.text.matchAll(/;.*|\.(?:def|typed)\b|[^\s,;().']+/gi),
@@ -53,7 +53,7 @@ export function readAssemblyFacts(facts: Facts, assumed?: DialectName): void {
   const dialect = dialectOf(source) ?? assumed;
   const isTyped = words[0]?.name === ".TYPED";
   const set = dialect ? DIALECT_SETS[dialect] : isTyped ? WRITTEN_SET : CLASSIC_SET;
-  facts.words = [...mnemonicsOf(set), ...(isTyped ? mnemonicsOf(UNCODED) : []), ...DIRECTIVES];
+  facts.words = wordsOf(isTyped ? [set, UNCODED] : [set]);
 
   const image = facts.attempt(() => assembleSource(source, [], [], facts.warn, assumed));
   const sites = new Map(
@@ -82,4 +82,8 @@ export function readAssemblyFacts(facts: Facts, assumed?: DialectName): void {
         text: () => `The stack after it, top first: ${asCode(printStack(site.origin?.stack))}`,
       });
   }
+}
+
+export function readerFor(assumed?: DialectName): Reader {
+  return { read: (facts) => readAssemblyFacts(facts, assumed) };
 }

@@ -1,8 +1,9 @@
 /** Assembly at the prompt. Its definitions may come in any order. */
-import { parseAssembly } from "../../grammar/assembly.js";
-import type { Datum, Directive } from "../../grammar/datum.js";
-import { spanning, textOf } from "../../grammar/source.js";
-import { copied, type Definition, type PromptLanguage } from "./language.js";
+import type { DialectName } from "../../../assembler/dialects.js";
+import { parseAssembly } from "../../../grammar/assembly.js";
+import type { Datum, Directive } from "../../../grammar/datum.js";
+import { type Source, spanning, textOf } from "../../../grammar/source.js";
+import { copied, type Definition, type PromptLanguage, type Reading } from "../../prompt/language.js";
 
 /** The name of a directive such as `.typed`. There is only one, and it comes first. */
 const DIALECT = "the dialect";
@@ -29,8 +30,11 @@ function nameOf(label: Datum | Directive): string {
   return textOf(name.span).toUpperCase();
 }
 
-export const ASSEMBLY: PromptLanguage = {
-  name: "secd",
+function isDialect({ names }: Definition): boolean {
+  return names.includes(DIALECT);
+}
+
+const PROMPT: PromptLanguage = {
   howToDefine: ".def NAME (code) is kept, and so is .typed. Other code runs.",
   nothing: "LDC 0",
 
@@ -56,8 +60,21 @@ export const ASSEMBLY: PromptLanguage = {
   },
 
   compose(groups, entry) {
-    const isDialect = ({ names }: Definition): number => Number(names.includes(DIALECT));
-    const inOrder = groups.flat().sort((left, right) => isDialect(right) - isDialect(left));
+    const inOrder = groups.flat().sort((left, right) => Number(isDialect(right)) - Number(isDialect(left)));
     return [...inOrder.flatMap(({ pieces }) => pieces), entry];
   },
 };
+
+/** A file in the `assumed` dialect is read as if it started with that directive, so that it means the same at either prompt. */
+export function promptFor(assumed?: DialectName): PromptLanguage {
+  const read = (source: Source, isFile: boolean, known: ReadonlySet<string>): Reading => {
+    const reading = PROMPT.read(source, isFile, known);
+    const { definitions } = reading;
+    if (!isFile || definitions.length === 0 || definitions.some(isDialect)) return reading;
+    const pieces = [{ text: `.${assumed}` }];
+    return {
+      definitions: [{ names: [DIALECT], uses: [], pieces, source, isRecursive: true }, ...definitions],
+    };
+  };
+  return assumed ? { ...PROMPT, read } : PROMPT;
+}

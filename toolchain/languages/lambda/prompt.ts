@@ -1,11 +1,13 @@
 /** The lambda language at the prompt, where a `let` or a `data` needs no `in`. */
-import { survey } from "../../compiler/lambda/survey.js";
-import { SecdError, UnfinishedError } from "../../grammar/diagnostic.js";
-import { parseLambda } from "../../grammar/lambda.js";
-import { variablesIn } from "../../grammar/lambda-patterns.js";
-import type { Expression } from "../../grammar/lambda-tree.js";
-import { type Source, type Span, textOf } from "../../grammar/source.js";
-import { attempt, copied, type Definition, type PromptLanguage } from "./language.js";
+
+import { survey } from "../../../compiler/lambda/survey.js";
+import { SecdError, UnfinishedError } from "../../../grammar/diagnostic.js";
+import { parseLambda } from "../../../grammar/lambda.js";
+import { variablesIn } from "../../../grammar/lambda-patterns.js";
+import type { Expression } from "../../../grammar/lambda-tree.js";
+import { orRefusal } from "../../../grammar/refusals.js";
+import { type Source, type Span, textOf } from "../../../grammar/source.js";
+import { copied, type Definition, type PromptLanguage } from "../../prompt/language.js";
 
 /** Types, constructors and variables do not hide one another. */
 const TYPE = "type ";
@@ -13,6 +15,8 @@ const CONSTRUCTOR = "constructor ";
 
 const CAPITALISED_WORD = /(?<![\p{L}\p{N}_])\p{Lu}[\p{L}\p{M}\p{N}_'’]*/gu;
 const BEFORE_A_DEFINITION = /^(?:[(\s]|--.*\n)*(?=(?:let|data)\b)/;
+/** The end of `let x = a in e`, in a note. */
+const LET_BODY = / in (…|e)(?=,|$)/g;
 
 function codeOf(text: string): string {
   return text.replace(/--.*/g, "");
@@ -84,27 +88,28 @@ function takenApart(whole: Expression, source: Source): { definitions: Definitio
 /** The parser waits for an `in`, which a definition at the prompt does not need. */
 function withoutIn(error: SecdError, text: string): SecdError {
   const { message } = error;
-  if (/\bin\b/.test(codeOf(text))) return error;
   const isUnfinished = error instanceof UnfinishedError;
   const reworded =
     message.endsWith("has no in") && !isUnfinished
       ? "this definition must end its line, but another follows it"
       : message.replace('"in"', "the end of the definition");
-  return new (isUnfinished ? UnfinishedError : SecdError)({ ...error.diagnostic, message: reworded });
+  return new (isUnfinished ? UnfinishedError : SecdError)({
+    ...error.diagnostic,
+    message: /\bin\b/.test(codeOf(text)) ? message : reworded,
+    notes: error.diagnostic.notes.map((note) => note.replace(LET_BODY, "")),
+  });
 }
 
-export const LAMBDA: PromptLanguage = {
-  name: "lam",
+export const PROMPT: PromptLanguage = {
   howToDefine: "A let or a data with no `in` is kept: let square x = x * x",
   nothing: "()",
-  keepsCase: true,
 
   read(source, isFile, known) {
     const constructors = [...known].flatMap((name) =>
       name.startsWith(CONSTRUCTOR) ? [name.slice(CONSTRUCTOR.length)] : [],
     );
     const parsed = (ending: string): Expression | SecdError =>
-      attempt(() => parseLambda({ ...source, text: source.text + ending }, new Set(constructors)));
+      orRefusal(() => parseLambda({ ...source, text: source.text + ending }, new Set(constructors)));
     const plain = parsed("");
     if (!(plain instanceof SecdError))
       return isFile ? takenApart(plain, source) : { definitions: [], uses: usesOf(plain, source.text) };

@@ -1,0 +1,65 @@
+/** Remedies in the lab: its words for them, and a button for each that it can carry out. */
+import type { Remedy, Wording } from "../grammar/remedy.js";
+import { grouped, parseWholeNumber, shortened } from "../grammar/wording.js";
+import type { Diagnostic } from "../index.js";
+import { languageNamed } from "../toolchain/languages/index.js";
+import { MAX_HEAP, type Settings, SOURCE_NAME } from "../toolchain/settings.js";
+import { byId, html } from "./dom.js";
+import type { Form } from "./form.js";
+
+export const IN_THE_LAB: Wording = {
+  "larger-heap": "the Heap box gives more",
+  optimize: "in optimised code, tail calls take no room",
+  "do-not-optimize": "code that is not optimised keeps to Henderson's instructions",
+  "other-microprogram": "the Microprogram menu has others",
+  "as-microprogram": "save it with the ending .mc, and Open takes it as the microprogram",
+  "check-microprogram": "to test the microprogram itself, press Check in the Microcode layout",
+  apply: "if its value is a function, put something in the Arguments box to call it",
+  call: "to call it, put something in the Arguments box, or start it as a stream if it takes its input as one list",
+  stream: "each input is one argument; if the program takes its input as one list, start it as a stream",
+  "arguments-apart": ({ whole }) => `the source is one ${whole}; arguments go in the Arguments box`,
+  language: "choose that in the menu above the source",
+};
+
+const HEAP_GROWTH = 4;
+
+type Offer = readonly [label: string, carryOut: () => void];
+
+function offerFor(remedy: Remedy, { place }: Diagnostic, form: Form): Offer | undefined {
+  const { settings, editor } = form;
+  const setting = (label: string, changes: Partial<Settings>): Offer => [label, () => form.change(changes)];
+  const own = place?.file === SOURCE_NAME ? place : undefined;
+  switch (remedy.kind) {
+    case "larger-heap": {
+      const heap = parseWholeNumber(settings.heap.trim()) ?? MAX_HEAP;
+      const larger = Math.min(HEAP_GROWTH * heap, MAX_HEAP);
+      return larger > heap ? setting(`Use ${grouped(larger)} cells`, { heap: String(larger) }) : undefined;
+    }
+    case "optimize":
+      return setting("Optimise", { optimize: true });
+    case "do-not-optimize":
+      return setting("Do not optimise", { optimize: false });
+    case "call":
+    case "stream":
+      return languageNamed(settings.language).startOf && setting("Start it as a stream", { start: "stream" });
+    case "language":
+      return setting(`Read it as ${languageNamed(remedy.language).title}`, { language: remedy.language });
+    case "write":
+      return own && [`Write ${shortened(remedy.text)}`, () => editor.write(own, remedy.text)];
+    case "start-with":
+      return (
+        own && [`Start with ${remedy.directive}`, () => editor.write({ line: 1 }, `${remedy.directive}\n`)]
+      );
+    default:
+      return undefined;
+  }
+}
+
+/** The buttons last until the status line says something else. */
+export function offerRemedies(diagnostic: Diagnostic | undefined, form: Form): void {
+  for (const remedy of diagnostic?.remedies ?? []) {
+    const [label, onclick] = offerFor(remedy, diagnostic as Diagnostic, form) ?? [];
+    if (label)
+      byId("remedies").append(Object.assign(html("button", { type: "button" }, [label]), { onclick }));
+  }
+}
