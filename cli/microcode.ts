@@ -3,12 +3,12 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { diagnose, refuse } from "../grammar/diagnostic.js";
+import { orRefusal } from "../grammar/refusals.js";
 import { listed, suggestion } from "../grammar/wording.js";
 import {
   builtInMicrocode,
   type CollectorFile,
   chooseMicrocode,
-  type Diagnostic,
   type Microprogram,
   readCollector,
   readMicrocode,
@@ -65,17 +65,11 @@ export async function loadMicrocode({
 
 /** Each built-in collector that the microprogram can have. */
 function withEveryCollector(microcode: Microprogram): Microprogram[] {
-  const refusals: Diagnostic[] = [];
-  const able = (CATALOGUES.get(microcode.chip)?.collectors ?? []).flatMap((collector) => {
-    try {
-      return [chooseMicrocode({ microcode, collector })];
-    } catch (error) {
-      if (!(error instanceof SecdError)) throw error;
-      refusals.push(error.diagnostic);
-      return [];
-    }
-  });
-  if (able.length === 0 && refusals[0]) throw new SecdError(refusals[0]);
+  const collectors = CATALOGUES.get(microcode.chip)?.collectors ?? [];
+  const tried = collectors.map((collector) => orRefusal(() => chooseMicrocode({ microcode, collector })));
+  const refusals = tried.filter((result) => result instanceof SecdError);
+  const able = tried.filter((result): result is Microprogram => !(result instanceof SecdError));
+  if (able.length === 0 && refusals[0]) throw refusals[0];
   for (const { message } of refusals) warn(diagnose(`left out: ${message}`));
   return able;
 }

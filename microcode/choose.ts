@@ -1,5 +1,7 @@
 /** From a choice of chip, microprogram and collector to the microprogram that runs. */
+
 import { refuse, SecdError } from "../grammar/diagnostic.js";
+import { orRefusal } from "../grammar/refusals.js";
 import { listed, shortened, suggestion } from "../grammar/wording.js";
 import { CHIPS } from "../rtl/chips.js";
 import { assembleMicrocode } from "./assemble.js";
@@ -53,12 +55,8 @@ function gatherCollector(collector: string | CollectorFile, chip: string): Gathe
 /** The chips that a user's collector can be read for. One that says `.chip` has only that. */
 function chipsOf(collector: CollectorFile): string[] {
   return [...CATALOGUES.keys()].filter((chip) => {
-    try {
-      return collector.gather(chip).chip === chip;
-    } catch (error) {
-      if (error instanceof SecdError) return false;
-      throw error;
-    }
+    const gathered = orRefusal(() => collector.gather(chip));
+    return !(gathered instanceof SecdError) && gathered.chip === chip;
   });
 }
 

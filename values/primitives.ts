@@ -8,7 +8,6 @@ import { BOOL, INT, listType, pairType, sumType, type Type } from "./types.js";
 
 export type UnaryName = "fst" | "snd" | "head" | "tail" | "null" | "not" | "inl" | "inr";
 export type BinaryName = Calculation | "eq?" | "lt?" | "le?" | "gt?" | "ge?" | "cons" | "pair";
-export type PrimitiveName = UnaryName | BinaryName;
 
 /** The types of the operands, and last the type of the result, in terms of two variables. */
 export type Signature = (a: Type, b: Type) => Type[];

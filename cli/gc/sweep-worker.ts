@@ -1,5 +1,7 @@
 /** A thread of `secd gc --sweep`. It answers each task with a run. */
+
 import { parentPort, workerData } from "node:worker_threads";
+import { orRefusal } from "../../grammar/refusals.js";
 import { CollectionLog, cellsToLoad, readImage, SecdError } from "../../index.js";
 import type { SweepJob, SweepRun, SweepTask } from "./sweep.js";
 
@@ -34,10 +36,6 @@ function runTask(task: SweepTask): SweepRun {
 }
 
 parentPort?.on("message", (task: SweepTask) => {
-  try {
-    parentPort?.postMessage(runTask(task));
-  } catch (error) {
-    if (!(error instanceof SecdError)) throw error;
-    parentPort?.postMessage(error.diagnostic);
-  }
+  const result = orRefusal(() => runTask(task));
+  parentPort?.postMessage(result instanceof SecdError ? result.diagnostic : result);
 });
