@@ -164,6 +164,7 @@ export class Prompt {
         return needed();
       case ":reset":
         definitions.reset();
+        this.#files.clear();
         return "";
       case ":chip":
       case ":collector": {

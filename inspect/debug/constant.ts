@@ -5,6 +5,7 @@ import { refuse, SecdError } from "../../grammar/diagnostic.js";
 import { parseLambda } from "../../grammar/lambda.js";
 import type { Expression } from "../../grammar/lambda-tree.js";
 import { orRefusal } from "../../grammar/refusals.js";
+import type { Note } from "../../grammar/remedy.js";
 import { makeSource, textOf } from "../../grammar/source.js";
 import { counted, shortened, suggestion } from "../../grammar/wording.js";
 import { DataTypes, nested, sidesOf } from "../../values/data-types.js";
@@ -14,7 +15,7 @@ import { checkedNumber, cons, datumValue, isPair, list, NIL, truth, type Value }
 const ADVICE = "a condition compares one variable with one constant, as in if n = 3";
 const ANY: Type = variable(0);
 
-function refuseText(text: string, ...notes: string[]): never {
+function refuseText(text: string, ...notes: Note[]): never {
   return refuse(`${shortened(text)} is not a constant`, undefined, ...notes, ADVICE);
 }
 

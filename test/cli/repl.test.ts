@@ -115,6 +115,13 @@ test.each([
     [/^warning: f and h still use the earlier x/],
   ],
   [
+    "a data that comes late names those that took its constructors for variables",
+    "--lang lam",
+    ["let pick c = case c of Red -> 1", "data C = Red | Green"],
+    [],
+    [/Red/, /^warning: pick was defined before constructor Red/],
+  ],
+  [
     "a lost constructor does not become a variable",
     "--lang lam",
     [

@@ -17,7 +17,7 @@ import type { Language } from "../languages/language.js";
 import { Composed, ENTRY, PieceError, PROGRAM } from "./composed.js";
 import { copied, type Definition, type Piece, type PromptLanguage } from "./language.js";
 import { Links } from "./links.js";
-import { displaced, namesOf, namesText, narrowed, revised, staleUses } from "./revise.js";
+import { displaced, earlyUses, namesOf, namesText, narrowed, revised, staleUses } from "./revise.js";
 
 export interface Proposal {
   /** A program that makes the definitions, and does nothing with them. */
@@ -112,6 +112,7 @@ export class Definitions {
         ...displaced(gone, all),
         ...this.#newlyBroken(all, broken),
         ...staleUses(working, added),
+        ...earlyUses(kept, added),
       ])
         warn(warning);
       this.#all = all;

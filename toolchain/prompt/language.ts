@@ -12,6 +12,8 @@ export interface Definition {
   readonly names: readonly string[];
   /** The names that it takes from other definitions. */
   readonly uses: readonly string[];
+  /** Those that it would have taken, had they been defined. */
+  readonly missed?: readonly string[];
   readonly pieces: readonly Piece[];
   readonly source: Source;
   /** Whether it can use itself, and those that use it. */

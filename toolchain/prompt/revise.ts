@@ -20,9 +20,11 @@ export function narrowed(added: readonly Definition[], old: readonly Definition[
   const earlier = namesOf(old);
   const every = namesOf([...old, ...added]);
   return added.map((definition) => {
-    const uses = definition.uses.filter((name) => (definition.hides ? earlier : every).has(name));
+    const known = definition.hides ? earlier : every;
+    const uses = definition.uses.filter((name) => known.has(name));
+    const missed = definition.uses.filter((name) => !known.has(name));
     for (const name of definition.names) earlier.add(name);
-    return { ...definition, uses };
+    return { ...definition, uses, missed };
   });
 }
 
@@ -71,6 +73,19 @@ export function staleUses(all: readonly Definition[], added: readonly Definition
       const message = `${namesText(users)} still ${verb} the earlier ${shortened(name)}`;
       return [diagnose(message, undefined, `define ${them} again to use the new one`)];
     });
+}
+
+/** A warning for each definition that came before a lesser name which it mentions, and so took that for something else. */
+export function earlyUses(old: readonly Definition[], added: readonly Definition[]): Diagnostic[] {
+  const links = new Links(old);
+  const lesser = new Set(added.flatMap(({ names }) => names.slice(1)));
+  return old.flatMap((user) => {
+    const [name = ""] = user.names;
+    const missed = [...new Set(user.missed)].filter((word) => lesser.has(word));
+    if (missed.length === 0 || links.latest(name) !== user) return [];
+    const message = `${shortened(name)} was defined before ${namesText(missed)}, and takes a variable for that`;
+    return [diagnose(message, undefined, "define it again")];
+  });
 }
 
 /** A warning for each definition that has gone because another took only a lesser name of it, such as a constructor's. */
