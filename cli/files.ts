@@ -1,6 +1,5 @@
 /** Reading the user's files. */
 import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { refuse } from "../grammar/diagnostic.js";
 import { decodeText } from "../index.js";
 
@@ -88,9 +87,4 @@ export async function readText(path: string): Promise<string> {
     refuse(`cannot read ${displayName(path)}: ${causeOf(error)}`);
   }
   return decodeText(Buffer.concat(chunks), displayName(path));
-}
-
-/** A file of the installed package. */
-export function inPackage(path: string): string {
-  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
 }

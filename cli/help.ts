@@ -4,8 +4,8 @@ import { readFileSync } from "node:fs";
 import yargs, { type Argv } from "yargs";
 import { refuse } from "../grammar/diagnostic.js";
 import type { Command } from "./command.js";
-import { inPackage } from "./files.js";
 import { refuseUsage } from "./flags.js";
+import { inPackage } from "./package.js";
 import { stdout } from "./standard.js";
 
 function parser(): Argv {

@@ -7,7 +7,7 @@ import type { Source } from "../grammar/source.js";
 import type { Token } from "../grammar/token.js";
 import { listed, shortened, suggestion } from "../grammar/wording.js";
 import { CHIPS } from "../rtl/chips.js";
-import { isPartOf } from "./microprogram.js";
+import { isPartOf } from "./outline.js";
 import { builtInSource, isBuiltInSource } from "./sources.js";
 
 const MAX_FILES = 200;

@@ -27,8 +27,3 @@ export interface Microprogram extends Firmware {
   /** @internal What a user's microassembly was made from, so that it can be given another collector. */
   readonly gathered?: Gathered;
 }
-
-/** A label such as `ld-items` is part of the routine `ld` above it. */
-export function isPartOf(routine: string, label: string): boolean {
-  return label.startsWith(`${routine}-`);
-}

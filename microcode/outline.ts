@@ -19,3 +19,8 @@ export function includesIn(text: string): string[] {
 export function labelsIn(text: string): string[] {
   return Array.from(text.matchAll(/^[ \t]*([^\s;:]+)[ \t]*:/gm), ([, label = ""]) => label.toLowerCase());
 }
+
+/** A label such as `ld-items` is part of the routine `ld` above it. */
+export function isPartOf(routine: string, label: string): boolean {
+  return label.startsWith(`${routine}-`);
+}

@@ -3,7 +3,8 @@ import { placeName, placeOf } from "../grammar/source.js";
 import type { Row, RowWording } from "../rtl/chip.js";
 import { chipNamed } from "../rtl/chips.js";
 import { MUTATOR } from "../rtl/collector.js";
-import { isPartOf, type Microprogram } from "./microprogram.js";
+import type { Microprogram } from "./microprogram.js";
+import { isPartOf } from "./outline.js";
 
 export interface RowText extends RowWording {
   readonly address: number;

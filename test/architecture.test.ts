@@ -70,18 +70,21 @@ const RULES = Object.keys(MAY_IMPORT).sort((left, right) => right.length - left.
 const FOLDERS = [...new Set(RULES.map((rule) => rule.split("/")[0]))];
 const slashed = (path) => path.replaceAll("\\", "/");
 
+function pathsIn(file, text, pattern) {
+  return Array.from(text.matchAll(pattern), ([, path]) =>
+    path.startsWith(".") ? slashed(join(dirname(file), path)) : path,
+  );
+}
+
 const SOURCES = FOLDERS.flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => slashed(join(folder, name))),
 )
   .filter((file) => /(?<!\.generated)\.(ts|ne|html|css)$/.test(file))
   .map((file) => {
     const text = readFileSync(file, "utf8");
-    const paths = Array.from(text.matchAll(/(?:from |import\()"((?:\.|node:)[^"]+)"/g), ([, path]) => path);
-    return {
-      file,
-      text,
-      imports: paths.map((path) => (path.startsWith(".") ? slashed(join(dirname(file), path)) : path)),
-    };
+    const eager = pathsIn(file, text, /from "((?:\.|node:)[^"]+)"/g);
+    const lazy = pathsIn(file, text, /import\("((?:\.|node:)[^"]+)"/g);
+    return { file, text, eager, imports: [...eager, ...lazy] };
   });
 
 test.each(RULES)("%s imports only what it may", (rule) => {
@@ -95,18 +98,27 @@ test.each(RULES)("%s imports only what it may", (rule) => {
   ).toEqual([]);
 });
 
-test("nothing in rtl/ imports in a circle", () => {
-  const left = new Map(
-    SOURCES.filter(({ file }) => file.startsWith("rtl/")).map(({ file, imports }) => [
-      file.replace(/ts$/, "js"),
-      imports,
-    ]),
-  );
+/** What is left when every file that starts or ends a chain of imports has been taken away. */
+function inCircles(graph) {
+  const left = new Map(graph);
   for (let size = 0; size !== left.size; ) {
     size = left.size;
-    for (const [file, imports] of left) if (!imports.some((target) => left.has(target))) left.delete(file);
+    const imported = new Set([...left.values()].flat());
+    for (const [file, targets] of left)
+      if (!imported.has(file) || !targets.some((target) => left.has(target))) left.delete(file);
   }
-  expect([...left.keys()]).toEqual([]);
+  return [...left.keys()];
+}
+
+test("a circle of imports is seen", () => {
+  expect(inCircles(Object.entries({ a: ["b"], b: ["c"], c: ["b", "d"], d: [] }))).toEqual(["b", "c"]);
+});
+
+// What is loaded later may use what loads it: a language's prompt builds programs through the list of languages.
+test("nothing imports in a circle, even for a type, but by import()", () => {
+  const library = ["index.js", pathsIn("index.ts", readFileSync("index.ts", "utf8"), /from "(.+)"/g)];
+  const graph = SOURCES.map(({ file, eager }) => [file.replace(/ts$/, "js"), eager]);
+  expect(inCircles([library, ...graph])).toEqual([]);
 });
 
 test("only Calgary's folders name its registers", () => {

@@ -1,25 +1,11 @@
-/** Remedies in the lab: its words for them, and a button for each that it can carry out. */
-import type { Remedy, Wording } from "../grammar/remedy.js";
+/** A button for each remedy that the lab can carry out. */
+import type { Remedy } from "../grammar/remedy.js";
 import { grouped, parseWholeNumber, shortened } from "../grammar/wording.js";
 import type { Diagnostic } from "../index.js";
 import { languageNamed } from "../toolchain/languages/index.js";
 import { MAX_HEAP, type Settings, SOURCE_NAME } from "../toolchain/settings.js";
 import { byId, html } from "./dom.js";
 import type { Form } from "./form.js";
-
-export const IN_THE_LAB: Wording = {
-  "larger-heap": "the Heap box gives more",
-  optimize: "in optimised code, tail calls take no room",
-  "do-not-optimize": "code that is not optimised keeps to Henderson's instructions",
-  "other-microprogram": "the Microprogram menu has others",
-  "as-microprogram": "save it with the ending .mc, and Open takes it as the microprogram",
-  "check-microprogram": "to test the microprogram itself, press Check in the Microcode layout",
-  apply: "if its value is a function, put something in the Arguments box to call it",
-  call: "to call it, put something in the Arguments box, or start it as a stream if it takes its input as one list",
-  stream: "each input is one argument; if the program takes its input as one list, start it as a stream",
-  "arguments-apart": ({ whole }) => `the source is one ${whole}; arguments go in the Arguments box`,
-  language: "choose that in the menu above the source",
-};
 
 const HEAP_GROWTH = 4;
 

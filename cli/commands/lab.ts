@@ -14,11 +14,12 @@ import {
 import { joinArguments } from "../../toolchain/languages/index.js";
 import type { OwnMicrocode, Settings } from "../../toolchain/settings.js";
 import { type Command, command, EXIT, type Flags } from "../command.js";
-import { inPackage, readText } from "../files.js";
+import { readText } from "../files.js";
 import { LOOPBACK, serve } from "../lab-server.js";
 import { findInclude, isBuiltInCollector } from "../microcode.js";
 import { HEAP, MICROCODE, PROGRAM, wholeNumber } from "../options.js";
 import { writeFolder } from "../output.js";
+import { inPackage } from "../package.js";
 import { readProgram } from "../program.js";
 import { stdout } from "../standard.js";
 

@@ -16,9 +16,9 @@ import {
 } from "../../index.js";
 import { EXIT } from "../command.js";
 import { csvRows, type Exports } from "../exports.js";
-import { inPackage } from "../files.js";
 import { labelsOf } from "../microcode.js";
 import { rangeIn } from "../options.js";
+import { inPackage } from "../package.js";
 import { Progress } from "../terminal.js";
 
 const STEPS_PER_DOUBLING = 2;

@@ -18,7 +18,7 @@ import {
   verify,
   writeImage,
 } from "../../index.js";
-import { IN_THE_LAB } from "../../web/remedies.js";
+import { IN_THE_LAB } from "../../web/wording.js";
 import { ROOT, scratch, secd } from "../support/cli.js";
 import { refusal } from "../support/refusal.js";
 

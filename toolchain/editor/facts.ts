@@ -5,7 +5,7 @@ import { type Diagnostic, SecdError, type Warn } from "../../grammar/diagnostic.
 import { orRefusal } from "../../grammar/refusals.js";
 import type { Source, Span } from "../../grammar/source.js";
 import { type Type, TypePrinter } from "../../values/types.js";
-import type { Mender } from "./recovery.js";
+import type { Mender } from "./mender.js";
 
 export interface Name {
   readonly span: Span;

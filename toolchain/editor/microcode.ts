@@ -4,8 +4,8 @@ import type { Microprogram } from "../../microcode/microprogram.js";
 import { describeRows } from "../../microcode/print.js";
 import { chipNamed } from "../../rtl/chips.js";
 import { asCode, type Facts } from "./facts.js";
+import type { Mender } from "./mender.js";
 import { type Files, readInContext } from "./microcode-context.js";
-import type { Mender } from "./recovery.js";
 
 /** A row with a slip keeps its label and its address. Any other line goes. */
 export const MICROCODE_MENDER: Mender = {

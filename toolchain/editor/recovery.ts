@@ -2,38 +2,14 @@
  * A compiler stops at the first slip. To learn about the rest of a text, a draft of it is mended there and read again,
  * until it is whole. Only the first slip is reported, since a later one may be the mend's doing.
  */
-import type { NameKind } from "../../compiler/listener.js";
+
 import { type Place, type Source, type Span, textOf } from "../../grammar/source.js";
 import type { Facts, Name, Remark } from "./facts.js";
+import { type Edit, edited, type Mender, type Stretch } from "./mender.js";
 
 const MOST_READINGS = 30;
 /** Over all readings, so that a long text gets fewer. */
 const MOST_CHARACTERS = 400_000;
-
-export interface Stretch {
-  readonly start: number;
-  readonly end: number;
-}
-
-export interface Edit extends Stretch {
-  readonly text: string;
-}
-
-export interface Mender {
-  /** The edits are in order. `slip` is cut off at the end of its line, and `isAgain` says that the last mend did not cure it. */
-  mend(text: string, slip: Stretch, isAgain: boolean): readonly Edit[];
-  /** For what no reading reached: each name in the text, and its kind where it looks defined. */
-  namesIn?(text: string): (Stretch & { readonly kind?: NameKind })[];
-  /** Gives the same for two spellings of one name. */
-  fold?(name: string): string;
-}
-
-export function edited(text: string, edits: readonly Edit[]): string {
-  const pieces = edits.map(
-    ({ start, text: added }, at) => text.slice(edits[at - 1]?.end ?? 0, start) + added,
-  );
-  return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
-}
 
 const ADDED = -1;
 

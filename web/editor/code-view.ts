@@ -22,7 +22,7 @@ import {
 import { reworded } from "../../grammar/diagnostic.js";
 import type { Diagnostic, Place } from "../../index.js";
 import type { Mode } from "../../toolchain/languages/index.js";
-import { IN_THE_LAB } from "../remedies.js";
+import { IN_THE_LAB } from "../wording.js";
 import { breakpointGutter, breakpointLines, setBreakpoints } from "./breakpoints.js";
 import { highlighting } from "./languages.js";
 

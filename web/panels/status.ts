@@ -5,7 +5,7 @@ import type { Diagnostic } from "../../index.js";
 import { SOURCE_NAME } from "../../toolchain/settings.js";
 import { byId, html, withHelp } from "../dom.js";
 import type { Frame } from "../protocol.js";
-import { IN_THE_LAB } from "../remedies.js";
+import { IN_THE_LAB } from "../wording.js";
 
 /** For the usual names of phases. */
 const PHASES: ReadonlyMap<string, string> = new Map([

@@ -7,7 +7,7 @@ import type { Expression } from "../../../grammar/lambda-tree.js";
 import { orRefusal } from "../../../grammar/refusals.js";
 import type { Span } from "../../../grammar/source.js";
 import type { Reader } from "../../editor/facts.js";
-import { type Edit, edited, type Mender, type Stretch } from "../../editor/recovery.js";
+import { type Edit, edited, type Mender, type Stretch } from "../../editor/mender.js";
 
 const HOLE = " ⊥ ";
 const WORD = /--.*|(?!λ)[\p{L}_][\p{L}\p{M}\p{N}_'’]*|\d+|->|[=!<>]=|\|\||&&|::|\S/gu;

@@ -6,7 +6,7 @@ import { parseData } from "../../../grammar/assembly.js";
 import { SecdError } from "../../../grammar/diagnostic.js";
 import { orRefusal } from "../../../grammar/refusals.js";
 import { asCode, type Reader } from "../../editor/facts.js";
-import type { Edit, Mender, Stretch } from "../../editor/recovery.js";
+import type { Edit, Mender, Stretch } from "../../editor/mender.js";
 
 interface Word extends Stretch {
   readonly text: string;

@@ -1,0 +1,6 @@
+import { fileURLToPath } from "node:url";
+
+/** A file of the installed package. This module is two folders down in it, both in `dist/cli/` and bundled in `dist/bin/`. */
+export function inPackage(path: string): string {
+  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
+}
