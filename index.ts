@@ -5,11 +5,11 @@
  *   const { result, cycles } = run(assemble("LDC 2 LDC 3 ADD STOP")); // "5", 98
  */
 export { type AssembleOptions, assemble } from "./assembler/assemble.js";
-export { disassemble } from "./assembler/disassemble.js";
-export type { Image, LanguageName as Language } from "./assembler/image.js";
-export { writeImage } from "./assembler/image-file.js";
-export { formatListing } from "./assembler/listing.js";
-export { cellsToLoad, checkFits, formatReadmemh, type LoadOptions } from "./assembler/load.js";
+export type { Image, LanguageName as Language } from "./assembler/image/image.js";
+export { writeImage } from "./assembler/image/image-file.js";
+export { cellsToLoad, checkFits, formatReadmemh, type LoadOptions } from "./assembler/image/load.js";
+export { disassemble } from "./assembler/print/disassemble.js";
+export { formatListing } from "./assembler/print/listing.js";
 export { decodeText } from "./grammar/decode.js";
 export { type Diagnostic, SecdError } from "./grammar/diagnostic.js";
 export { type DiagnosticStyle, formatDiagnostic } from "./grammar/render.js";

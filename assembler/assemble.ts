@@ -5,15 +5,15 @@ import type { Datum, Directive } from "../grammar/datum.js";
 import type { Warn } from "../grammar/diagnostic.js";
 import type { Declaration } from "../grammar/micro-tree.js";
 import { makeSource, type Source } from "../grammar/source.js";
-import type { Block } from "./blocks.js";
-import { classicCode, readClassic } from "./classic.js";
-import { declaredSet } from "./declared.js";
-import { conventionsOf, DIALECT_SETS, DIALECTS, type DialectName } from "./dialects.js";
-import { doubtSemicolons, refuseAddresses } from "./doubts.js";
-import { type Assembled, type Image, makeImage } from "./image.js";
-import type { InstructionSet } from "./instructions.js";
+import { type Assembled, type Image, makeImage } from "./image/image.js";
+import type { InstructionSet } from "./instructions/classic.js";
+import { declaredSet } from "./instructions/declared.js";
+import { conventionsOf, DIALECT_SETS, DIALECTS, type DialectName } from "./instructions/dialects.js";
+import { WRITTEN_SET } from "./instructions/typed.js";
+import type { Block } from "./read/blocks.js";
+import { classicCode, readClassic } from "./read/classic.js";
+import { doubtSemicolons, refuseAddresses } from "./read/doubts.js";
 import { checkTyped } from "./typed/check.js";
-import { WRITTEN_SET } from "./typed/instructions.js";
 import { isTyped, readTyped, type TypedProgram } from "./typed/syntax.js";
 
 export interface AssembleOptions {

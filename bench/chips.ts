@@ -1,5 +1,5 @@
 /** Banff against Calgary, and what each of its ideas is worth. */
-import { percentage } from "../grammar/wording.js";
+import { percentage } from "../base/wording.js";
 import { type Image, type Report, type RunOptions, run } from "../index.js";
 import { RowCounts } from "../inspect/profile/row-counts.js";
 import {

@@ -1,6 +1,6 @@
 /** Each collector against what it is meant to show, how fast it is simulated, and what logging it takes. */
 import { readFileSync } from "node:fs";
-import { grouped, percentage } from "../grammar/wording.js";
+import { grouped, percentage } from "../base/wording.js";
 import {
   assemble,
   build,

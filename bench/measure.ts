@@ -1,6 +1,6 @@
 /** Measuring in a new process each time, so that every run is cold, as a user's is. */
 import { spawnSync } from "node:child_process";
-import { formatTable } from "../grammar/table.js";
+import { formatTable } from "../base/table.js";
 import { inProject } from "./benchmarks.js";
 
 const REPEATS = 5;

@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { grouped } from "../grammar/wording.js";
+import { grouped } from "../base/wording.js";
 import { objectFile } from "./benchmarks.js";
 import { type Measured, node, SECD, secd, show, sideBySide, succeeded, typical } from "./measure.js";
 import { RELEASE, releasedCommand } from "./release.js";

@@ -1,10 +1,10 @@
 /** What the bundle offers: the command, and the threads that it starts. `launcher.cts` loads it. */
 import { SecdError } from "../grammar/diagnostic.js";
-import { EXIT } from "./command.js";
-import { obey } from "./parser.js";
-import { dieOf } from "./signals.js";
-import { stderr, stdout } from "./standard.js";
-import { showDiagnostic } from "./terminal.js";
+import { dieOf } from "./io/signals.js";
+import { stderr, stdout } from "./io/standard.js";
+import { showDiagnostic } from "./io/terminal.js";
+import { EXIT } from "./usage/command.js";
+import { obey } from "./usage/parser.js";
 
 export async function main(words: string[]): Promise<void> {
   try {

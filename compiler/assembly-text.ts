@@ -1,8 +1,8 @@
 /** Writes assembly for people to read: an instruction to a line, under the source line that it comes from. */
-import type { Deep } from "../grammar/deep.js";
+import type { Deep } from "../base/deep.js";
+import { printable, shortened } from "../base/wording.js";
 import { LongText } from "../grammar/long-text.js";
 import { lineOf, lineText, type Source, type Span } from "../grammar/source.js";
-import { printable, shortened } from "../grammar/wording.js";
 import type { NamesInScope } from "../values/bindings.js";
 import { link } from "../values/chain.js";
 

@@ -1,11 +1,12 @@
 /** Syntax trees of the lambda language, and the builders that its grammar calls. */
+
+import { shortened } from "../base/wording.js";
 import { refuse } from "./diagnostic.js";
 import type { Pattern } from "./lambda-patterns.js";
 import { type Backwards, forwards, type Infix, type Prefix, type Run, resolveRun } from "./precedence.js";
 import { type Span, spanning } from "./source.js";
 import type { Token } from "./token.js";
 import type { DataSyntax, TypeSyntax } from "./type-syntax.js";
-import { shortened } from "./wording.js";
 
 export interface Arm {
   readonly pattern: Pattern;

@@ -1,5 +1,6 @@
 /** Reads the lambda language. */
 import moo from "moo";
+import { shortened } from "../base/wording.js";
 import { refuse } from "./diagnostic.js";
 import rules from "./lambda.generated.js";
 import { explainForeign } from "./lambda-foreign.js";
@@ -9,7 +10,6 @@ import { makeLexer, parseTokens, type Syntax, tokenize } from "./parse.js";
 import { type Run, resolveRun } from "./precedence.js";
 import { type Source, spanning, textOf } from "./source.js";
 import type { Token } from "./token.js";
-import { shortened } from "./wording.js";
 
 /** Signs from books and papers, and what they stand for. */
 const SPELLINGS: Readonly<Record<string, string>> = {

@@ -1,12 +1,12 @@
 /** Reads microassembly. */
 
+import { grouped, shortened, suggestion } from "../base/wording.js";
 import { refuse } from "./diagnostic.js";
 import { LINE_DECLARATIONS, type MicroStatement, type Remark, ROW_DECLARATIONS } from "./micro-tree.js";
 import rules from "./microassembly.generated.js";
 import { makeLexer, parse, type Syntax } from "./parse.js";
 import type { Source } from "./source.js";
 import type { Token } from "./token.js";
-import { grouped, shortened, suggestion } from "./wording.js";
 
 const MAX_LINES = 100_000;
 const KEYWORDS: ReadonlySet<string> = new Set([

@@ -1,11 +1,11 @@
 /** Runs a moo lexer and a nearley grammar over a source. */
 import moo from "moo";
 import type nearley from "nearley";
+import { grouped, listed, shortened } from "../base/wording.js";
 import { refuse, SecdError, UnfinishedError } from "./diagnostic.js";
 import { Earley, type Progress, type Terminal } from "./earley.js";
 import type { Source } from "./source.js";
 import type { Token } from "./token.js";
-import { grouped, listed, shortened } from "./wording.js";
 
 /** The parser keeps much for each token and more for each open bracket, so these bound its memory. */
 const MAX_TOKENS = 1_500_000;

@@ -1,5 +1,5 @@
 /** What to do about a diagnostic, as data. The command line, the prompt, the lab and an editor each have their own words for it. */
-import type { Replacement } from "./wording.js";
+import type { Replacement } from "../base/wording.js";
 
 type Action =
   | { readonly kind: "larger-heap" | "more-fuel" | "wrap" | "no-trap-handler" }

@@ -1,9 +1,9 @@
 /** Draws a diagnostic, with the line that it points at. */
 
+import { widthOf } from "../base/width.js";
+import { printable } from "../base/wording.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { type Place, placeName } from "./source.js";
-import { widthOf } from "./width.js";
-import { printable } from "./wording.js";
 
 type Paint = (text: string) => string;
 

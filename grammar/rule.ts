@@ -1,11 +1,12 @@
 /** Reads one rule, which may stand in a line of a longer text. */
+
+import { grouped } from "../base/wording.js";
 import { refuse } from "./diagnostic.js";
 import { makeLexer, parseTokens, type Syntax, tokenize } from "./parse.js";
 import rules from "./rule.generated.js";
 import { FORMS, HELPERS, type RuleSyntax } from "./rule-tree.js";
 import { type Span, textOf } from "./source.js";
 import type { Token } from "./token.js";
-import { grouped } from "./wording.js";
 
 /** This also bounds how deep a rule can nest, so that its readers may recurse. */
 const MAX_TOKENS = 500;

@@ -1,8 +1,9 @@
 /** The microassembler: lays out the jump table and the routines, and resolves labels. */
+
+import { grouped, suggestion } from "../base/wording.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { type MicroStatement, type RowSyntax, rowOf, type StatementOf } from "../grammar/micro-tree.js";
 import type { Token } from "../grammar/token.js";
-import { grouped, suggestion } from "../grammar/wording.js";
 import { OPCODE_BITS, type Reading, type Row } from "../rtl/chip.js";
 import { chipNamed } from "../rtl/chips.js";
 import { MUTATOR, type Role } from "../rtl/collector.js";

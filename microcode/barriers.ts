@@ -1,6 +1,7 @@
 /** Under a collector with a write barrier, finds each row that may change a cell without telling it. */
+
+import { counted } from "../base/wording.js";
 import { refuse } from "../grammar/diagnostic.js";
-import { counted } from "../grammar/wording.js";
 import { chipNamed } from "../rtl/chips.js";
 import { BARRIER, MUTATOR } from "../rtl/collector.js";
 import type { Microprogram } from "./microprogram.js";

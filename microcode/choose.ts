@@ -1,8 +1,8 @@
 /** From a choice of chip, microprogram and collector to the microprogram that runs. */
 
+import { listed, shortened, suggestion } from "../base/wording.js";
 import { refuse, SecdError } from "../grammar/diagnostic.js";
 import { orRefusal } from "../grammar/refusals.js";
-import { listed, shortened, suggestion } from "../grammar/wording.js";
 import { CHIPS } from "../rtl/chips.js";
 import { assembleMicrocode } from "./assemble.js";
 import { assembledMicrocode } from "./built-in.js";

@@ -1,11 +1,11 @@
 /** A microprogram's statements in order, with its includes and replacements in place. */
 
+import { listed, shortened, suggestion } from "../base/wording.js";
 import { refuse } from "../grammar/diagnostic.js";
 import type { MicroStatement, Said } from "../grammar/micro-tree.js";
 import { parseMicroassembly } from "../grammar/microassembly.js";
 import type { Source } from "../grammar/source.js";
 import type { Token } from "../grammar/token.js";
-import { listed, shortened, suggestion } from "../grammar/wording.js";
 import { CHIPS } from "../rtl/chips.js";
 import { isPartOf } from "./outline.js";
 import { builtInSource, isBuiltInSource } from "./sources.js";

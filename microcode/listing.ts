@@ -1,5 +1,5 @@
 /** A microprogram with its encoded words. */
-import { formatTable } from "../grammar/table.js";
+import { formatTable } from "../base/table.js";
 import { chipNamed } from "../rtl/chips.js";
 import { formatTableRom } from "./calgary/table.js";
 import type { Microprogram } from "./microprogram.js";

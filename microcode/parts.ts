@@ -1,10 +1,11 @@
 /** Files that are only a part of a microprogram: what they can be assembled with, and what can be checked without the rest. */
+
+import { suggestion } from "../base/wording.js";
 import { type Diagnostic, diagnose, refuse, SecdError } from "../grammar/diagnostic.js";
 import { type MicroStatement, rowOf } from "../grammar/micro-tree.js";
 import { firstThatWorks, orRefusal } from "../grammar/refusals.js";
 import { makeSource, type Source } from "../grammar/source.js";
 import type { Token } from "../grammar/token.js";
-import { suggestion } from "../grammar/wording.js";
 import { CHIPS, chipNamed } from "../rtl/chips.js";
 import { MUTATOR } from "../rtl/collector.js";
 import { jumpTable } from "./assemble.js";

@@ -1,4 +1,6 @@
 /** One line of microassembly to one row. The chip reads its fields, and this its remarks. */
+
+import { suggestion } from "../base/wording.js";
 import { refuse } from "../grammar/diagnostic.js";
 import {
   DECLARED_OPERANDS,
@@ -8,7 +10,6 @@ import {
   type StatementOf,
 } from "../grammar/micro-tree.js";
 import type { Token } from "../grammar/token.js";
-import { suggestion } from "../grammar/wording.js";
 import { type Format, NOTES, REQUESTS, type Reading, type Row } from "../rtl/chip.js";
 import type { Role } from "../rtl/collector.js";
 import { onlyOperand } from "./gather.js";

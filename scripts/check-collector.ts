@@ -1,6 +1,6 @@
 // Runs a collector on every heap of four cells, which is too slow for the tests.
 //   npm run check-collector -- [COLLECTOR [CHIP [every]]]
-import { grouped } from "../grammar/wording.js";
+import { grouped } from "../base/wording.js";
 import { checkEveryHeap } from "../inspect/collector/small-heaps.js";
 import { chooseMicrocode } from "../microcode/choose.js";
 

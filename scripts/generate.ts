@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename } from "node:path";
-import { DIALECTS } from "../assembler/dialects.js";
+import { DIALECTS } from "../assembler/instructions/dialects.js";
 import { SecdError } from "../grammar/diagnostic.js";
 import { CATALOGUES } from "../microcode/catalogue.js";
 import type { Microprogram } from "../microcode/microprogram.js";

@@ -7,10 +7,10 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { DIALECT_SETS } from "../assembler/dialects.js";
-import { CLASSIC, type InstructionSpec } from "../assembler/instructions.js";
-import { formulasOf } from "../assembler/meanings.js";
-import { TYPED } from "../assembler/typed/instructions.js";
+import { CLASSIC, type InstructionSpec } from "../assembler/instructions/classic.js";
+import { DIALECT_SETS } from "../assembler/instructions/dialects.js";
+import { formulasOf } from "../assembler/instructions/meanings.js";
+import { TYPED } from "../assembler/instructions/typed.js";
 
 /** A dialect's table has only what differs from classic code. */
 const TABLES: Readonly<Record<string, readonly InstructionSpec[]>> = {

@@ -1,2 +1,2 @@
 // Stands in for yargs's string-width in the bundle. The real one compiles a pattern for every emoji as it loads.
-export { widthOf as default } from "../grammar/width.js";
+export { widthOf as default } from "../base/width.js";

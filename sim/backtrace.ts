@@ -1,5 +1,5 @@
 /** Where a run is in the source: the current instruction, and the calls on the dump. */
-import { type Site, sitesOf } from "../assembler/code-map.js";
+import { type Site, sitesOf } from "../assembler/image/code-map.js";
 import type { Heap } from "./heap.js";
 
 export interface CallFrame {

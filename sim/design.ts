@@ -1,7 +1,7 @@
 /** A circuit and the code generated for it, which runs of the same shape share. */
 
-import { CLASSIC_SET, type InstructionSet } from "../assembler/instructions.js";
-import { TYPED_SET } from "../assembler/typed/instructions.js";
+import { CLASSIC_SET, type InstructionSet } from "../assembler/instructions/classic.js";
+import { TYPED_SET } from "../assembler/instructions/typed.js";
 import { assembledMicrocode } from "../microcode/built-in.js";
 import { CATALOGUES, type Catalogue } from "../microcode/catalogue.js";
 import type { Microprogram } from "../microcode/microprogram.js";

@@ -1,13 +1,13 @@
 /** Says why a run stopped short, and where. */
 
-import { operationAt, operationText } from "../assembler/code.js";
-import { sitesOf, usesOwnOpcodes } from "../assembler/code-map.js";
-import { conventionsOf, DIALECTS } from "../assembler/dialects.js";
-import { valuesOf } from "../assembler/image.js";
+import { operationAt, operationText } from "../assembler/image/code.js";
+import { sitesOf, usesOwnOpcodes } from "../assembler/image/code-map.js";
+import { valuesOf } from "../assembler/image/image.js";
+import { conventionsOf, DIALECTS } from "../assembler/instructions/dialects.js";
+import { counted, grouped } from "../base/wording.js";
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
 import { type Explanation, type Note, startWith } from "../grammar/remedy.js";
 import { placeName, placeOf } from "../grammar/source.js";
-import { counted, grouped } from "../grammar/wording.js";
 import { rowName } from "../microcode/print.js";
 import type { Cell } from "../rtl/word.js";
 import { NIL, type Pair } from "../values/value.js";

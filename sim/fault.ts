@@ -1,13 +1,13 @@
 /** What each fault means, in words. The chip's assertions and the abstract machine name the same faults. */
 
-import { type Operation, operationText } from "../assembler/code.js";
-import type { SourceTraits } from "../assembler/image.js";
+import { type Operation, operationText } from "../assembler/image/code.js";
+import type { SourceTraits } from "../assembler/image/image.js";
 import { applyRules } from "../assembler/rules/apply.js";
 import { rulesOf, valuesNeeded } from "../assembler/rules/compile.js";
 import { NO_RULE } from "../assembler/rules/steps.js";
+import { counted, shortened } from "../base/wording.js";
 import type { Explanation } from "../grammar/remedy.js";
 import { type Span, textOf } from "../grammar/source.js";
-import { counted, shortened } from "../grammar/wording.js";
 import { explainArithmeticFault } from "../values/arithmetic.js";
 import { NO_MATCH } from "../values/primitives.js";
 import { brief, describeValue } from "../values/print.js";

@@ -1,11 +1,11 @@
 /** Reading the chip's memory as cells and values. Nothing here changes it. */
 
-import { atomIn } from "../assembler/cells.js";
-import { type Site, sitesOf } from "../assembler/code-map.js";
-import type { Image } from "../assembler/image.js";
-import type { InstructionSet } from "../assembler/instructions.js";
+import { atomIn } from "../assembler/image/cells.js";
+import { type Site, sitesOf } from "../assembler/image/code-map.js";
+import type { Image } from "../assembler/image/image.js";
+import type { InstructionSet } from "../assembler/instructions/classic.js";
+import { grouped } from "../base/wording.js";
 import { refuse } from "../grammar/diagnostic.js";
-import { grouped } from "../grammar/wording.js";
 import { type CellReader, NOTES, type Note, type Ref, type Storage, type Words } from "../rtl/chip.js";
 import type { Register } from "../rtl/hdl/expr.js";
 import type { Counter } from "../rtl/test-bench/bench.js";

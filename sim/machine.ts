@@ -1,6 +1,6 @@
 /** Runs a program on the chip, and reports on it. */
 
-import { type Image, usesTerminal } from "../assembler/image.js";
+import { type Image, usesTerminal } from "../assembler/image/image.js";
 import { type Diagnostic, refuse } from "../grammar/diagnostic.js";
 import { type Expr, either } from "../rtl/hdl/expr.js";
 import { type Printed, printValue } from "../values/print.js";

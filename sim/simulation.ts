@@ -1,9 +1,13 @@
 /** A chip with a program loaded and the button pressed. `Machine` puts a report on this. */
 
-import { instructionsIn, sitesOf } from "../assembler/code-map.js";
-import { type Image, instructionSetOf } from "../assembler/image.js";
-import { FIRST_OWN_OPCODE, type InstructionSet, type InstructionSpec } from "../assembler/instructions.js";
-import { type InitialMemory, type LoadOptions, load } from "../assembler/load.js";
+import { instructionsIn, sitesOf } from "../assembler/image/code-map.js";
+import { type Image, instructionSetOf } from "../assembler/image/image.js";
+import { type InitialMemory, type LoadOptions, load } from "../assembler/image/load.js";
+import {
+  FIRST_OWN_OPCODE,
+  type InstructionSet,
+  type InstructionSpec,
+} from "../assembler/instructions/classic.js";
 import { type Diagnostic, diagnose, refuse, type Warn } from "../grammar/diagnostic.js";
 import { chooseMicrocode, type MicrocodeChoice } from "../microcode/choose.js";
 import { doubtsAbout } from "../microcode/declarations.js";

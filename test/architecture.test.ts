@@ -1,68 +1,55 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { DIALECTS } from "../assembler/dialects.js";
+import { DIALECTS } from "../assembler/instructions/dialects.js";
 import { CHIPS } from "../rtl/chips.js";
 import { LANGUAGES } from "../toolchain/languages/index.js";
 
-/** Messages and tables. The shells may use these without their becoming public. */
-const PRESENTATION = [
-  "grammar/diagnostic",
-  "grammar/refusals",
-  "grammar/remedy",
-  "grammar/source",
-  "grammar/table",
-  "grammar/wording",
-];
+/** Messages. The shells may use these without their becoming public. */
+const PRESENTATION = ["base/", "grammar/diagnostic", "grammar/refusals", "grammar/remedy", "grammar/source"];
+const READING = ["base/", "grammar/"];
 const CONTRACT = ["rtl/hdl/", "rtl/word", "rtl/chip.js", "rtl/collector", "rtl/register-help"];
 const HARDWARE = [...CONTRACT, "rtl/chips", "rtl/test-bench/"];
-const BELOW_SIM = ["grammar/", ...HARDWARE, "values/", "microcode/", "assembler/"];
+const BELOW_SIM = [...READING, ...HARDWARE, "values/", "microcode/", "assembler/"];
 
 /** A file follows the rule of the longest of these that its path starts with. It may always import from under that. */
 const MAY_IMPORT = {
-  "grammar/": [],
+  "base/": [],
+  "grammar/": ["base/"],
   "rtl/": [],
   "rtl/hdl/": [],
   ...Object.fromEntries(CHIPS.map(({ name }) => [`rtl/${name}/`, CONTRACT])),
   "rtl/test-bench/": HARDWARE,
   "rtl/verilog/": HARDWARE,
   "rtl/board/": [...HARDWARE, "rtl/verilog/"],
-  "values/": ["grammar/", "rtl/word"],
-  "microcode/": ["grammar/", ...HARDWARE],
-  "microcode/calgary/": ["grammar/", ...HARDWARE, "microcode/", "rtl/calgary/"],
-  "assembler/": ["grammar/", ...HARDWARE, "values/"],
-  "compiler/": ["grammar/", "values/", "rtl/word"],
+  "values/": [...READING, "rtl/word"],
+  "microcode/": [...READING, ...HARDWARE],
+  "microcode/calgary/": [...READING, ...HARDWARE, "microcode/", "rtl/calgary/"],
+  "assembler/": [...READING, ...HARDWARE, "values/"],
+  "compiler/": [...READING, "values/", "rtl/word"],
   "sim/": BELOW_SIM,
   "sim/engines/": ["rtl/hdl/"],
   "inspect/": [...BELOW_SIM, "sim/"],
   "toolchain/": [...BELOW_SIM, "rtl/verilog/", "rtl/board/", "compiler/", "sim/", "inspect/"],
   "editors/": ["toolchain/languages/index"],
   "cli/": [
-    "index",
-    ...PRESENTATION,
-    "microcode/catalogue",
-    "toolchain/settings",
-    ...["assembler/image.js", "toolchain/build", "toolchain/evaluate", "toolchain/languages/index"],
-    "toolchain/board/index",
-    "toolchain/editor/index",
-    "toolchain/prompt/index",
-    "node:",
+    ...["index", ...PRESENTATION, "node:", "microcode/catalogue", "assembler/image/image.js"],
+    ...["toolchain/build", "toolchain/evaluate", "toolchain/languages/index"],
+    ...["toolchain/board/index", "toolchain/editor/index", "toolchain/prompt/index"],
+    "web/workbench/settings",
   ],
   "web/": [
-    ...[
-      "index",
-      ...PRESENTATION,
-      "toolchain/settings",
-      "rtl/chip",
-      "inspect/",
-      "microcode/print",
-      "microcode/catalogue",
-      "toolchain/workbench",
-      "toolchain/languages/index",
-      "microcode/outline",
-      "rtl/register-help",
-    ],
-    ...["assembler/instructions", "assembler/image.js", "assembler/meanings", "assembler/typed/instructions"],
+    ...["index", ...PRESENTATION, "rtl/chip", "rtl/register-help", "inspect/", "toolchain/languages/index"],
+    ...["microcode/print", "microcode/catalogue", "microcode/outline"],
+    ...["assembler/instructions/", "assembler/image/image.js"],
+  ],
+  // It has no page: it is what the lab's settings are, and what they come to.
+  "web/workbench/": [
+    ...PRESENTATION,
+    "microcode/",
+    "assembler/image/image.js",
+    "compiler/oxford/loader",
+    "toolchain/",
   ],
 };
 
@@ -121,6 +108,13 @@ test("nothing imports in a circle, even for a type, but by import()", () => {
   expect(inCircles([library, ...graph])).toEqual([]);
 });
 
+test.each([
+  ["cli", ["launcher.cts", "main.ts", "package.ts"]],
+  ["assembler", ["assemble.ts"]],
+])("%s/ has its way in, and the rest in folders by job", (folder, loose) => {
+  expect(readdirSync(folder).filter((name) => name.includes("."))).toEqual(loose);
+});
+
 test("only Calgary's folders name its registers", () => {
   const naming = SOURCES.filter(({ text }) => /\b(mar|buf[12])\b/i.test(text)).map(({ file }) => file);
   expect(naming.length).toBeGreaterThan(0);
@@ -164,7 +158,7 @@ test.each([
 
 test("no source compares a language or a dialect with a name, and only their own entries have the names", () => {
   const asking = SOURCES.flatMap(({ file, text }) => {
-    const mayMention = /^(toolchain\/languages\/(?!index)|assembler\/dialects)/.test(file);
+    const mayMention = /^(toolchain\/languages\/(?!index)|assembler\/instructions\/dialects)/.test(file);
     return text.split("\n").flatMap((line) => (asksForName(line, mayMention) ? [`${file}: ${line}`] : []));
   });
   expect(asking).toEqual([]);

@@ -1,9 +1,9 @@
 /** From source in any language to assembly, and on to an image. A compiler's output goes through the assembler as text. */
 
 import { assembleSource } from "../assembler/assemble.js";
-import { usesOwnOpcodes } from "../assembler/code-map.js";
-import { codeOf, type Image } from "../assembler/image.js";
-import { parseImage } from "../assembler/image-file.js";
+import { usesOwnOpcodes } from "../assembler/image/code-map.js";
+import { codeOf, type Image } from "../assembler/image/image.js";
+import { parseImage } from "../assembler/image/image-file.js";
 import { diagnose, refuse, type Warn } from "../grammar/diagnostic.js";
 import { lineOf } from "../grammar/source.js";
 import { MAX_PRINTED_LENGTH, printValue } from "../values/print.js";

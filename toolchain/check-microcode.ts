@@ -1,9 +1,9 @@
 /** `secd microcode check`: follows a microprogram's control, and then runs each of its instructions and its collector. */
 import { assemble } from "../assembler/assemble.js";
-import { instructionsIn } from "../assembler/code-map.js";
-import type { Image } from "../assembler/image.js";
-import { CLASSIC_SET } from "../assembler/instructions.js";
-import { TYPED_SET } from "../assembler/typed/instructions.js";
+import { instructionsIn } from "../assembler/image/code-map.js";
+import type { Image } from "../assembler/image/image.js";
+import { CLASSIC_SET } from "../assembler/instructions/classic.js";
+import { TYPED_SET } from "../assembler/instructions/typed.js";
 import { checkEveryHeap } from "../inspect/collector/small-heaps.js";
 import { Profiler } from "../inspect/profile/profiler.js";
 import { analyseControl, type Findings } from "../microcode/analysis.js";

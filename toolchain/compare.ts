@@ -1,5 +1,5 @@
 /** One program's figures on one machine, for setting beside another's. */
-import type { Image } from "../assembler/image.js";
+import type { Image } from "../assembler/image/image.js";
 import { CollectionLog } from "../inspect/collector/log.js";
 import type { PauseSummary } from "../inspect/collector/pauses.js";
 import { type ProfileRow, Profiler } from "../inspect/profile/profiler.js";

@@ -1,13 +1,13 @@
 /** Runs a program by one of its semantics, with no chip. */
 
 import { readAssembly } from "../assembler/assemble.js";
-import { disassemble } from "../assembler/disassemble.js";
-import { argumentValues, type Image } from "../assembler/image.js";
+import { argumentValues, type Image } from "../assembler/image/image.js";
+import { disassemble } from "../assembler/print/disassemble.js";
 import { checkTyped } from "../assembler/typed/check.js";
 import { readTyped } from "../assembler/typed/syntax.js";
+import { listed } from "../base/wording.js";
 import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
 import { lineOf, type Source, type Span } from "../grammar/source.js";
-import { listed } from "../grammar/wording.js";
 import { evaluateClassic } from "../sim/abstract/evaluate-classic.js";
 import { evaluateTyped } from "../sim/abstract/typed.js";
 import { type Ending, type Evaluation, Halt, Meter } from "../values/evaluation.js";

@@ -1,6 +1,7 @@
 /** A user's microprogram, from microassembly or from a ROM table, and a user's collector. */
-import { declaredSet } from "../assembler/declared.js";
-import type { InstructionSpec } from "../assembler/instructions.js";
+
+import type { InstructionSpec } from "../assembler/instructions/classic.js";
+import { declaredSet } from "../assembler/instructions/declared.js";
 import { rulesOf } from "../assembler/rules/compile.js";
 import { makeSource } from "../grammar/source.js";
 import { assembleMicrocode } from "../microcode/assemble.js";

@@ -1,7 +1,7 @@
 /** Runs a program at every level that applies to it, and compares what they give. */
 
-import { instructionsIn } from "../assembler/code-map.js";
-import type { Image } from "../assembler/image.js";
+import { instructionsIn } from "../assembler/image/code-map.js";
+import type { Image } from "../assembler/image/image.js";
 import { catalogueOf, chooseMicrocode } from "../microcode/choose.js";
 import { CHIPS } from "../rtl/chips.js";
 import { type Report, type RunOptions, run } from "../sim/machine.js";

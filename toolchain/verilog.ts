@@ -1,9 +1,9 @@
 /** The files that `secd verilog` writes. */
 
-import { type Image, usesTerminal } from "../assembler/image.js";
-import { checkedHeap, type LoadOptions, load, readmemhOf } from "../assembler/load.js";
+import { type Image, usesTerminal } from "../assembler/image/image.js";
+import { checkedHeap, type LoadOptions, load, readmemhOf } from "../assembler/image/load.js";
+import { listed, shortened } from "../base/wording.js";
 import { refuse } from "../grammar/diagnostic.js";
-import { listed, shortened } from "../grammar/wording.js";
 import { chooseMicrocode, type MicrocodeChoice } from "../microcode/choose.js";
 import { withDialect } from "../microcode/dialects.js";
 import { describeRows } from "../microcode/print.js";

@@ -2,11 +2,11 @@
  * Data types, which the lambda language and typed assembly both declare. Each stands for a sum of products: its variants are halved
  * again and again into `inl` and `inr`, and a variant's fields are nested pairs, or unit. That is how its values lie in memory.
  */
-import { type Deep, descend, runDeep } from "../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../base/deep.js";
+import { counted, shortened, suggestion } from "../base/wording.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { type Span, textOf } from "../grammar/source.js";
 import { type DataSyntax, isCapitalised, type TypeSyntax } from "../grammar/type-syntax.js";
-import { counted, shortened, suggestion } from "../grammar/wording.js";
 import { BOOL, type Constructor, constructed, INT, pairType, sumType, type Type, UNIT } from "./types.js";
 
 export interface DataType {

@@ -1,7 +1,8 @@
 /** What every evaluator and abstract machine has in common: fuel, and the ways of not finishing. */
+
+import { counted, grouped } from "../base/wording.js";
 import type { Note } from "../grammar/remedy.js";
 import type { Span } from "../grammar/source.js";
-import { counted, grouped } from "../grammar/wording.js";
 import type { Printed } from "./print.js";
 
 /** Thrown by an evaluator that cannot go on. */

@@ -1,5 +1,5 @@
 /** Values as S-expressions on one line. Cycles get labels: `#0=(A . #0#)`. */
-import { shortened } from "../grammar/wording.js";
+import { shortened } from "../base/wording.js";
 import { isAtom, isPair, NIL, type Pair, type Value } from "./value.js";
 
 /** Sharing can make a small value's text astronomically long, so printing stops here. */

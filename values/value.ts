@@ -1,9 +1,10 @@
 /** The values that programs compute with: numbers, symbols (by name) and pairs. Code is a value too. */
+
+import { type Deep, descend, runDeep } from "../base/deep.js";
+import { grouped, shortened } from "../base/wording.js";
 import type { Datum, NumberDatum } from "../grammar/datum.js";
-import { type Deep, descend, runDeep } from "../grammar/deep.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { textOf } from "../grammar/source.js";
-import { grouped, shortened } from "../grammar/wording.js";
 import { MAX_NUMBER, MIN_NUMBER } from "../rtl/word.js";
 
 export interface Pair {

@@ -1,5 +1,5 @@
 /** The buttons and keys that move the run, and playing at a chosen speed. */
-import { grouped, parseWholeNumber } from "../grammar/wording.js";
+import { grouped, parseWholeNumber } from "../base/wording.js";
 import type { Stride } from "../index.js";
 import { byId, html, onClick } from "./dom.js";
 import type { Frame, Move } from "./protocol.js";

@@ -1,6 +1,6 @@
 /** The menu of examples, with heaps small enough that a collection comes soon and can be seen. */
 import { languageOf } from "../index.js";
-import type { Settings } from "../toolchain/settings.js";
+import type { Settings } from "./workbench/settings.js";
 
 const TEXTS = import.meta.glob<string>("../examples/*", {
   query: "?raw",

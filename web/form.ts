@@ -2,10 +2,10 @@
 
 import { keymap } from "@codemirror/view";
 import { LANGUAGES, languageNamed } from "../toolchain/languages/index.js";
-import type { Breakpoints, Settings } from "../toolchain/settings.js";
 import { byId, html } from "./dom.js";
 import { CodeView } from "./editor/code-view.js";
 import { MachineMenus } from "./machine-menus.js";
+import type { Breakpoints, Settings } from "./workbench/settings.js";
 
 /** What a change calls for: another run, other breakpoints in this one, a draft to bear the name, or nothing. */
 export type Change = "run" | "breakpoints" | "name" | "note";

@@ -1,10 +1,9 @@
 /** The lab. It passes each change of the settings to the worker, and each of the worker's frames to the panels that are in view. */
 
-import { meaningOf } from "../assembler/meanings.js";
-import { grouped } from "../grammar/wording.js";
+import { meaningOf } from "../assembler/instructions/meanings.js";
+import { grouped } from "../base/wording.js";
 import type { Diagnostic } from "../index.js";
 import { TARGET } from "../toolchain/languages/index.js";
-import { machineIn, type Settings, SOURCE_NAME } from "../toolchain/settings.js";
 import { Controls } from "./controls.js";
 import { byId } from "./dom.js";
 import { CodeView } from "./editor/code-view.js";
@@ -24,6 +23,7 @@ import { showRegisters } from "./panels/registers.js";
 import { say, sentenceFor, showStale, showStatus, type Tone } from "./panels/status.js";
 import type { Frame, Loaded, Reply, Request } from "./protocol.js";
 import { offerRemedies } from "./remedies.js";
+import { machineIn, type Settings, SOURCE_NAME } from "./workbench/settings.js";
 import { startWorker } from "./workers.js";
 
 const TYPING_PAUSE_MS = 300;

@@ -1,8 +1,8 @@
 /** The menus of the chip, its microprograms and its collectors. Each offers only what goes with the chip. */
 import { CATALOGUES, type Catalogue } from "../microcode/catalogue.js";
-import type { MachineSettings, OwnMicrocode } from "../toolchain/settings.js";
-import type { Original } from "../toolchain/workbench.js";
 import { byId, html } from "./dom.js";
+import type { MachineSettings, OwnMicrocode } from "./workbench/settings.js";
+import type { Original } from "./workbench/workbench.js";
 
 function fill(
   id: string,

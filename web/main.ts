@@ -1,7 +1,7 @@
 /** Finds what the page is to show, and joins the lab to the browser's storage, its address bar and the disk. */
+
+import { counted } from "../base/wording.js";
 import { SecdError } from "../grammar/diagnostic.js";
-import { counted } from "../grammar/wording.js";
-import type { Settings } from "../toolchain/settings.js";
 import { attempt, byId, onClick } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 import { Lab } from "./lab.js";
@@ -11,6 +11,7 @@ import { Drafts } from "./storage/drafts.js";
 import { opened, saveSource } from "./storage/files.js";
 import { fromLink, fromServer, LONGEST_LINK, linkTo } from "./storage/link.js";
 import { startTour } from "./tour.js";
+import type { Settings } from "./workbench/settings.js";
 
 /** Says whether the browser took it. One may throw at a long address, or leave the old one. */
 function showAddress(link: string): boolean {

@@ -1,9 +1,10 @@
 /** The run as a whole. A survey goes ahead of the debugger, and one may be pinned to compare the next with. */
-import type { Settings } from "../toolchain/settings.js";
+
 import { onClick } from "./dom.js";
 import { showComparison } from "./panels/comparison.js";
 import { Timeline } from "./panels/timeline.js";
 import type { Reply, Survey } from "./protocol.js";
+import type { Settings } from "./workbench/settings.js";
 import { StudyRunner } from "./workers.js";
 
 /** An endless program is surveyed this far, or as far as the debugger has gone. */

@@ -1,9 +1,9 @@
 /** The menu of programs: the one that the page was opened with, the examples, and the user's drafts. */
-import { shortened } from "../grammar/wording.js";
-import { machineIn, type Settings } from "../toolchain/settings.js";
+import { shortened } from "../base/wording.js";
 import { byId, html, onClick } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 import type { Draft, Drafts } from "./storage/drafts.js";
+import { machineIn, type Settings } from "./workbench/settings.js";
 
 function nameOf({ settings: { name, text } }: Draft): string {
   return shortened(name || text.trim().replace(/\s+/g, " ") || "(empty)", 30);

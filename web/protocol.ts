@@ -20,8 +20,8 @@ import type { RegisterTexts } from "../inspect/heap/registers.js";
 import type { Boxes } from "../inspect/pictures/boxes.js";
 import type { RowText } from "../microcode/print.js";
 import type { Activity, Diagram } from "../rtl/chip.js";
-import type { Breakpoints, MachineSettings, Settings } from "../toolchain/settings.js";
-import type { Original } from "../toolchain/workbench.js";
+import type { Breakpoints, MachineSettings, Settings } from "./workbench/settings.js";
+import type { Original } from "./workbench/workbench.js";
 
 /** A long job that is apart from the run on the screen. Each has a worker to itself, which can be ended at any time. */
 export type Study =

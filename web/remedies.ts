@@ -1,11 +1,12 @@
 /** A button for each remedy that the lab can carry out. */
+
+import { grouped, parseWholeNumber, shortened } from "../base/wording.js";
 import type { Remedy } from "../grammar/remedy.js";
-import { grouped, parseWholeNumber, shortened } from "../grammar/wording.js";
 import type { Diagnostic } from "../index.js";
 import { languageNamed } from "../toolchain/languages/index.js";
-import { MAX_HEAP, type Settings, SOURCE_NAME } from "../toolchain/settings.js";
 import { byId, html } from "./dom.js";
 import type { Form } from "./form.js";
+import { MAX_HEAP, type Settings, SOURCE_NAME } from "./workbench/settings.js";
 
 const HEAP_GROWTH = 4;
 

@@ -2,6 +2,8 @@
  * From a rule's text to its steps. What a failure is called follows from where it happens, unless an `else` names it.
  * The registers are matched in the order D, C, E, S, which decides between two faults that both apply.
  */
+
+import { counted, listed, suggestion } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { parseRule } from "../../grammar/rule.js";
 import {
@@ -15,11 +17,10 @@ import {
 } from "../../grammar/rule-tree.js";
 import { type Span, textOf } from "../../grammar/source.js";
 import type { Token } from "../../grammar/token.js";
-import { counted, listed, suggestion } from "../../grammar/wording.js";
 import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import type { Calculation } from "../../values/arithmetic.js";
 import { type Atom, checkedNumber, NIL } from "../../values/value.js";
-import type { InstructionSpec } from "../instructions.js";
+import type { InstructionSpec } from "../instructions/classic.js";
 import {
   type Change,
   type FrameNote,

@@ -1,9 +1,9 @@
 /** Infers the type of every stack, and picks each instruction's opcode by whether it is in tail position. */
 
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
+import { counted } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Span } from "../../grammar/source.js";
-import { counted } from "../../grammar/wording.js";
 import { type Chain, itemAt, itemsOf, link } from "../../values/chain.js";
 import type { DataTypes } from "../../values/data-types.js";
 import {
@@ -27,10 +27,10 @@ import {
 } from "../../values/types.js";
 import { monomorphic, refuseHugeType, type Scheme, Unifier } from "../../values/unify.js";
 import type { Value } from "../../values/value.js";
-import { type Block, flatten, type Instruction } from "../blocks.js";
-import { CodeList } from "../code.js";
-import type { InstructionSpec } from "../instructions.js";
-import { JOIN, STOP, tailFormOf, WRITTEN_SET } from "./instructions.js";
+import { CodeList } from "../image/code.js";
+import type { InstructionSpec } from "../instructions/classic.js";
+import { JOIN, STOP, tailFormOf, WRITTEN_SET } from "../instructions/typed.js";
+import { type Block, flatten, type Instruction } from "../read/blocks.js";
 import { dataTypeOf, type TypedProgram } from "./syntax.js";
 
 interface State {

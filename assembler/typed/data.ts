@@ -1,6 +1,7 @@
 /** `.data (Tree a) ((Leaf) (Node (Tree a) a (Tree a)))`. Its names keep their case. */
+
+import { type Deep, descend, runDeep } from "../../base/deep.js";
 import type { Datum, Directive } from "../../grammar/datum.js";
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { type Span, textOf } from "../../grammar/source.js";
 import type { DataSyntax, TypeSyntax } from "../../grammar/type-syntax.js";

@@ -1,16 +1,23 @@
 /** Reads the typed dialect into blocks. */
 
+import { replacement, shortened, suggestion } from "../../base/wording.js";
 import type { Datum, Directive } from "../../grammar/datum.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Note } from "../../grammar/remedy.js";
 import { type Source, spanning, textOf } from "../../grammar/source.js";
-import { replacement, shortened, suggestion } from "../../grammar/wording.js";
 import type { DataType, DataTypes } from "../../values/data-types.js";
 import { checkedNumber, type Value } from "../../values/value.js";
-import { type Block, type Dialect, type Instruction, instruction, readBlocks, type Word } from "../blocks.js";
-import { CLASSIC_SET } from "../instructions.js";
+import { CLASSIC_SET } from "../instructions/classic.js";
+import { UNCODED, WRITTEN_SET } from "../instructions/typed.js";
+import {
+  type Block,
+  type Dialect,
+  type Instruction,
+  instruction,
+  readBlocks,
+  type Word,
+} from "../read/blocks.js";
 import { readData } from "./data.js";
-import { UNCODED, WRITTEN_SET } from "./instructions.js";
 
 const BOOLEANS: ReadonlyMap<string, Value> = new Map([
   ["TRUE", "T"],

@@ -1,8 +1,8 @@
 import { checkFits, formatListing, formatReadmemh, writeImage } from "../../index.js";
-import { type Command, command, EXIT } from "../command.js";
-import { HEAP, MICROCODE, OUTPUT, PROGRAM } from "../options.js";
-import { writeOutput } from "../output.js";
-import { loadRun } from "../program.js";
+import { writeOutput } from "../io/output.js";
+import { loadRun } from "../run/program.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { HEAP, MICROCODE, OUTPUT, PROGRAM } from "../usage/options.js";
 
 const WRITERS = { image: writeImage, readmemh: formatReadmemh, listing: formatListing } as const;
 

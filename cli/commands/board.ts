@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { formatTable } from "../../base/table.js";
+import { counted, grouped } from "../../base/wording.js";
 import { diagnose, refuse } from "../../grammar/diagnostic.js";
-import { formatTable } from "../../grammar/table.js";
-import { counted, grouped } from "../../grammar/wording.js";
 import { checkFits } from "../../index.js";
 import { type BoardReport, boardChip, checkSuitsBoard, runOnBoard } from "../../toolchain/board/index.js";
-import { type Command, command, EXIT } from "../command.js";
-import { JSON_OUTPUT, LIMITS, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../options.js";
-import { loadRun } from "../program.js";
-import { exitStatusOf, printJson, reportJson, showOutcome } from "../report.js";
-import { openSerialLine } from "../serial-line.js";
-import { stderr } from "../standard.js";
-import { colours, Progress, warn } from "../terminal.js";
+import { openSerialLine } from "../io/serial-line.js";
+import { stderr } from "../io/standard.js";
+import { colours, Progress, warn } from "../io/terminal.js";
+import { exitStatusOf, printJson, reportJson, showOutcome } from "../reports/report.js";
+import { loadRun } from "../run/program.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { JSON_OUTPUT, LIMITS, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../usage/options.js";
 
 const LONGEST_TIMEOUT_MS = 600_000;
 /** Between two requests. It keeps the asking from filling the line. */

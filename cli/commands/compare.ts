@@ -1,4 +1,4 @@
-import { counted } from "../../grammar/wording.js";
+import { counted } from "../../base/wording.js";
 import {
   chooseMicrocode,
   formatCyclesChart,
@@ -6,17 +6,20 @@ import {
   type Measurement,
   measure,
 } from "../../index.js";
-import { type Command, command, EXIT } from "../command.js";
+import { stderr } from "../io/standard.js";
+import { labelsOf, loadMicrocodes } from "../microcode/load.js";
 import {
   formatColumns,
   formatRows,
   formatUtilisation,
   type Labelled,
   utilisationRows,
-} from "../compare-text.js";
-import { drive, INTERRUPTED } from "../drive.js";
-import { csvRows, Exports } from "../exports.js";
-import { labelsOf, loadMicrocodes } from "../microcode.js";
+} from "../reports/compare-text.js";
+import { csvRows, Exports } from "../reports/exports.js";
+import { reportJson, showTrouble } from "../reports/report.js";
+import { drive, INTERRUPTED } from "../run/drive.js";
+import { loadProgramFor } from "../run/program.js";
+import { type Command, command, EXIT } from "../usage/command.js";
 import {
   CHIP,
   EXPORTS,
@@ -26,10 +29,7 @@ import {
   PROGRAM,
   runOptions,
   wholeNumber,
-} from "../options.js";
-import { loadProgramFor } from "../program.js";
-import { reportJson, showTrouble } from "../report.js";
-import { stderr } from "../standard.js";
+} from "../usage/options.js";
 
 // biome-ignore format: a table
 const COLUMNS = [

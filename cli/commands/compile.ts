@@ -1,10 +1,10 @@
 import { refuse } from "../../grammar/diagnostic.js";
 import { compile as compileText } from "../../index.js";
 import { emitNames } from "../../toolchain/build.js";
-import { type Command, command, EXIT } from "../command.js";
-import { OUTPUT, PROGRAM } from "../options.js";
-import { writeOutput } from "../output.js";
-import { readProgram } from "../program.js";
+import { writeOutput } from "../io/output.js";
+import { readProgram } from "../run/program.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { OUTPUT, PROGRAM } from "../usage/options.js";
 
 export const compile: Command = command({
   name: "compile",

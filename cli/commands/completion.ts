@@ -1,6 +1,6 @@
 import yargs from "yargs";
-import { type Command, command, EXIT } from "../command.js";
-import { stdout } from "../standard.js";
+import { stdout } from "../io/standard.js";
+import { type Command, command, EXIT } from "../usage/command.js";
 
 /** The script that yargs has for bash needs `mapfile`, which macOS's bash 3.2 lacks. */
 const BASH_SCRIPT = `# Completes secd in bash. Add this to your start-up file: eval "$(secd completion)"

@@ -1,14 +1,14 @@
-import { usesTerminal } from "../../assembler/image.js";
+import { usesTerminal } from "../../assembler/image/image.js";
+import { printable } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { printable } from "../../grammar/wording.js";
-import { type Command, command, EXIT } from "../command.js";
 import { commandNamed, DEBUG_COMMANDS } from "../debug/commands.js";
 import { Session } from "../debug/session.js";
-import { drive, INTERRUPTED, progressOf, type Watch } from "../drive.js";
-import { Lines } from "../lines.js";
-import { CHIP, PROGRAM } from "../options.js";
-import { loadRun } from "../program.js";
-import { written } from "../stream.js";
+import { Lines } from "../io/lines.js";
+import { written } from "../io/stream.js";
+import { drive, INTERRUPTED, progressOf, type Watch } from "../run/drive.js";
+import { loadRun } from "../run/program.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { CHIP, PROGRAM } from "../usage/options.js";
 
 const PROMPT = "(secd) ";
 

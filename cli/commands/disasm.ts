@@ -1,9 +1,9 @@
 import { refuse } from "../../grammar/diagnostic.js";
 import { disassemble, readImage } from "../../index.js";
-import { type Command, command, EXIT } from "../command.js";
-import { displayName, readText } from "../files.js";
-import { OUTPUT } from "../options.js";
-import { writeOutput } from "../output.js";
+import { displayName, readText } from "../io/files.js";
+import { writeOutput } from "../io/output.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { OUTPUT } from "../usage/options.js";
 
 export const disasm: Command = command({
   name: "disasm",

@@ -1,15 +1,15 @@
-import { counted, grouped } from "../../grammar/wording.js";
+import { counted, grouped } from "../../base/wording.js";
 import { evaluate, evaluateSteps } from "../../index.js";
 import { ABSTRACT_MACHINE, semanticsOf } from "../../toolchain/evaluate.js";
 import { LANGUAGES } from "../../toolchain/languages/index.js";
-import { type Command, command } from "../command.js";
-import { loadMicrocode } from "../microcode.js";
-import { FUEL, JSON_OUTPUT, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../options.js";
-import { readProgram } from "../program.js";
-import { exitStatusOf, printJson, reportJson, showOutcome } from "../report.js";
-import { stderr } from "../standard.js";
-import { streamTable } from "../stream.js";
-import { colours } from "../terminal.js";
+import { stderr } from "../io/standard.js";
+import { streamTable } from "../io/stream.js";
+import { colours } from "../io/terminal.js";
+import { loadMicrocode } from "../microcode/load.js";
+import { exitStatusOf, printJson, reportJson, showOutcome } from "../reports/report.js";
+import { readProgram } from "../run/program.js";
+import { type Command, command } from "../usage/command.js";
+import { FUEL, JSON_OUTPUT, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../usage/options.js";
 
 export const evalCommand: Command = command({
   name: "eval",

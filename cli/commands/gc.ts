@@ -1,18 +1,18 @@
+import { counted } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { counted } from "../../grammar/wording.js";
 import { findSmallestHeap } from "../../index.js";
-import { type Command, command, EXIT } from "../command.js";
-import { drive, INTERRUPTED } from "../drive.js";
-import { Exports } from "../exports.js";
-import { lastOf } from "../flags.js";
 import { logCollections, showUtilisation } from "../gc/collections.js";
 import { showLifetimes } from "../gc/lifetimes.js";
 import { sizesIn, sweep } from "../gc/sweep.js";
-import { loadMicrocodes } from "../microcode.js";
-import { CHIP, EXPORTS, GC_CHECKS, JSON_OUTPUT, MICROCODES, PROGRAM, runOptions } from "../options.js";
-import { loadProgramFor, loadRun, type Run } from "../program.js";
-import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
-import { stdout } from "../standard.js";
+import { stdout } from "../io/standard.js";
+import { loadMicrocodes } from "../microcode/load.js";
+import { Exports } from "../reports/exports.js";
+import { exitStatusOf, printJson, reportJson, showTrouble } from "../reports/report.js";
+import { drive, INTERRUPTED } from "../run/drive.js";
+import { loadProgramFor, loadRun, type Run } from "../run/program.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { lastOf } from "../usage/flags.js";
+import { CHIP, EXPORTS, GC_CHECKS, JSON_OUTPUT, MICROCODES, PROGRAM, runOptions } from "../usage/options.js";
 
 async function showSmallestHeap({ image, options }: Run, json: boolean): Promise<number> {
   const found = await drive(findSmallestHeap(image, options), { describe: () => "trying sizes" });

@@ -1,6 +1,6 @@
+import { formatTable } from "../../base/table.js";
+import { counted, grouped, shortened } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { formatTable } from "../../grammar/table.js";
-import { counted, grouped, shortened } from "../../grammar/wording.js";
 import {
   Debugger,
   formatGraphviz,
@@ -11,9 +11,9 @@ import {
   type Work,
   withLargest,
 } from "../../index.js";
-import { type Command, command, EXIT, type Flags } from "../command.js";
-import { drive, INTERRUPTED, progressOf } from "../drive.js";
-import { Exports } from "../exports.js";
+import { optionalOutput } from "../io/output.js";
+import { stdout } from "../io/standard.js";
+import { Exports } from "../reports/exports.js";
 import {
   cellsIn,
   formatCensus,
@@ -21,12 +21,12 @@ import {
   formatRegisters,
   formatWhy,
   formatWords,
-} from "../heap-text.js";
-import { CHIP, EXPORTS, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
-import { optionalOutput } from "../output.js";
-import { loadRun, type Run } from "../program.js";
-import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
-import { stdout } from "../standard.js";
+} from "../reports/heap-text.js";
+import { exitStatusOf, printJson, reportJson, showTrouble } from "../reports/report.js";
+import { drive, INTERRUPTED, progressOf } from "../run/drive.js";
+import { loadRun, type Run } from "../run/program.js";
+import { type Command, command, EXIT, type Flags } from "../usage/command.js";
+import { CHIP, EXPORTS, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
 
 const WIDTH = 100;
 /** Of a history. Its table shows only some. */

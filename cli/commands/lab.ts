@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import { printable } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { printable } from "../../grammar/wording.js";
 import {
   builtInMicrocode,
   chooseMicrocode,
@@ -12,16 +12,16 @@ import {
   readMicrocode,
 } from "../../index.js";
 import { joinArguments } from "../../toolchain/languages/index.js";
-import type { OwnMicrocode, Settings } from "../../toolchain/settings.js";
-import { type Command, command, EXIT, type Flags } from "../command.js";
-import { readText } from "../files.js";
-import { LOOPBACK, serve } from "../lab-server.js";
-import { findInclude, isBuiltInCollector } from "../microcode.js";
-import { HEAP, MICROCODE, PROGRAM, wholeNumber } from "../options.js";
-import { writeFolder } from "../output.js";
+import type { OwnMicrocode, Settings } from "../../web/workbench/settings.js";
+import { readText } from "../io/files.js";
+import { LOOPBACK, serve } from "../io/lab-server.js";
+import { writeFolder } from "../io/output.js";
+import { stdout } from "../io/standard.js";
+import { findInclude, isBuiltInCollector } from "../microcode/load.js";
 import { inPackage } from "../package.js";
-import { readProgram } from "../program.js";
-import { stdout } from "../standard.js";
+import { readProgram } from "../run/program.js";
+import { type Command, command, EXIT, type Flags } from "../usage/command.js";
+import { HEAP, MICROCODE, PROGRAM, wholeNumber } from "../usage/options.js";
 
 /** The browser keeps edits by address, so the port should be the same each time. */
 const USUAL_PORT = 1992;

@@ -1,5 +1,5 @@
 import { refuse } from "../../grammar/diagnostic.js";
-import { type Command, command, EXIT } from "../command.js";
+import { type Command, command, EXIT } from "../usage/command.js";
 
 export const lsp: Command = command({
   name: "lsp",

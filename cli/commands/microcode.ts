@@ -1,13 +1,13 @@
+import { formatTable } from "../../base/table.js";
+import { counted, printable } from "../../base/wording.js";
 import { diagnose, refuse } from "../../grammar/diagnostic.js";
-import { formatTable } from "../../grammar/table.js";
-import { counted, printable } from "../../grammar/wording.js";
 import { checkMicrocode, formatMicrocode, type Microprogram } from "../../index.js";
-import { type Command, command, EXIT } from "../command.js";
-import { loadMicrocode } from "../microcode.js";
-import { JSON_OUTPUT, MICROCODE, OUTPUT } from "../options.js";
-import { writeOutput } from "../output.js";
-import { errorJson } from "../report.js";
-import { showDiagnostic, warn } from "../terminal.js";
+import { writeOutput } from "../io/output.js";
+import { showDiagnostic, warn } from "../io/terminal.js";
+import { loadMicrocode } from "../microcode/load.js";
+import { errorJson } from "../reports/report.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { JSON_OUTPUT, MICROCODE, OUTPUT } from "../usage/options.js";
 
 function check(microprogram: Microprogram, json: boolean): { text: string; passed: boolean } {
   const outcome = checkMicrocode(microprogram);

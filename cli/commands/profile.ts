@@ -1,13 +1,13 @@
-import { formatTable } from "../../grammar/table.js";
-import { grouped, percentage, shortened } from "../../grammar/wording.js";
+import { formatTable } from "../../base/table.js";
+import { grouped, percentage, shortened } from "../../base/wording.js";
 import { formatFoldedStacks, type ProfileRow, Profiler, runToEnd } from "../../index.js";
-import { type Command, command } from "../command.js";
-import { drive, progressOf } from "../drive.js";
-import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
-import { optionalOutput } from "../output.js";
-import { loadRun } from "../program.js";
-import { exitStatusOf, printJson, reportJson, showTrouble } from "../report.js";
-import { stdout } from "../standard.js";
+import { optionalOutput } from "../io/output.js";
+import { stdout } from "../io/standard.js";
+import { exitStatusOf, printJson, reportJson, showTrouble } from "../reports/report.js";
+import { drive, progressOf } from "../run/drive.js";
+import { loadRun } from "../run/program.js";
+import { type Command, command } from "../usage/command.js";
+import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
 
 const BREAKDOWNS = {
   opcode: "opcodes",

@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { refuse } from "../../grammar/diagnostic.js";
 import { LANGUAGES, languageFor, USUAL_AT_PROMPT } from "../../toolchain/languages/index.js";
 import { Definitions } from "../../toolchain/prompt/index.js";
-import { type Command, command, EXIT } from "../command.js";
-import { Lines } from "../lines.js";
-import { loadMicrocode } from "../microcode.js";
-import { CHIP, PROGRAM, runOptions } from "../options.js";
-import { PROMPT_COMMANDS, Prompt } from "../prompt.js";
+import { Lines } from "../io/lines.js";
+import { loadMicrocode } from "../microcode/load.js";
+import { PROMPT_COMMANDS, Prompt } from "../run/prompt.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { CHIP, PROGRAM, runOptions } from "../usage/options.js";
 
 const HISTORY_LINES = 1000;
 

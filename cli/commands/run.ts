@@ -1,16 +1,16 @@
+import { grouped } from "../../base/wording.js";
 import { diagnose, refuse } from "../../grammar/diagnostic.js";
-import { grouped } from "../../grammar/wording.js";
 import { Machine, runToEnd, trace } from "../../index.js";
-import { type Command, command, type Flags } from "../command.js";
-import { Conversation } from "../conversation.js";
-import { drive, INTERRUPTED, progressOf } from "../drive.js";
-import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../options.js";
-import { optionalOutput } from "../output.js";
-import { loadRun } from "../program.js";
-import { exitStatusOf, formatReport, printJson, reportJson, showOutcome } from "../report.js";
-import { stderr, stdout } from "../standard.js";
-import { TableStream } from "../stream.js";
-import { colours, warn } from "../terminal.js";
+import { optionalOutput } from "../io/output.js";
+import { stderr, stdout } from "../io/standard.js";
+import { TableStream } from "../io/stream.js";
+import { colours, warn } from "../io/terminal.js";
+import { exitStatusOf, formatReport, printJson, reportJson, showOutcome } from "../reports/report.js";
+import { Conversation } from "../run/conversation.js";
+import { drive, INTERRUPTED, progressOf } from "../run/drive.js";
+import { loadRun } from "../run/program.js";
+import { type Command, command, type Flags } from "../usage/command.js";
+import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
 
 const TRACING = {
   trace: {

@@ -1,12 +1,12 @@
-import { formatTable } from "../../grammar/table.js";
-import { counted, shortened } from "../../grammar/wording.js";
+import { formatTable } from "../../base/table.js";
+import { counted, shortened } from "../../base/wording.js";
 import { type Level, type Verification, verify as verifyProgram } from "../../index.js";
-import { type Command, command, EXIT } from "../command.js";
-import { loadMicrocode } from "../microcode.js";
-import { FUEL, JSON_OUTPUT, LIMITS, PROGRAM, runOptions, wholeNumber } from "../options.js";
-import { readProgram } from "../program.js";
-import { printJson } from "../report.js";
-import { stdout } from "../standard.js";
+import { stdout } from "../io/standard.js";
+import { loadMicrocode } from "../microcode/load.js";
+import { printJson } from "../reports/report.js";
+import { readProgram } from "../run/program.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { FUEL, JSON_OUTPUT, LIMITS, PROGRAM, runOptions, wholeNumber } from "../usage/options.js";
 
 const VERDICTS: Readonly<Record<Verification["verdict"], string>> = {
   agree: "all levels agree",

@@ -1,13 +1,13 @@
+import { printable } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { printable } from "../../grammar/wording.js";
 import { verilogFiles } from "../../index.js";
 import { BOARDS, boardChip } from "../../toolchain/board/index.js";
-import { type Command, command, EXIT } from "../command.js";
-import { loadMicrocode } from "../microcode.js";
-import { HEAP, MICROCODE, PROGRAM, runOptions } from "../options.js";
-import { writeFolder } from "../output.js";
-import { loadProgram } from "../program.js";
-import { stdout } from "../standard.js";
+import { writeFolder } from "../io/output.js";
+import { stdout } from "../io/standard.js";
+import { loadMicrocode } from "../microcode/load.js";
+import { loadProgram } from "../run/program.js";
+import { type Command, command, EXIT } from "../usage/command.js";
+import { HEAP, MICROCODE, PROGRAM, runOptions } from "../usage/options.js";
 
 const NO_PROGRAM =
   "# secd asm FILE --format readmemh -o memory.hex, with the same --heap and --chip, makes a program to run";

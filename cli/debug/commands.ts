@@ -1,9 +1,10 @@
 /** The debugger's commands. They have gdb's names where gdb has the same thing. */
+
+import { formatTable } from "../../base/table.js";
+import { parseWholeNumber, printable, shortened, suggestion } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { formatTable } from "../../grammar/table.js";
-import { parseWholeNumber, printable, shortened, suggestion } from "../../grammar/wording.js";
 import type { Breakpoint, HeapView, Stride, Work } from "../../index.js";
-import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../heap-text.js";
+import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../reports/heap-text.js";
 import {
   describeBreakpoint,
   formatBacktrace,

@@ -1,6 +1,7 @@
 /** What the debugger prints about where a run is. */
+
+import { counted, grouped, printable, shortened } from "../../base/wording.js";
 import { type Place, placeName } from "../../grammar/source.js";
-import { counted, grouped, printable, shortened } from "../../grammar/wording.js";
 import {
   type Breakpoint,
   type Debugger,

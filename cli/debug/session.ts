@@ -1,5 +1,5 @@
 /** A debugger at a terminal, with the call that the user is looking at and the output that has been shown. */
-import { printable } from "../../grammar/wording.js";
+import { printable } from "../../base/wording.js";
 import { type CallStack, Debugger, type HeapView, type Image, type RunOptions } from "../../index.js";
 
 export class Session extends Debugger {

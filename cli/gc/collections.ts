@@ -1,7 +1,7 @@
 /** `secd gc`: a row for each collection as it ends, and then the totals. */
 
-import { formatTable } from "../../grammar/table.js";
-import { grouped, percentage } from "../../grammar/wording.js";
+import { formatTable } from "../../base/table.js";
+import { grouped, percentage } from "../../base/wording.js";
 import {
   type Collection,
   CollectionLog,
@@ -12,13 +12,13 @@ import {
   type Report,
   runToEnd,
 } from "../../index.js";
-import { drive, progressOf } from "../drive.js";
-import { csvLine, csvRows, type Exports } from "../exports.js";
-import { Output } from "../output.js";
-import type { Run } from "../program.js";
-import { exitStatusOf, reportJson, showTrouble } from "../report.js";
-import { stdout } from "../standard.js";
-import { TableStream } from "../stream.js";
+import { Output } from "../io/output.js";
+import { stdout } from "../io/standard.js";
+import { TableStream } from "../io/stream.js";
+import { csvLine, csvRows, type Exports } from "../reports/exports.js";
+import { exitStatusOf, reportJson, showTrouble } from "../reports/report.js";
+import { drive, progressOf } from "../run/drive.js";
+import type { Run } from "../run/program.js";
 
 type Summary = ReturnType<CollectionLog["summary"]>;
 type Column = readonly [

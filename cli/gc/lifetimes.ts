@@ -1,12 +1,12 @@
 /** `secd gc --lifetimes`. */
-import { formatTable } from "../../grammar/table.js";
-import { counted, grouped } from "../../grammar/wording.js";
+import { formatTable } from "../../base/table.js";
+import { counted, grouped } from "../../base/wording.js";
 import { formatLifetimesChart, measureLifetimes } from "../../index.js";
-import { EXIT } from "../command.js";
-import { drive, INTERRUPTED } from "../drive.js";
-import { csvRows, type Exports } from "../exports.js";
-import type { Run } from "../program.js";
-import { exitStatusOf, reportJson, showTrouble } from "../report.js";
+import { csvRows, type Exports } from "../reports/exports.js";
+import { exitStatusOf, reportJson, showTrouble } from "../reports/report.js";
+import { drive, INTERRUPTED } from "../run/drive.js";
+import type { Run } from "../run/program.js";
+import { EXIT } from "../usage/command.js";
 
 export async function showLifetimes({ image, options }: Run, exports: Exports): Promise<number> {
   const lifetimes = await drive(measureLifetimes(image, options), { describe: () => "tracing the heap" });

@@ -1,9 +1,9 @@
 /** `secd gc --sweep`: runs one program in a range of heaps, on worker threads. */
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
+import { formatTable } from "../../base/table.js";
+import { grouped, percentage, shortened } from "../../base/wording.js";
 import { refuse, SecdError } from "../../grammar/diagnostic.js";
-import { formatTable } from "../../grammar/table.js";
-import { grouped, percentage, shortened } from "../../grammar/wording.js";
 import {
   type Diagnostic,
   formatShareChart,
@@ -14,12 +14,12 @@ import {
   type Status,
   writeImage,
 } from "../../index.js";
-import { EXIT } from "../command.js";
-import { csvRows, type Exports } from "../exports.js";
-import { labelsOf } from "../microcode.js";
-import { rangeIn } from "../options.js";
+import { Progress } from "../io/terminal.js";
+import { labelsOf } from "../microcode/load.js";
 import { inPackage } from "../package.js";
-import { Progress } from "../terminal.js";
+import { csvRows, type Exports } from "../reports/exports.js";
+import { EXIT } from "../usage/command.js";
+import { rangeIn } from "../usage/options.js";
 
 const STEPS_PER_DOUBLING = 2;
 

@@ -9,7 +9,7 @@ import {
   type RequestMessage,
   ResponseError,
 } from "vscode-languageserver/node";
-import { stdout } from "../standard.js";
+import { stdout } from "../io/standard.js";
 
 /** Only a handler can answer a request, so one that is out of order is turned into this. */
 const REFUSED = "$/secd/refused";

@@ -1,9 +1,9 @@
 /** A file that is open in the editor, and the answers to questions about it. */
 
 import * as lsp from "vscode-languageserver";
+import { counted, grouped, shortened } from "../../base/wording.js";
 import { reworded } from "../../grammar/diagnostic.js";
 import { type Span, textOf } from "../../grammar/source.js";
-import { counted, grouped, shortened } from "../../grammar/wording.js";
 import { runToEnd, SecdError } from "../../index.js";
 import {
   type Analysis,
@@ -13,7 +13,7 @@ import {
   type Finding,
   type Name,
 } from "../../toolchain/editor/index.js";
-import { drive } from "../drive.js";
+import { drive } from "../run/drive.js";
 import { type Abilities, abilitiesOf } from "./abilities.js";
 import { fileAt, legible } from "./addresses.js";
 import { fixFor, IN_AN_EDITOR } from "./fixes.js";

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { refuse } from "../../grammar/diagnostic.js";
 import { decodeText } from "../../index.js";
 import { type Files, isMicrocodeFile } from "../../toolchain/editor/index.js";
-import { causeOf } from "../files.js";
+import { causeOf } from "../io/files.js";
 import { addressOf, fileAt, includedFile, nameFromBytes, pathOf } from "./addresses.js";
 
 const MOST_BYTES: number = 2 ** 24;

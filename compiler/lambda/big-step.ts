@@ -1,5 +1,5 @@
 /** Big-step semantics with environments and closures. Each call costs one unit of fuel. */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
 import { type Chain, itemAt, link } from "../../values/chain.js";
 import type { Meter } from "../../values/evaluation.js";
 import {

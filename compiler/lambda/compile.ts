@@ -2,7 +2,7 @@
  * Krupička's compiler, extended, to typed assembly. `f x` is f, x, ap; `a op b` is b, a, op.
  * In tail position a call is `rap`, branches and the body of a `let` stay in tail position, and the rest ends in `rtn`.
  */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
 import type { Source, Span } from "../../grammar/source.js";
 import { type DataTypes, dataDirectives, halving, sidesOf } from "../../values/data-types.js";
 import { AssemblyText, type Compiled } from "../assembly-text.js";

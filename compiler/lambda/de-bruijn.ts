@@ -1,11 +1,11 @@
 /** From syntax to core terms: names become indices, and annotations, patterns and sugar go. */
 
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
+import { adviceByName, calledHere, shortened, suggestion } from "../../base/wording.js";
 import { type Diagnostic, refuse } from "../../grammar/diagnostic.js";
 import type { Definition, Expression } from "../../grammar/lambda-tree.js";
 import type { Note } from "../../grammar/remedy.js";
 import type { Span } from "../../grammar/source.js";
-import { adviceByName, calledHere, shortened, suggestion } from "../../grammar/wording.js";
 import { DataTypes, nested, type Variant } from "../../values/data-types.js";
 import { isUnary, UNARY_SIGNATURES, type UnaryName } from "../../values/primitives.js";
 import { NIL_VALUE, UNIT_VALUE } from "../../values/typed-value.js";

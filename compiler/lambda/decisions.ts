@@ -2,11 +2,11 @@
  * Patterns become a decision tree, on no path of which is a value tested twice.
  * The tree also shows what is wrong with them: a leaf with no arm is a missing case, and an arm with no leaf cannot be reached.
  */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
+import { shortened } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Pattern } from "../../grammar/lambda-patterns.js";
 import type { Span } from "../../grammar/source.js";
-import { shortened } from "../../grammar/wording.js";
 import { type Chain, itemsOf, link } from "../../values/chain.js";
 import type { DataTypes } from "../../values/data-types.js";
 import { checkForm, type Family, type Form, familyOf } from "./forms.js";

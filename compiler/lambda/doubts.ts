@@ -1,9 +1,10 @@
 /** Variables in patterns that were more likely meant as constructors. */
+
+import { adviceByName, shortened, suggestion } from "../../base/wording.js";
 import { type Diagnostic, diagnose } from "../../grammar/diagnostic.js";
 import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
 import type { Note } from "../../grammar/remedy.js";
 import { isCapitalised } from "../../grammar/type-syntax.js";
-import { adviceByName, shortened, suggestion } from "../../grammar/wording.js";
 import type { DataTypes } from "../../values/data-types.js";
 import { dataNameOf } from "../../values/types.js";
 import { decide } from "./decisions.js";

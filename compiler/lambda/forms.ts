@@ -1,7 +1,8 @@
 /** The forms that a pattern can test for, with their types. */
+
+import { counted, shortened, suggestion } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Pattern } from "../../grammar/lambda-patterns.js";
-import { counted, shortened, suggestion } from "../../grammar/wording.js";
 import type { DataType, DataTypes } from "../../values/data-types.js";
 import { BINARY_SIGNATURES, type Signature, UNARY_SIGNATURES } from "../../values/primitives.js";
 import { BOOL, INT, listType, type Type, UNIT } from "../../values/types.js";

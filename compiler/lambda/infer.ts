@@ -1,11 +1,11 @@
 /** Hindley-Milner inference. It runs on the syntax tree, so that errors speak of what was written. */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
+import { shortened } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Pattern } from "../../grammar/lambda-patterns.js";
 import type { Definition, Expression } from "../../grammar/lambda-tree.js";
 import type { Span } from "../../grammar/source.js";
 import type { TypeSyntax } from "../../grammar/type-syntax.js";
-import { shortened } from "../../grammar/wording.js";
 import type { DataTypes } from "../../values/data-types.js";
 import { BINARY_SIGNATURES, UNARY_SIGNATURES } from "../../values/primitives.js";
 import {

@@ -1,10 +1,10 @@
 /** A case's decision tree as a core term. An arm that several leaves share becomes a function, so that its code is there once. */
-import { type Deep, descend } from "../../grammar/deep.js";
+import { type Deep, descend } from "../../base/deep.js";
+import { shortened } from "../../base/wording.js";
 import { type Diagnostic, diagnose, refuse } from "../../grammar/diagnostic.js";
 import { variablesIn } from "../../grammar/lambda-patterns.js";
 import type { Arm, Expression } from "../../grammar/lambda-tree.js";
 import type { Span } from "../../grammar/source.js";
-import { shortened } from "../../grammar/wording.js";
 import type { DataTypes } from "../../values/data-types.js";
 import type { UnaryName } from "../../values/primitives.js";
 import { UNIT_VALUE } from "../../values/typed-value.js";

@@ -1,5 +1,5 @@
 /** What names mean at a point in a term, as that is being built. */
-import { type Deep, descend } from "../../grammar/deep.js";
+import { type Deep, descend } from "../../base/deep.js";
 import type { Span } from "../../grammar/source.js";
 import { Scope } from "../scope.js";
 import { makeTerm, type Term } from "./term.js";

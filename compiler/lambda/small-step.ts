@@ -2,7 +2,7 @@
  * Small-step semantics by substitution, call by value, left to right. Each step costs one unit of fuel.
  * The evaluation context is kept from step to step, so that a step's cost does not grow with its depth.
  */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
 import type { Evaluation, Meter } from "../../values/evaluation.js";
 import {
   applyBinary,

@@ -1,5 +1,5 @@
 /** How a program uses its names, found from its syntax alone. */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
 import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
 import type { Arm, Expression } from "../../grammar/lambda-tree.js";
 import { append } from "../../grammar/parse.js";

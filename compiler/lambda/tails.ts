@@ -1,8 +1,9 @@
 /** Annotations that were more likely meant as Haskell's `x:xs`. */
+
+import { shortened } from "../../base/wording.js";
 import { type Diagnostic, diagnose } from "../../grammar/diagnostic.js";
 import { CONS_ADVICE } from "../../grammar/lambda-foreign.js";
 import { isCapitalised } from "../../grammar/type-syntax.js";
-import { shortened } from "../../grammar/wording.js";
 import type { Annotation, Survey } from "./survey.js";
 import type { UsageOf } from "./usage.js";
 

@@ -1,5 +1,5 @@
 /** The instructions of the dumpless VM, after Paparelli's, and its compiler. */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
 import type { Span } from "../../grammar/source.js";
 import { type Chain, link } from "../../values/chain.js";
 import type { DataType, Variant } from "../../values/data-types.js";

@@ -1,5 +1,5 @@
 /** The VM without a dump: return records lie on the operand stack. Each Apply costs one unit of fuel. */
-import { shortened } from "../../grammar/wording.js";
+import { shortened } from "../../base/wording.js";
 import { type Chain, itemAt, itemsOf, link } from "../../values/chain.js";
 import { COLUMN_WIDTH, type Evaluation, type Meter } from "../../values/evaluation.js";
 import {

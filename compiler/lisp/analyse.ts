@@ -1,9 +1,10 @@
 /** From S-expressions to forms. All that can be known to be wrong before a run is refused here. */
+
+import { type Deep, descend, runDeep } from "../../base/deep.js";
+import { counted, shortened, suggestion } from "../../base/wording.js";
 import type { Datum, ListDatum, SymbolDatum } from "../../grammar/datum.js";
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { diagnose, refuse, type Warn } from "../../grammar/diagnostic.js";
 import { type Span, textOf } from "../../grammar/source.js";
-import { counted, shortened, suggestion } from "../../grammar/wording.js";
 import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import { datumValue } from "../../values/value.js";
 import type { Listener } from "../listener.js";

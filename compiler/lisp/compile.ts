@@ -2,7 +2,7 @@
  * LispKit to classic assembly. The plain code is Henderson's. The optimised code has the same frames and evaluates
  * in the same order, but leaves arguments on the stack, binds without a call, and makes tail calls.
  */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
 import type { Source, Span } from "../../grammar/source.js";
 import { printValue } from "../../values/print.js";
 import { AssemblyText, type Compiled } from "../assembly-text.js";

@@ -1,5 +1,5 @@
 /** LispKit's big-step semantics, with no compiler. Each call, and each recipe that runs, costs one unit of fuel. */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
 import type { Span } from "../../grammar/source.js";
 import { type Calculation, calculate, explainArithmeticFault } from "../../values/arithmetic.js";
 import { type Chain, itemAt, link } from "../../values/chain.js";

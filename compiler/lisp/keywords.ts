@@ -1,6 +1,7 @@
 /** The words that start a form, and the shape of each. */
+
+import { adviceByName, calledHere } from "../../base/wording.js";
 import type { Note } from "../../grammar/remedy.js";
-import { adviceByName, calledHere } from "../../grammar/wording.js";
 import { BINARY, UNARY } from "./form.js";
 
 /** How each form is written. Every word after the first is one operand, except in LET and LETREC. */

@@ -1,8 +1,9 @@
 /** Settles whether the binding `(x e)` gives x the value of e, as in Scheme, or of the call `(e)`, as Henderson has it. */
+
+import { shortened } from "../../base/wording.js";
 import type { Datum } from "../../grammar/datum.js";
 import { diagnose, type Warn } from "../../grammar/diagnostic.js";
 import { textOf } from "../../grammar/source.js";
-import { shortened } from "../../grammar/wording.js";
 import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import { arityOf, type Binding } from "./bindings.js";
 import { keywordOf } from "./keywords.js";

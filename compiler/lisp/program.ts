@@ -1,8 +1,9 @@
 /** A LispKit program: one expression, which is applied to the arguments or else just evaluated. */
+
+import { counted } from "../../base/wording.js";
 import { parseData } from "../../grammar/assembly.js";
 import { diagnose, refuse, type Warn } from "../../grammar/diagnostic.js";
 import type { Source } from "../../grammar/source.js";
-import { counted } from "../../grammar/wording.js";
 import type { Listener } from "../listener.js";
 import { analyse } from "./analyse.js";
 import type { Form } from "./form.js";

@@ -1,9 +1,10 @@
 /** The compiler for Oxford LispKit. Its code is the original's exactly: every argument, binding and component is delayed. */
+
+import { type Deep, descend, runDeep } from "../../base/deep.js";
+import { counted, shortened, suggestion } from "../../base/wording.js";
 import { type Datum, escapedName, isNil, type ListDatum } from "../../grammar/datum.js";
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { type Source, type Span, spanning, textOf } from "../../grammar/source.js";
-import { counted, shortened, suggestion } from "../../grammar/wording.js";
 import { checkedNumber, NIL } from "../../values/value.js";
 import { AssemblyText, type Compiled } from "../assembly-text.js";
 import { Scope } from "../scope.js";

@@ -1,5 +1,5 @@
 /** How long cells live. Time is counted in allocations, so it does not depend on the collector. */
-import type { Image } from "../../assembler/image.js";
+import type { Image } from "../../assembler/image/image.js";
 import { all, bit, type Expr, is } from "../../rtl/hdl/expr.js";
 import { MADE } from "../../rtl/test-bench/tracker.js";
 import type { Report, RunOptions } from "../../sim/machine.js";

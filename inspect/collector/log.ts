@@ -1,5 +1,5 @@
 /** A run that keeps a record of its collections and its pauses. */
-import type { Image } from "../../assembler/image.js";
+import type { Image } from "../../assembler/image/image.js";
 import { type Expr, either } from "../../rtl/hdl/expr.js";
 import { phaseCounter } from "../../rtl/test-bench/bench.js";
 import { currentSite } from "../../sim/backtrace.js";

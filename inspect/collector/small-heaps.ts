@@ -1,8 +1,8 @@
 /** Runs the collector's microcode on heaps that are made for the purpose, and checks what it does to each. */
 
 import { assemble } from "../../assembler/assemble.js";
-import { describeCell } from "../../assembler/listing.js";
-import { cellsToLoad } from "../../assembler/load.js";
+import { cellsToLoad } from "../../assembler/image/load.js";
+import { describeCell } from "../../assembler/print/listing.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { rowName } from "../../microcode/print.js";
 import type { Chip } from "../../rtl/chip.js";

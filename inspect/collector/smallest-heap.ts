@@ -1,6 +1,6 @@
 /** The smallest heap in which a program finishes. */
-import type { Image } from "../../assembler/image.js";
-import { cellsToLoad, MAX_HEAP, usualHeap } from "../../assembler/load.js";
+import type { Image } from "../../assembler/image/image.js";
+import { cellsToLoad, MAX_HEAP, usualHeap } from "../../assembler/image/load.js";
 import { Machine, type Report, type RunOptions } from "../../sim/machine.js";
 import { runToEnd, type Work } from "../../sim/work.js";
 

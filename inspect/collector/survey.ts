@@ -1,5 +1,5 @@
 /** Looks at the live cells again and again during a run, between two instructions. */
-import type { Image } from "../../assembler/image.js";
+import type { Image } from "../../assembler/image/image.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Instrument } from "../../rtl/test-bench/instruments.js";
 import type { Tracker } from "../../rtl/test-bench/tracker.js";

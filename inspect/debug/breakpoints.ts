@@ -1,8 +1,8 @@
 /** What a debugger can stop at, each as a signal that the engines watch. */
 
-import { type Site, sitesOf } from "../../assembler/code-map.js";
+import { type Site, sitesOf } from "../../assembler/image/code-map.js";
+import { suggestion } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { suggestion } from "../../grammar/wording.js";
 import { describeRows } from "../../microcode/print.js";
 import { all, binary, type Expr, is, not, read, some } from "../../rtl/hdl/expr.js";
 import { identityAt } from "../../rtl/test-bench/tracker.js";

@@ -1,7 +1,7 @@
 /** The calls that are under way, each with its variables. The dump has saved each caller's environment, and the source map names what is in it. */
-import type { Origin } from "../../assembler/code.js";
-import type { Site } from "../../assembler/code-map.js";
-import { usesTerminal } from "../../assembler/image.js";
+import type { Origin } from "../../assembler/image/code.js";
+import type { Site } from "../../assembler/image/code-map.js";
+import { usesTerminal } from "../../assembler/image/image.js";
 import { type Place, placeOf } from "../../grammar/source.js";
 import { callFrames, currentSite } from "../../sim/backtrace.js";
 import type { Heap } from "../../sim/heap.js";

@@ -1,9 +1,9 @@
 /** A breakpoint's condition: that a variable has a value. One that could never hold is refused. */
-import type { Site } from "../../assembler/code-map.js";
-import { usesTerminal } from "../../assembler/image.js";
+import type { Site } from "../../assembler/image/code-map.js";
+import { usesTerminal } from "../../assembler/image/image.js";
+import { shortened, suggestion } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { firstThatWorks } from "../../grammar/refusals.js";
-import { shortened, suggestion } from "../../grammar/wording.js";
 import type { Simulation } from "../../sim/simulation.js";
 import { isAtom, isPair, type Value } from "../../values/value.js";
 import { valueOfVariable, variableNamed, variablesAt } from "./call-stack.js";

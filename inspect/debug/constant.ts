@@ -1,13 +1,14 @@
 /** Reads a constant that the user has typed, as the cells that would hold it. */
+
+import { type Deep, descend, runDeep } from "../../base/deep.js";
+import { counted, shortened, suggestion } from "../../base/wording.js";
 import { parseData } from "../../grammar/assembly.js";
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
 import { refuse, SecdError } from "../../grammar/diagnostic.js";
 import { parseLambda } from "../../grammar/lambda.js";
 import type { Expression } from "../../grammar/lambda-tree.js";
 import { orRefusal } from "../../grammar/refusals.js";
 import type { Note } from "../../grammar/remedy.js";
 import { makeSource, textOf } from "../../grammar/source.js";
-import { counted, shortened, suggestion } from "../../grammar/wording.js";
 import { DataTypes, nested, sidesOf } from "../../values/data-types.js";
 import { resolved, type Type, TypePrinter, variable } from "../../values/types.js";
 import { checkedNumber, cons, datumValue, isPair, list, NIL, truth, type Value } from "../../values/value.js";

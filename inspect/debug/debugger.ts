@@ -1,6 +1,6 @@
 /** Steps and breakpoints, forwards and backwards. */
-import type { Site } from "../../assembler/code-map.js";
-import type { Image } from "../../assembler/image.js";
+import type { Site } from "../../assembler/image/code-map.js";
+import type { Image } from "../../assembler/image/image.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { all, type Expr, either, is, some } from "../../rtl/hdl/expr.js";

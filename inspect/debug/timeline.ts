@@ -1,5 +1,5 @@
 /** A run that can go to any cycle. It keeps snapshots, and replays from the last one before. */
-import type { Image } from "../../assembler/image.js";
+import type { Image } from "../../assembler/image/image.js";
 import type { Expr } from "../../rtl/hdl/expr.js";
 import type { Snapshot } from "../../sim/engines/state.js";
 import { Machine, type RunOptions } from "../../sim/machine.js";

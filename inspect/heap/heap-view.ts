@@ -1,5 +1,5 @@
 /** The heap at one cycle, as data. */
-import { describeCell } from "../../assembler/listing.js";
+import { describeCell } from "../../assembler/print/listing.js";
 import { type Cell, TAG } from "../../rtl/word.js";
 import {
   addressOf,

@@ -1,6 +1,6 @@
 /** Live cells over time, by the function that made them: Runciman and Wakeling's heap profile. */
-import { sitesOf } from "../../assembler/code-map.js";
-import type { Image } from "../../assembler/image.js";
+import { sitesOf } from "../../assembler/image/code-map.js";
+import type { Image } from "../../assembler/image/image.js";
 import type { Memory } from "../../rtl/hdl/expr.js";
 import { MADE } from "../../rtl/test-bench/tracker.js";
 import { Machine, type Report, type RunOptions } from "../../sim/machine.js";

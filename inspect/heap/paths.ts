@@ -1,6 +1,7 @@
 /** Why a cell is live: a shortest path to it from a root. */
+
+import { grouped } from "../../base/wording.js";
 import { placeName, placeOf } from "../../grammar/source.js";
-import { grouped } from "../../grammar/wording.js";
 import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import { callFrames } from "../../sim/backtrace.js";
 import { isStarting, MACHINE_REGISTERS, namedRoots } from "../../sim/collector/liveness.js";

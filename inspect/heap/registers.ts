@@ -1,6 +1,6 @@
 /** S, E, C and D as short texts. Code inside a value is shown by name, since it would crowd out the rest. */
-import { codeText, operationAt, operationText } from "../../assembler/code.js";
-import { nameOfCode } from "../../assembler/code-map.js";
+import { codeText, operationAt, operationText } from "../../assembler/image/code.js";
+import { nameOfCode } from "../../assembler/image/code-map.js";
 import type { Heap } from "../../sim/heap.js";
 import { brief } from "../../values/print.js";
 import { opaque, type Value } from "../../values/value.js";

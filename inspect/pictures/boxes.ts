@@ -1,5 +1,5 @@
 /** Boxes and pointers: the cells nearest to the registers, as data and for Graphviz. */
-import { printable, shortened } from "../../grammar/wording.js";
+import { printable, shortened } from "../../base/wording.js";
 import { MACHINE_REGISTERS } from "../../sim/collector/liveness.js";
 import type { HeapView } from "../heap/heap-view.js";
 import { codeName } from "../heap/registers.js";

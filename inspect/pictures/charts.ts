@@ -1,5 +1,5 @@
 /** Charts of one run, as SVG. */
-import { counted, grouped, percentage } from "../../grammar/wording.js";
+import { counted, grouped, percentage } from "../../base/wording.js";
 import type { Lifetimes } from "../collector/lifetimes.js";
 import type { Collection, CollectionSummary } from "../collector/log.js";
 import { endOf } from "../collector/occupancy.js";

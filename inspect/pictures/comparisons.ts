@@ -1,5 +1,5 @@
 /** Charts that set several runs side by side, as SVG. */
-import { grouped, percentage, shortened } from "../../grammar/wording.js";
+import { grouped, percentage, shortened } from "../../base/wording.js";
 import type { Report } from "../../sim/machine.js";
 import type { PauseSummary } from "../collector/pauses.js";
 import {

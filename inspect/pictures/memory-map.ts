@@ -1,5 +1,5 @@
 /** A map of memory: a square for each cell or, in a large heap, for each run of cells. */
-import { counted, grouped, shortened } from "../../grammar/wording.js";
+import { counted, grouped, shortened } from "../../base/wording.js";
 import type { HeapView, Kind, Use } from "../heap/heap-view.js";
 import { element, picture, text } from "./svg.js";
 

@@ -1,6 +1,6 @@
 /** What the charts share: axes, lines and a key. */
 import { scaleLinear, scaleLog } from "d3-scale";
-import { grouped, shortened } from "../../grammar/wording.js";
+import { grouped, shortened } from "../../base/wording.js";
 import { element, text } from "./svg.js";
 
 export type Point = readonly [x: number, y: number];

@@ -1,5 +1,5 @@
 /** The little of SVG that the pictures need. */
-import { printable } from "../../grammar/wording.js";
+import { printable } from "../../base/wording.js";
 
 type Attributes = Readonly<Record<string, string | number>>;
 

@@ -1,5 +1,5 @@
 /** Reads the test bench's log, and charges each instruction with what passed between its fetch and the next. */
-import { type Site, sitesOf } from "../../assembler/code-map.js";
+import { type Site, sitesOf } from "../../assembler/image/code-map.js";
 import { ENTRY_BITS, LOG_FIELDS, type ProfilerParts } from "../../rtl/test-bench/profiler.js";
 import type { Simulation } from "../../sim/simulation.js";
 import { CallTree } from "./call-tree.js";

@@ -1,5 +1,5 @@
 /** A run that says where its cycles went. */
-import type { Image } from "../../assembler/image.js";
+import type { Image } from "../../assembler/image/image.js";
 import { lineText } from "../../grammar/source.js";
 import { describeRows } from "../../microcode/print.js";
 import { LOG_BITS, type ProfilerParts } from "../../rtl/test-bench/profiler.js";

@@ -1,7 +1,8 @@
 /** The numeric table in which the Calgary ROM is published. It has no labels, so its structure comes from its code. */
+
+import { counted, grouped, shortened } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Source, Span } from "../../grammar/source.js";
-import { counted, grouped, shortened } from "../../grammar/wording.js";
 import { ADAPTER } from "../../rtl/calgary/adapter.js";
 import { CALGARY } from "../../rtl/calgary/chip.js";
 import {

@@ -1,13 +1,13 @@
 /** The abstract SECD machine: the specification that the chip is tested against. It does only what the instructions' rules say. */
-import { operationAt } from "../../assembler/code.js";
+import { operationAt } from "../../assembler/image/code.js";
 import {
   argumentValues,
   type Image,
   instructionSetOf,
   usesTerminal,
   valuesOf,
-} from "../../assembler/image.js";
-import type { InstructionSet, InstructionSpec } from "../../assembler/instructions.js";
+} from "../../assembler/image/image.js";
+import type { InstructionSet, InstructionSpec } from "../../assembler/instructions/classic.js";
 import { applyRules, type World } from "../../assembler/rules/apply.js";
 import { rulesOf } from "../../assembler/rules/compile.js";
 import type { Change } from "../../assembler/rules/steps.js";

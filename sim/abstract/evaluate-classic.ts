@@ -1,8 +1,8 @@
 /** The classic abstract machine under a meter. Each instruction that calls or branches costs one unit of fuel. */
-import { codeText, operationAt, operationText } from "../../assembler/code.js";
-import { nameOfCode, type Site, sitesOf } from "../../assembler/code-map.js";
-import type { Image } from "../../assembler/image.js";
-import type { InstructionSpec } from "../../assembler/instructions.js";
+import { codeText, operationAt, operationText } from "../../assembler/image/code.js";
+import { nameOfCode, type Site, sitesOf } from "../../assembler/image/code-map.js";
+import type { Image } from "../../assembler/image/image.js";
+import type { InstructionSpec } from "../../assembler/instructions/classic.js";
 import { rulesOf } from "../../assembler/rules/compile.js";
 import type { Span } from "../../grammar/source.js";
 import { COLUMN_WIDTH, type Evaluation, Halt, type Meter } from "../../values/evaluation.js";

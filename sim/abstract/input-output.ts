@@ -1,5 +1,5 @@
 /** The instructions that talk to the terminal, which have no rules. Here they read and print whole values, where the chip has microcode for that. */
-import type { InstructionSpec } from "../../assembler/instructions.js";
+import type { InstructionSpec } from "../../assembler/instructions/classic.js";
 import type { Outcome } from "../../assembler/rules/apply.js";
 import type { Registers } from "../../assembler/rules/steps.js";
 import { readExpression } from "../../grammar/oxford.js";

@@ -2,11 +2,12 @@
  * The typed abstract machine, after Krupička's. It runs instructions as they are written, and knows nothing of
  * their encoding. `ap`, `rap`, `if` and `case` each cost one unit of fuel.
  */
-import { type Block, flatten, type Instruction } from "../../assembler/blocks.js";
-import { operationText } from "../../assembler/code.js";
+
+import { operationText } from "../../assembler/image/code.js";
+import { type Block, flatten, type Instruction } from "../../assembler/read/blocks.js";
 import { dataTypeOf, type TypedProgram } from "../../assembler/typed/syntax.js";
+import { shortened } from "../../base/wording.js";
 import type { Span } from "../../grammar/source.js";
-import { shortened } from "../../grammar/wording.js";
 import { type Chain, itemAt, itemsOf, link } from "../../values/chain.js";
 import {
   type DataType,

@@ -1,6 +1,6 @@
 /** Checks what a pause has done, against an independent trace of the heap. */
-import { describeCell } from "../../assembler/listing.js";
-import { counted } from "../../grammar/wording.js";
+import { describeCell } from "../../assembler/print/listing.js";
+import { counted } from "../../base/wording.js";
 import { rowName } from "../../microcode/print.js";
 import type { Heap } from "../heap.js";
 import type { Complaint } from "../observer.js";

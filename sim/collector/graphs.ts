@@ -1,6 +1,6 @@
 /** Whether what the roots reach is the same graph after a pause as before: the same shape, atoms and sharing, wherever it lies. */
-import { describeCell } from "../../assembler/listing.js";
-import { grouped } from "../../grammar/wording.js";
+import { describeCell } from "../../assembler/print/listing.js";
+import { grouped } from "../../base/wording.js";
 import type { Ref } from "../../rtl/chip.js";
 import type { Heap } from "../heap.js";
 import { FIXED_CELLS } from "./liveness.js";

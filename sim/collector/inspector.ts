@@ -1,5 +1,5 @@
 /** `--verify-gc`: stops a run at each pause, and has it checked. */
-import { grouped } from "../../grammar/wording.js";
+import { grouped } from "../../base/wording.js";
 import { type Expr, either } from "../../rtl/hdl/expr.js";
 import type { Heap } from "../heap.js";
 import type { Complaint, Observer } from "../observer.js";

@@ -2,7 +2,7 @@
  * A user's microprogram may corrupt the heap, and then never fault. So its heap is audited at the end,
  * and each time that the run has doubled in length, which costs next to nothing.
  */
-import { counted, grouped } from "../../grammar/wording.js";
+import { counted, grouped } from "../../base/wording.js";
 import type { Heap } from "../heap.js";
 import type { Complaint, Observer } from "../observer.js";
 import type { Simulation } from "../simulation.js";

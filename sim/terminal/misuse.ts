@@ -1,9 +1,9 @@
 /** Signs that an Oxford program was run in a way that it was not written for. */
 
-import { operationAt } from "../../assembler/code.js";
-import { instructionsIn } from "../../assembler/code-map.js";
-import type { Image } from "../../assembler/image.js";
-import type { InstructionSet } from "../../assembler/instructions.js";
+import { operationAt } from "../../assembler/image/code.js";
+import { instructionsIn } from "../../assembler/image/code-map.js";
+import type { Image } from "../../assembler/image/image.js";
+import type { InstructionSet } from "../../assembler/instructions/classic.js";
 import { valuesNeeded } from "../../assembler/rules/compile.js";
 import type { Note } from "../../grammar/remedy.js";
 import { firstItems, isAtom, isPair, NIL, type Value } from "../../values/value.js";

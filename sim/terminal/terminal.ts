@@ -1,11 +1,11 @@
 /** What is at the other end of an Oxford machine's port. It turns characters into tokens and back, and knows nothing of lists. */
 
-import { type Image, instructionSetOf } from "../../assembler/image.js";
+import { type Image, instructionSetOf } from "../../assembler/image/image.js";
+import { shortened } from "../../base/wording.js";
 import { diagnose, type Warn } from "../../grammar/diagnostic.js";
 import type { OxfordToken } from "../../grammar/oxford.js";
 import type { Explanation, Note } from "../../grammar/remedy.js";
 import { textOf } from "../../grammar/source.js";
-import { shortened } from "../../grammar/wording.js";
 import { MAX_NUMBER, MIN_NUMBER } from "../../rtl/word.js";
 import { MAX_PRINTED_LENGTH } from "../../values/print.js";
 import { type Atom, firstItems, NIL, NUMBER_RANGE, type Value } from "../../values/value.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { DIALECT_SETS } from "../../assembler/dialects.js";
-import { CLASSIC_SET } from "../../assembler/instructions.js";
+import { CLASSIC_SET } from "../../assembler/instructions/classic.js";
+import { DIALECT_SETS } from "../../assembler/instructions/dialects.js";
+import { TYPED_SET } from "../../assembler/instructions/typed.js";
 import { rulesOf } from "../../assembler/rules/compile.js";
-import { TYPED_SET } from "../../assembler/typed/instructions.js";
 import { assemble, build, evaluate, readImage, readMicrocode, run, verify, writeImage } from "../../index.js";
 import { ClassicMachine } from "../../sim/abstract/classic.js";
 import { printTyped, typedValueOf } from "../../values/typed-value.js";

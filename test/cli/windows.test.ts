@@ -52,7 +52,7 @@ test("Ctrl-C in a run exits with 130", async () => {
 
 test("Ctrl-C while only a draft listens exits with 130, and leaves no draft", async () => {
   const cwd = scratch();
-  const draft = JSON.stringify(join(ROOT, "dist/cli/draft.js"));
+  const draft = JSON.stringify(join(ROOT, "dist/cli/io/draft.js"));
   const script = `import(${draft}).then(({ Draft }) => { new Draft("out"); setTimeout(() => {}, 60_000); })`;
   expect([await interrupted(["-e", script], cwd), readdirSync(cwd)]).toEqual([130, []]);
 });

@@ -1,4 +1,4 @@
-import { cellsToLoad } from "../../assembler/load.js";
+import { cellsToLoad } from "../../assembler/image/load.js";
 import { assemble, build, CollectionLog, evaluate, run } from "../../index.js";
 import { checkEveryHeap } from "../../inspect/collector/small-heaps.js";
 import { describeRows } from "../../microcode/print.js";

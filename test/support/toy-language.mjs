@@ -1,8 +1,9 @@
 // The command, with one more language. A program is lines of `name = 1 + 2`, and then a sum of numbers and names.
+
+import { suggestion } from "../../dist/base/wording.js";
 import { AssemblyText } from "../../dist/compiler/assembly-text.js";
 import { refuse } from "../../dist/grammar/diagnostic.js";
 import { textOf } from "../../dist/grammar/source.js";
-import { suggestion } from "../../dist/grammar/wording.js";
 import { LANGUAGES } from "../../dist/toolchain/languages/index.js";
 
 function linesOf(source) {

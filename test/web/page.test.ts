@@ -1,10 +1,10 @@
 import axe from "axe-core";
 import puppeteer from "puppeteer-core";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { DIALECT_SETS } from "../../assembler/dialects.js";
-import { CLASSIC_SET } from "../../assembler/instructions.js";
-import { meaningOf } from "../../assembler/meanings.js";
-import { TYPED_SET } from "../../assembler/typed/instructions.js";
+import { CLASSIC_SET } from "../../assembler/instructions/classic.js";
+import { DIALECT_SETS } from "../../assembler/instructions/dialects.js";
+import { meaningOf } from "../../assembler/instructions/meanings.js";
+import { TYPED_SET } from "../../assembler/instructions/typed.js";
 import { CHIPS } from "../../rtl/chips.js";
 import { closeBrowser, labTest, open } from "../support/browser.js";
 import { startLab } from "../support/lab.js";

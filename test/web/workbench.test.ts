@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect } from "vitest";
-import { grouped } from "../../grammar/wording.js";
+import { grouped } from "../../base/wording.js";
 import { closeBrowser, labTest, open } from "../support/browser.js";
 import { ROOT, secd } from "../support/cli.js";
 import { startLab } from "../support/lab.js";

@@ -1,7 +1,7 @@
 /** Which microprograms a board can hold, and how to tell which one it does. */
 import crc32 from "crc-32";
+import { grouped } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { grouped } from "../../grammar/wording.js";
 import { catalogueOf, chooseMicrocode } from "../../microcode/choose.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { BOARD_CELLS, suitsBoard } from "../../rtl/board/icebreaker.js";

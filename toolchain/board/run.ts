@@ -1,8 +1,8 @@
 /** Loads a program on a board, runs it, and reads its result back. */
-import type { Image } from "../../assembler/image.js";
-import { load } from "../../assembler/load.js";
+import type { Image } from "../../assembler/image/image.js";
+import { load } from "../../assembler/image/load.js";
+import { counted, grouped, percentage } from "../../base/wording.js";
 import { type Diagnostic, diagnose, refuse } from "../../grammar/diagnostic.js";
-import { counted, grouped, percentage } from "../../grammar/wording.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { BOARD_CELLS } from "../../rtl/board/icebreaker.js";
 import { Machine, printResult, type Report } from "../../sim/machine.js";

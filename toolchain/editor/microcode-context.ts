@@ -2,7 +2,7 @@
  * A file of microcode is seldom a whole microprogram. It is read in the first of these ways that fits:
  * as a microprogram or a collector; inside a user's file that includes it; in place of the built-in file that it copies; alone.
  */
-import { declaredSet } from "../../assembler/declared.js";
+import { declaredSet } from "../../assembler/instructions/declared.js";
 import { type Diagnostic, SecdError } from "../../grammar/diagnostic.js";
 import { parseMicroassembly } from "../../grammar/microassembly.js";
 import { firstThatWorks, orRefusal } from "../../grammar/refusals.js";

@@ -1,10 +1,10 @@
 /** The languages, and which of them a text is in. */
-import { type LanguageName, splitData } from "../../assembler/image.js";
+import { type LanguageName, splitData } from "../../assembler/image/image.js";
+import { listed, shortened } from "../../base/wording.js";
 import { LINKING } from "../../compiler/oxford/compile.js";
 import { type Diagnostic, diagnose, refuse, SecdError } from "../../grammar/diagnostic.js";
 import type { Remedy } from "../../grammar/remedy.js";
 import { makeSource } from "../../grammar/source.js";
-import { listed, shortened } from "../../grammar/wording.js";
 import { ASSEMBLY, KOGGE } from "./assembly/language.js";
 import { LAMBDA } from "./lambda/language.js";
 import type { BuildOptions, Language, Program } from "./language.js";

@@ -4,7 +4,7 @@
  *   { name: "sum", title: "a sum", endings: [".sum"], mode, traits, compile: (source) => out.finish() }
  */
 import type { AssembleOptions } from "../../assembler/assemble.js";
-import type { Image, LanguageName, SourceTraits } from "../../assembler/image.js";
+import type { Image, LanguageName, SourceTraits } from "../../assembler/image/image.js";
 import type { Compiled } from "../../compiler/assembly-text.js";
 import type { LispOptions } from "../../compiler/lisp/program.js";
 import type { Start } from "../../compiler/oxford/loader.js";

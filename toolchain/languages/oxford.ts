@@ -1,15 +1,15 @@
 /** Oxford LispKit, as source or as object code, with the loader around it. */
 
 import { assembleSource } from "../../assembler/assemble.js";
-import { codeOf, type Image } from "../../assembler/image.js";
-import { Origins } from "../../assembler/origins.js";
+import { codeOf, type Image } from "../../assembler/image/image.js";
+import { Origins } from "../../assembler/image/origins.js";
+import { listed } from "../../base/wording.js";
 import type { Compiled } from "../../compiler/assembly-text.js";
 import { compileOxford } from "../../compiler/oxford/compile.js";
 import { loaderText, STARTS, type Start } from "../../compiler/oxford/loader.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { parseOxford } from "../../grammar/oxford.js";
 import type { Source } from "../../grammar/source.js";
-import { listed } from "../../grammar/wording.js";
 import { printValue } from "../../values/print.js";
 import { cons, firstItems, NIL } from "../../values/value.js";
 import { ASSEMBLY } from "./assembly/language.js";

@@ -1,6 +1,6 @@
 /** An entry's program, and the way from its lines back to what the user typed. */
 
-import type { Image, LanguageName } from "../../assembler/image.js";
+import type { Image, LanguageName } from "../../assembler/image/image.js";
 import { type Diagnostic, SecdError, type Warn } from "../../grammar/diagnostic.js";
 import { orRefusal } from "../../grammar/refusals.js";
 import { type Place, placeName, placeOf, type Source, textOf } from "../../grammar/source.js";

@@ -1,6 +1,7 @@
 /** What a prompt remembers. Each answer comes from a whole program, which is made of the definitions so far and the entry. */
 
-import type { Image } from "../../assembler/image.js";
+import type { Image } from "../../assembler/image/image.js";
+import { shortened } from "../../base/wording.js";
 import {
   type Diagnostic,
   diagnose,
@@ -11,7 +12,6 @@ import {
 } from "../../grammar/diagnostic.js";
 import { orRefusal } from "../../grammar/refusals.js";
 import { makeSource, type Source, textOf } from "../../grammar/source.js";
-import { shortened } from "../../grammar/wording.js";
 import { loadReaders, programFacts } from "../editor/analyse.js";
 import type { Language } from "../languages/language.js";
 import { Composed, ENTRY, PieceError, PROGRAM } from "./composed.js";

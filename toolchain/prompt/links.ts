@@ -1,5 +1,5 @@
 /** Which definitions use which. */
-import { type Deep, descend, runDeep } from "../../grammar/deep.js";
+import { type Deep, descend, runDeep } from "../../base/deep.js";
 import { append } from "../../grammar/parse.js";
 import type { Definition } from "./language.js";
 

@@ -1,6 +1,7 @@
 /** What new definitions do to the old ones. */
+
+import { listed, shortened } from "../../base/wording.js";
 import { type Diagnostic, diagnose } from "../../grammar/diagnostic.js";
-import { listed, shortened } from "../../grammar/wording.js";
 import type { Definition } from "./language.js";
 import { Links } from "./links.js";
 

@@ -3,7 +3,7 @@ import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/
 import type { Extension } from "@codemirror/state";
 import { Decoration, MatchDecorator, ViewPlugin } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
-import { meaningOf } from "../../assembler/meanings.js";
+import { meaningOf } from "../../assembler/instructions/meanings.js";
 import { coloursOf, type Mode } from "../../toolchain/languages/index.js";
 
 /** In any case, though the one that is written counts first. */

@@ -1,5 +1,5 @@
 /** The calls that are under way, each with its variables. */
-import { counted } from "../../grammar/wording.js";
+import { counted } from "../../base/wording.js";
 import type { Call, Variable } from "../../inspect/debug/call-stack.js";
 import { byId, html } from "../dom.js";
 import type { Frame } from "../protocol.js";

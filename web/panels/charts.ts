@@ -1,9 +1,9 @@
 /** The heap's history and its cells' lifetimes. They take several more runs, so they are made only while they are in view. */
-import { counted } from "../../grammar/wording.js";
+import { counted } from "../../base/wording.js";
 import { formatHistoryChart, formatLifetimesChart } from "../../index.js";
-import type { Settings } from "../../toolchain/settings.js";
 import { byId, html } from "../dom.js";
 import type { Reply } from "../protocol.js";
+import type { Settings } from "../workbench/settings.js";
 import { StudyRunner } from "../workers.js";
 
 const HORIZON = 50_000_000;

@@ -1,9 +1,9 @@
 /** `secd microcode check`, at a button. */
-import { meaningOf } from "../../assembler/meanings.js";
+import { meaningOf } from "../../assembler/instructions/meanings.js";
 import type { MicrocodeCheck } from "../../index.js";
-import type { MachineSettings } from "../../toolchain/settings.js";
 import { byId, type Cell, html, onClick, table } from "../dom.js";
 import type { Reply } from "../protocol.js";
+import type { MachineSettings } from "../workbench/settings.js";
 import { StudyRunner } from "../workers.js";
 import { sentenceFor } from "./status.js";
 

@@ -1,6 +1,6 @@
 /** The totals and the profile of the whole run, beside those of the run that is pinned. */
-import { meaningOf } from "../../assembler/meanings.js";
-import { grouped, percentage } from "../../grammar/wording.js";
+import { meaningOf } from "../../assembler/instructions/meanings.js";
+import { grouped, percentage } from "../../base/wording.js";
 import type { ProfileRow } from "../../index.js";
 import { byId, type Cell, html, table } from "../dom.js";
 import type { Survey } from "../protocol.js";

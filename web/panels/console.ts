@@ -1,5 +1,5 @@
 /** An Oxford program's terminal. A line of input is added to the settings, so going back, a link and a pinned run all have it. */
-import { printable } from "../../grammar/wording.js";
+import { printable } from "../../base/wording.js";
 import { byId } from "../dom.js";
 import type { Frame } from "../protocol.js";
 

@@ -1,5 +1,5 @@
 /** The map of memory: its cells, the collector's spaces under them, and its pointers and latest moves over them. */
-import { grouped } from "../../grammar/wording.js";
+import { grouped } from "../../base/wording.js";
 import type { Kind } from "../../inspect/heap/heap-view.js";
 import type { Diagram } from "../../rtl/chip.js";
 import { byId, html, withHelp } from "../dom.js";

@@ -1,5 +1,5 @@
 /** S, E, C and D, as values and as boxes and pointers. A cdr leads right and a car leads down. */
-import { shortened } from "../../grammar/wording.js";
+import { shortened } from "../../base/wording.js";
 import type { Box, Boxes, Slot } from "../../inspect/pictures/boxes.js";
 import { REGISTER_HELP } from "../../rtl/register-help.js";
 import { byId, html, svg, withHelp } from "../dom.js";

@@ -1,11 +1,12 @@
 /** The line that says what is happening, and the counts. */
+
+import { counted } from "../../base/wording.js";
 import { reworded } from "../../grammar/diagnostic.js";
-import { counted } from "../../grammar/wording.js";
 import type { Diagnostic } from "../../index.js";
-import { SOURCE_NAME } from "../../toolchain/settings.js";
 import { byId, html, withHelp } from "../dom.js";
 import type { Frame } from "../protocol.js";
 import { IN_THE_LAB } from "../wording.js";
+import { SOURCE_NAME } from "../workbench/settings.js";
 
 /** For the usual names of phases. */
 const PHASES: ReadonlyMap<string, string> = new Map([

@@ -1,6 +1,6 @@
 /** The chart of occupancy and pauses, which is also the timeline. A pinned run has a lane under it, on the same axes. */
 import { scaleLinear } from "d3-scale";
-import { counted } from "../../grammar/wording.js";
+import { counted } from "../../base/wording.js";
 import { occupancyLine } from "../../inspect/pictures/charts.js";
 import { byId, svg } from "../dom.js";
 import type { Survey } from "../protocol.js";

@@ -4,8 +4,8 @@
  * A draft that the browser will not keep lasts as long as the page, and one that is deleted as long as the tab.
  */
 import crc32 from "crc-32";
-import { isSettings, type Settings } from "../../toolchain/settings.js";
 import { attempt } from "../dom.js";
+import { isSettings, type Settings } from "../workbench/settings.js";
 import { parsed } from "./link.js";
 
 export interface Draft {

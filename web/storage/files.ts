@@ -4,8 +4,8 @@ import { refuse } from "../../grammar/diagnostic.js";
 import { decodeText, languageOf, readImage } from "../../index.js";
 import { isCollector } from "../../microcode/outline.js";
 import { languageFor, languageNamed } from "../../toolchain/languages/index.js";
-import type { Settings } from "../../toolchain/settings.js";
 import { html } from "../dom.js";
+import type { Settings } from "../workbench/settings.js";
 
 const MOST_BYTES: number = 2 ** 23;
 

@@ -1,6 +1,7 @@
 /** Settings as text: in a link, or from the server. */
-import { isSettings, type Settings } from "../../toolchain/settings.js";
+
 import { attempt, byId } from "../dom.js";
+import { isSettings, type Settings } from "../workbench/settings.js";
 
 const PREFIX = "#1:";
 /** Chromium opens no longer address. */

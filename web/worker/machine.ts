@@ -2,9 +2,9 @@
 import { lineOf } from "../../grammar/source.js";
 import { type Diagnostic, type Microprogram, SecdError } from "../../index.js";
 import { describeRows } from "../../microcode/print.js";
-import { type MachineSettings, machineIn } from "../../toolchain/settings.js";
-import { machineOf, type Original, readMachine } from "../../toolchain/workbench.js";
 import type { Files } from "../protocol.js";
+import { type MachineSettings, machineIn } from "../workbench/settings.js";
+import { machineOf, type Original, readMachine } from "../workbench/workbench.js";
 
 export function diagnosticOf(error: unknown): Diagnostic {
   return error instanceof SecdError ? error.diagnostic : { message: `internal error: ${error}`, notes: [] };

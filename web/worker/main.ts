@@ -1,7 +1,7 @@
 /** A worker. It does one job at a time, in slices, so that it can always hear Stop. */
 import { SecdError, type Work } from "../../index.js";
-import type { Breakpoints } from "../../toolchain/settings.js";
 import type { Move, Reply, Request } from "../protocol.js";
+import type { Breakpoints } from "../workbench/settings.js";
 import { diagnosticOf, filesOf } from "./machine.js";
 import { Session } from "./session.js";
 import { study } from "./studies.js";

@@ -1,9 +1,9 @@
 /** One program in the lab: a debugger on it, and what the page shows of each cycle. */
 
-import { usesTerminal } from "../../assembler/image.js";
+import { usesTerminal } from "../../assembler/image/image.js";
+import { shortened } from "../../base/wording.js";
 import { orRefusal } from "../../grammar/refusals.js";
 import { lineOf } from "../../grammar/source.js";
-import { shortened } from "../../grammar/wording.js";
 import {
   assemble,
   compile,
@@ -18,9 +18,9 @@ import {
 import { boxesOf } from "../../inspect/pictures/boxes.js";
 import { describeRows } from "../../microcode/print.js";
 import { chipNamed } from "../../rtl/chips.js";
-import type { Breakpoints, Settings } from "../../toolchain/settings.js";
-import { programOf } from "../../toolchain/workbench.js";
 import type { Frame, Loaded } from "../protocol.js";
+import type { Breakpoints, Settings } from "../workbench/settings.js";
+import { programOf } from "../workbench/workbench.js";
 import { microprogramOf } from "./machine.js";
 import { MemoryPainter } from "./memory-picture.js";
 

@@ -1,5 +1,5 @@
 /** Runs the program apart from the debugger: for the timeline and the totals, for the charts, or to check the microcode. */
-import { counted } from "../../grammar/wording.js";
+import { counted } from "../../base/wording.js";
 import {
   CollectionLog,
   checkMicrocode,
@@ -12,8 +12,8 @@ import {
   type Work,
 } from "../../index.js";
 import { PauseSpans } from "../../inspect/collector/pause-spans.js";
-import { programOf } from "../../toolchain/workbench.js";
 import type { Finding, Study } from "../protocol.js";
+import { programOf } from "../workbench/workbench.js";
 import { microprogramOf } from "./machine.js";
 
 const SLICE: number = 2 ** 22;

@@ -1,14 +1,14 @@
 /** Facts about assembly: its definitions, and what each instruction does and costs. */
 
 import { assembleSource, dialectOf } from "../../../assembler/assemble.js";
-import { sitesOf } from "../../../assembler/code-map.js";
-import { DIALECT_SETS, type DialectName } from "../../../assembler/dialects.js";
-import { CLASSIC_SET, type InstructionSpec } from "../../../assembler/instructions.js";
-import { formulasOf, sentenceOn } from "../../../assembler/meanings.js";
+import { sitesOf } from "../../../assembler/image/code-map.js";
+import { CLASSIC_SET, type InstructionSpec } from "../../../assembler/instructions/classic.js";
+import { DIALECT_SETS, type DialectName } from "../../../assembler/instructions/dialects.js";
+import { formulasOf, sentenceOn } from "../../../assembler/instructions/meanings.js";
+import { TYPED_SET, UNCODED, WRITTEN_SET } from "../../../assembler/instructions/typed.js";
 import { printStack } from "../../../assembler/typed/check.js";
-import { TYPED_SET, UNCODED, WRITTEN_SET } from "../../../assembler/typed/instructions.js";
+import { listed } from "../../../base/wording.js";
 import type { Span } from "../../../grammar/source.js";
-import { listed } from "../../../grammar/wording.js";
 import { chooseMicrocode } from "../../../microcode/choose.js";
 import { CHIPS } from "../../../rtl/chips.js";
 import { checkInstruction } from "../../check-microcode.js";

@@ -1,10 +1,10 @@
 /** Assembly, and Kogge's, which is assembly that needs no directive to be in his dialect. */
 import { assembleSource, dialectOf, startsTyped } from "../../../assembler/assemble.js";
-import { FIRST_DIRECTIVES } from "../../../assembler/blocks.js";
-import { DIALECT_SETS, type DialectName } from "../../../assembler/dialects.js";
-import { HANDWRITTEN, usesTerminal } from "../../../assembler/image.js";
-import { CLASSIC_SET, type InstructionSet } from "../../../assembler/instructions.js";
-import { UNCODED, WRITTEN_SET } from "../../../assembler/typed/instructions.js";
+import { HANDWRITTEN, usesTerminal } from "../../../assembler/image/image.js";
+import { CLASSIC_SET, type InstructionSet } from "../../../assembler/instructions/classic.js";
+import { DIALECT_SETS, type DialectName } from "../../../assembler/instructions/dialects.js";
+import { UNCODED, WRITTEN_SET } from "../../../assembler/instructions/typed.js";
+import { FIRST_DIRECTIVES } from "../../../assembler/read/blocks.js";
 import { refuse } from "../../../grammar/diagnostic.js";
 import type { Source } from "../../../grammar/source.js";
 import type { Language } from "../language.js";

@@ -1,5 +1,5 @@
 /** Assembly at the prompt. Its definitions may come in any order. */
-import type { DialectName } from "../../../assembler/dialects.js";
+import type { DialectName } from "../../../assembler/instructions/dialects.js";
 import { parseAssembly } from "../../../grammar/assembly.js";
 import type { Datum, Directive } from "../../../grammar/datum.js";
 import { type Source, spanning, textOf } from "../../../grammar/source.js";

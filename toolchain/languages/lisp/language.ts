@@ -1,5 +1,5 @@
 /** Henderson's LispKit. */
-import { argumentValues } from "../../../assembler/image.js";
+import { argumentValues } from "../../../assembler/image/image.js";
 import { compileLisp } from "../../../compiler/lisp/compile.js";
 import { evaluateLisp } from "../../../compiler/lisp/evaluate.js";
 import { HIDEABLE, SHAPES } from "../../../compiler/lisp/keywords.js";

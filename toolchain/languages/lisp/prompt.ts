@@ -1,5 +1,6 @@
 /** LispKit at the prompt, where DEFINE makes a binding of a LET or a LETREC around each later entry. */
 
+import { type Deep, descend, runDeep } from "../../../base/deep.js";
 import { bindingsOf, parametersOf } from "../../../compiler/lisp/bindings.js";
 import { keywordOf, SHAPES } from "../../../compiler/lisp/keywords.js";
 import { containsThunk, settleLone } from "../../../compiler/lisp/lone-bindings.js";
@@ -7,7 +8,6 @@ import { readLisp } from "../../../compiler/lisp/program.js";
 import { Scope } from "../../../compiler/scope.js";
 import { parseData } from "../../../grammar/assembly.js";
 import type { Datum, ListDatum, SymbolDatum } from "../../../grammar/datum.js";
-import { type Deep, descend, runDeep } from "../../../grammar/deep.js";
 import { refuse, SecdError } from "../../../grammar/diagnostic.js";
 import { orRefusal } from "../../../grammar/refusals.js";
 import { makeSource } from "../../../grammar/source.js";

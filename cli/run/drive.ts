@@ -1,0 +1,50 @@
+/** Does long work a slice at a time, so that progress shows and Ctrl-C is heard. */
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { counted } from "../../base/wording.js";
+import type { Report, Work } from "../../index.js";
+import { Progress } from "../io/terminal.js";
+
+const TURN_MS = 25;
+
+export const INTERRUPTED: unique symbol = Symbol("interrupted");
+
+export interface Watch {
+  /** The line of progress. */
+  readonly describe?: () => string;
+  /** Runs after each slice. */
+  readonly between?: () => Promise<void>;
+}
+
+export function progressOf(machine: { report(): Report }): () => string {
+  return () => {
+    const { cycles, collections } = machine.report();
+    return `${counted(cycles, "cycle")}, ${counted(collections, "collection")}`;
+  };
+}
+
+export async function drive<Result>(
+  work: Work<Result>,
+  { describe = () => "working", between }: Watch = {},
+): Promise<Result | typeof INTERRUPTED> {
+  let interrupted = false;
+  const interrupt = (): void => {
+    interrupted = true;
+  };
+  process.on("SIGINT", interrupt);
+  const progress = new Progress();
+  try {
+    for (let turnEnds = Date.now() + TURN_MS; ; ) {
+      const step = interrupted ? work.return(undefined as Result) : work.next();
+      if (between) await between();
+      if (step.done) return interrupted ? INTERRUPTED : step.value;
+      if (Date.now() < turnEnds) continue;
+      // Work that prints as it goes shows its own progress.
+      if (!between) progress.update(() => `${describe()} (Ctrl-C stops)`);
+      await nextTurn();
+      turnEnds = Date.now() + TURN_MS;
+    }
+  } finally {
+    progress.clear();
+    process.off("SIGINT", interrupt);
+  }
+}
