@@ -1,7 +1,7 @@
 import { checkFits, formatListing, formatReadmemh, writeImage } from "../../index.js";
 import { writeOutput } from "../io/output.js";
 import { loadRun } from "../run/program.js";
-import { type Command, command, EXIT } from "../usage/command.js";
+import { type Command, command, EXIT, takesOneOf } from "../usage/command.js";
 import { HEAP, MICROCODE, OUTPUT, PROGRAM } from "../usage/options.js";
 
 const WRITERS = { image: writeImage, readmemh: formatReadmemh, listing: formatListing } as const;
@@ -13,12 +13,7 @@ export const asm: Command = command({
   example: "secd asm examples/fib.secd -o fib.img",
   options: {
     ...OUTPUT,
-    format: {
-      choices: ["image", "readmemh", "listing"],
-      default: "image",
-      requiresArg: true,
-      describe: "What to write",
-    },
+    format: { ...takesOneOf(["image", "readmemh", "listing"], "What to write"), default: "image" },
     ...PROGRAM,
     ...HEAP,
     ...MICROCODE,

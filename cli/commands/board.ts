@@ -5,11 +5,10 @@ import { diagnose, refuse } from "../../grammar/diagnostic.js";
 import { checkFits } from "../../index.js";
 import { type BoardReport, boardChip, checkSuitsBoard, runOnBoard } from "../../toolchain/board/index.js";
 import { openSerialLine } from "../io/serial-line.js";
-import { stderr } from "../io/standard.js";
-import { colours, Progress, warn } from "../io/terminal.js";
-import { exitStatusOf, printJson, reportJson, showOutcome } from "../reports/report.js";
+import { Progress, warn } from "../io/terminal.js";
+import { exitStatusOf, printJson, reportJson, showFigures, showOutcome } from "../reports/report.js";
 import { loadRun } from "../run/program.js";
-import { type Command, command, EXIT } from "../usage/command.js";
+import { type Command, command, EXIT, takesValue } from "../usage/command.js";
 import { JSON_OUTPUT, LIMITS, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../usage/options.js";
 
 const LONGEST_TIMEOUT_MS = 600_000;
@@ -18,15 +17,9 @@ const REST_MS = 2;
 
 function show(report: BoardReport): void {
   showOutcome(report);
-  if (report.retries > 0)
-    warn(
-      diagnose(
-        `the line lost or damaged bytes, so ${counted(report.retries, "request")} had to be sent again`,
-      ),
-    );
-  stderr.write(
-    `${report.error ? "\n" : ""}${colours.dim(formatTable([["cycles", grouped(report.cycles)]], "lr"))}`,
-  );
+  const resent = `${counted(report.retries, "request")} had to be sent again`;
+  if (report.retries > 0) warn(diagnose(`the line lost or damaged bytes, so ${resent}`));
+  showFigures(report, formatTable([["cycles", grouped(report.cycles)]], "lr"));
 }
 
 export const board: Command = command({
@@ -35,13 +28,8 @@ export const board: Command = command({
   summary: "Run a program on an FPGA board",
   example: "secd board examples/fib.secd 20 --port /dev/ttyUSB1",
   options: {
-    port: { type: "string", requiresArg: true, describe: "The board's serial device" },
-    timeout: {
-      type: "string",
-      requiresArg: true,
-      describe: "Milliseconds of silence before a request is sent again",
-      defaultDescription: "500",
-    },
+    port: takesValue("The board's serial device"),
+    timeout: takesValue("Milliseconds of silence before a request is sent again", "500"),
     ...PROGRAM,
     ...MICROCODE,
     chip: { ...MICROCODE.chip, defaultDescription: "the first that suits the board" },

@@ -77,25 +77,16 @@ export const compare: Command = command({
 
     const done = all.filter(({ report }) => report.status === "done");
     const { name } = image.source;
+    const records = all.map((one) => ({ ...one, ...one.report }));
+    const curves = all.map((one) =>
+      done.includes(one) ? one : { label: `${one.label} (did not finish)`, mmu: [] },
+    );
     await exports.write({
       text: () => (flags.mmu ? formatUtilisation(done) : collector ? formatRows(all) : formatColumns(all)),
       json: () => ({ runs: all.map(({ label, report, ...rest }) => ({ ...reportJson(report), ...rest })) }),
       csv: () =>
-        flags.mmu
-          ? utilisationRows(done)
-          : csvRows(
-              hasHeaps ? [...COLUMNS, "heap"] : COLUMNS,
-              all.map((one) => ({ ...one, ...one.report })),
-            ),
-      svg: () =>
-        flags.mmu
-          ? formatUtilisationChart(
-              name,
-              all.map((one) =>
-                done.includes(one) ? one : { label: `${one.label} (did not finish)`, mmu: [] },
-              ),
-            )
-          : formatCyclesChart(name, all),
+        flags.mmu ? utilisationRows(done) : csvRows(hasHeaps ? [...COLUMNS, "heap"] : COLUMNS, records),
+      svg: () => (flags.mmu ? formatUtilisationChart(name, curves) : formatCyclesChart(name, all)),
     });
     // Among all the collectors, some are bound to need more room than others.
     const isExcused = ({ report }: Measurement): boolean =>

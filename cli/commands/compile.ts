@@ -3,7 +3,7 @@ import { compile as compileText } from "../../index.js";
 import { emitNames } from "../../toolchain/build.js";
 import { writeOutput } from "../io/output.js";
 import { readProgram } from "../run/program.js";
-import { type Command, command, EXIT } from "../usage/command.js";
+import { type Command, command, EXIT, takesOneOf } from "../usage/command.js";
 import { OUTPUT, PROGRAM } from "../usage/options.js";
 
 export const compile: Command = command({
@@ -13,12 +13,7 @@ export const compile: Command = command({
   example: "secd compile examples/factorial.lam",
   options: {
     ...OUTPUT,
-    emit: {
-      choices: emitNames(),
-      default: "assembly",
-      requiresArg: true,
-      describe: "What to write",
-    },
+    emit: { ...takesOneOf(emitNames(), "What to write"), default: "assembly" },
     ...PROGRAM,
   },
   async action(operands, flags) {

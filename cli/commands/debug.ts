@@ -1,7 +1,7 @@
 import { usesTerminal } from "../../assembler/image/image.js";
 import { printable } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { commandNamed, DEBUG_COMMANDS } from "../debug/commands.js";
+import { COMMAND_NAMES, commandNamed } from "../debug/commands.js";
 import { Session } from "../debug/session.js";
 import { Lines } from "../io/lines.js";
 import { written } from "../io/stream.js";
@@ -13,7 +13,7 @@ import { CHIP, PROGRAM } from "../usage/options.js";
 const PROMPT = "(secd) ";
 
 function complete(start: string): [string[], string] {
-  return [DEBUG_COMMANDS.map(({ names }) => names[0] ?? "").filter((name) => name.startsWith(start)), start];
+  return [COMMAND_NAMES.filter((name) => name.startsWith(start)), start];
 }
 
 /** Returns the exit status that a script would have because of this command. */
@@ -33,10 +33,7 @@ async function converse(session: Session, watch: Watch): Promise<number> {
   const lines = new Lines({ greeting, completer: complete, prompt: () => PROMPT });
   let lastMove: string[] = [];
   for await (const line of lines) {
-    const typed = line
-      .replace(/^\s*#.*/, "")
-      .split(/\s+/)
-      .filter(Boolean);
+    const typed = line.replace(/^\s*#.*/, "").match(/\S+/g) ?? [];
     const words = lines.isTyped && typed.length === 0 ? lastMove : typed;
     const [name] = words;
     if (name === undefined) continue;
@@ -63,9 +60,7 @@ export const debug: Command = command({
       const text = session.takeOutput();
       if (text) await written(text);
     };
-    return converse(
-      session,
-      usesTerminal(image) ? { between: showOutput } : { describe: progressOf(session) },
-    );
+    const watch = usesTerminal(image) ? { between: showOutput } : { describe: progressOf(session) };
+    return converse(session, watch);
   },
 });

@@ -8,7 +8,7 @@ import { colours } from "../io/terminal.js";
 import { loadMicrocode } from "../microcode/load.js";
 import { exitStatusOf, printJson, reportJson, showOutcome } from "../reports/report.js";
 import { readProgram } from "../run/program.js";
-import { type Command, command } from "../usage/command.js";
+import { type Command, command, takesOneOf } from "../usage/command.js";
 import { FUEL, JSON_OUTPUT, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../usage/options.js";
 
 export const evalCommand: Command = command({
@@ -18,10 +18,8 @@ export const evalCommand: Command = command({
   example: "secd eval examples/factorial.lam 3 --semantics small --steps",
   options: {
     semantics: {
-      choices: [...new Set(LANGUAGES.flatMap(semanticsOf).map(({ name }) => name))],
+      ...takesOneOf([...new Set(LANGUAGES.flatMap(semanticsOf).map(({ name }) => name))], "Which semantics"),
       default: ABSTRACT_MACHINE.name,
-      requiresArg: true,
-      describe: "Which semantics",
     },
     ...FUEL,
     steps: { type: "boolean", conflicts: "json", describe: "Print each step" },
@@ -39,14 +37,8 @@ export const evalCommand: Command = command({
     const { program, options } = await readProgram(operands, flags);
     const { semantics, untyped, wrap } = flags;
     const microcode = await loadMicrocode(flags);
-    const settings = {
-      ...options,
-      microcode,
-      semantics,
-      untyped,
-      wrap,
-      fuel: wholeNumber("fuel", flags.fuel),
-    };
+    const fuel = wholeNumber("fuel", flags.fuel);
+    const settings = { ...options, microcode, semantics, untyped, wrap, fuel };
     const report = flags.steps
       ? await streamTable(evaluateSteps(program, settings), "rlllll")
       : evaluate(program, settings);

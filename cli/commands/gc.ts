@@ -59,13 +59,8 @@ export const gc: Command = command({
     if (flags.sweep !== undefined) {
       const sizes = sizesIn(flags.sweep);
       const all = await loadMicrocodes({ chip, microcode, collector });
-      return sweep(
-        await loadProgramFor(operands, flags, all),
-        runOptions(flags),
-        all,
-        sizes,
-        new Exports(flags),
-      );
+      const image = await loadProgramFor(operands, flags, all);
+      return sweep(image, runOptions(flags), all, sizes, new Exports(flags));
     }
     if ((collector?.length ?? 0) > 1) refuse("several collectors need --sweep, or secd compare");
     const run = await loadRun(operands, {
@@ -75,9 +70,7 @@ export const gc: Command = command({
       collector: collector?.at(-1),
     });
     if (flags["min-heap"]) return showSmallestHeap(run, flags.json === true);
-    return (flags.lifetimes ? showLifetimes : flags.mmu ? showUtilisation : logCollections)(
-      run,
-      new Exports(flags),
-    );
+    const show = flags.lifetimes ? showLifetimes : flags.mmu ? showUtilisation : logCollections;
+    return show(run, new Exports(flags));
   },
 });

@@ -25,7 +25,7 @@ import {
 import { exitStatusOf, printJson, reportJson, showTrouble } from "../reports/report.js";
 import { drive, INTERRUPTED, progressOf } from "../run/drive.js";
 import { loadRun, type Run } from "../run/program.js";
-import { type Command, command, EXIT, type Flags } from "../usage/command.js";
+import { type Command, command, EXIT, type Flags, takesValue } from "../usage/command.js";
 import { CHIP, EXPORTS, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
 
 const WIDTH = 100;
@@ -33,19 +33,9 @@ const WIDTH = 100;
 const [SAMPLES, MOST_ROWS, MOST_COLUMNS] = [100, 21, 6];
 
 const MOMENT = {
-  at: {
-    type: "string",
-    requiresArg: true,
-    conflicts: ["before-gc", "after-gc"],
-    describe: "At this cycle, not at the end",
-  },
-  "before-gc": {
-    type: "string",
-    requiresArg: true,
-    conflicts: "after-gc",
-    describe: "Just before this collection, from 1",
-  },
-  "after-gc": { type: "string", requiresArg: true, describe: "Just after it" },
+  at: { ...takesValue("At this cycle, not at the end"), conflicts: ["before-gc", "after-gc"] },
+  "before-gc": { ...takesValue("Just before this collection, from 1"), conflicts: "after-gc" },
+  "after-gc": takesValue("Just after it"),
 } as const;
 
 /** It goes back only once or twice, so it needs few. */
@@ -90,14 +80,12 @@ async function showHistory({ image, options }: Run, exports: Exports): Promise<n
     [cycle, live.reduce((sum, cells) => sum + cells), ...live].map(grouped),
   );
   const headings = ["cycle", "live", ...largest.functions.map((name) => shortened(name, 24))];
-  await exports.write({
+  return exports.writeRun(report, {
     text: () => formatTable([headings, ...rows], "r".repeat(headings.length)),
-    json: () => ({ ...reportJson(report), functions, history: samples }),
+    json: () => ({ functions, history: samples }),
     csv: () => [["cycle", ...functions], ...samples.map(({ cycle, live }) => [cycle, ...live])],
     svg: () => formatHistoryChart(image.source.name, history),
   });
-  if (exports.shown !== "json") showTrouble(report);
-  return exitStatusOf(report);
 }
 
 export const heap: Command = command({
@@ -107,15 +95,10 @@ export const heap: Command = command({
   example: "secd heap examples/primes.lisp 100 --before-gc 3 --svg map.svg",
   options: {
     ...MOMENT,
-    words: { type: "string", requiresArg: true, describe: "Decode these addresses, as in 0..15" },
-    why: { type: "string", requiresArg: true, describe: "Show a path from a root to this cell" },
-    dot: { type: "string", requiresArg: true, describe: "Write boxes and pointers for Graphviz" },
-    boxes: {
-      type: "string",
-      requiresArg: true,
-      describe: "The most boxes to draw",
-      defaultDescription: "200",
-    },
+    words: takesValue("Decode these addresses, as in 0..15"),
+    why: takesValue("Show a path from a root to this cell"),
+    dot: takesValue("Write boxes and pointers for Graphviz"),
+    boxes: takesValue("The most boxes to draw", "200"),
     history: {
       type: "boolean",
       conflicts: [...Object.keys(MOMENT), "words", "why", "dot"],
@@ -148,18 +131,15 @@ export const heap: Command = command({
     const parts = [words && formatWords(words), why !== undefined && formatWhy(view, why)].filter(Boolean);
     if (dot?.isStandard || svg?.isStandard) return report.error ? EXIT.failed : EXIT.success;
     if (flags.json) {
-      const census = view.census();
-      const registers = view.registers(10 * WIDTH);
-      const explanation = { ...view.cell(explained), path };
       printJson({
         ...reportJson(report),
         status: report.status,
         collecting: view.collecting,
         phase: view.phase,
-        census,
+        census: view.census(),
         ...view.layout(),
-        registers,
-        why: explanation,
+        registers: view.registers(10 * WIDTH),
+        why: { ...view.cell(explained), path },
         words,
       });
     } else {

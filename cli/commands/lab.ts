@@ -20,7 +20,7 @@ import { stdout } from "../io/standard.js";
 import { findInclude, isBuiltInCollector } from "../microcode/load.js";
 import { inPackage } from "../package.js";
 import { readProgram } from "../run/program.js";
-import { type Command, command, EXIT, type Flags } from "../usage/command.js";
+import { type Command, command, EXIT, type Flags, takesValue } from "../usage/command.js";
 import { HEAP, MICROCODE, PROGRAM, wholeNumber } from "../usage/options.js";
 
 /** The browser keeps edits by address, so the port should be the same each time. */
@@ -95,18 +95,11 @@ export const lab: Command = command({
   summary: "Watch the chip run, in a browser",
   example: "secd lab examples/primes.lisp 20 --heap 1500",
   options: {
-    port: {
-      type: "string",
-      requiresArg: true,
-      describe: "Serve on this port",
-      defaultDescription: `${USUAL_PORT}, if it is free`,
-    },
+    port: takesValue("Serve on this port", `${USUAL_PORT}, if it is free`),
     output: {
+      ...takesValue("Write the page to this folder, to open or to put on a web host"),
       alias: "o",
-      type: "string",
-      requiresArg: true,
       conflicts: "port",
-      describe: "Write the page to this folder, to open or to put on a web host",
     },
     ...SETTINGS,
   },
@@ -120,9 +113,11 @@ export const lab: Command = command({
     const given = JSON.stringify(await settingsOf(operands, flags));
     files.set("program.json", given);
     // A page that is opened as a file cannot fetch that, so it has a copy. No text in it can end its element.
+    const page = files.get("index.html") ?? "";
+    const escaped = given.replaceAll("<", "\\u003c");
     files.set(
       "index.html",
-      (files.get("index.html") ?? "").replace(/(?<=id="given">)null/, () => given.replaceAll("<", "\\u003c")),
+      page.replace(/(?<=id="given">)null/, () => escaped),
     );
     if (flags.output !== undefined) {
       await writeFolder(flags.output, files);

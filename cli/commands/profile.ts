@@ -6,7 +6,7 @@ import { stdout } from "../io/standard.js";
 import { exitStatusOf, printJson, reportJson, showTrouble } from "../reports/report.js";
 import { drive, progressOf } from "../run/drive.js";
 import { loadRun } from "../run/program.js";
-import { type Command, command } from "../usage/command.js";
+import { type Command, command, takesOneOf, takesValue } from "../usage/command.js";
 import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
 
 const BREAKDOWNS = {
@@ -49,17 +49,9 @@ export const profile: Command = command({
   summary: "Show where a program's cycles go",
   example: "secd profile examples/primes.lisp 100 --stacks primes.folded",
   options: {
-    by: {
-      choices: ["opcode", "function", "line", "micro"],
-      requiresArg: true,
-      describe: "Show only this breakdown",
-    },
-    top: { type: "string", requiresArg: true, describe: "Rows to show in each", defaultDescription: "20" },
-    stacks: {
-      type: "string",
-      requiresArg: true,
-      describe: "Write call stacks for speedscope or a flame graph",
-    },
+    by: takesOneOf(["opcode", "function", "line", "micro"], "Show only this breakdown"),
+    top: takesValue("Rows to show in each", "20"),
+    stacks: takesValue("Write call stacks for speedscope or a flame graph"),
     ...PROGRAM,
     ...CHIP,
     ...GC_CHECKS,

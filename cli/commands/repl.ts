@@ -7,7 +7,7 @@ import { Definitions } from "../../toolchain/prompt/index.js";
 import { Lines } from "../io/lines.js";
 import { loadMicrocode } from "../microcode/load.js";
 import { PROMPT_COMMANDS, Prompt } from "../run/prompt.js";
-import { type Command, command, EXIT } from "../usage/command.js";
+import { type Command, command, EXIT, takesOneOf } from "../usage/command.js";
 import { CHIP, PROGRAM, runOptions } from "../usage/options.js";
 
 const HISTORY_LINES = 1000;
@@ -27,14 +27,8 @@ function completions(line: string, definitions: Definitions): [string[], string]
   const fold = (word: string): string => (definitions.language.mode.ignoresCase ? word.toLowerCase() : word);
   // What has been typed keeps its case.
   const ending = (word: string): string => (/[a-z]/.test(start) ? fold(word) : word).slice(start.length);
-  return [
-    [
-      ...new Set(
-        words.filter((word) => fold(word).startsWith(fold(start))).map((word) => start + ending(word)),
-      ),
-    ].sort(),
-    start,
-  ];
+  const fitting = words.filter((word) => fold(word).startsWith(fold(start)));
+  return [[...new Set(fitting.map((word) => start + ending(word)))].sort(), start];
 }
 
 async function converse(prompt: Prompt): Promise<number> {
@@ -78,9 +72,10 @@ export const repl: Command = command({
   example: "echo '(FIB 10)' | secd repl examples/fib.lisp",
   options: {
     lang: {
-      choices: LANGUAGES.filter(({ prompt }) => prompt).map(({ name }) => name),
-      requiresArg: true,
-      describe: "The language",
+      ...takesOneOf(
+        LANGUAGES.filter(({ prompt }) => prompt).map(({ name }) => name),
+        "The language",
+      ),
       defaultDescription: `the file's, or ${USUAL_AT_PROMPT.name}`,
     },
     optimize: PROGRAM.optimize,

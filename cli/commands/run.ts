@@ -4,23 +4,26 @@ import { Machine, runToEnd, trace } from "../../index.js";
 import { optionalOutput } from "../io/output.js";
 import { stderr, stdout } from "../io/standard.js";
 import { TableStream } from "../io/stream.js";
-import { colours, warn } from "../io/terminal.js";
-import { exitStatusOf, formatReport, printJson, reportJson, showOutcome } from "../reports/report.js";
+import { warn } from "../io/terminal.js";
+import {
+  exitStatusOf,
+  formatReport,
+  printJson,
+  reportJson,
+  showFigures,
+  showOutcome,
+} from "../reports/report.js";
 import { Conversation } from "../run/conversation.js";
 import { drive, INTERRUPTED, progressOf } from "../run/drive.js";
 import { loadRun } from "../run/program.js";
-import { type Command, command, type Flags } from "../usage/command.js";
+import { type Command, command, type Flags, takesOneOf, takesValue } from "../usage/command.js";
 import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
 
 const TRACING = {
-  trace: {
-    choices: ["instructions", "micro"],
-    requiresArg: true,
-    describe: "Print each instruction, or each clock",
-  },
-  vcd: { type: "string", requiresArg: true, describe: "Write waveforms to this file" },
-  from: { type: "string", requiresArg: true, describe: "Start the trace or the waveforms at this cycle" },
-  to: { type: "string", requiresArg: true, describe: "End them before this cycle" },
+  trace: takesOneOf(["instructions", "micro"], "Print each instruction, or each clock"),
+  vcd: takesValue("Write waveforms to this file"),
+  from: takesValue("Start the trace or the waveforms at this cycle"),
+  to: takesValue("End them before this cycle"),
 } as const;
 
 /** Returns false after Ctrl-C. */
@@ -85,7 +88,7 @@ export const run: Command = command({
     if (flags.json) printJson(reportJson(report));
     else {
       showOutcome(report, flags.vcd === "-" ? stderr : stdout);
-      stderr.write(`${report.error ? "\n" : ""}${colours.dim(formatReport(report))}`);
+      showFigures(report, formatReport(report));
     }
     return exitStatusOf(report);
   },

@@ -17,13 +17,9 @@ const VERDICTS: Readonly<Record<Verification["verdict"], string>> = {
 
 function rowOf({ name, status, result, message = "", steps, cycles }: Level): string[] {
   const work = cycles === undefined ? counted(steps ?? 0, "step") : counted(cycles, "cycle");
-  return [
-    name,
-    work,
-    result === null
-      ? `${status === "fault" ? "fault" : status === "not-comparable" ? "not comparable" : "did not finish"}: ${message}`
-      : shortened(result, 200),
-  ];
+  const lack =
+    status === "fault" ? "fault" : status === "not-comparable" ? "not comparable" : "did not finish";
+  return [name, work, result === null ? `${lack}: ${message}` : shortened(result, 200)];
 }
 
 export const verify: Command = command({

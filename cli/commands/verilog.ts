@@ -5,8 +5,8 @@ import { BOARDS, boardChip } from "../../toolchain/board/index.js";
 import { writeFolder } from "../io/output.js";
 import { stdout } from "../io/standard.js";
 import { loadMicrocode } from "../microcode/load.js";
-import { loadProgram } from "../run/program.js";
-import { type Command, command, EXIT } from "../usage/command.js";
+import { loadProgramFor } from "../run/program.js";
+import { type Command, command, EXIT, takesOneOf, takesValue } from "../usage/command.js";
 import { HEAP, MICROCODE, PROGRAM, runOptions } from "../usage/options.js";
 
 const NO_PROGRAM =
@@ -36,12 +36,8 @@ export const verilog: Command = command({
   summary: "Write the chip as Verilog, with a test bench or for a board",
   example: "secd verilog examples/fib.secd 10 -o chip",
   options: {
-    output: { alias: "o", type: "string", requiresArg: true, describe: "The folder to write to" },
-    board: {
-      choices: BOARDS,
-      requiresArg: true,
-      describe: "Write a design for this FPGA board, with a Makefile",
-    },
+    output: { ...takesValue("The folder to write to"), alias: "o" },
+    board: takesOneOf(BOARDS, "Write a design for this FPGA board, with a Makefile"),
     ...PROGRAM,
     ...HEAP,
     ...MICROCODE,
@@ -51,7 +47,8 @@ export const verilog: Command = command({
     const { board, microcode } = flags;
     const chip = flags.chip ?? (board && !microcode ? boardChip() : undefined);
     const options = { ...runOptions(flags), board, microcode: await loadMicrocode({ ...flags, chip }) };
-    const image = operands.length > 0 ? await loadProgram(operands, flags, options.microcode) : undefined;
+    const image =
+      operands.length > 0 ? await loadProgramFor(operands, flags, [options.microcode]) : undefined;
     const files = verilogFiles(image, options);
     await writeFolder(folder, files);
 

@@ -17,6 +17,9 @@ import type { Session } from "./session.js";
 
 const WIDTH = 200;
 
+type Move = (session: Session, word?: string) => Work<void>;
+type Answer = (session: Session, view: HeapView, words: readonly string[]) => string;
+
 interface DebugCommand {
   /** Its name, and then its abbreviations. */
   readonly names: readonly string[];
@@ -33,12 +36,7 @@ function numberIn(word: string | undefined, what: string): number {
   );
 }
 
-function motion(
-  names: string,
-  operands: string,
-  summary: string,
-  move: (session: Session, word?: string) => Work<void>,
-): DebugCommand {
+function motion(names: string, operands: string, summary: string, move: Move): DebugCommand {
   return {
     names: names.split(" "),
     operands,
@@ -52,11 +50,12 @@ function motion(
   };
 }
 
-function repeated(once: (session: Session) => Work<void>): (session: Session, word?: string) => Work<void> {
+/** It stops early at either end of the run, where a step leaves the cycle as it was. */
+function repeated(stride: Stride, direction: "forward" | "backward"): Move {
   return function* (session, word = "1") {
     for (let left = numberIn(word, "a count"), before = -1; left > 0 && session.cycle !== before; left--) {
       before = session.cycle;
-      yield* once(session);
+      yield* session.step(stride, direction);
       yield;
     }
   };
@@ -64,27 +63,12 @@ function repeated(once: (session: Session) => Work<void>): (session: Session, wo
 
 function bothWays(name: string, short: string, stride: Stride, what: string): DebugCommand[] {
   return [
-    motion(
-      `${name} ${short}`,
-      "[N]",
-      `go to the next ${what}`,
-      repeated((session) => session.step(stride)),
-    ),
-    motion(
-      `reverse-${name} r${short}`,
-      "[N]",
-      "the same, backwards",
-      repeated((session) => session.step(stride, "backward")),
-    ),
+    motion(`${name} ${short}`, "[N]", `go to the next ${what}`, repeated(stride, "forward")),
+    motion(`reverse-${name} r${short}`, "[N]", "the same, backwards", repeated(stride, "backward")),
   ];
 }
 
-function query(
-  names: string,
-  operands: string,
-  summary: string,
-  answer: (session: Session, view: HeapView, words: readonly string[]) => string,
-): DebugCommand {
+function query(names: string, operands: string, summary: string, answer: Answer): DebugCommand {
   return {
     names: names.split(" "),
     operands,
@@ -124,7 +108,7 @@ function outermost(session: Session, view: HeapView): number {
 }
 
 /** `sign` is 1 towards the callers. A count that is too large goes as far as it can. */
-function climb(sign: 1 | -1): (session: Session, view: HeapView, words: readonly string[]) => string {
+function climb(sign: 1 | -1): Answer {
   return (session, view, [word = "1"]) => {
     const count = numberIn(word, "a count");
     const depth = Math.max(0, Math.min(session.depth + sign * count, outermost(session, view)));
@@ -174,7 +158,16 @@ function info(session: Session, view: HeapView, [topic = "?"]: readonly string[]
   return formatTable(rows, "rl") || "no breakpoints\n";
 }
 
-export const DEBUG_COMMANDS: readonly DebugCommand[] = [
+function help(): string {
+  const rows = DEBUG_COMMANDS.map(({ names: [name, ...others], operands, summary }) => [
+    `${name} ${operands}`,
+    others.join(" "),
+    summary,
+  ]);
+  return formatTable(rows, "lll");
+}
+
+const DEBUG_COMMANDS: readonly DebugCommand[] = [
   ...bothWays("continue", "c", "breakpoint", "breakpoint, or the end"),
   ...bothWays("step", "s", "line", "source line"),
   ...bothWays("stepi", "si", "instruction", "instruction"),
@@ -231,27 +224,18 @@ export const DEBUG_COMMANDS: readonly DebugCommand[] = [
   query("down", "[N]", "choose the call that it made", climb(-1)),
   query("frame f list l", "[N]", "show where the chosen call is, or choose call N", frame),
   query("info i", "TOPIC", "show locals, breakpoints, registers or heap", info),
-  query("help h", "", "show this list; quit leaves", () =>
-    formatTable(
-      DEBUG_COMMANDS.map(({ names: [name, ...others], operands, summary }) => [
-        `${name} ${operands}`,
-        others.join(" "),
-        summary,
-      ]),
-      "lll",
-    ),
-  ),
+  query("help h", "", "show this list; quit leaves", help),
 ];
 
+export const COMMAND_NAMES: readonly string[] = DEBUG_COMMANDS.map(({ names }) => names[0] ?? "");
+
 export function commandNamed(name: string): DebugCommand {
-  const known = DEBUG_COMMANDS.map(({ names }) => names[0] ?? "");
-  return (
-    DEBUG_COMMANDS.find(({ names }) => names.includes(name)) ??
-    refuse(
-      `unknown command ${shortened(name)}`,
-      undefined,
-      ...suggestion(name, known),
-      "help lists the commands",
-    )
+  const found = DEBUG_COMMANDS.find(({ names }) => names.includes(name));
+  if (found) return found;
+  return refuse(
+    `unknown command ${shortened(name)}`,
+    undefined,
+    ...suggestion(name, COMMAND_NAMES),
+    "help lists the commands",
   );
 }

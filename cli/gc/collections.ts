@@ -21,10 +21,8 @@ import { drive, progressOf } from "../run/drive.js";
 import type { Run } from "../run/program.js";
 
 type Summary = ReturnType<CollectionLog["summary"]>;
-type Column = readonly [
-  heading: string,
-  value: (collection: Collection) => string | number | null | undefined,
-];
+type Figure = string | number | null | undefined;
+type Column = readonly [heading: string, value: (collection: Collection) => Figure];
 
 const CSV_KEYS = [
   "number",
@@ -38,6 +36,10 @@ const CSV_KEYS = [
   "moved",
   "end",
 ] as const;
+
+function cellText(figure: Figure): string {
+  return typeof figure === "number" ? grouped(figure) : (figure ?? "");
+}
 
 function phaseColumns({ collector }: Microprogram): Column[] {
   return collector.phases.map((name) => [name, ({ phases }) => phases?.[name] ?? 0]);
@@ -100,12 +102,7 @@ export async function logCollections({ image, options }: Run, { csv, svg, shown 
     const isFirst = occupancy.collections.length === 0;
     if (shown === "json") json.add(`${isFirst ? "" : ","}\n    ${JSON.stringify(collection)}`);
     if (shown === "text" && isFirst) table.add(columns.map(([heading]) => heading));
-    if (shown === "text")
-      table.add(
-        columns
-          .map(([, of]) => of(collection) ?? "")
-          .map((value) => (typeof value === "number" ? grouped(value) : value)),
-      );
+    if (shown === "text") table.add(columns.map(([, of]) => cellText(of(collection))));
     csv?.add(csvLine([...CSV_KEYS.map((key) => collection[key]), ...phases.map(([, of]) => of(collection))]));
     occupancy.add(collection);
   };
@@ -139,13 +136,11 @@ export async function showUtilisation({ image, options }: Run, exports: Exports)
   await drive(runToEnd(log), { describe: progressOf(log) });
   const report = log.report();
   const summary = log.summary();
-  await exports.write({
+  return exports.writeRun(report, {
     text: () => `${formatTotals(report, summary)}\n${formatUtilisation(summary)}`,
-    json: () => ({ ...reportJson(report), ...summary }),
+    json: () => summary,
     csv: () => csvRows(["window", "utilisation"], summary.mmu),
     svg: () =>
       formatUtilisationChart(image.source.name, [{ label: options.microcode.collector.name, ...summary }]),
   });
-  if (exports.shown !== "json") showTrouble(report);
-  return exitStatusOf(report);
 }

@@ -3,7 +3,6 @@ import { formatTable } from "../../base/table.js";
 import { counted, grouped } from "../../base/wording.js";
 import { formatLifetimesChart, measureLifetimes } from "../../index.js";
 import { csvRows, type Exports } from "../reports/exports.js";
-import { exitStatusOf, reportJson, showTrouble } from "../reports/report.js";
 import { drive, INTERRUPTED } from "../run/drive.js";
 import type { Run } from "../run/program.js";
 import { EXIT } from "../usage/command.js";
@@ -17,12 +16,10 @@ export async function showLifetimes({ image, options }: Run, exports: Exports): 
     `${(100 * share).toFixed(2)}%`,
   ]);
   const method = `An age is a number of allocations. The heap was traced at the first instruction after every ${counted(step, "allocation")}.`;
-  await exports.write({
+  return exports.writeRun(report, {
     text: () => `${formatTable([["age", "cells", "still alive", "share"], ...rows], "rrrr")}\n${method}\n`,
-    json: () => ({ ...reportJson(report), step, lifetimes: ages }),
+    json: () => ({ step, lifetimes: ages }),
     csv: () => csvRows(["age", "cells", "alive", "share"], ages),
     svg: () => formatLifetimesChart(image.source.name, lifetimes),
   });
-  if (exports.shown !== "json") showTrouble(report);
-  return exitStatusOf(report);
 }

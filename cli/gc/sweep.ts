@@ -51,11 +51,8 @@ export function sizesIn(range: string): number[] {
   if (from < 1 || to === from)
     refuse(`--sweep needs a rising range of sizes, such as 1k..64k, but got "${shortened(range)}"`);
   const steps = Math.max(4, Math.round(STEPS_PER_DOUBLING * Math.log2(to / from)));
-  return [
-    ...new Set(
-      Array.from({ length: steps + 1 }, (_, step) => Math.round(from * (to / from) ** (step / steps))),
-    ),
-  ];
+  const sizeAt = (step: number): number => Math.round(from * (to / from) ** (step / steps));
+  return [...new Set(Array.from({ length: steps + 1 }, (_, step) => sizeAt(step)))];
 }
 
 /** After Ctrl-C, it returns the runs that have ended. */
@@ -73,14 +70,9 @@ async function runAll(
     options: { ...options, onWarning: undefined },
     microprograms,
   };
-  const workers = Array.from(
-    { length: Math.min(availableParallelism(), tasks.length) },
-    () =>
-      new Worker(`require(${JSON.stringify(inPackage("dist/bin/secd.js"))}).command.serveSweep()`, {
-        eval: true,
-        workerData,
-      }),
-  );
+  const script = `require(${JSON.stringify(inPackage("dist/bin/secd.js"))}).command.serveSweep()`;
+  const length = Math.min(availableParallelism(), tasks.length);
+  const workers = Array.from({ length }, () => new Worker(script, { eval: true, workerData }));
   const stop = (): void => {
     for (const worker of workers) void worker.terminate();
   };
@@ -108,18 +100,8 @@ async function runAll(
   return runs.sort((left, right) => left.machine - right.machine || left.heap - right.heap);
 }
 
-const COLUMNS = [
-  "heap",
-  "status",
-  "cycles",
-  "gcCycles",
-  "collections",
-  "longestPause",
-  "share",
-  "chip",
-  "microcode",
-  "collector",
-] as const;
+const FIGURES = ["cycles", "gcCycles", "collections", "longestPause", "share"] as const;
+const COLUMNS = ["heap", "status", ...FIGURES, "chip", "microcode", "collector"] as const;
 
 function formatOne(runs: readonly SweepRun[]): string {
   const rows = runs.map(({ heap, status, cycles, gcCycles, collections, longestPause }) =>

@@ -11,13 +11,8 @@ import { unfinished, written } from "./stream.js";
 /** The descriptor that the shell has opened on this file, as in `-o /dev/stdout >> log`. It knows where to write. */
 function inheritedDescriptor(path: string, file: BigIntStats): number | undefined {
   const named = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
-  const candidates = named
-    ? [Number(named)]
-    : path === "/dev/stderr"
-      ? [2]
-      : path === "/dev/null"
-        ? []
-        : [1, 2];
+  const standard = path === "/dev/null" ? [] : path === "/dev/stderr" ? [2] : [1, 2];
+  const candidates = named ? [Number(named)] : standard;
   return candidates.find((descriptor) => isSameFile(fstatSync(descriptor, { bigint: true }), file));
 }
 

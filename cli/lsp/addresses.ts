@@ -26,11 +26,8 @@ function bytesOf(name: string): Buffer {
 
 function unescaped(segment: string): string {
   const pieces = segment.split(/(%[\da-f]{2})/i);
-  return nameFromBytes(
-    Buffer.concat(
-      pieces.map((piece, at) => (at % 2 ? Buffer.from(piece.slice(1), "hex") : Buffer.from(piece))),
-    ),
-  );
+  const bytes = pieces.map((piece, at) => (at % 2 ? Buffer.from(piece.slice(1), "hex") : Buffer.from(piece)));
+  return nameFromBytes(Buffer.concat(bytes));
 }
 
 export function fileAt(uri: string): string {

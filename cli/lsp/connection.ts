@@ -24,13 +24,11 @@ export function connect(): Connection {
   const refusalOf = (method: string): ResponseError | undefined => {
     if (stage === "shut down")
       return new ResponseError(ErrorCodes.InvalidRequest, "the server has shut down");
-    if (method === "initialize")
-      return stage === "new"
-        ? undefined
-        : new ResponseError(ErrorCodes.InvalidRequest, "initialize comes only once");
-    return stage === "new"
+    const isFirst = stage === "new";
+    if (isFirst === (method === "initialize")) return undefined;
+    return isFirst
       ? new ResponseError(ErrorCodes.ServerNotInitialized, "initialize comes first")
-      : undefined;
+      : new ResponseError(ErrorCodes.InvalidRequest, "initialize comes only once");
   };
   const messageStrategy: MessageStrategy = {
     handleMessage(message, next) {

@@ -137,17 +137,14 @@ export class OpenFile {
       if (!profiler) return undefined;
       await drive(runToEnd(profiler), { between });
       const { result, output, error, cycles } = profiler.report();
-      this.hints = profiler.profile().lines.flatMap(({ line, cycles: spent }) =>
-        line
-          ? [
-              {
-                position: this.#positions.endOfLine(line - 1),
-                label: counted(spent, "cycle"),
-                paddingLeft: true,
-              },
-            ]
-          : [],
-      );
+      this.hints = profiler.profile().lines.flatMap(({ line, cycles: spent }) => {
+        if (!line) return [];
+        return {
+          position: this.#positions.endOfLine(line - 1),
+          label: counted(spent, "cycle"),
+          paddingLeft: true,
+        };
+      });
       return error?.message ?? `${shortened(result ?? output ?? "", 200)}, in ${grouped(cycles)} cycles`;
     } catch (error) {
       if (error instanceof SecdError) return error.message;

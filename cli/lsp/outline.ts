@@ -20,9 +20,8 @@ export function outlineOf(
 ): SymbolInformation[] | DocumentSymbol[] {
   const flat: SymbolInformation[] = [];
   const nested: DocumentSymbol[] = [];
-  for (const { span, kind: nameKind } of names.toSorted(
-    (left, right) => left.span.start - right.span.start,
-  )) {
+  const inOrder = names.toSorted((left, right) => left.span.start - right.span.start);
+  for (const { span, kind: nameKind } of inOrder) {
     if (nameKind === "parameter") continue;
     const name = textOf(span);
     const kind = knowsSymbol(SYMBOL_KINDS[nameKind]) ? SYMBOL_KINDS[nameKind] : SymbolKind.Constant;

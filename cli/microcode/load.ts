@@ -19,6 +19,7 @@ import { displayName, readText, readTextNow } from "../io/files.js";
 import { warn } from "../io/terminal.js";
 import type { Flags } from "../usage/command.js";
 import type { MICROCODE, MICROCODES } from "../usage/options.js";
+import { builtInNames } from "../usage/options.js";
 
 export function findInclude(path: string, from: string): { file: string; text: string } | undefined {
   const file = isAbsolute(path) ? path : join(dirname(from), path);
@@ -27,13 +28,13 @@ export function findInclude(path: string, from: string): { file: string; text: s
 
 function refuseNearMiss(name: string, what: "microprogram" | "collector"): void {
   if (name === "-" || existsSync(name) || /[./]/.test(name)) return;
-  const known = [...new Set([...CATALOGUES.values()].flatMap((catalogue) => catalogue[`${what}s`]))];
+  const known = builtInNames(`${what}s`);
   const notes = [...suggestion(name, known), `the built-in ones are ${listed(known, "and")}`];
   refuse(`cannot read ${name}: there is no such file or ${what}`, undefined, ...notes);
 }
 
 export function isBuiltInCollector(name: string): boolean {
-  return [...CATALOGUES.values()].some(({ collectors }) => collectors.includes(name));
+  return builtInNames("collectors").includes(name);
 }
 
 async function loadProgram(name: string, chip: string | undefined): Promise<Microprogram> {
@@ -51,11 +52,8 @@ async function loadCollector(name: string): Promise<string | CollectorFile> {
   return readCollector(await readText(name), { file: displayName(name), include: findInclude });
 }
 
-export async function loadMicrocode({
-  chip,
-  microcode,
-  collector,
-}: Partial<Flags<typeof MICROCODE>>): Promise<Microprogram> {
+export async function loadMicrocode(flags: Partial<Flags<typeof MICROCODE>>): Promise<Microprogram> {
+  const { chip, microcode, collector } = flags;
   return chooseMicrocode({
     chip,
     microcode: microcode === undefined ? undefined : await loadProgram(microcode, chip),
@@ -89,11 +87,8 @@ function onOwnChips(collectors: readonly (string | CollectorFile)[]): Microprogr
 }
 
 /** Each microprogram with each collector. A chip for which no microprogram is named has its own. */
-export async function loadMicrocodes({
-  chip: chips = [],
-  microcode: names = [],
-  collector: collectors = [],
-}: Flags<typeof MICROCODES>): Promise<Microprogram[]> {
+export async function loadMicrocodes(flags: Flags<typeof MICROCODES>): Promise<Microprogram[]> {
+  const { chip: chips = [], microcode: names = [], collector: collectors = [] } = flags;
   const named: Microprogram[] = [];
   for (const name of names) named.push(await loadProgram(name, chips.length === 1 ? chips[0] : undefined));
   for (const microcode of named)

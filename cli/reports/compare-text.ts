@@ -14,6 +14,10 @@ function shareText(share: number | undefined): string {
   return share === undefined ? "" : percentage(share, 1);
 }
 
+function outcomeOf({ report: { result, status, output } }: Measurement): string {
+  return result ?? ((status === "done" && output?.trim().replace(/\s+/g, " ")) || status);
+}
+
 /** A column for each run, which leaves room to show where the cycles went. */
 export function formatColumns(all: readonly Labelled[]): string {
   const ratios = (values: readonly number[]): string[] =>
@@ -26,38 +30,25 @@ export function formatColumns(all: readonly Labelled[]): string {
   const opcodes = new Set(
     all.flatMap((one) => one.opcodes.filter(({ collector }) => !collector).map(({ name }) => name)),
   );
-  return formatTable(
-    [
-      [
-        "",
-        ...all.map(({ label }) => label),
-        ...all.slice(1).map(({ label }) => (all.length > 2 ? `gain, ${label}` : "gain")),
-      ],
-      [
-        "result",
-        ...all.map(({ report }) =>
-          shortened(
-            report.result ??
-              ((report.status === "done" && report.output?.trim().replace(/\s+/g, " ")) || report.status),
-            20,
-          ),
-        ),
-      ],
-      row("cycles", ({ report }) => report.cycles),
-      row("the mutator's", ({ report }) => report.mutatorCycles),
-      row("the collector's", ({ report }) => report.gcCycles),
-      ["collector's share", ...all.map(({ report }) => percentage(report.gcCycles, report.cycles))],
-      row("collections", ({ report }) => report.collections),
-      row("longest pause", ({ longestPause }) => longestPause),
-      row("cells allocated", ({ report }) => report.cellsAllocated),
-      ["memory port busy", ...all.map(({ report, memoryCycles }) => percentage(memoryCycles, report.cycles))],
-      [],
-      ...Array.from(opcodes, (name) =>
-        row(name, (one) => one.opcodes.find((other) => other.name === name)?.cycles ?? 0),
-      ),
-    ],
-    `l${"r".repeat(2 * all.length)}`,
-  );
+  const labels = all.map(({ label }) => label);
+  const gains = labels.slice(1).map((label) => (all.length > 2 ? `gain, ${label}` : "gain"));
+  const rows = [
+    ["", ...labels, ...gains],
+    ["result", ...all.map((one) => shortened(outcomeOf(one), 20))],
+    row("cycles", ({ report }) => report.cycles),
+    row("the mutator's", ({ report }) => report.mutatorCycles),
+    row("the collector's", ({ report }) => report.gcCycles),
+    ["collector's share", ...all.map(({ report }) => percentage(report.gcCycles, report.cycles))],
+    row("collections", ({ report }) => report.collections),
+    row("longest pause", ({ longestPause }) => longestPause),
+    row("cells allocated", ({ report }) => report.cellsAllocated),
+    ["memory port busy", ...all.map(({ report, memoryCycles }) => percentage(memoryCycles, report.cycles))],
+    [],
+    ...Array.from(opcodes, (name) =>
+      row(name, (one) => one.opcodes.find((other) => other.name === name)?.cycles ?? 0),
+    ),
+  ];
+  return formatTable(rows, `l${"r".repeat(2 * all.length)}`);
 }
 
 /** A row for each run, with what tells collectors apart. */
@@ -65,27 +56,12 @@ export function formatRows(all: readonly Labelled[]): string {
   const rows = all.map((one) => {
     const { status, cycles, gcCycles, barrierCycles, collections } = one.report;
     if (status !== "done") return [one.label, status];
-    const shares = [gcCycles / cycles, barrierCycles === undefined ? undefined : barrierCycles / cycles].map(
-      shareText,
-    );
-    return [
-      one.label,
-      grouped(cycles),
-      ...shares,
-      ...[collections, one.medianPause, one.longestPause].map(grouped),
-      shareText(utilisationIn(one, WINDOW)),
-    ];
+    const shares = [gcCycles / cycles, barrierCycles && barrierCycles / cycles].map(shareText);
+    const pauses = [collections, one.medianPause, one.longestPause].map(grouped);
+    return [one.label, grouped(cycles), ...shares, ...pauses, shareText(utilisationIn(one, WINDOW))];
   });
-  const headings = [
-    "",
-    "cycles",
-    "collector",
-    "barrier",
-    "collections",
-    "median pause",
-    "longest",
-    `utilisation in ${grouped(WINDOW)}`,
-  ];
+  const pauses = ["collections", "median pause", "longest"];
+  const headings = ["", "cycles", "collector", "barrier", ...pauses, `utilisation in ${grouped(WINDOW)}`];
   return formatTable([headings, ...rows], "lrrrrrrr");
 }
 

@@ -1,10 +1,11 @@
 /** The forms that a view can take: a table or JSON on standard output, and a CSV file and a chart beside that. */
 
+import type { Report } from "../../index.js";
 import { type Output, optionalOutput } from "../io/output.js";
 import { stdout } from "../io/standard.js";
 import type { Flags } from "../usage/command.js";
 import type { EXPORTS, JSON_OUTPUT } from "../usage/options.js";
-import { printJson } from "./report.js";
+import { exitStatusOf, printJson, reportJson, showTrouble } from "./report.js";
 
 type Field = string | number | null | undefined;
 
@@ -52,5 +53,12 @@ export class Exports {
     await this.svg?.finish(svg());
     if (this.shown === "json") printJson(json());
     if (this.shown === "text") stdout.write(text());
+  }
+
+  /** For a view of one run: its JSON starts with the report, and other forms are followed by any trouble. Returns the exit status. */
+  async writeRun(report: Report, forms: Forms): Promise<number> {
+    await this.write({ ...forms, json: () => ({ ...reportJson(report), ...forms.json() }) });
+    if (this.shown !== "json") showTrouble(report);
+    return exitStatusOf(report);
   }
 }

@@ -4,33 +4,30 @@ import { formatTable } from "../../base/table.js";
 import { grouped, percentage } from "../../base/wording.js";
 import { type Diagnostic, type EvaluationReport, type Report, SecdError } from "../../index.js";
 import { type Standard, stderr, stdout } from "../io/standard.js";
-import { showDiagnostic } from "../io/terminal.js";
+import { colours, showDiagnostic } from "../io/terminal.js";
 import { forStream } from "../run/conversation.js";
 import { EXIT } from "../usage/command.js";
 
 /** What a run, an evaluation and a run on a board all report. */
 type Outcome = Pick<Report | EvaluationReport, "status" | "result" | "resultTruncated" | "output" | "error">;
 
-export function formatReport({
-  cycles,
-  gcCycles,
-  instructions,
-  cellsAllocated,
-  collections,
-  barrierCycles,
-}: Report): string {
-  return formatTable(
-    [
-      ["cycles", grouped(cycles)],
-      ["instructions", grouped(instructions)],
-      ["cycles per instruction", (instructions && cycles / instructions).toFixed(1)],
-      ["cells allocated", grouped(cellsAllocated)],
-      ["collections", grouped(collections)],
-      ["collector's share", percentage(gcCycles, cycles)],
-      ...(barrierCycles === undefined ? [] : [["barrier's share", percentage(barrierCycles, cycles)]]),
-    ],
-    "lr",
-  );
+export function formatReport(report: Report): string {
+  const { cycles, gcCycles, instructions, cellsAllocated, collections, barrierCycles } = report;
+  const rows = [
+    ["cycles", grouped(cycles)],
+    ["instructions", grouped(instructions)],
+    ["cycles per instruction", (instructions && cycles / instructions).toFixed(1)],
+    ["cells allocated", grouped(cellsAllocated)],
+    ["collections", grouped(collections)],
+    ["collector's share", percentage(gcCycles, cycles)],
+  ];
+  if (barrierCycles !== undefined) rows.push(["barrier's share", percentage(barrierCycles, cycles)]);
+  return formatTable(rows, "lr");
+}
+
+/** A blank line sets them off from an error. */
+export function showFigures({ error }: Outcome, figures: string): void {
+  stderr.write(`${error ? "\n" : ""}${colours.dim(figures)}`);
 }
 
 /** Says on standard error why a run has no result, if it has none. */
@@ -57,13 +54,8 @@ export function showOutcome(report: Outcome, stream: Standard = stdout): void {
 }
 
 export function errorJson({ message, place, notes }: Diagnostic): object {
-  return {
-    message,
-    file: place?.file ?? null,
-    line: place?.line ?? null,
-    column: place?.column ?? null,
-    notes,
-  };
+  const { file = null, line = null, column = null } = place ?? {};
+  return { message, file, line, column, notes };
 }
 
 /** A machine that is still running when it is reported on was stopped by Ctrl-C. */

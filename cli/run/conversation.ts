@@ -66,13 +66,8 @@ export class Conversation {
     if (text) await written(forStream(text));
     if (!machine.wantsInput) return;
     const over = new AbortController();
-    const piece = await Promise.race([
-      this.#pieces.next(),
-      once(process, "SIGINT", over).then(
-        () => undefined,
-        () => undefined,
-      ),
-    ]);
+    const interrupt = once(process, "SIGINT", over).catch(() => {});
+    const piece = await Promise.race([this.#pieces.next(), interrupt.then(() => undefined)]);
     over.abort();
     if (piece) machine.give(piece.value);
   }

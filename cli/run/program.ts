@@ -54,11 +54,8 @@ export async function readProgram(
     const named = [...given, ...fromFile];
     const isStream = language.startOf?.(image?.source.name ?? file, start) === "stream";
     const isFed = isStream && named.length === 0 && !image?.args.length;
-    const { now, later } = await splitInput(
-      named,
-      path !== "-" && (start === "boot" || isFed),
-      flags.stdin ?? "read",
-    );
+    const readsByItself = path !== "-" && (start === "boot" || isFed);
+    const { now, later } = await splitInput(named, readsByItself, flags.stdin ?? "read");
     if (!image) return { program: text, language, options: { ...options, args: now }, later };
     return { program: now.length > 0 ? withArguments(image, now) : image, language, options: {}, later };
   }
@@ -77,25 +74,14 @@ function imageOf({ program, options }: Program, microcode?: Microprogram): Image
   return typeof program === "string" ? build(program, { ...options, microcode }) : program;
 }
 
-export async function loadProgram(
-  operands: readonly string[],
-  flags: ProgramFlags,
-  microcode?: Microprogram,
-): Promise<Image> {
-  return imageOf(await readProgram(operands, flags), microcode);
-}
-
-/** The program is assembled once, with the instructions that any of them adds. */
-export function loadProgramFor(
+/** The program is assembled once, with the instructions that any of the microprograms adds. */
+export async function loadProgramFor(
   operands: readonly string[],
   flags: ProgramFlags,
   all: readonly Microprogram[],
 ): Promise<Image> {
-  return loadProgram(
-    operands,
-    flags,
-    all.find(({ instructions }) => instructions.length > 0),
-  );
+  const adding = all.find(({ instructions }) => instructions.length > 0);
+  return imageOf(await readProgram(operands, flags), adding);
 }
 
 export interface Run extends Pick<Program, "later"> {

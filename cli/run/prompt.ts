@@ -54,14 +54,12 @@ function rethrow(error: unknown): never {
 /** The lines that come from the entry. The compiler quotes each source line above its code. */
 function assemblyOfEntry(program: Composed): string {
   let isInEntry = false;
-  const lines = program
-    .compile("assembly")
-    .split("\n")
-    .filter((line) => {
-      const [, number] = /^\s*; (\d+):/.exec(line) ?? [];
-      if (number) isInEntry = program.isInEntry(Number(number));
-      return isInEntry && !number && line;
-    });
+  const all = program.compile("assembly").split("\n");
+  const lines = all.filter((line) => {
+    const [, number] = /^\s*; (\d+):/.exec(line) ?? [];
+    if (number) isInEntry = program.isInEntry(Number(number));
+    return isInEntry && !number && line;
+  });
   const indent = lines[0]?.search(/\S/) ?? 0;
   const end = lines.findIndex((line) => line.search(/\S/) < indent);
   return lines
@@ -176,13 +174,10 @@ export class Prompt {
       case ":chip":
       case ":collector": {
         const { chip } = this.#options.microcode;
-        if (operand)
-          this.#options = {
-            ...this.#options,
-            microcode: await (name === ":chip"
-              ? loadMicrocode({ chip: operand })
-              : withCollector(chip, operand)),
-          };
+        if (operand) {
+          const loading = name === ":chip" ? loadMicrocode({ chip: operand }) : withCollector(chip, operand);
+          this.#options = { ...this.#options, microcode: await loading };
+        }
         return `${this.#options.microcode.chip}, with ${printable(this.#options.microcode.collector.name)}\n`;
       }
       case ":help":

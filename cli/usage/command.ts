@@ -22,3 +22,17 @@ export function command<const Declared extends Record<string, Options>>(
 ): Command {
   return definition as Command;
 }
+
+type Described = { requiresArg: true; describe: string; defaultDescription?: string };
+
+/** A flag that takes any value. `usual` is what the help says of its default. */
+export function takesValue(describe: string, usual?: string): Described & { type: "string" } {
+  return { type: "string", requiresArg: true, describe, defaultDescription: usual };
+}
+
+export function takesOneOf<const Choice extends string>(
+  choices: readonly Choice[],
+  describe: string,
+): Described & { choices: readonly Choice[] } {
+  return { choices, requiresArg: true, describe };
+}

@@ -19,7 +19,7 @@ export function refuseUsage(message: string, ...notes: Note[]): never {
 }
 
 /** A switch may be set with `=`. yargs would take any value but `true` for off. */
-function plainSwitch(word: string, options: Command["options"]): string {
+function plainSwitch(word: string, options: Options): string {
   const [, name, value = ""] = /^--([^=]+)=(.*)$/s.exec(word) ?? /^-(\w)(?:=|(?=\d))(.*)$/s.exec(word) ?? [];
   const [flag, { type } = { type: "" }] =
     Object.entries(options).find(([long, { alias }]) => name && (long === name || alias === name)) ?? [];
@@ -56,14 +56,9 @@ function parserOptions(options: Options): Parser.Options {
 }
 
 function check(flag: string, values: Values, options: Options): void {
+  const known = Object.keys(options).map((name) => `--${name}`);
   if (!Object.hasOwn(options, flag))
-    refuseUsage(
-      `unknown argument: ${shortened(flag)}`,
-      ...suggestion(
-        `--${flag}`,
-        Object.keys(options).map((known) => `--${known}`),
-      ),
-    );
+    refuseUsage(`unknown argument: ${shortened(flag)}`, ...suggestion(`--${flag}`, known));
   const { type, choices, conflicts = [], implies = [] } = options[flag] ?? {};
   if (values[flag] === false && type !== "boolean")
     refuse(`--${flag} needs a value, so there is no --no-${flag}`);
@@ -84,12 +79,9 @@ export function lastOf<Value>(flag: string, given: readonly Value[] = []): Value
   const dropped = [...new Set(given)]
     .filter((value) => value !== last)
     .map((value) => shortened(String(value)));
+  const message = `--${flag} takes one value here, so ${shortened(String(last))} counts`;
   if (dropped.length > 0 && typeof last !== "boolean")
-    warn(
-      diagnose(
-        `--${flag} takes one value here, so ${shortened(String(last))} counts, and not ${listed(dropped, "or")}`,
-      ),
-    );
+    warn(diagnose(`${message}, and not ${listed(dropped, "or")}`));
   return last;
 }
 

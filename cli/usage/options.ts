@@ -7,65 +7,44 @@ import { CATALOGUES } from "../../microcode/catalogue.js";
 import { LANGUAGES } from "../../toolchain/languages/index.js";
 import { warn } from "../io/terminal.js";
 import type { Flags } from "./command.js";
+import { takesOneOf, takesValue } from "./command.js";
 
 export const OUTPUT = {
-  output: {
-    alias: "o",
-    type: "string",
-    requiresArg: true,
-    describe: "Write to this file, not to standard output",
-  },
+  output: { ...takesValue("Write to this file, not to standard output"), alias: "o" },
 } as const;
 
 export const PROGRAM = {
-  lang: {
-    choices: LANGUAGES.map(({ name }) => name),
-    requiresArg: true,
-    describe: "The language, whatever the file's ending",
-  },
-  "args-file": { type: "string", requiresArg: true, describe: "Read more arguments from this file" },
+  lang: takesOneOf(
+    LANGUAGES.map(({ name }) => name),
+    "The language, whatever the file's ending",
+  ),
+  "args-file": takesValue("Read more arguments from this file"),
   optimize: { alias: "O", type: "boolean", describe: "Compile LispKit to faster code, with tail calls" },
   apply: { type: "boolean", describe: "Treat a LispKit program as a function, even with no arguments" },
   stream: { type: "boolean", conflicts: "boot", describe: "Give an Oxford program its input as a stream" },
   boot: { type: "boolean", describe: "Run an Oxford program with no loader" },
 } as const;
 
-export const HEAP = {
-  heap: {
-    type: "string",
-    requiresArg: true,
-    describe: "Cells of memory, up to 16M",
-    defaultDescription: "16384",
-  },
-} as const;
+export const HEAP = { heap: takesValue("Cells of memory, up to 16M", "16384") } as const;
 
 export const WRAP = {
   wrap: { type: "boolean", describe: "Let arithmetic wrap at 28 bits, not fault" },
 } as const;
 
-const namesOf = (kind: "microprograms" | "collectors"): string =>
-  [...new Set([...CATALOGUES.values()].flatMap((known) => known[kind]))].join(", ");
+export function builtInNames(kind: "microprograms" | "collectors"): string[] {
+  return [...new Set([...CATALOGUES.values()].flatMap((known) => known[kind]))];
+}
 
 export const MICROCODE = {
   chip: {
+    ...takesValue("The hardware", "the microprogram's or the collector's, or the first"),
     choices: [...CATALOGUES.keys()],
-    type: "string",
-    requiresArg: true,
-    describe: "The hardware",
-    defaultDescription: "the microprogram's or the collector's, or the first",
   },
-  microcode: {
-    type: "string",
-    requiresArg: true,
-    describe: `${namesOf("microprograms")}, or a file of microassembly or a ROM table`,
-    defaultDescription: "the chip's own",
-  },
-  collector: {
-    type: "string",
-    requiresArg: true,
-    describe: `${namesOf("collectors")}, or a file`,
-    defaultDescription: "the microprogram's own",
-  },
+  microcode: takesValue(
+    `${builtInNames("microprograms").join(", ")}, or a file of microassembly or a ROM table`,
+    "the chip's own",
+  ),
+  collector: takesValue(`${builtInNames("collectors").join(", ")}, or a file`, "the microprogram's own"),
 } as const;
 
 /** For commands that set several machines side by side. */
@@ -76,25 +55,20 @@ export const MICROCODES = {
 } as const;
 
 export const EXPORTS = {
-  csv: { type: "string", requiresArg: true, describe: "Write the rows to this file" },
-  svg: { type: "string", requiresArg: true, describe: "Write a chart to this file" },
+  csv: takesValue("Write the rows to this file"),
+  svg: takesValue("Write a chart to this file"),
 } as const;
 
 export const LIMITS = {
   ...MICROCODE,
   ...HEAP,
-  "max-cycles": { type: "string", requiresArg: true, describe: "Stop at this cycle" },
+  "max-cycles": takesValue("Stop at this cycle"),
   ...WRAP,
 } as const;
 
 export const CHIP = {
   ...LIMITS,
-  engine: {
-    choices: ["fast", "reference"],
-    default: "fast",
-    requiresArg: true,
-    describe: "Both give the same counts",
-  },
+  engine: { ...takesOneOf(["fast", "reference"], "Both give the same counts"), default: "fast" },
 } as const;
 
 export const GC_CHECKS = {
@@ -102,18 +76,9 @@ export const GC_CHECKS = {
   "gc-stress": { type: "boolean", describe: "Collect at every allocation" },
 } as const;
 
-export const FUEL = {
-  fuel: {
-    type: "string",
-    requiresArg: true,
-    describe: "Stop an evaluator after this much",
-    defaultDescription: "10000000",
-  },
-} as const;
+export const FUEL = { fuel: takesValue("Stop an evaluator after this much", "10000000") } as const;
 
-export const JSON_OUTPUT = {
-  json: { type: "boolean", describe: "Print one JSON object" },
-} as const;
+export const JSON_OUTPUT = { json: { type: "boolean", describe: "Print one JSON object" } } as const;
 
 export function wholeNumber(flag: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
