@@ -13,6 +13,10 @@ export class Scope<Meaning> {
     this.#meanings.get(name)?.pop();
   }
 
+  has(name: string): boolean {
+    return this.lookUp(name) !== undefined;
+  }
+
   lookUp(name: string): Meaning | undefined {
     return this.#meanings.get(name)?.at(-1);
   }

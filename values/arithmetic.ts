@@ -36,9 +36,6 @@ export function explainArithmeticFault(
   right: unknown,
 ): Explanation {
   if (fault === "division-by-zero") return [`division by zero: ${operation} of ${left} by 0`];
-  return [
-    `overflow: ${operation} of ${left} and ${right} does not fit in 28 bits`,
-    NUMBER_RANGE,
-    { kind: "wrap" },
-  ];
+  const message = `overflow: ${operation} of ${left} and ${right} does not fit in 28 bits`;
+  return [message, NUMBER_RANGE, { kind: "wrap" }];
 }

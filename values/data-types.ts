@@ -110,23 +110,23 @@ export class DataTypes {
       );
       if (misfit) refuse("a type's parameters are different names in lower case", misfit);
       this.types.set(owner.name, owner);
-      for (const [index, { name, fields }] of syntax.variants.entries()) {
-        variants.push({
-          name: this.#newName(name, "constructor", this.variants),
-          span: name,
+      for (const [index, { name: span, fields }] of syntax.variants.entries()) {
+        const variant = {
+          name: this.#newName(span, "constructor", this.variants),
+          span,
           index,
           fields,
           owner,
-        });
-        this.variants.set(textOf(name), variants[index] as Variant);
+        };
+        variants.push(variant);
+        this.variants.set(variant.name, variant);
       }
     }
     for (const { name } of group) {
       const type = this.types.get(textOf(name)) as DataType;
-      this.representationOf(
-        type,
-        type.parameters.map(() => UNIT),
-      );
+      const anyParts = type.parameters.map(() => UNIT);
+      // Only for its refusals, of fields whose types are wrong.
+      this.representationOf(type, anyParts);
     }
   }
 
@@ -143,10 +143,8 @@ export class DataTypes {
   }
 
   representationOf(type: DataType, parts: readonly Type[]): Type {
-    return halving(
-      type.variants.map((variant) => nested(this.fieldsOf(variant, parts), UNIT, pairType)),
-      sumType,
-    );
+    const products = type.variants.map((variant) => nested(this.fieldsOf(variant, parts), UNIT, pairType));
+    return halving(products, sumType);
   }
 
   resolve(syntax: TypeSyntax, variable: (name: string, span: Span) => Type): Type {

@@ -45,12 +45,9 @@ export class Meter {
   }
 
   checkDepth(depth: number, span?: Span): void {
-    if (depth > MAX_DEPTH)
-      throw new Halt(
-        "out-of-memory",
-        `out of memory: the evaluation is more than ${grouped(MAX_DEPTH)} deep`,
-        span,
-      );
+    if (depth <= MAX_DEPTH) return;
+    const message = `out of memory: the evaluation is more than ${grouped(MAX_DEPTH)} deep`;
+    throw new Halt("out-of-memory", message, span);
   }
 }
 

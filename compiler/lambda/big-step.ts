@@ -38,14 +38,10 @@ export function evaluateBigStep(program: Term, meter: Meter, wrap: boolean): Typ
           return { tag: "function", closure: { lambda: term, environment } };
         case "unary":
           return applyUnary(term.operator, yield* premise(term.parts[0]), term.span);
-        case "binary":
-          return applyBinary(
-            term.operator,
-            yield* premise(term.parts[0]),
-            yield* premise(term.parts[1]),
-            wrap,
-            term.span,
-          );
+        case "binary": {
+          const left = yield* premise(term.parts[0]);
+          return applyBinary(term.operator, left, yield* premise(term.parts[1]), wrap, term.span);
+        }
         case "let":
           environment = link(yield* premise(term.parts[0]), environment);
           term = term.parts[1];

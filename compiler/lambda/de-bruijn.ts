@@ -13,7 +13,7 @@ import { checkedNumber } from "../../values/value.js";
 import { Scope } from "../scope.js";
 import { Matching, type Surroundings } from "./matching.js";
 import { type Meaning, Names } from "./names.js";
-import { application, literal, makeTerm, OPERATORS, type Term, unary } from "./term.js";
+import { application, binary, choice, literal, makeTerm, OPERATORS, type Term, unary } from "./term.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -26,12 +26,9 @@ const FOREIGN: ReadonlyMap<string, Note> = adviceByName<Note>({
 });
 
 function operatorTerm({ operator, span }: Of<"operator">, left: Term, right: Term): Term {
-  if (operator === "&&") return makeTerm({ kind: "if", parts: [left, right, literal(false, span)] }, span);
-  if (operator === "||") return makeTerm({ kind: "if", parts: [left, literal(true, span), right] }, span);
-  const term = makeTerm(
-    { kind: "binary", operator: OPERATORS[operator] ?? "eq?", parts: [left, right] },
-    span,
-  );
+  if (operator === "&&") return choice(left, right, literal(false, span), span);
+  if (operator === "||") return choice(left, literal(true, span), right, span);
+  const term = binary(OPERATORS[operator] ?? "eq?", left, right, span);
   return operator === "!=" ? unary("not", term, span) : term;
 }
 
@@ -71,7 +68,7 @@ class Converter implements Surroundings {
 
   *#convert(expression: Expression): Deep<Term> {
     const { span } = expression;
-    const { convert, names } = this;
+    const { convert } = this;
     switch (expression.kind) {
       case "name":
         return this.#name(expression);
@@ -89,10 +86,7 @@ class Converter implements Surroundings {
         return unary(expression.operator, yield* convert(expression.operand), span);
       case "list": {
         const items = yield* this.#all(expression.items);
-        return items.reduceRight(
-          (rest, item) => makeTerm({ kind: "binary", operator: "cons", parts: [item, rest] }, span),
-          literal(NIL_VALUE, span),
-        );
+        return items.reduceRight((rest, item) => binary("cons", item, rest, span), literal(NIL_VALUE, span));
       }
       case "lambda":
         return yield* this.#lambda(expression);
@@ -107,10 +101,7 @@ class Converter implements Surroundings {
         this.#defining.bind(name, true);
         const value = yield* convert(bound);
         this.#defining.unbind(name);
-        return makeTerm(
-          { kind: "let", name, parts: [value, yield* names.binding([name], convert(body))] },
-          span,
-        );
+        return yield* this.#let(name, value, body, span);
       }
       case "let rec":
         return yield* this.#recursive(expression);
@@ -123,6 +114,11 @@ class Converter implements Surroundings {
       case "operator":
         return operatorTerm(expression, yield* convert(expression.left), yield* convert(expression.right));
     }
+  }
+
+  *#let(name: string, value: Term, body: Expression, span: Span): Deep<Term> {
+    const inner = yield* this.names.binding([name], this.convert(body));
+    return makeTerm({ kind: "let", name, parts: [value, inner] }, span);
   }
 
   *#all(expressions: readonly Expression[]): Deep<Term[]> {
@@ -139,16 +135,8 @@ class Converter implements Surroundings {
       parameter.kind === "variable"
         ? this.names.binding([name], this.convert(body))
         : this.names.under([name], matched);
-    return makeTerm(
-      {
-        kind: "lambda",
-        name,
-        self,
-        prologue: parameter.span,
-        parts: [yield* self === undefined ? inner : this.names.binding([self], inner)],
-      },
-      span,
-    );
+    const term = yield* self === undefined ? inner : this.names.binding([self], inner);
+    return makeTerm({ kind: "lambda", name, self, prologue: parameter.span, parts: [term] }, span);
   }
 
   /** A built-in function or a constructor that has all its arguments needs no call. */
@@ -168,13 +156,10 @@ class Converter implements Surroundings {
     let term: Term;
     if (direct.length === arity)
       term = make(yield* this.#all(direct.map(({ argument }) => argument)), (direct.at(-1) ?? head).span);
-    else if (variant)
-      term = abstracted(
-        variant.fields.map((_, at) => `x${at + 1}`),
-        head.span,
-        (fields) => make(fields, head.span),
-      );
-    else term = yield* this.convert(head);
+    else if (variant) {
+      const names = variant.fields.map((_, at) => `x${at + 1}`);
+      term = abstracted(names, head.span, (fields) => make(fields, head.span));
+    } else term = yield* this.convert(head);
     for (const { argument, span } of calls) term = application(term, yield* this.convert(argument), span);
     return term;
   }
@@ -183,17 +168,8 @@ class Converter implements Surroundings {
   *#recursive({ definitions, body, span }: Of<"let rec">): Deep<Term> {
     const { names } = this;
     const [only, another] = definitions as [Definition, Definition?];
-    if (!another) {
-      const bound = yield* this.#lambda(functionIn(only), only.name);
-      return makeTerm(
-        {
-          kind: "let",
-          name: only.name,
-          parts: [bound, yield* names.binding([only.name], this.convert(body))],
-        },
-        span,
-      );
-    }
+    if (!another)
+      return yield* this.#let(only.name, yield* this.#lambda(functionIn(only), only.name), body, span);
     const members = (group: Meaning): [string, Meaning][] =>
       definitions.map(({ name }, at) => [
         name,
@@ -210,7 +186,7 @@ class Converter implements Surroundings {
     );
     const labelled = functions.map((term, at) => ({ ...term, label: definitions[at]?.name }));
     const pairs = nested<Term>(labelled, literal(UNIT_VALUE, span), (first, second) =>
-      makeTerm({ kind: "binary", operator: "pair", parts: [first, second] }, span),
+      binary("pair", first, second, span),
     );
     const bound = makeTerm(
       { kind: "lambda", name: unit, self, label: only.name, prologue: span, parts: [pairs] },
@@ -235,18 +211,10 @@ class Converter implements Surroundings {
     const advice = this.#defining.lookUp(name)
       ? "a definition that uses itself needs let rec"
       : FOREIGN.get(name);
-    const known = [
-      ...this.names.scope.names(),
-      ...this.data.variants.keys(),
-      ...Object.keys(UNARY_SIGNATURES),
-      "true",
-      "false",
-    ];
-    return refuse(
-      `unbound variable ${shortened(name)}`,
-      span,
-      ...(advice ? [advice] : suggestion(name, known)),
-    );
+    const builtIns = [...Object.keys(UNARY_SIGNATURES), "true", "false"];
+    const known = [...this.names.scope.names(), ...this.data.variants.keys(), ...builtIns];
+    const notes = advice ? [advice] : suggestion(name, known);
+    return refuse(`unbound variable ${shortened(name)}`, span, ...notes);
   }
 }
 

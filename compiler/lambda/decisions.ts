@@ -148,13 +148,8 @@ export function decide(patterns: readonly Pattern[], data: DataTypes, span: Span
     if (family.forms) return { kind: "test", place, family, branches };
     let untested = 0;
     while (groups.has(String(untested))) untested++;
-    return {
-      kind: "test",
-      place,
-      family,
-      branches,
-      otherwise: (yield* branch(String(untested), 0, others, place, known)).tree,
-    };
+    const { tree: otherwise } = yield* branch(String(untested), 0, others, place, known);
+    return { kind: "test", place, family, branches, otherwise };
   }
 
   const unchecked = [...patterns];

@@ -25,6 +25,10 @@ const BUILT_IN: readonly (readonly [Family["kind"], Readonly<Record<string, Sign
   ["sum", { inl: UNARY_SIGNATURES.inl, inr: UNARY_SIGNATURES.inr }],
 ];
 
+function builtInWith(name: string): (typeof BUILT_IN)[number] | undefined {
+  return BUILT_IN.find(([, forms]) => Object.hasOwn(forms, name));
+}
+
 function isNumber(name: string): boolean {
   return !Number.isNaN(Number(name)) && /^-?\d/.test(name);
 }
@@ -32,8 +36,7 @@ function isNumber(name: string): boolean {
 /** The types of a form's parts, and last its own. */
 export function signatureOf(name: string, data: DataTypes, fresh: () => Type): Type[] {
   const variant = data.variants.get(name);
-  if (!variant)
-    return BUILT_IN.find(([, forms]) => Object.hasOwn(forms, name))?.[1][name]?.(fresh(), fresh()) ?? [INT];
+  if (!variant) return builtInWith(name)?.[1][name]?.(fresh(), fresh()) ?? [INT];
   const parts = variant.owner.parameters.map(fresh);
   return [...data.fieldsOf(variant, parts), data.applied(variant.owner, parts)];
 }
@@ -41,7 +44,7 @@ export function signatureOf(name: string, data: DataTypes, fresh: () => Type): T
 /** Refuses a form that there is not, or that has the wrong number of parts. */
 export function checkForm({ name, parts, span }: Form, data: DataTypes): void {
   if (isNumber(name)) return void checkedNumber({ value: Number(name), span });
-  if (!data.variants.has(name) && !BUILT_IN.some(([, forms]) => Object.hasOwn(forms, name)))
+  if (!data.variants.has(name) && !builtInWith(name))
     refuse(
       `unknown constructor ${shortened(name)}`,
       span,
@@ -55,15 +58,8 @@ export function checkForm({ name, parts, span }: Form, data: DataTypes): void {
 export function familyOf(name: string, data: DataTypes): Family {
   const owner = data.variants.get(name)?.owner;
   if (owner)
-    return {
-      kind: owner,
-      forms: new Map(owner.variants.map((variant) => [variant.name, variant.fields.length])),
-    };
-  const [kind, forms] = BUILT_IN.find(([, known]) => Object.hasOwn(known, name)) ?? ["number"];
-  return {
-    kind,
-    forms:
-      forms &&
-      new Map(Object.entries(forms).map(([form, signature]) => [form, signature(UNIT, UNIT).length - 1])),
-  };
+    return { kind: owner, forms: new Map(owner.variants.map((one) => [one.name, one.fields.length])) };
+  const [kind, forms] = builtInWith(name) ?? ["number"];
+  const arities = Object.entries(forms ?? {}).map(([form, of]) => [form, of(UNIT, UNIT).length - 1] as const);
+  return { kind, forms: forms && new Map(arities) };
 }

@@ -115,36 +115,27 @@ class Inference {
       case "annotated":
         return yield* this.#check(expression.inner, this.#written(expression.type), "the annotation says");
       case "unary": {
-        const [operand = BOOL, result = BOOL] = UNARY_SIGNATURES[expression.operator](
-          this.#fresh(),
-          this.#fresh(),
-        );
+        const signature = UNARY_SIGNATURES[expression.operator];
+        const [operand = BOOL, result = BOOL] = signature(this.#fresh(), this.#fresh());
         yield* this.#check(expression.operand, operand, "here it must be");
         return result;
       }
       case "lambda": {
         const parameter = this.#fresh();
-        return functionType(
-          parameter,
-          yield* this.#with(this.#match(expression.parameter, parameter), expression.body),
-        );
+        const bindings = this.#match(expression.parameter, parameter);
+        return functionType(parameter, yield* this.#with(bindings, expression.body));
       }
       case "apply":
         return yield* this.#apply(expression);
       case "let":
-        return yield* this.#with(yield* this.#generalised(this.#defined(expression)), expression.body);
+        return yield* this.#let(this.#defined(expression), expression.body);
       case "let rec":
-        return yield* this.#with(
-          yield* this.#generalised(this.#recursive(expression.definitions)),
-          expression.body,
-        );
-      case "if":
+        return yield* this.#let(this.#recursive(expression.definitions), expression.body);
+      case "if": {
         yield* this.#check(expression.condition, BOOL, "a condition must be");
-        return yield* this.#check(
-          expression.whenFalse,
-          yield* descend(this.typeOf(expression.whenTrue)),
-          "the other branch is",
-        );
+        const type = yield* descend(this.typeOf(expression.whenTrue));
+        return yield* this.#check(expression.whenFalse, type, "the other branch is");
+      }
       case "case":
         return yield* this.#case(expression);
       case "operator": {
@@ -185,19 +176,15 @@ class Inference {
 
   *#case({ subject, arms, isLet }: Of<"case">): Deep<Type> {
     const [first] = arms;
-    if (isLet && first)
-      return yield* this.#with(yield* this.#generalised(this.#unpacked(first.pattern, subject)), first.body);
+    if (isLet && first) return yield* this.#let(this.#unpacked(first.pattern, subject), first.body);
     const type = this.#fresh();
     const result = this.#fresh();
     const bindings = arms.map(({ pattern }) => this.#match(pattern, type));
     yield* this.#check(subject, type, "case needs");
-    for (const [at, { body }] of arms.entries())
-      this.#require(
-        body,
-        yield* this.#with(bindings[at] ?? [], body),
-        result,
-        at > 1 ? "the other arms are" : "the other arm is",
-      );
+    for (const [at, { body }] of arms.entries()) {
+      const because = at > 1 ? "the other arms are" : "the other arm is";
+      this.#require(body, yield* this.#with(bindings[at] ?? [], body), result, because);
+    }
     return result;
   }
 
@@ -223,14 +210,8 @@ class Inference {
   }
 
   *#defined({ name, nameSpan, bound }: Definition): Deep<Bindings> {
-    return [
-      this.#bound(
-        name,
-        nameSpan,
-        yield* descend(this.typeOf(bound)),
-        bound.kind === "lambda" ? "function" : "variable",
-      ),
-    ];
+    const type = yield* descend(this.typeOf(bound));
+    return [this.#bound(name, nameSpan, type, bound.kind === "lambda" ? "function" : "variable")];
   }
 
   *#unpacked(pattern: Pattern, bound: Expression): Deep<Bindings> {
@@ -254,17 +235,18 @@ class Inference {
   }
 
   /** A type variable that is first written in a definition belongs to that, and is generalised with it. */
-  *#generalised(definition: Deep<Bindings>): Deep<Bindings> {
+  *#let(definition: Deep<Bindings>, body: Expression): Deep<Type> {
     const outer = this.#variableNames.length;
     this.#level++;
     const bindings = yield* definition;
     this.#level--;
     for (const name of this.#variableNames.splice(outer)) this.#variables.delete(name);
-    return bindings.map(([name, { type, span }]) => {
+    const generalised: Bindings = bindings.map(([name, { type, span }]) => {
       const scheme = this.#unifier.generalize(type, this.#level);
       this.#witness?.copied(type, scheme.type);
       return [name, { ...scheme, span }];
     });
+    return yield* this.#with(generalised, body);
   }
 
   #written(syntax: TypeSyntax): Type {
@@ -294,11 +276,8 @@ class Inference {
     if (!failure) return wanted;
     const printer = new TypePrinter();
     const notes = failure === "infinite" ? ["that would make a type that contains itself"] : [];
-    return refuse(
-      `type error: this is ${printer.print(found)}, but ${because} ${printer.print(wanted)}`,
-      span,
-      ...notes,
-    );
+    const message = `type error: this is ${printer.print(found)}, but ${because} ${printer.print(wanted)}`;
+    return refuse(message, span, ...notes);
   }
 
   #fresh(): Type {

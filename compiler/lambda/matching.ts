@@ -1,4 +1,5 @@
 /** A case's decision tree as a core term. An arm that several leaves share becomes a function, so that its code is there once. */
+
 import { type Deep, descend } from "../../base/deep.js";
 import { shortened } from "../../base/wording.js";
 import { type Diagnostic, diagnose, refuse } from "../../grammar/diagnostic.js";
@@ -10,7 +11,7 @@ import type { UnaryName } from "../../values/primitives.js";
 import { UNIT_VALUE } from "../../values/typed-value.js";
 import { type Branch, type Decisions, decide, type Place, type Tree } from "./decisions.js";
 import type { Meaning, Names } from "./names.js";
-import { application, literal, makeTerm, type Term, unary } from "./term.js";
+import { application, binary, choice, literal, makeTerm, type Term, unary } from "./term.js";
 
 export interface Surroundings {
   readonly names: Names;
@@ -38,11 +39,8 @@ export class Matching {
     this.#around = around;
     this.#arms = arms;
     this.#span = span;
-    this.#decisions = decide(
-      arms.map(({ pattern }) => pattern),
-      around.data,
-      span,
-    );
+    const patterns = arms.map(({ pattern }) => pattern);
+    this.#decisions = decide(patterns, around.data, span);
     this.#variables = arms.map((arm, at) => this.#checked(arm, at));
     const { missing } = this.#decisions;
     if (missing)
@@ -116,43 +114,24 @@ export class Matching {
     const value = this.#valueAt(tree.place);
     const { kind } = tree.family;
     const arms: Term[] = [];
+    const bindsParts = kind === "sum" || typeof kind === "object";
     for (const branch of tree.branches)
-      arms.push(
-        yield* descend(
-          kind === "sum" || typeof kind === "object"
-            ? this.#opened(branch)
-            : this.#selected(branch, tree.place),
-        ),
-      );
+      arms.push(yield* descend(bindsParts ? this.#opened(branch) : this.#selected(branch, tree.place)));
     const [first, second = first] = arms as [Term, Term?];
-    const choice = (test: Term, yes: Term, no: Term): Term =>
-      makeTerm({ kind: "if", parts: [test, yes, no] }, span);
+    const names = tree.branches.map((branch) => this.#namesIn(branch));
     if (typeof kind === "object")
-      return makeTerm(
-        {
-          kind: "match",
-          type: kind,
-          names: tree.branches.map((branch) => this.#namesIn(branch)),
-          parts: [value, ...arms],
-        },
-        span,
-      );
+      return makeTerm({ kind: "match", type: kind, names, parts: [value, ...arms] }, span);
     if (kind === "sum")
       return makeTerm(
-        {
-          kind: "case",
-          names: tree.branches.flatMap((branch) => this.#namesIn(branch)) as [string, string],
-          parts: [value, first, second],
-        },
+        { kind: "case", names: names.flat() as [string, string], parts: [value, first, second] },
         span,
       );
-    if (kind === "boolean" || kind === "list")
-      return choice(kind === "list" ? unary("null", value, span) : value, first, second);
+    if (kind === "boolean") return choice(value, first, second, span);
+    if (kind === "list") return choice(unary("null", value, span), first, second, span);
     if (!tree.otherwise) return first;
-    const equals = ({ form }: Branch): Term =>
-      makeTerm({ kind: "binary", operator: "eq?", parts: [value, literal(Number(form), span)] }, span);
+    const equals = ({ form }: Branch): Term => binary("eq?", value, literal(Number(form), span), span);
     return tree.branches.reduceRight(
-      (rest, branch, at) => choice(equals(branch), arms[at] as Term, rest),
+      (rest, branch, at) => choice(equals(branch), arms[at] as Term, rest, span),
       yield* descend(this.#tree(tree.otherwise)),
     );
   }
@@ -197,14 +176,10 @@ export class Matching {
     const selector = SELECTORS[branch.form]?.[at];
     if (!place || !selector) return this.#tree(branch.tree);
     if (!place.isUsed) return this.#selected(branch, whole, at + 1);
-    return names.letIn(
-      place.name ?? names.fresh(),
-      unary(selector, this.#valueAt(whole), this.#span),
-      this.#span,
-      (variable) => {
-        this.#places.set(place, variable);
-        return this.#selected(branch, whole, at + 1);
-      },
-    );
+    const part = unary(selector, this.#valueAt(whole), this.#span);
+    return names.letIn(place.name ?? names.fresh(), part, this.#span, (variable) => {
+      this.#places.set(place, variable);
+      return this.#selected(branch, whole, at + 1);
+    });
   }
 }

@@ -36,12 +36,10 @@ export class Names {
 
   /** Under a binder for each name. */
   binding<Result>(names: readonly string[], work: Deep<Result>): Deep<Result> {
-    return this.under(names, (variables) =>
-      this.meaning(
-        names.map((name, at) => [name, variables[at] as Meaning]),
-        work,
-      ),
-    );
+    return this.under(names, (variables) => {
+      const meanings = names.map((name, at) => [name, variables[at] as Meaning] as const);
+      return this.meaning(meanings, work);
+    });
   }
 
   *letIn(name: string, bound: Term, span: Span, build: (variable: Meaning) => Deep<Term>): Deep<Term> {

@@ -49,16 +49,10 @@ function layout(term: Term, named: boolean): [number, ...Piece[]] {
     }
     case "if":
       return [LOOSEST, "if ", loose(0), " then ", loose(1), " else ", loose(2)];
-    case "case":
-      return [
-        LOOSEST,
-        "case ",
-        loose(0),
-        ` of inl ${name(`${term.names[0]} `)}-> `,
-        loose(1),
-        ` | inr ${name(`${term.names[1]} `)}-> `,
-        loose(2),
-      ];
+    case "case": {
+      const [left, right] = term.names.map((bound) => name(`${bound} `));
+      return [LOOSEST, "case ", loose(0), ` of inl ${left}-> `, loose(1), ` | inr ${right}-> `, loose(2)];
+    }
     case "fail":
       return [ATOM, "⊥"];
     case "construct":

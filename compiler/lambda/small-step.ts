@@ -2,6 +2,7 @@
  * Small-step semantics by substitution, call by value, left to right. Each step costs one unit of fuel.
  * The evaluation context is kept from step to step, so that a step's cost does not grow with its depth.
  */
+
 import { type Deep, descend, runDeep } from "../../base/deep.js";
 import type { Evaluation, Meter } from "../../values/evaluation.js";
 import {
@@ -15,7 +16,7 @@ import {
 } from "../../values/primitives.js";
 import { lazyData, lazyValue, printTyped, type TypedValue } from "../../values/typed-value.js";
 import { printTerm } from "./print.js";
-import { bindersIn, type Literal, makeTerm, type Term, withParts } from "./term.js";
+import { bindersIn, type Literal, literal, type Term, withParts } from "./term.js";
 
 const SHOWN_LENGTH = 2000;
 
@@ -57,8 +58,6 @@ const PROJECTIONS: Readonly<Record<string, number>> = { fst: 0, head: 0, snd: 1,
 /** The reduction rules. The parts that are evaluated first are values already. */
 function contract(redex: Term, wrap: boolean): Term {
   const { span } = redex;
-  const literal = (value: TypedValue): Term =>
-    makeTerm({ kind: "literal", value: value as Literal, parts: [] }, span);
   switch (redex.kind) {
     case "apply": {
       const [callee, argument] = redex.parts;
@@ -75,20 +74,20 @@ function contract(redex: Term, wrap: boolean): Term {
     }
     case "match": {
       const [subject, ...arms] = redex.parts;
-      return instantiate(
-        arms[asData(view(subject), redex.type, span).variant.index] as Term,
-        ...subject.parts.toReversed(),
-      );
+      const { variant } = asData(view(subject), redex.type, span);
+      return instantiate(arms[variant.index] as Term, ...subject.parts.toReversed());
     }
     case "fail":
       return fail(span);
     case "unary": {
       const [operand] = redex.parts;
       const result = applyUnary(redex.operator, view(operand), span);
-      return operand.parts[PROJECTIONS[redex.operator] ?? -1] ?? literal(result);
+      return operand.parts[PROJECTIONS[redex.operator] ?? -1] ?? literal(result as Literal, span);
     }
-    case "binary":
-      return literal(applyBinary(redex.operator, view(redex.parts[0]), view(redex.parts[1]), wrap, span));
+    case "binary": {
+      const [left, right] = redex.parts;
+      return literal(applyBinary(redex.operator, view(left), view(right), wrap, span) as Literal, span);
+    }
     default:
       throw new RangeError(`a ${redex.kind} is not a redex`);
   }
@@ -108,13 +107,8 @@ function plug({ term, hole }: Frame, part: Term): Term {
 export function* evaluateSmallStep(program: Term, meter: Meter, wrap: boolean): Evaluation {
   const context: Frame[] = [];
   let focus = program;
-  const row = (): string[] => [
-    printTerm(
-      context.reduceRight((part, frame) => plug(frame, part), focus),
-      "names",
-      SHOWN_LENGTH,
-    ),
-  ];
+  const whole = (): Term => context.reduceRight((part, frame) => plug(frame, part), focus);
+  const row = (): string[] => [printTerm(whole(), "names", SHOWN_LENGTH)];
   if (meter.tracing) yield row();
   for (;;) {
     if (focus.isValue) {

@@ -39,10 +39,8 @@ export interface Survey {
 }
 
 /** Each part of the patterns, with the forms that the other arms of its case have in the same place. */
-export function* withRivals({
-  kind,
-  patterns,
-}: PatternGroup): Generator<[Pattern, rivals: readonly string[]]> {
+export function* withRivals(group: PatternGroup): Generator<[Pattern, rivals: readonly string[]]> {
+  const { kind, patterns } = group;
   const work: (readonly Pattern[])[] = kind === "case" ? [patterns] : patterns.map((pattern) => [pattern]);
   for (let column = work.pop(); column; column = work.pop()) {
     const forms = new Map<string, Pattern[][]>();
@@ -174,7 +172,7 @@ class Surveyor {
   }
 
   #annotate(annotation: Omit<Annotation, "namesValue">): void {
-    const namesValue = this.#scope.lookUp(annotation.type.name) !== undefined;
+    const namesValue = this.#scope.has(annotation.type.name);
     this.found.annotations.push({ ...annotation, namesValue });
     const work = [annotation.type];
     for (let type = work.pop(); type; type = work.pop()) {

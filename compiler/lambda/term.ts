@@ -86,6 +86,14 @@ export function unary(operator: UnaryName, operand: Term, span: Span): Term {
   return makeTerm({ kind: "unary", operator, parts: [operand] }, span);
 }
 
+export function binary(operator: BinaryName, left: Term, right: Term, span: Span): Term {
+  return makeTerm({ kind: "binary", operator, parts: [left, right] }, span);
+}
+
+export function choice(test: Term, yes: Term, no: Term, span: Span): Term {
+  return makeTerm({ kind: "if", parts: [test, yes, no] }, span);
+}
+
 export function application(callee: Term, argument: Term, span: Span): Term {
   return makeTerm({ kind: "apply", parts: [callee, argument] }, span);
 }

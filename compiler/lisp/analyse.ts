@@ -55,17 +55,13 @@ class Analyser {
     if (datum.kind === "number" || !head) return { kind: "constant", value: datumValue(datum), span };
     if (datum.tail) refuse("an expression cannot end in a dot and an atom", datum.tail.span);
 
-    const isVariable = head.kind === "symbol" && this.#scope.lookUp(head.name) !== undefined;
+    const isVariable = head.kind === "symbol" && this.#scope.has(head.name);
     const keyword = head.kind === "symbol" && keywordOf(head.name, isVariable);
     if (!keyword) return yield* this.#call(head, operands, span);
     if (isVariable) {
       const note = "a variable cannot hide a keyword; give it another name";
-      this.#warnOnce(
-        `(${keyword}`,
-        `this ${keyword} is the built-in form, not the variable`,
-        head.span,
-        note,
-      );
+      const message = `this ${keyword} is the built-in form, not the variable`;
+      this.#warnOnce(`(${keyword}`, message, head.span, note);
     }
     return yield* this.#special(keyword, datum, operands);
   }
@@ -107,11 +103,7 @@ class Analyser {
   }
 
   *#let(form: ListDatum, shape: string, recursive: boolean): Deep<Form> {
-    const { bindings: written, body } = bindingsOf(
-      form,
-      shape,
-      (name) => this.#scope.lookUp(name) !== undefined,
-    );
+    const { bindings: written, body } = bindingsOf(form, shape, (name) => this.#scope.has(name));
     const bindings = settleLone(written, this.#surroundings);
     const data = bindings.map(({ value }) => value);
     for (const { name } of bindings) this.#defining.bind(name.name, true);
@@ -149,17 +141,14 @@ class Analyser {
     if (RESERVED_SYMBOLS.includes(name)) return { kind: "constant", value: name, span };
     const advice = FOREIGN.get(name);
     const shape = SHAPES.get(keywordOf(name, false) ?? "");
-    if (this.#defining.lookUp(name))
-      refuse(
-        `unbound variable ${spelling(symbol)}`,
-        span,
-        "the bindings of LET cannot see one another; those of LETREC can",
-      );
+    const unbound = `unbound variable ${spelling(symbol)}`;
+    if (this.#defining.has(name))
+      refuse(unbound, span, "the bindings of LET cannot see one another; those of LETREC can");
     if (advice) refuse(`${name} is a form of other Lisp dialects, which this one lacks`, span, advice);
     if (shape)
       refuse(`${name} is a form, not a value`, span, `write ${shape}; to pass it, wrap it in a LAMBDA`);
     const known = [...this.#scope.names(), ...SHAPES.keys()];
-    return refuse(`unbound variable ${spelling(symbol)}`, span, ...suggestion(name, known));
+    return refuse(unbound, span, ...suggestion(name, known));
   }
 
   /** Binds last to first, so that of two equal names the first counts, as in Henderson's compiler. */
@@ -167,10 +156,8 @@ class Analyser {
     this.#depth++;
     for (const { name, value } of bindings) {
       this.#noteSpelling(name);
-      this.#listener?.defined(
-        name.span,
-        !value ? "parameter" : arityOf(value) === undefined ? "variable" : "function",
-      );
+      const kind = !value ? "parameter" : arityOf(value) === undefined ? "variable" : "function";
+      this.#listener?.defined(name.span, kind);
     }
     for (const [item, { name, value }] of [...bindings.entries()].reverse())
       this.#scope.bind(name.name, {
@@ -188,16 +175,12 @@ class Analyser {
   }
 
   #noteSpelling(symbol: SymbolDatum): void {
-    const first = this.#spellings.get(symbol.name);
+    const { name, span } = symbol;
     const now = spelling(symbol);
-    if (first === undefined) this.#spellings.set(symbol.name, now);
-    else if (first !== now)
-      this.#warnOnce(
-        symbol.name,
-        `${first} and ${now} are one name`,
-        symbol.span,
-        "names fold to upper case",
-      );
+    const first = this.#spellings.get(name) ?? now;
+    this.#spellings.set(name, first);
+    if (first !== now)
+      this.#warnOnce(name, `${first} and ${now} are one name`, span, "names fold to upper case");
   }
 
   #warnOnce(key: string, message: string, span: Span, note: string): void {

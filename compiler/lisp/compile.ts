@@ -29,11 +29,8 @@ class Compiler {
         break;
       case "variable": {
         const isArgument = this.#optimize && form.frame === 0;
-        out.instruction(
-          isArgument ? `ARG ${form.item}` : `LD (${form.frame} . ${form.item})`,
-          span,
-          form.name,
-        );
+        const text = isArgument ? `ARG ${form.item}` : `LD (${form.frame} . ${form.item})`;
+        out.instruction(text, span, form.name);
         break;
       }
       case "primitive":

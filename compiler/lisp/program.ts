@@ -38,14 +38,10 @@ export function readLisp(
     const message = `the program takes ${counted(lambda.names.length, "argument")}, but gets ${args.length}`;
     onWarning(diagnose(message, lambda.span, "the rest are not used"));
   }
-  if (args.length > 0 && !lambda && !mayBeFunction(form))
-    onWarning(
-      diagnose(
-        `the program gets ${counted(args.length, "argument")}, but does not look like a function`,
-        form.span,
-        "only a function, such as (LAMBDA (X) …), takes arguments",
-      ),
-    );
+  if (args.length > 0 && !lambda && !mayBeFunction(form)) {
+    const message = `the program gets ${counted(args.length, "argument")}, but does not look like a function`;
+    onWarning(diagnose(message, form.span, "only a function, such as (LAMBDA (X) …), takes arguments"));
+  }
   if (!applied && mayBeFunction(form))
     onWarning(diagnose("the program is evaluated, and not called", form.span, { kind: "apply" }));
   return { form, applied };

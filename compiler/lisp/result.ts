@@ -17,11 +17,8 @@ function* formsIn(program: Form): Generator<{ form: Form; named?: Form; isValue:
   for (let next = work.pop(); next; next = work.pop()) {
     const [form, depth, isValue, frame] = next;
     if (frame) frames[depth - 1] = frame;
-    yield {
-      form,
-      isValue,
-      named: form.kind === "variable" ? frames[depth - 1 - form.frame]?.[form.item] : undefined,
-    };
+    const named = form.kind === "variable" ? frames[depth - 1 - form.frame]?.[form.item] : undefined;
+    yield { form, isValue, named };
     const inside = (parts: readonly Form[]): void => {
       for (const part of parts) work.push([part, depth, true]);
     };

@@ -26,13 +26,8 @@ interface Binding {
 
 /** Every atom can be a variable, a number too. */
 function nameOf(datum: Datum): string | undefined {
-  return datum.kind === "symbol"
-    ? datum.name
-    : datum.kind === "number"
-      ? String(datum.value)
-      : isNil(datum)
-        ? NIL
-        : undefined;
+  if (datum.kind === "list") return isNil(datum) ? NIL : undefined;
+  return datum.kind === "symbol" ? datum.name : String(datum.value);
 }
 
 function* writeConstant(datum: Datum, parts: string[]): Deep<void> {
@@ -48,15 +43,10 @@ function* writeConstant(datum: Datum, parts: string[]): Deep<void> {
   parts.push(")");
 }
 
-function operandsOf(
-  { items: [keyword, ...operands], span }: ListDatum,
-  count: number,
-): [Datum, Datum, Datum] {
+function operandsOf({ items, span }: ListDatum, count: number): [Datum, Datum, Datum] {
+  const [keyword, ...operands] = items as [Datum, ...Datum[]];
   if (operands.length < count)
-    refuse(
-      `${keyword && nameOf(keyword)} takes ${counted(count, "operand")}, but has ${operands.length}`,
-      span,
-    );
+    refuse(`${nameOf(keyword)} takes ${counted(count, "operand")}, but has ${operands.length}`, span);
   return operands as [Datum, Datum, Datum];
 }
 
@@ -73,14 +63,8 @@ function bindingOf(datum: Datum): Binding {
   const name = variable && nameOf(variable);
   if (datum.kind !== "list" || name === undefined) refuse("a binding is (name . expression)", datum.span);
   if (!first) return { name, value: datum.tail ?? { kind: "symbol", name: NIL, span: datum.span } };
-  return {
-    name,
-    value: {
-      ...datum,
-      items: [first, ...more],
-      span: spanning(first.span, (datum.tail ?? more.at(-1) ?? first).span),
-    },
-  };
+  const span = spanning(first.span, (datum.tail ?? more.at(-1) ?? first).span);
+  return { name, value: { ...datum, items: [first, ...more], span } };
 }
 
 class Compiler {
@@ -153,15 +137,12 @@ class Compiler {
       case "let":
       case "letrec":
         return yield* this.#bind(datum, keyword === "letrec");
-      default:
-        yield* this.#delayedList(
-          itemsOf(datum, "a call")
-            .slice(1)
-            .map((value) => ({ value })),
-          span,
-        );
+      default: {
+        const operands = itemsOf(datum, "a call").map((value) => ({ value }));
+        yield* this.#delayedList(operands.slice(1), span);
         yield* descend(this.#expression(head));
         return this.#emit(span, "AP");
+      }
     }
   }
 
