@@ -47,15 +47,7 @@ export function withFlatRuns(next: () => Token | undefined): () => Token | undef
       return first;
     }
     unused.push(token);
-    const run: FlatRun = {
-      type: "flat",
-      text: "",
-      value: "",
-      source: first.source,
-      start: first.start,
-      end: first.end,
-      data,
-    };
-    return run;
+    const { source, start, end } = first;
+    return { type: "flat", text: "", value: "", source, start, end, data } satisfies FlatRun;
   };
 }

@@ -16,11 +16,8 @@ export function formed(name: string, parts: readonly Pattern[], span: Span): Pat
 
 export function applied(name: Token, parts: readonly Pattern[]): Pattern {
   const isSide = name.type === "name" && /^IN[LR]$/.test(name.text);
-  return formed(
-    isSide ? name.text.toLowerCase() : name.text,
-    parts,
-    spanning(name, parts.at(-1)?.span ?? name),
-  );
+  const span = spanning(name, parts.at(-1)?.span ?? name);
+  return formed(isSide ? name.text.toLowerCase() : name.text, parts, span);
 }
 
 export function number(digits: Token, minus?: Token): Pattern {

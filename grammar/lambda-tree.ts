@@ -122,15 +122,10 @@ function loosest(first: Span, build: (body: Expression, span: Span) => Expressio
 }
 
 function curried(parameters: readonly Pattern[], body: Expression): Expression {
-  return parameters.reduceRight<Expression>(
-    (inner, parameter) => ({
-      kind: "lambda",
-      parameter,
-      body: inner,
-      span: spanning(parameter.span, body.span),
-    }),
-    body,
-  );
+  let whole = body;
+  for (const parameter of parameters.toReversed())
+    whole = { kind: "lambda", parameter, body: whole, span: spanning(parameter.span, body.span) };
+  return whole;
 }
 
 export function annotated(
@@ -149,12 +144,8 @@ export function denial(sign: Token): Prefix<Expression> {
 }
 
 export function projection(operand: Expression, index: Token): Expression {
-  return {
-    kind: "unary",
-    operator: index.text === ".1" ? "fst" : "snd",
-    operand,
-    span: spanning(operand.span, index),
-  };
+  const operator = index.text === ".1" ? "fst" : "snd";
+  return { kind: "unary", operator, operand, span: spanning(operand.span, index) };
 }
 
 /** In `\x y: T. e` the type is the last parameter's. */
@@ -186,11 +177,8 @@ export function letPrefix(
   const names = new Set<string>();
   const definitions = all.map(({ name, parameters, type, value }): Definition => {
     if (names.size === names.add(name.text).size) refuse(`${shortened(name.text)} is defined twice`, name);
-    return {
-      name: name.text,
-      nameSpan: name,
-      bound: curried(parameters, annotated(resolveRun(value), type)),
-    };
+    const bound = curried(parameters, annotated(resolveRun(value), type));
+    return { name: name.text, nameSpan: name, bound };
   });
   if (isRecursive) return loosest(first, (body, span) => ({ kind: "let rec", definitions, body, span }));
   if (all[1])

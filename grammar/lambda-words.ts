@@ -48,13 +48,8 @@ export function settleWords(tokens: readonly Token[], variants: Set<string>): To
     else if (value === "\\" || value === "rec") [within, depth] = ["parameters", 0];
     else if (startsHead) [type, within] = value === "and" ? ["and", "head"] : ["data", "data"];
     else if (value === "." && (next?.text === "1" || next?.text === "2")) {
-      settled.push({
-        ...token,
-        type: "projection",
-        text: `.${next.text}`,
-        value: `.${next.text}`,
-        end: next.end,
-      });
+      const text = `.${next.text}`;
+      settled.push({ ...token, type: "projection", text, value: text, end: next.end });
       at++;
       continue;
     } else if (value === "," && isSaadArm(tokens.slice(at + 1, at + 4))) {

@@ -109,6 +109,7 @@ const SYNTAX: Syntax = {
       }),
     },
   }),
+  // A `then` closes one thing and opens another, and `data` may be a variable, so neither counts.
   nesting: new Map(
     [...CLOSERS].flatMap(([open, close]): [string, number][] => [
       [open, 1],

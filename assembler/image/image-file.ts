@@ -192,11 +192,8 @@ export function parseImage(
   if (json?.format !== FORMAT) refuse(`${file} is not a SECD image`, undefined, "secd asm writes images");
   if (!isCount(json.version) || json.version === 0) damaged("it has no format version");
   if (Number(json.version) > VERSION) {
-    refuse(
-      `${file} has image format version ${json.version}, but this release reads up to ${VERSION}`,
-      undefined,
-      "upgrade secd-chip",
-    );
+    const message = `${file} has image format version ${json.version}, but this release reads up to ${VERSION}`;
+    refuse(message, undefined, "upgrade secd-chip");
   }
   for (const key of KEYS) if (!SHAPE[key](json[key])) damaged(`"${key}" is missing or malformed`);
   const body = json as unknown as Body;

@@ -15,16 +15,10 @@ export function declaredSet(
   if (known) return known;
   const specs = [...CLASSIC];
   for (const { opcode, mnemonic, operands, rules = [] } of declarations) {
-    if (
-      opcode < FIRST_OWN_OPCODE ||
-      TYPED_SET.withOpcode(opcode) ||
-      specs.some((spec) => spec.opcode === opcode)
-    )
-      refuse(
-        `opcode ${opcode} is not free for a new instruction`,
-        spanOf(opcode),
-        "those from 128 to 255 are kept free",
-      );
+    const isTaken = TYPED_SET.withOpcode(opcode) || specs.some((spec) => spec.opcode === opcode);
+    const advice = "those from 128 to 255 are kept free";
+    if (opcode < FIRST_OWN_OPCODE || isTaken)
+      refuse(`opcode ${opcode} is not free for a new instruction`, spanOf(opcode), advice);
     if (mnemonic === "NIL" || specs.some((spec) => spec.mnemonic === mnemonic))
       refuse(`there is already an instruction ${mnemonic}`, spanOf(opcode));
     specs.push({ opcode, mnemonic, operands, form: mnemonic, rules });

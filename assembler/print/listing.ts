@@ -28,11 +28,8 @@ export function formatListing(image: Image): string {
     assembleSource({ name: image.source.name, text: disassemble(image), isCompiled: true }).origins;
   let shownLine = 0;
   const rows = cellsOf(image).map((cell, address) => {
-    const row = [
-      String(address),
-      hexWord(format, image.words[address] ?? 0),
-      describeCell(cell, image.symbols),
-    ];
+    const word = hexWord(format, image.words[address] ?? 0);
+    const row = [String(address), word, describeCell(cell, image.symbols)];
     const span = image.origins.get(address)?.span;
     const operation = span && operationAt(values[address] ?? NIL, instructionSetOf(image));
     if (!span || !operation) return row;
@@ -42,14 +39,7 @@ export function formatListing(image: Image): string {
     const stack = typed ? [printStack(typed.get(address)?.stack)] : [];
     return [...row, operationText(operation), ...stack, String(line), text];
   });
-  const headings = [
-    "address",
-    "word",
-    "meaning",
-    "instruction",
-    ...(typed ? ["stack"] : []),
-    "line",
-    "source",
-  ];
+  const stackHeading = typed ? ["stack"] : [];
+  const headings = ["address", "word", "meaning", "instruction", ...stackHeading, "line", "source"];
   return formatTable([headings, ...rows], typed ? "rllllrl" : "rlllrl");
 }

@@ -109,13 +109,9 @@ class BlockReader {
   }
 
   *definition(definition: Definition, use: Span): Deep<Block> {
-    if (definition.block === "open") {
-      refuse(
-        `${quoted(definition.name)} is defined in terms of itself`,
-        use,
-        "a .def is copied to each use, so it cannot recurse",
-      );
-    }
+    const advice = "a .def is copied to each use, so it cannot recurse";
+    if (definition.block === "open")
+      refuse(`${quoted(definition.name)} is defined in terms of itself`, use, advice);
     if (definition.block) return definition.block;
     definition.block = "open";
     const block = yield* descend(this.block(definition.body, definition));
@@ -130,11 +126,8 @@ class BlockReader {
     const rest = code.items.values();
     for (const word of rest) {
       if (word.kind === "list") {
-        refuse(
-          "expected an instruction, but got a list",
-          word.span,
-          "a list can only be an instruction's operand",
-        );
+        const advice = "a list can only be an instruction's operand";
+        refuse("expected an instruction, but got a list", word.span, advice);
       }
       const spec = this.#dialect.specOf(word);
       const operand = (what: string): Datum =>
@@ -155,11 +148,8 @@ class BlockReader {
     }
     const size = items.reduce((total, item) => total + sizeOf(item), 1);
     if (size > MAX_EXPANDED_SIZE) {
-      refuse(
-        `this code expands to more than ${grouped(MAX_EXPANDED_SIZE)} cells`,
-        code.span,
-        "a .def is copied to each use",
-      );
+      const message = `this code expands to more than ${grouped(MAX_EXPANDED_SIZE)} cells`;
+      refuse(message, code.span, "a .def is copied to each use");
     }
     return { kind: "block", items: trimmed(items), size, span: code.span };
   }
@@ -210,11 +200,8 @@ class BlockReader {
     if (word.kind === "number") refuse(`${quoted(word)} is not an opcode`, word.span, ...hints);
     const known = [...this.#dialect.set.specs.map((spec) => spec.mnemonic), ...this.#definitions.keys()];
     const notes = [...foreignAdvice(word.name, this.#dialect.set), ...bracketAdvice(word.name), ...hints];
-    return refuse(
-      `unknown instruction ${quoted(word)}`,
-      word.span,
-      ...(notes.length > 0 ? notes : suggestion(word.name, known)),
-    );
+    if (notes.length === 0) notes.push(...suggestion(word.name, known));
+    return refuse(`unknown instruction ${quoted(word)}`, word.span, ...notes);
   }
 }
 

@@ -8,7 +8,7 @@ import { type Note, startWith } from "../../grammar/remedy.js";
 import type { Source } from "../../grammar/source.js";
 import { checkedNumber, cons, datumValue, NIL, type Pair, type Value } from "../../values/value.js";
 import { CodeList } from "../image/code.js";
-import { CLASSIC, CLASSIC_SET, type InstructionSet } from "../instructions/classic.js";
+import { CLASSIC, CLASSIC_SET, type InstructionSet, type OperandKind } from "../instructions/classic.js";
 import { DIALECT_SETS } from "../instructions/dialects.js";
 import { WRITTEN_SET } from "../instructions/typed.js";
 import { valuesNeeded } from "../rules/compile.js";
@@ -47,27 +47,24 @@ function dialectHints(word: string, set: InstructionSet): Note[] {
 }
 
 function hints(word: Word, set: InstructionSet): Note[] {
-  if (word.kind === "number")
-    return [
-      ...(word.value >= 25 && word.value <= 63
-        ? [`LispKit systems give ${word.value} conflicting meanings`]
-        : []),
-      replacement("to push the number, write", `LDC ${word.value}`),
-    ];
+  if (word.kind === "number") {
+    const push = replacement("to push the number, write", `LDC ${word.value}`);
+    const isContested = word.value >= 25 && word.value <= 63;
+    return isContested ? [`LispKit systems give ${word.value} conflicting meanings`, push] : [push];
+  }
   const typed = startWith(".typed", "that is a typed instruction; typed code starts with");
   return [...dialectHints(word.name, set), ...(WRITTEN_SET.named(word.name) ? [typed] : [])];
 }
 
-const CLASSIC_DIALECT: Omit<Dialect, "set" | "specOf" | "hints"> = {
-  shorthand: (word) =>
-    word.kind === "symbol" && word.name.toUpperCase() === NIL
-      ? [instruction(CLASSIC_SET.get("LDC"), word.span, NIL)]
-      : undefined,
-  operand(kind, datum) {
-    if (kind === "index") return indexOf(datum);
-    return kind !== "count" || (datum.kind === "number" && datum.value >= 0) ? datumValue(datum) : undefined;
-  },
-};
+function operandOf(kind: OperandKind, datum: Datum): Value | undefined {
+  if (kind === "index") return indexOf(datum);
+  return kind !== "count" || (datum.kind === "number" && datum.value >= 0) ? datumValue(datum) : undefined;
+}
+
+function shorthand(word: Word): Instruction[] | undefined {
+  const isNil = word.kind === "symbol" && word.name.toUpperCase() === NIL;
+  return isNil ? [instruction(CLASSIC_SET.get("LDC"), word.span, NIL)] : undefined;
+}
 
 function* lower(instructions: readonly Instruction[], owner: string | undefined): Deep<Value> {
   const list = new CodeList();
@@ -97,7 +94,7 @@ export function readClassic(
   const doubts = warn && new WordDoubts(set);
   const indexes: Pair[] = [];
   const dialect: Dialect = {
-    ...CLASSIC_DIALECT,
+    shorthand,
     set,
     hints: (word) => hints(word, set),
     specOf(word) {
@@ -110,7 +107,7 @@ export function readClassic(
     },
     operand(kind, datum) {
       if (kind === "constant") doubts?.constant(datum);
-      const value = CLASSIC_DIALECT.operand(kind, datum);
+      const value = operandOf(kind, datum);
       if (kind === "index" && value && set.conventions.countsFromOne) indexes.push(value as Pair);
       return value;
     },

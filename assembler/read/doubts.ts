@@ -35,13 +35,9 @@ export function doubtSemicolons(source: Source, set: InstructionSet, warn: Warn)
     const isSeparator = /\S$/.test(code) || second !== undefined || first.length > 1;
     if (!isSeparator || !isCode(first, set)) continue;
     const start = index + code.length;
-    return warn(
-      diagnose(
-        "a semicolon starts a comment, so the instructions after it are left out",
-        { source, start, end: start + 1 + comment.length },
-        "separate instructions with spaces, commas or line ends",
-      ),
-    );
+    const span = { source, start, end: start + 1 + comment.length };
+    const message = "a semicolon starts a comment, so the instructions after it are left out";
+    return warn(diagnose(message, span, "separate instructions with spaces, commas or line ends"));
   }
 }
 
@@ -109,13 +105,9 @@ export class WordDoubts {
   warnings(): Diagnostic[] {
     // Object code is all numbers. Among names, a number is more likely a constant that lacks its LDC.
     const isMostlyNamed = this.#names >= this.#numbers;
-    return [
-      isMostlyNamed ? this.#firstNumber : undefined,
-      this.#firstTruth && !this.#comparesTruth && [...this.#withCode].some(valuesNeeded)
-        ? this.#firstTruth
-        : undefined,
-      this.#firstBracket,
-    ].filter((warning) => warning !== undefined);
+    const mayMisread = this.#firstTruth && !this.#comparesTruth && [...this.#withCode].some(valuesNeeded);
+    const found = [isMostlyNamed && this.#firstNumber, mayMisread && this.#firstTruth, this.#firstBracket];
+    return found.filter((warning) => typeof warning === "object");
   }
 
   #misreadingOf(datum: Datum | undefined): string | undefined {

@@ -6,13 +6,7 @@ import { refuse } from "../../grammar/diagnostic.js";
 import type { Span } from "../../grammar/source.js";
 import { type Chain, itemAt, itemsOf, link } from "../../values/chain.js";
 import type { DataTypes } from "../../values/data-types.js";
-import {
-  BINARY_SIGNATURES,
-  isBinary,
-  isUnary,
-  type Signature,
-  UNARY_SIGNATURES,
-} from "../../values/primitives.js";
+import { BINARY_SIGNATURES, type Signature, UNARY_SIGNATURES } from "../../values/primitives.js";
 import {
   BOOL,
   functionType,
@@ -67,19 +61,13 @@ export function printStack(stack: Chain<Type>, printer: TypePrinter = new TypePr
 
 const call: Signature = (a, b) => [a, functionType(a, b), b];
 const SIGNATURES: Readonly<Record<string, Signature>> = {
+  ...UNARY_SIGNATURES,
+  ...BINARY_SIGNATURES,
   ap: call,
   rap: call,
   nil: (a) => [listType(a)],
   unit: () => [UNIT],
 };
-
-function signatureOf(mnemonic: string): Signature | undefined {
-  return isUnary(mnemonic)
-    ? UNARY_SIGNATURES[mnemonic]
-    : isBinary(mnemonic)
-      ? BINARY_SIGNATURES[mnemonic]
-      : SIGNATURES[mnemonic];
-}
 
 /** The items of two chains side by side, as far as the tail they share. Undefined if their lengths differ. */
 function differingItems<Item>(first: Chain<Item>, second: Chain<Item>): [Item, Item][] | undefined {
@@ -145,22 +133,16 @@ class Checker {
         return push(typeof values[0] === "number" ? INT : BOOL, stack);
       case "ld": {
         const scheme = itemAt(environment, index);
-        if (!scheme)
-          refuse(
-            `ld ${index} is outside the environment, which has ${counted(itemsOf(environment).length, "value")}`,
-            span,
-          );
-        return push(this.#unifier.instantiate(scheme, depth + 1), stack);
+        if (scheme) return push(this.#unifier.instantiate(scheme, depth + 1), stack);
+        const size = counted(itemsOf(environment).length, "value");
+        return refuse(`ld ${index} is outside the environment, which has ${size}`, span);
       }
-      case "ldr":
-        return push(
-          itemAt(functions, index) ??
-            refuse(
-              `ldr ${index} needs ${counted(index + 1, "enclosing function")}, but there ${depth === 1 ? "is" : "are"} ${depth}`,
-              span,
-            ),
-          stack,
-        );
+      case "ldr": {
+        const type = itemAt(functions, index);
+        if (type) return push(type, stack);
+        const needs = `ldr ${index} needs ${counted(index + 1, "enclosing function")}`;
+        return refuse(`${needs}, but there ${depth === 1 ? "is" : "are"} ${depth}`, span);
+      }
       case "rtn":
         if (depth === 0)
           refuse(
@@ -189,13 +171,10 @@ class Checker {
           environment: link(this.#unifier.generalize(a, depth), environment),
         };
       case "unlet":
-        return {
-          stack,
-          environment: (environment ?? refuse("unlet needs a value in the environment, which is empty", span))
-            .rest,
-        };
+        if (!environment) refuse("unlet needs a value in the environment, which is empty", span);
+        return { stack, environment: environment.rest };
       default: {
-        const types = signatureOf(spec.mnemonic)?.(a, b) ?? [];
+        const types = SIGNATURES[spec.mnemonic]?.(a, b) ?? [];
         const rest = this.#take(instruction, stack, ...types.slice(0, -1));
         return push(types.at(-1) ?? a, spec.mnemonic === "rap" ? undefined : rest);
       }
@@ -211,12 +190,8 @@ class Checker {
     if (spec.mnemonic === "ldf" && body) {
       const type = functionType(a, b);
       const start = { stack: undefined, environment: link(monomorphic(a), state.environment) };
-      const inner = {
-        functions: link(type, context.functions),
-        depth: context.depth + 1,
-        owner: body.name,
-        isLast: true,
-      };
+      const functions = link(type, context.functions);
+      const inner = { functions, depth: context.depth + 1, owner: body.name, isLast: true };
       const checked = yield* descend(this.block(body, start, inner, RETURN));
       operands.push(checked.code);
       this.#requireResult(instruction, checked.state.stack, b);
@@ -287,21 +262,14 @@ class Checker {
         "unlet removes what lett added",
       );
     }
-    const shared = entries.reduce<Chain<Scheme>>((rest) => rest?.rest, first.environment);
-    return {
-      ...first,
-      environment: entries.reduceRight(
-        (rest, [type]) => link(this.#unifier.generalize(type, depth), rest),
-        shared,
-      ),
-    };
+    let environment = entries.reduce<Chain<Scheme>>((rest) => rest?.rest, first.environment);
+    for (const [type] of entries.reverse())
+      environment = link(this.#unifier.generalize(type, depth), environment);
+    return { ...first, environment };
   }
 }
 
-export function checkTyped({ main, data }: TypedProgram): {
-  readonly code: Value;
-  readonly resultType: Type;
-} {
+export function checkTyped({ main, data }: TypedProgram): { code: Value; resultType: Type } {
   const empty = { stack: undefined, environment: undefined };
   const { state, code } = runDeep(
     new Checker(data).block(main, empty, { functions: undefined, depth: 0, isLast: true }, STOP),

@@ -41,11 +41,8 @@ function unwrapped(datum: Datum): Datum {
 
 function literalOf(written: Datum): Value | undefined {
   const datum = unwrapped(written);
-  return datum.kind === "number"
-    ? checkedNumber(datum)
-    : datum.kind === "symbol"
-      ? BOOLEANS.get(datum.name)
-      : undefined;
+  if (datum.kind === "number") return checkedNumber(datum);
+  return datum.kind === "symbol" ? BOOLEANS.get(datum.name) : undefined;
 }
 
 function shorthand(word: Word, operand: (what: string) => Datum): Instruction[] | undefined {
@@ -56,16 +53,13 @@ function shorthand(word: Word, operand: (what: string) => Datum): Instruction[] 
   const shape = "a list of integers or booleans, such as (1 2 3)";
   const items = operand(shape);
   if (items.kind !== "list" || items.tail) refuse(`loadList needs ${shape}`, items.span);
-  const pushes = items.items
-    .toReversed()
-    .flatMap((item) => [
-      instruction(
-        WRITTEN_SET.get("ldc"),
-        item.span,
-        literalOf(item) ?? refuse(`loadList needs ${shape}`, item.span),
-      ),
+  const pushes = items.items.toReversed().flatMap((item) => {
+    const value = literalOf(item) ?? refuse(`loadList needs ${shape}`, item.span);
+    return [
+      instruction(WRITTEN_SET.get("ldc"), item.span, value),
       instruction(WRITTEN_SET.get("cons"), item.span),
-    ]);
+    ];
+  });
   return [instruction(WRITTEN_SET.get("nil"), spanning(word.span, items.span)), ...pushes];
 }
 
