@@ -136,12 +136,8 @@ function* evaluation(
     };
   } catch (halt) {
     if (!(halt instanceof Halt)) throw halt;
-    return {
-      status: halt.status,
-      result: null,
-      ...spent(),
-      error: diagnose(halt.message, halt.span && locate(halt.span), ...halt.notes),
-    };
+    const error = diagnose(halt.message, halt.span && locate(halt.span), ...halt.notes);
+    return { status: halt.status, result: null, ...spent(), error };
   }
 }
 

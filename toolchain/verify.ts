@@ -89,21 +89,16 @@ function otherChipLevels(image: Image, options: VerifyOptions): Level[] {
 }
 
 export function verify(program: string | Image, options: VerifyOptions = {}): Verification {
-  const image =
-    typeof program === "string"
-      ? build(program, options)
-      : options.args
-        ? withArguments(program, options.args)
-        : program;
-  const chip = chipLevels(image, options);
   const isText = typeof program === "string";
+  const image = isText
+    ? build(program, options)
+    : options.args
+      ? withArguments(program, options.args)
+      : program;
+  const chip = chipLevels(image, options);
   // The image has had its language decided, its arguments taken in and its warnings given.
-  const settings = {
-    ...options,
-    language: image.language,
-    args: isText ? options.args : undefined,
-    onWarning: undefined,
-  };
+  const args = isText ? options.args : undefined;
+  const settings = { ...options, language: image.language, args, onWarning: undefined };
   const evaluated = semanticsOf(isText ? languageNamed(image.language) : undefined).map((semantics) =>
     evaluatedLevel(semantics, evaluate(isText ? program : image, { ...settings, semantics: semantics.name })),
   );

@@ -112,19 +112,11 @@ export class MonitorClient {
 
   #giveUp(): never {
     const { name } = this.#line;
-    if (this.#hasAnswered)
-      refuse(
-        `the board on ${name} has stopped answering, or the line is too noisy`,
-        undefined,
-        "check the cable, and run again",
-      );
-    return refuse(
-      this.#reader.bytesHeard > 0
-        ? `what answers on ${name} is not an SECD board`
-        : `nothing answers on ${name}`,
-      undefined,
-      "the board needs the bitstream from secd verilog --board",
-      ...PORT_ADVICE,
-    );
+    const lost = `the board on ${name} has stopped answering, or the line is too noisy`;
+    if (this.#hasAnswered) refuse(lost, undefined, "check the cable, and run again");
+    const isHeard = this.#reader.bytesHeard > 0;
+    const message = isHeard ? `what answers on ${name} is not an SECD board` : `nothing answers on ${name}`;
+    const advice = "the board needs the bitstream from secd verilog --board";
+    return refuse(message, undefined, advice, ...PORT_ADVICE);
   }
 }

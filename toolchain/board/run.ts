@@ -94,7 +94,8 @@ class BoardRun {
   /** The hardware checks nothing. The simulator is far faster, so it goes over the same cycles to see whether a check would have failed. */
   async #judge(outcome: BoardStatus["outcome"]): Promise<Ending> {
     const { maxCycles = Number.POSITIVE_INFINITY, wrap, goesOn } = this.#options;
-    const advice = `the hardware checks no types; secd run --chip ${this.#microcode.chip} does, and secd debug shows more`;
+    const simulator = `secd run --chip ${this.#microcode.chip}`;
+    const advice = `the hardware checks no types; ${simulator} does, and secd debug shows more`;
     if (outcome === "stopped" && this.#cycles < maxCycles)
       return { ...INTERRUPTED, error: diagnose("the run was stopped before its end", undefined, advice) };
     const machine = new Machine(this.#image, {
@@ -104,35 +105,20 @@ class BoardRun {
     });
     while (machine.run(machine.slice) === "running") if (!(await goesOn("checking"))) return INTERRUPTED;
     const { status, error, cycles } = machine.report();
-    const adding = (found: Diagnostic, note: string): Diagnostic => ({
-      ...found,
-      notes: [...found.notes, note],
+    const ending = (found: Diagnostic, ...notes: string[]): Ending => ({
+      status,
+      result: null,
+      error: { ...found, notes: [...found.notes, ...notes] },
     });
-    if (error && status === "fault")
-      return {
-        status,
-        result: null,
-        error: adding(
-          error,
-          `the hardware checks no types, so the board ran on; this is from the simulator, secd run --chip ${this.#microcode.chip}`,
-        ),
-      };
-    if (error && this.#cycles > maxCycles) {
-      const overshoot = `the board itself cannot stop at a given cycle, and ran on to ${grouped(this.#cycles)}`;
-      return { status, result: null, error: adding(error, overshoot) };
-    }
-    if (error && (cycles >= maxCycles || outcome === "error")) return { status, result: null, error };
+    const ranOn = `the hardware checks no types, so the board ran on; this is from the simulator, ${simulator}`;
+    if (error && status === "fault") return ending(error, ranOn);
+    const overshoot = `the board itself cannot stop at a given cycle, and ran on to ${grouped(this.#cycles)}`;
+    if (error && this.#cycles > maxCycles) return ending(error, overshoot);
+    if (error && (cycles >= maxCycles || outcome === "error")) return ending(error);
     if (outcome === "done" && cycles === this.#cycles) return this.#readResult();
     const message = `the board ${outcome === "done" ? "finished" : "failed"} at cycle ${grouped(this.#cycles)}, but the simulator does not`;
-    return {
-      status: "fault",
-      result: null,
-      error: diagnose(
-        message,
-        undefined,
-        "that points to the hardware: run again, and check the bitstream's timing",
-      ),
-    };
+    const cause = "that points to the hardware: run again, and check the bitstream's timing";
+    return { status: "fault", result: null, error: diagnose(message, undefined, cause) };
   }
 
   /** Reads only the pages that the result is on, into a memory that then prints it. */

@@ -25,3 +25,9 @@ export function edited(text: string, edits: readonly Edit[]): string {
   );
   return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
 }
+
+/** What `pattern` matches, but for comments. Each is also the edit that would change nothing. */
+export function wordsIn(text: string, pattern: RegExp, comment: string): Edit[] {
+  const matches = [...text.matchAll(pattern)].filter(([word]) => !word.startsWith(comment));
+  return matches.map(({ 0: word, index }) => ({ text: word, start: index, end: index + word.length }));
+}

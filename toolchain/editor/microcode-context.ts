@@ -63,11 +63,8 @@ function breaking(reading: Reading, [fault]: readonly Diagnostic[]): Reading {
   if (!fault || reading.errors.length > 0) return reading;
   const { message, place, notes } = fault;
   const where = place ? [`line ${place.line} there is: ${place.lineText.trim().replace(/\s+/g, " ")}`] : [];
-  const error = {
-    message: `this breaks ${place?.file ?? "the microprogram"}: ${message}`,
-    notes: [...where, ...notes],
-  };
-  return { ...reading, errors: [error] };
+  const breaks = `this breaks ${place?.file ?? "the microprogram"}: ${message}`;
+  return { ...reading, errors: [{ message: breaks, notes: [...where, ...notes] }] };
 }
 
 class Context {
@@ -181,11 +178,8 @@ class Context {
 
   #asRoot(microprogram: Microprogram): Reading {
     const { errors, warnings } = analyseControl(microprogram);
-    return {
-      microprogram,
-      errors,
-      warnings: warnings.filter((warning) => !warning.place || this.#isHere(warning)),
-    };
+    const own = warnings.filter((warning) => !warning.place || this.#isHere(warning));
+    return { microprogram, errors, warnings: own };
   }
 
   /** A row that one microprogram never reaches may be there for another, so a part gets no warnings. */

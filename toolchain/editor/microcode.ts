@@ -29,11 +29,8 @@ function describeRow(microprogram: Microprogram, address: number): string {
 
 export function readMicrocodeFacts(facts: Facts, files: Files): void {
   const { source } = facts;
-  const {
-    microprogram,
-    errors = [],
-    warnings = [],
-  } = facts.attempt(() => readInContext(source, files)) ?? {};
+  const reading = facts.attempt(() => readInContext(source, files));
+  const { microprogram, errors = [], warnings = [] } = reading ?? {};
   for (const error of errors) facts.findings.push({ ...error, severity: "error" });
   for (const warning of warnings) facts.warn(warning);
   const labels = new Map<string, Span>();
@@ -56,10 +53,8 @@ export function readMicrocodeFacts(facts: Facts, files: Files): void {
   facts.words = [...facts.words, ...chipNamed(microprogram.chip).format.registers];
   for (const [address, span] of microprogram.spans?.entries() ?? []) {
     if (span?.source.name !== source.name) continue;
-    const end =
-      source.text.lastIndexOf("\n", span.start) +
-      1 +
-      lineText(source, lineOf(span)).replace(/\s*;.*/, "").length;
+    const lineStart = source.text.lastIndexOf("\n", span.start) + 1;
+    const end = lineStart + lineText(source, lineOf(span)).replace(/\s*;.*/, "").length;
     facts.remarks.push({ span: { ...span, end }, text: () => describeRow(microprogram, address) });
   }
 }

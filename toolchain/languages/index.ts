@@ -30,14 +30,9 @@ export function findLanguage(name: unknown): Language | undefined {
 }
 
 export function languageNamed(name: LanguageName): Language {
-  const known = listed(
-    LANGUAGES.map((language) => language.name),
-    "and",
-  );
-  return (
-    findLanguage(name) ??
-    refuse(`there is no language ${shortened(String(name))}`, undefined, `there are ${known}`)
-  );
+  const names = LANGUAGES.map((language) => language.name);
+  const known = `there are ${listed(names, "and")}`;
+  return findLanguage(name) ?? refuse(`there is no language ${shortened(String(name))}`, undefined, known);
 }
 
 /** Undefined if no language has the file's ending. Given the text, it can tell apart those that share one. */
@@ -68,14 +63,9 @@ export function splitArguments(text: string, file: string, language?: LanguageNa
 
 /** The inverse, on one line. */
 export function joinArguments(args: readonly string[], { mode, expressions }: Language): string {
+  const codeOf = (line: string): string => line.split(mode.comment)[0] ?? "";
   return args
-    .map((arg) =>
-      arg
-        .split("\n")
-        .map((line) => line.split(mode.comment)[0])
-        .join(" ")
-        .replace(/\s+/g, " "),
-    )
+    .map((arg) => arg.split("\n").map(codeOf).join(" ").replace(/\s+/g, " "))
     .map((arg) => (expressions && arg.includes(" ") ? expressions.enclosed(arg) : arg))
     .join(" ");
 }
@@ -85,22 +75,17 @@ export function withMixUp(refusal: Diagnostic, { language: given, source }: Prog
   if (refusal.place?.file !== source.name) return refusal;
   const start = source.text.replace(/;.*/g, "").trimStart();
   const seen = textKinds().find(({ opening }) => opening?.test(start));
-  if (!seen && /\.lib$/i.test(source.name) && /^\(\s*\(/.test(start))
-    return diagnose(
-      `${source.name} is an Oxford library: a list of bindings, and not a program`,
-      undefined,
-      LINKING,
-    );
+  const isLibrary = !seen && /\.lib$/i.test(source.name) && /^\(\s*\(/.test(start);
+  const library = `${source.name} is an Oxford library: a list of bindings, and not a program`;
+  if (isLibrary) return diagnose(library, undefined, LINKING);
   // A language with no opening of its own may start as another does.
   if (!seen || !given.opening || seen === given) return refusal;
   const [ending = ""] = seen.endings;
   const remedy: Remedy =
     seen === MICROCODE ? { kind: "as-microprogram" } : { kind: "language", language: seen.name, ending };
   const message = `${source.name} looks like ${seen.title}, not ${given.title}`;
-  return {
-    ...diagnose(message, undefined, remedy, `as ${given.title}: ${refusal.message}`),
-    place: refusal.place,
-  };
+  const asGiven = `as ${given.title}: ${refusal.message}`;
+  return { ...diagnose(message, undefined, remedy, asGiven), place: refusal.place };
 }
 
 export function namingMixUps<Result>(program: Program, read: () => Result): Result {

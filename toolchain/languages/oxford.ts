@@ -54,13 +54,8 @@ function imageForObject(source: Source, { start, args = [] }: BuildOptions): Ima
       "a closure is ((code…) . environment)",
     );
   const loader = assembled(`.oxford READ ${loaderText(how)}`);
-  return {
-    ...loader,
-    args,
-    input: source.text,
-    source: { name: source.name, text: "" },
-    origins: new Origins(),
-  };
+  const empty = { name: source.name, text: "" };
+  return { ...loader, args, input: source.text, source: empty, origins: new Origins() };
 }
 
 /** Strict systems use Oxford's endings too. Their keywords are in upper case, and their object code is no closure. */

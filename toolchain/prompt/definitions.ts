@@ -73,11 +73,8 @@ export class Definitions {
     const fits = language === this.language || language.dialectOf === this.language;
     if (fits && language.prompt) return language.prompt();
     const note = language.prompt ? `secd repl ${file} starts a prompt for it` : "that has no prompt";
-    return refuse(
-      `by its ending ${file} is ${language.title}, and this prompt reads ${this.language.title}`,
-      undefined,
-      note,
-    );
+    const message = `by its ending ${file} is ${language.title}, and this prompt reads ${this.language.title}`;
+    return refuse(message, undefined, note);
   }
 
   reset(): void {
@@ -87,10 +84,8 @@ export class Definitions {
 
   /** Whether more lines could still make the text whole. */
   isUnfinished(text: string): boolean {
-    return (
-      orRefusal(() => this.prompt.read(makeSource(ENTRY, text), false, namesOf(this.#all))) instanceof
-      UnfinishedError
-    );
+    const reading = orRefusal(() => this.prompt.read(makeSource(ENTRY, text), false, namesOf(this.#all)));
+    return reading instanceof UnfinishedError;
   }
 
   /** Undefined if the text holds no definitions. Otherwise they count once `keep` is called, which should wait until `trial` has run. */
@@ -140,11 +135,8 @@ export class Definitions {
   words(): string[] {
     const { nothing, keywords = [] } = this.prompt;
     const { words, names } = programFacts(makeSource(PROGRAM, this.programFor(nothing).text), this.language);
-    return [
-      ...words,
-      ...keywords,
-      ...names.filter(({ kind }) => kind !== "parameter").map(({ span }) => textOf(span)),
-    ];
+    const defined = names.filter(({ kind }) => kind !== "parameter").map(({ span }) => textOf(span));
+    return [...words, ...keywords, ...defined];
   }
 
   #composed(links: Links, broken: Broken, entry: Piece, latest: Source): Composed {
@@ -172,11 +164,9 @@ export class Definitions {
     };
     for (const user of all.filter(({ source }) => source !== latest)) {
       const lost = user.uses.find((name) => !links.meaning(name, user));
-      if (lost)
-        leaveOut(
-          user,
-          diagnose(`${namesText(user.names.slice(0, 1))} needs ${shortened(lost)}, which is gone`),
-        );
+      if (!lost) continue;
+      const message = `${namesText(user.names.slice(0, 1))} needs ${shortened(lost)}, which is gone`;
+      leaveOut(user, diagnose(message));
     }
     for (;;) {
       const program = this.#composed(links, broken, { text: this.prompt.nothing }, latest);

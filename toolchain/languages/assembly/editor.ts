@@ -13,6 +13,7 @@ import { chooseMicrocode } from "../../../microcode/choose.js";
 import { CHIPS } from "../../../rtl/chips.js";
 import { checkInstruction } from "../../check-microcode.js";
 import { asCode, type Facts, type Reader } from "../../editor/facts.js";
+import { wordsIn } from "../../editor/mender.js";
 import { wordsOf } from "./language.js";
 
 const costs = new Map<number, string>();
@@ -30,38 +31,27 @@ function costOf(opcode: number): string {
 
 function describe(spec: InstructionSpec): string {
   const hasProbes = [CLASSIC_SET, TYPED_SET].some((set) => set.withOpcode(spec.opcode) === spec);
-  return [
-    `**${spec.form}**`,
-    sentenceOn(spec) ?? [],
-    ...formulasOf(spec).map(asCode),
-    ...(hasProbes ? [costOf(spec.opcode)] : []),
-  ]
-    .flat()
+  const cost = hasProbes && costOf(spec.opcode);
+  return [`**${spec.form}**`, sentenceOn(spec), ...formulasOf(spec).map(asCode), cost]
+    .filter(Boolean)
     .join("\n\n");
 }
 
 /** Words are taken one by one, so that this works on text that does not yet assemble. */
 function readAssemblyFacts(facts: Facts, assumed?: DialectName): void {
   const { source } = facts;
-  const words = Array.from(
-    source.text.matchAll(/;.*|\.(?:def|typed)\b|[^\s,;().']+/gi),
-    ({ 0: text, index: start }) => ({
-      name: text.toUpperCase(),
-      span: { source, start, end: start + text.length },
-    }),
-  ).filter(({ name }) => !name.startsWith(";"));
+  const words = wordsIn(source.text, /;.*|\.(?:def|typed)\b|[^\s,;().']+/gi, ";").map(
+    ({ text, start, end }) => ({ name: text.toUpperCase(), span: { source, start, end } }),
+  );
   const dialect = dialectOf(source) ?? assumed;
   const isTyped = words[0]?.name === ".TYPED";
   const set = dialect ? DIALECT_SETS[dialect] : isTyped ? WRITTEN_SET : CLASSIC_SET;
   facts.words = wordsOf(isTyped ? [set, UNCODED] : [set]);
 
   const image = facts.attempt(() => assembleSource(source, [], [], facts.warn, assumed));
-  const sites = new Map(
-    Array.from(
-      image ? sitesOf(image).values() : [],
-      (site) => [site.origin?.span.start, site] as const,
-    ).reverse(),
-  );
+  // A .def has a site for each use, and the first counts.
+  const lastFirst = image ? [...sitesOf(image).values()].reverse() : [];
+  const sites = new Map(lastFirst.map((site) => [site.origin?.span.start, site]));
   const definitions = new Map<string, Span>();
   for (const [at, { name, span }] of words.entries())
     if (words[at - 1]?.name === ".DEF") {

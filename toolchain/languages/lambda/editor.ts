@@ -1,4 +1,5 @@
 /** The lambda language in an editor. A draft is mended with `⊥`, which has every type, and so can stand for any expression. */
+
 import { readLambda } from "../../../compiler/lambda/program.js";
 import type { NameKind } from "../../../compiler/listener.js";
 import { SecdError } from "../../../grammar/diagnostic.js";
@@ -7,7 +8,7 @@ import type { Expression } from "../../../grammar/lambda-tree.js";
 import { orRefusal } from "../../../grammar/refusals.js";
 import type { Span } from "../../../grammar/source.js";
 import type { Reader } from "../../editor/facts.js";
-import { type Edit, edited, type Mender, type Stretch } from "../../editor/mender.js";
+import { type Edit, edited, type Mender, type Stretch, wordsIn } from "../../editor/mender.js";
 
 const HOLE = " ⊥ ";
 const WORD = /--.*|(?!λ)[\p{L}_][\p{L}\p{M}\p{N}_'’]*|\d+|->|[=!<>]=|\|\||&&|::|\S/gu;
@@ -24,17 +25,7 @@ const CLOSINGS: ReadonlyMap<string, { readonly word: string; readonly text: stri
 ]);
 const CLOSERS: ReadonlySet<string> = new Set(Array.from(CLOSINGS.values(), ({ word }) => word));
 
-interface Word extends Stretch {
-  readonly text: string;
-}
-
-function wordsIn(text: string): Word[] {
-  return Array.from(text.matchAll(WORD), ({ 0: word, index: start }) => ({
-    text: word,
-    start,
-    end: start + word.length,
-  })).filter((word) => !word.text.startsWith("--"));
-}
+type Word = Edit;
 
 function isName(word?: Word): boolean {
   return /^(?!λ)[\p{L}_]/u.test(word?.text ?? "") && !KEYWORDS.includes(word?.text ?? "");
@@ -58,7 +49,7 @@ function treeOf(text: string): Expression | SecdError {
 
 /** Gives each bracket, `let`, `if` and `case` the word that closes it, and drops those that close nothing. */
 function balanced(text: string): Edit[] {
-  const words = wordsIn(text);
+  const words = wordsIn(text, WORD, "--");
   const open: string[] = [];
   const edits: Edit[] = [];
   const insert = (start: number, added: string): void => {
@@ -94,7 +85,7 @@ function balanced(text: string): Edit[] {
 
 /** Gives up the innermost definition that the slip is in, all but its name; or, outside any, the body after the last. */
 function abandoned(text: string, slip: Stretch): Edit[] {
-  const words = wordsIn(text);
+  const words = wordsIn(text, WORD, "--");
   const open: number[] = [];
   let bodyStart = 0;
   for (const [at, word] of words.entries()) {
@@ -137,10 +128,7 @@ function patched(text: string, { start, end }: Stretch): Edit[] | undefined {
 }
 
 /** The smallest expression, pattern or type that starts at the slip and covers it. */
-function nodeAt(
-  tree: Expression,
-  slip: Stretch,
-): { readonly span: Span; readonly kind?: string } | undefined {
+function nodeAt(tree: Expression, slip: Stretch): { span: Span; kind?: string } | undefined {
   let found: { readonly span: Span } | undefined;
   const nodes: object[] = [tree];
   for (let node = nodes.pop(); node; node = nodes.pop()) {
@@ -173,7 +161,7 @@ const MENDER: Mender = {
     return [{ start: node.span.start, end: node.span.end, text: isExpression ? HOLE : " _ " }];
   },
   namesIn(text) {
-    const words = wordsIn(text);
+    const words = wordsIn(text, WORD, "--");
     let isInData = false;
     return words.flatMap((word, at) => {
       if (startsDefinition(words, at) || word.text === "in") isInData = word.text === "data";

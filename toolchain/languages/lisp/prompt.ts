@@ -26,11 +26,7 @@ function* collectFree(datum: Datum, bound: Scope<true>, free: Set<string>): Deep
   if (keyword === "LAMBDA")
     [outside, variables, inside] = [[], parametersOf(datum.items[1]) ?? [], datum.items.slice(2)];
   if (keyword === "LET" || keyword === "LETREC") {
-    const { bindings, body } = bindingsOf(
-      datum,
-      SHAPES.get(keyword) ?? "",
-      (name) => bound.lookUp(name) === true,
-    );
+    const { bindings, body } = bindingsOf(datum, SHAPES.get(keyword) ?? "", (name) => bound.has(name));
     const values = bindings.map(({ value }) => value);
     variables = bindings.map(({ name }) => name);
     [outside, inside] = keyword === "LET" ? [values, [body]] : [[], [...values, body]];
@@ -88,12 +84,8 @@ function definedBy(datum: Datum): Definition {
     copied(value.span),
     { text: ")" },
   ];
-  return definitionOf(
-    name,
-    lambda,
-    freeIn(value).filter((used) => !own.has(used)),
-    true,
-  );
+  const uses = freeIn(value).filter((used) => !own.has(used));
+  return definitionOf(name, lambda, uses, true);
 }
 
 /** The bindings of a program's outermost LET or LETREC. */
