@@ -37,12 +37,8 @@ function pendingFault(simulation: Simulation): Fault {
   const { suspect, port } = bench.core;
   const suspected = heap.storage.suspected(reference.probe(suspect));
   // A cell that is being read is taken from memory, so that a cycle through it shows.
-  const ref =
-    typeof suspected === "number"
-      ? suspected
-      : simulation.isHigh(port.reads)
-        ? reference.probe(port.address)
-        : undefined;
+  const beingRead = simulation.isHigh(port.reads) ? reference.probe(port.address) : undefined;
+  const ref = typeof suspected === "number" ? suspected : beingRead;
   return {
     name: bench.checksAt(mpc).find((check) => !reference.probe(check.holds))?.fault ?? "no-such-row",
     operation: operationAt(heap.valueAt(state.get(bench.instruction)), simulation.set),
@@ -80,16 +76,10 @@ export function located(simulation: Simulation, [message, ...notes]: Explanation
 }
 
 /** It is the microprogram's doing, so the place is the row's, if that is known, and never the program's. */
-export function diagnoseComplaint(
-  { microprogram, cycle }: Simulation,
-  { message, notes = [], row = -1 }: Complaint,
-): Diagnostic {
-  return diagnose(
-    message,
-    microprogram.spans?.[row],
-    ...notes,
-    `at cycle ${grouped(cycle)}, under ${microprogram.collector.name}`,
-  );
+export function diagnoseComplaint({ microprogram, cycle }: Simulation, complaint: Complaint): Diagnostic {
+  const { message, notes = [], row = -1 } = complaint;
+  const when = `at cycle ${grouped(cycle)}, under ${microprogram.collector.name}`;
+  return diagnose(message, microprogram.spans?.[row], ...notes, when);
 }
 
 /** Code that reads past its environment, and has no index 0, may be counting from 1. */
@@ -112,19 +102,15 @@ export function diagnoseFault(simulation: Simulation): Diagnostic {
   const fault = pendingFault(simulation);
   const heap = simulation.heap();
   const explanation = explainFault(fault, simulation.image.traits, currentSite(heap)?.origin?.span);
-  if (microprogram.trusted)
-    return located(simulation, [
-      ...explanation,
-      ...dialectHints(simulation, fault),
-      ...streamHints(simulation.image, fault),
-    ]);
+  if (microprogram.trusted) {
+    const hints = [...dialectHints(simulation, fault), ...streamHints(simulation.image, fault)];
+    return located(simulation, [...explanation, ...hints]);
+  }
 
   const during = fault.operation ? `, in ${operationText(fault.operation)}` : "";
+  const cell = grouped(simulation.reference.probe(simulation.bench.core.port.address));
   const misdeeds = new Map([
-    [
-      "no-such-cell",
-      `addresses cell ${grouped(simulation.reference.probe(simulation.bench.core.port.address))}, but memory ends at ${grouped(heap.size - 1)}`,
-    ],
+    ["no-such-cell", `addresses cell ${cell}, but memory ends at ${grouped(heap.size - 1)}`],
     ["no-such-row", `goes to row ${mpc}, past the end of the control store`],
     ["no-return-address", "returns with nothing on the return stack"],
   ]);
@@ -163,17 +149,10 @@ export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   const usable = heap.size - 1 - forEachReserved(heap);
   const fact = `the collector ${collectorOf(heap).name} can use ${grouped(usable)} of these ${grouped(heap.size)} cells`;
   const room: Note = { kind: "larger-heap", fact };
-  if (isStarting(heap))
-    return diagnose(
-      "out of memory: the program does not fit in the part of the heap that is in use",
-      undefined,
-      room,
-    );
-  if (usable > 2 * live)
-    return located(simulation, [
-      `out of memory: only ${grouped(live)} cells are live, but the garbage has not been freed`,
-      room,
-    ]);
+  const tooLarge = "out of memory: the program does not fit in the part of the heap that is in use";
+  if (isStarting(heap)) return diagnose(tooLarge, undefined, room);
+  const unfreed = `out of memory: only ${grouped(live)} cells are live, but the garbage has not been freed`;
+  if (usable > 2 * live) return located(simulation, [unfreed, room]);
   const holders = retentionOf(heap)
     .slice(0, MACHINE_REGISTERS.length)
     .sort((left, right) => right.alone - left.alone || right.reaches - left.reaches);

@@ -89,13 +89,8 @@ export class Simulation {
     const microprogram = withDialect(chooseMicrocode(options), image.dialect);
     checkOpcodes(image, microprogram);
     const initial = load(image, { ...options, microcode: microprogram });
-    const design = designFor({
-      microprogram,
-      set: instructionSetOf(image),
-      cells: initial.size,
-      wrap,
-      instruments,
-    });
+    const set = instructionSetOf(image);
+    const design = designFor({ microprogram, set, cells: initial.size, wrap, instruments });
     this.image = image;
     this.set = design.shape.set;
     this.microprogram = microprogram;

@@ -21,6 +21,10 @@ export function svg(tag: string, attributes: Attributes = {}, children: readonly
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+export function button(label: string, onclick: () => void, attributes: Attributes = {}): HTMLElement {
+  return Object.assign(html("button", { type: "button", ...attributes }, [label]), { onclick });
+}
+
 export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
   const found = document.getElementById(id);
   if (!found) throw new Error(`the page has no #${id}`);

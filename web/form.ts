@@ -71,15 +71,8 @@ export class Form {
   toggle<Kind extends keyof Breakpoints>(kind: Kind, places: readonly Breakpoints[Kind][number][]): void {
     const set: readonly Breakpoints[Kind][number][] = this.breakpoints[kind];
     const others = set.filter((place) => !places.includes(place));
-    this.change(
-      {
-        breakpoints: {
-          ...this.breakpoints,
-          [kind]: others.length < set.length ? others : [...set, ...new Set(places)],
-        },
-      },
-      "breakpoints",
-    );
+    const toggled = others.length < set.length ? others : [...set, ...new Set(places)];
+    this.change({ breakpoints: { ...this.breakpoints, [kind]: toggled } }, "breakpoints");
   }
 
   /** For lines that the run has no breakpoint at anyway. */

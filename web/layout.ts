@@ -1,5 +1,5 @@
 /** Columns of panels, in a few ready layouts. The rules between them can be dragged, and any panel can take all the room. */
-import { attempt, byId, html } from "./dom.js";
+import { attempt, button, byId, html } from "./dom.js";
 
 export type PanelName =
   | "source"
@@ -81,30 +81,18 @@ export class Layout {
     this.#name = Object.hasOwn(PLANS, stored?.name) ? stored.name : "Program";
     this.#changed = changed;
     for (const [name, { help }] of Object.entries(PLANS)) {
-      const button = html(
-        "button",
-        { type: "button", id: `layout-${name.toLowerCase()}`, "data-help": help },
-        [name],
-      );
-      button.addEventListener("click", () => this.choose(name as LayoutName));
-      byId("layouts").append(button);
+      const attributes = { id: `layout-${name.toLowerCase()}`, "data-help": help };
+      byId("layouts").append(button(name, () => this.choose(name as LayoutName), attributes));
     }
     for (const panel of byId("shelf").children) {
-      const button = html(
-        "button",
-        {
-          type: "button",
-          class: "maximise",
-          "aria-label": `Maximise ${panel.ariaLabel}`,
-          "aria-pressed": "false",
-          "data-help": "Gives this panel all the room, or gives it back.",
-        },
-        ["⤢"],
-      );
-      button.addEventListener("click", () =>
-        this.#maximise(panel.classList.contains("maximised") ? undefined : panel),
-      );
-      panel.firstElementChild?.append(button);
+      const attributes = {
+        class: "maximise",
+        "aria-label": `Maximise ${panel.ariaLabel}`,
+        "aria-pressed": "false",
+        "data-help": "Gives this panel all the room, or gives it back.",
+      };
+      const toggle = (): void => this.#maximise(panel.classList.contains("maximised") ? undefined : panel);
+      panel.firstElementChild?.append(button("⤢", toggle, attributes));
     }
     // What can scroll must be able to take the focus.
     for (const pane of document.querySelectorAll<HTMLElement>(".scroll, output")) pane.tabIndex = 0;
@@ -139,17 +127,13 @@ export class Layout {
       const parts = Object.entries(panels).map(([name, height]) =>
         this.#sized(byId(`${name}-panel`), name, height),
       );
-      return this.#sized(
-        html("div", { class: "column" }, this.#withRules(parts, "horizontal")),
-        String(at),
-        share,
-      );
+      const column = html("div", { class: "column" }, this.#withRules(parts, "horizontal"));
+      return this.#sized(column, String(at), share);
     });
     this.#main.replaceChildren(...this.#withRules(made, "vertical"));
     this.#main.scrollTop = 0;
     this.#showRules();
-    for (const button of byId("layouts").children)
-      button.ariaPressed = String(button.textContent === this.#name);
+    for (const tab of byId("layouts").children) tab.ariaPressed = String(tab.textContent === this.#name);
     for (const pair of document.querySelectorAll<HTMLElement>("[data-stride]"))
       pair.hidden = !strides.includes(pair.dataset.stride ?? "");
   }
@@ -187,11 +171,8 @@ export class Layout {
     const moveTo = (wanted: number): void => {
       const total = both();
       const first = total * Math.min(1 - LEAST_PART, Math.max(LEAST_PART, wanted));
-      for (const [side, share] of [
-        [before, first],
-        [after, total - first],
-      ] as const)
-        side.style.flexGrow = String(share);
+      before.style.flexGrow = String(first);
+      after.style.flexGrow = String(total - first);
       for (const { dataset, style } of [before, after])
         this.#shares[dataset.share ?? ""] = Number(style.flexGrow);
       rule.ariaValueNow = String(Math.round(100 * part()));
@@ -220,9 +201,9 @@ export class Layout {
   }
 
   #maximise(chosen: Element | undefined): void {
-    for (const button of document.querySelectorAll(".maximise")) {
-      const panel = button.closest("section");
-      button.ariaPressed = String(panel === chosen);
+    for (const toggle of document.querySelectorAll(".maximise")) {
+      const panel = toggle.closest("section");
+      toggle.ariaPressed = String(panel === chosen);
       panel?.classList.toggle("maximised", panel === chosen);
     }
   }

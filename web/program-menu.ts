@@ -62,19 +62,12 @@ export class ProgramMenu {
     const { settings, key, lastDeleted } = this.#drafts;
     const drafts = this.#drafts.all();
     const option = (value: string, text: string = value): HTMLElement => html("option", { value }, [text]);
+    const own = drafts.map((draft) => option(draft.key, titleOf(draft)));
     this.#menu.replaceChildren(
       html("option", { value: "", disabled: "" }, ["Programs…"]),
       ...(given ? [option("given", "as it was opened")] : []),
       ...Array.from(EXAMPLES.keys(), (name) => option(name)),
-      ...(drafts.length > 0
-        ? [
-            html(
-              "optgroup",
-              { label: "Your drafts" },
-              drafts.map((draft) => option(draft.key, titleOf(draft))),
-            ),
-          ]
-        : []),
+      ...(own.length > 0 ? [html("optgroup", { label: "Your drafts" }, own)] : []),
     );
     const isGiven = given !== undefined && essenceOf(given) === essenceOf(settings);
     const [example] =

@@ -4,7 +4,7 @@ import { grouped, parseWholeNumber, shortened } from "../base/wording.js";
 import type { Remedy } from "../grammar/remedy.js";
 import type { Diagnostic } from "../index.js";
 import { languageNamed } from "../toolchain/languages/index.js";
-import { byId, html } from "./dom.js";
+import { button, byId } from "./dom.js";
 import type { Form } from "./form.js";
 import { MAX_HEAP, type Settings, SOURCE_NAME } from "./workbench/settings.js";
 
@@ -45,8 +45,7 @@ function offerFor(remedy: Remedy, { place }: Diagnostic, form: Form): Offer | un
 /** The buttons last until the status line says something else. */
 export function offerRemedies(diagnostic: Diagnostic | undefined, form: Form): void {
   for (const remedy of diagnostic?.remedies ?? []) {
-    const [label, onclick] = offerFor(remedy, diagnostic as Diagnostic, form) ?? [];
-    if (label)
-      byId("remedies").append(Object.assign(html("button", { type: "button" }, [label]), { onclick }));
+    const offer = offerFor(remedy, diagnostic as Diagnostic, form);
+    if (offer) byId("remedies").append(button(...offer));
   }
 }

@@ -5,12 +5,8 @@ import LabWorker from "./worker/main.js?worker&inline";
 export function startWorker(hear: (reply: Reply) => void): Worker {
   const worker = new LabWorker();
   worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => hear(data));
-  worker.addEventListener("error", () =>
-    hear({
-      kind: "refused",
-      error: { message: "the lab's worker could not run in this browser", notes: [] },
-    }),
-  );
+  const error = { message: "the lab's worker could not run in this browser", notes: [] };
+  worker.addEventListener("error", () => hear({ kind: "refused", error }));
   return worker;
 }
 

@@ -73,22 +73,16 @@ export function goalFor(simulation: Simulation, breakpoint: Breakpoint): Goal {
     case "function": {
       const entries = sites.filter((site) => site.endsPrologue);
       const here = entries.filter((site) => matching(breakpoint.name)(site.functionName));
-      if (here.length === 0)
-        unknown(
-          breakpoint.name,
-          entries.map((site) => site.functionName),
-        );
+      const names = entries.map((site) => site.functionName);
+      if (here.length === 0) unknown(breakpoint.name, names);
       return conditional(atSites(simulation, here), here);
     }
     case "opcode": {
       const named = set.specs.filter(({ mnemonic, opcode }) =>
         [mnemonic, String(opcode)].some(matching(breakpoint.name)),
       );
-      if (named.length === 0)
-        unknown(
-          breakpoint.name,
-          set.specs.map((spec) => spec.mnemonic),
-        );
+      const mnemonics = set.specs.map((spec) => spec.mnemonic);
+      if (named.length === 0) unknown(breakpoint.name, mnemonics);
       const here = sites.filter(({ spec }) => named.some(({ opcode }) => opcode === spec.opcode));
       return conditional(some(...named.map(({ opcode }) => is(bench.mpc, opcode))), here);
     }

@@ -82,14 +82,11 @@ function partsOfEntry(heap: Heap, entry: Value, type: Type | undefined, names: r
       [valueType, restType] = whole?.kind === "*" ? whole.parts : [];
     }
     const { data } = heap.loaded.image;
-    return [
-      name,
-      value,
-      (width) =>
-        valueType && !isOpaque(value)
-          ? printTyped(typedValueOf(value, valueType, data), width).text
-          : brief(value, width),
-    ];
+    const text = (width: number): string =>
+      valueType && !isOpaque(value)
+        ? printTyped(typedValueOf(value, valueType, data), width).text
+        : brief(value, width);
+    return [name, value, text];
   });
 }
 
@@ -100,10 +97,8 @@ function isOpaque(value: Value): boolean {
 function bindingsOf(heap: Heap, environment: Value, origin: Origin | undefined): Binding[] {
   const { resultType, traits } = heap.loaded.image;
   // Typed code keeps the function that is running beside its entries.
-  const held = firstItems(
-    resultType && isPair(environment) ? environment.car : environment,
-    LONGEST_ENVIRONMENT,
-  );
+  const entries = resultType && isPair(environment) ? environment.car : environment;
+  const held = firstItems(entries, LONGEST_ENVIRONMENT);
   const isNamed = origin !== undefined && "scope" in origin;
   const scope = itemsOf(origin?.scope);
   const schemes = itemsOf(origin?.environment);

@@ -35,26 +35,19 @@ function wantedValue({ variable, value }: Condition, sites: readonly Site[], sim
   const scopes = sites.flatMap(({ origin }) => (origin && "scope" in origin ? [variablesAt(origin)] : []));
   const names = new Set(scopes.flat().map(({ name }) => name));
   const meanings = scopes.flatMap((scope) => variableNamed(scope, variable) ?? []);
-  if (scopes.length > 0 ? meanings.length === 0 : !OPERAND.test(variable))
-    refuse(
-      `there is no variable ${shortened(variable)} at that place`,
-      undefined,
-      ...(scopes.length > 0
-        ? suggestion(variable, names)
-        : ["this code has no names: call it as info locals does"]),
-    );
+  const missing = `there is no variable ${shortened(variable)} at that place`;
+  if (scopes.length > 0 && meanings.length === 0) refuse(missing, undefined, ...suggestion(variable, names));
+  if (scopes.length === 0 && !OPERAND.test(variable))
+    refuse(missing, undefined, "this code has no names: call it as info locals does");
   if (image.resultType) {
     const types = meanings.length > 0 ? meanings.map(({ type }) => type) : [undefined];
     return firstThatWorks([...new Set(types)], (type) => readTyped(value, type, image.data));
   }
 
   const wanted = readCells(value);
+  const shown = shortened(value);
   if (scopes.some((scope) => variableNamed(scope, value)) && !/^(T|F|NIL)$/i.test(value))
-    refuse(
-      `${shortened(value)} is a variable, not a constant`,
-      undefined,
-      `the symbol is '${shortened(value)}`,
-    );
+    refuse(`${shown} is a variable, not a constant`, undefined, `the symbol is '${shown}`);
   // A program at a terminal makes symbols as it runs.
   if (usesTerminal(image)) return wanted;
   const known = new Set(simulation.symbols.map((name) => name.toUpperCase()));

@@ -84,10 +84,8 @@ function* cellsOf(expression: Expression, type: Type, data: DataTypes): Deep<Val
   if (fields.length !== variant.fields.length)
     refuse(`${shortened(name)} has ${counted(variant.fields.length, "field")}, not ${fields.length}`);
   const known = partsAs(data.applied(variant.owner, []).kind);
-  const types = data.fieldsOf(
-    variant,
-    variant.owner.parameters.map((_, at) => known[at] ?? ANY),
-  );
+  const parameters = variant.owner.parameters.map((_, at) => known[at] ?? ANY);
+  const types = data.fieldsOf(variant, parameters);
   const values: Value[] = [];
   for (const [at, field] of fields.entries()) values.push(yield* part(field, types[at]));
   return sidesOf(variant).reduceRight((inner, each) => onSide(each, inner), nested<Value>(values, NIL, cons));

@@ -79,11 +79,7 @@ export class Timeline {
 
   /** Goes to the last place before this one that meets the goal, or else to the start. It looks ever further back. */
   *backward(goal: Goal): Work<boolean> {
-    for (
-      let [end, span] = [this.cycle, FIRST_LOOK_BACK];
-      end > 0;
-      [end, span] = [Math.max(0, end - span), span * 2]
-    ) {
+    for (let end = this.cycle, span = FIRST_LOOK_BACK; end > 0; end -= span, span *= 2) {
       yield* this.goTo(Math.max(0, end - span));
       let found = this.meets(goal) ? this.cycle : undefined;
       while (yield* this.forward(goal, end - 1)) found = this.cycle;
@@ -141,11 +137,8 @@ export class Timeline {
     const { machine } = this;
     while (this.cycle < limit && machine.status === "running") {
       const due = (this.#snapshots.at(-1)?.cycle ?? 0) + this.#spacing;
-      const isTrapped = machine.advance(
-        limit,
-        Math.min(this.cycle + machine.slice, Math.max(due, this.cycle + 1)),
-        trap,
-      );
+      const pause = Math.min(this.cycle + machine.slice, Math.max(due, this.cycle + 1));
+      const isTrapped = machine.advance(limit, pause, trap);
       if (this.cycle >= due) this.#remember();
       if (isTrapped) return;
       yield;

@@ -105,7 +105,7 @@ export class HeapView {
   }
 
   kindOf(address: number): Kind {
-    return KINDS[(this.movement(address) === "to" ? this.#now : this.settled).tagAt(address)] as Kind;
+    return KINDS[this.#heapFor(address).tagAt(address)] as Kind;
   }
 
   isMarked(address: number): boolean {
@@ -114,13 +114,8 @@ export class HeapView {
 
   isReversed(address: number): boolean {
     const [now, settled] = [this.#now, this.settled];
-    if (
-      !this.collecting ||
-      this.#uses[address] !== USE.live ||
-      !this.isMarked(address) ||
-      this.movement(address)
-    )
-      return false;
+    if (!this.collecting || this.#uses[address] !== USE.live) return false;
+    if (!this.isMarked(address) || this.movement(address)) return false;
     return FIELDS.some((field) => now.follow(address, field) !== settled.follow(address, field));
   }
 
@@ -129,15 +124,9 @@ export class HeapView {
     if (this.#grey.has(address)) return true;
     if (!this.collecting || this.movement(address) !== "to") return false;
     const left = this.#spaces.find((space) => isIn(space, this.addressBefore(address)));
-    return (
-      left !== undefined &&
-      !isIn(left, address) &&
-      FIELDS.some(
-        (field) =>
-          isIn(left, this.#now.follow(address, field)) &&
-          this.#now.follow(address, field) >= FIXED_CELLS.length,
-      )
-    );
+    if (!left || isIn(left, address)) return false;
+    const refs = FIELDS.map((field) => this.#now.follow(address, field));
+    return refs.some((ref) => isIn(left, ref) && ref >= FIXED_CELLS.length);
   }
 
   /** Where the cell at the address was as this pause began. */
@@ -160,9 +149,7 @@ export class HeapView {
 
   /** A number that stays with the cell at the address when that moves. */
   identityOf(address: number): number {
-    return (this.movement(checkedAddress(address, this.size)) === "to" ? this.#now : this.settled).identityOf(
-      address,
-    );
+    return this.#heapFor(checkedAddress(address, this.size)).identityOf(address);
   }
 
   /** Where the cell with that identity is now, if it is anywhere. */
@@ -246,5 +233,10 @@ export class HeapView {
   farthest(): number {
     this.#paths ??= new Paths(this.settled);
     return this.#paths.farthest;
+  }
+
+  /** A copy that this pause has made is not yet in the settled heap. */
+  #heapFor(address: number): Heap {
+    return this.movement(address) === "to" ? this.#now : this.settled;
   }
 }

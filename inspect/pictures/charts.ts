@@ -59,17 +59,14 @@ export function formatOccupancyChart(
   });
   const kept = collections.map((collection): Point => [endOf(collection), collection.live]);
   const points = pointList(occupancyLine(collections, summary, cycles), x, y);
+  const share = `the collector has ${percentage(summary.share, 1)} of the cycles`;
   return picture(WIDTH, HEIGHT, `${name}: occupancy of ${counted(summary.heap, "cell")}`, [
     element("line", { x1: LEFT, x2: LEFT + 22, y1: 48, y2: 48, stroke: BLUE, "stroke-width": 1.5 }),
     text(LEFT + 28, 52, "in use"),
     element("circle", { cx: LEFT + 100, cy: 48, r: 3, fill: ORANGE }),
     text(LEFT + 110, 52, "kept by a collection"),
     element("rect", { x: LEFT + 260, y: 41, width: 14, height: 14, fill: BAND }),
-    text(
-      LEFT + 280,
-      52,
-      `a collection is under way (the collector has ${percentage(summary.share, 1)} of the cycles)`,
-    ),
+    text(LEFT + 280, 52, `a collection is under way (${share})`),
     ...bands,
     ...axes(x, y),
     element("polyline", {
@@ -83,27 +80,17 @@ export function formatOccupancyChart(
 }
 
 export function formatLifetimesChart(name: string, { step, ages }: Lifetimes): string {
-  const x = logAxis(
-    "age, in allocations",
-    ages.map(({ age }) => age),
-    WIDE,
-  );
-  const y = linearAxis(
-    "share of cells still alive",
-    Math.max(0, ...ages.map(({ share }) => share)) * 1.05,
-    UPWARD,
-    "~%",
-  );
+  const points = ages.map(({ age, share }): Point => [age, share]);
+  const ticks = ages.map(({ age }) => age);
+  const x = logAxis("age, in allocations", ticks, WIDE);
+  const most = Math.max(0, ...ages.map(({ share }) => share));
+  const y = linearAxis("share of cells still alive", most * 1.05, UPWARD, "~%");
   return picture(WIDTH, HEIGHT, `${name}: how long cells live`, [
     caption(
       `The heap is traced every ${counted(step, "allocation")}. The sooner this falls, the less a nursery has to copy.`,
     ),
     ...axes(x, y),
-    ...curve(
-      ages.map(({ age, share }) => [age, share]),
-      x,
-      y,
-    ),
+    ...curve(points, x, y),
   ]);
 }
 

@@ -30,11 +30,8 @@ export function formatShareChart(
   name: string,
   runs: readonly { heap: number; share: number | null }[],
 ): string {
-  const x = logAxis(
-    HEAP_AXIS,
-    runs.map(({ heap }) => heap),
-    WIDE,
-  );
+  const heaps = runs.map(({ heap }) => heap);
+  const x = logAxis(HEAP_AXIS, heaps, WIDE);
   const y = linearAxis("collector's share of cycles", 1, UPWARD, "%");
   const points = runs.flatMap(({ heap, share }): Point[] => (share === null ? [] : [[heap, share]]));
   const failed = runs.filter(({ share }) => share === null);
@@ -66,26 +63,18 @@ export function formatSweepChart(name: string, lines: readonly SweepLine[]): str
     Math.max(0, ...curves.flat().map(([, cycles]) => cycles)) * 1.05,
     MOST_TIMES_BEST * Math.max(0, ...bests),
   );
-  const x = logAxis(
-    HEAP_AXIS,
-    lines.flatMap(({ runs }) => runs.map(({ heap }) => heap)),
-    BESIDE_KEY,
-  );
+  const heaps = lines.flatMap(({ runs }) => runs.map(({ heap }) => heap));
+  const x = logAxis(HEAP_AXIS, heaps, BESIDE_KEY);
   const y = linearAxis("cycles", top, UPWARD);
-  const plot = element("rect", { x: LEFT, y: TOP, width: WIDTH, height: HEIGHT });
+  const drawn = curves.flatMap((points, series) => curve(points, x, y, series));
+  const labels = lines.map(({ label }, series) => (curves[series]?.length ? label : `${label} (no room)`));
+  const area = element("rect", { x: LEFT, y: TOP, width: WIDTH, height: HEIGHT });
   return picture(WIDTH, HEIGHT, `${name}: cycles against the size of the heap`, [
     caption("Lower is better. A line starts at the smallest of these heaps in which the program finishes."),
-    element("clipPath", { id: "plot" }, plot),
+    element("clipPath", { id: "plot" }, area),
     ...axes(x, y),
-    element(
-      "g",
-      { "clip-path": "url(#plot)" },
-      ...curves.flatMap((points, series) => curve(points, x, y, series)),
-    ),
-    ...key(
-      lines.map(({ label }, series) => (curves[series]?.length ? label : `${label} (no room)`)),
-      "lines",
-    ),
+    element("g", { "clip-path": "url(#plot)" }, ...drawn),
+    ...key(labels, "lines"),
   ]);
 }
 
@@ -93,29 +82,18 @@ export function formatUtilisationChart(
   name: string,
   lines: readonly (Pick<PauseSummary, "mmu"> & { readonly label: string })[],
 ): string {
-  const x = logAxis(
-    "window, in cycles",
-    lines.flatMap(({ mmu }) => mmu.map(({ window }) => window)),
-    BESIDE_KEY,
-  );
+  const curves = lines.map(({ mmu }) => mmu.map(({ window, utilisation }): Point => [window, utilisation]));
+  const labels = lines.map(({ label }) => label);
+  const windows = curves.flat().map(([window]) => window);
+  const x = logAxis("window, in cycles", windows, BESIDE_KEY);
   const y = linearAxis("the program's smallest share", 1, UPWARD, "%");
   return picture(WIDTH, HEIGHT, `${name}: minimum mutator utilisation`, [
     caption(
       "In its worst stretch of this many cycles, the program gets this share of them. At 0, one pause can fill the window.",
     ),
     ...axes(x, y),
-    ...lines.flatMap(({ mmu }, series) =>
-      curve(
-        mmu.map(({ window, utilisation }) => [window, utilisation]),
-        x,
-        y,
-        series,
-      ),
-    ),
-    ...key(
-      lines.map(({ label }) => label),
-      "lines",
-    ),
+    ...curves.flatMap((points, series) => curve(points, x, y, series)),
+    ...key(labels, "lines"),
   ]);
 }
 

@@ -54,12 +54,7 @@ export function linearAxis(title: string, most: number, range: Span, format = "~
 }
 
 /** It has a tick at each of the values, or at as many as there is room for. */
-export function logAxis(
-  title: string,
-  values: readonly number[],
-  range: Span,
-  label: Axis["label"] = grouped,
-): Axis {
+export function logAxis(title: string, values: readonly number[], range: Span): Axis {
   const sorted = values.length > 0 ? [...new Set(values)].sort((left, right) => left - right) : [1];
   const scale = scaleLog([(sorted[0] ?? 1) / 1.1, (sorted.at(-1) ?? 1) * 1.1], range);
   const room = Math.floor((Math.abs(range[1] - range[0]) - 20) / 60);
@@ -67,7 +62,7 @@ export function logAxis(
     scale,
     title: `${title} (logarithmic)`,
     ticks: sorted.filter((_, at) => at % Math.ceil(sorted.length / room) === 0),
-    label,
+    label: grouped,
   };
 }
 

@@ -46,11 +46,8 @@ export class InstructionLog {
   drain(): void {
     const { state } = this.#simulation;
     const { log, logLength } = this.#parts;
-    const words = new Int32Array(
-      state.buffer,
-      state.layout.offsetOf(log),
-      state.get(logLength) << ENTRY_BITS,
-    );
+    const length = state.get(logLength) << ENTRY_BITS;
+    const words = new Int32Array(state.buffer, state.layout.offsetOf(log), length);
     const [byAddress, byOpcode, tree] = [this.#byAddress, this.#byOpcode, this.tree];
     let { account: open, node, cycles, cells } = this.#open;
     const charge = (cyclesNow: number, cellsNow: number): void => {

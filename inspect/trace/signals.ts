@@ -15,24 +15,18 @@ export interface Clock
   readonly written?: string;
 }
 
+/** A faulty microprogram may go past the end of its control store. */
+const NO_ROW = { place: "?", transfer: "", control: "", read: "none", write: "none", alu: "none" } as const;
+
 export function clockOf(simulation: Simulation): Clock {
   const { mpc: address, cycle, microprogram, bench, reference, state } = simulation;
-  const {
-    place = "?",
-    transfer = "",
-    control = "",
-    read = "none",
-    write = "none",
-    alu = "none",
-  } = describeRows(microprogram)[address] ?? {};
+  const { place, transfer, control, read, write, alu } = describeRows(microprogram)[address] ?? NO_ROW;
   const { bus, taken, port, writes } = bench.core;
   const cell = reference.probe(port.address);
-  const words = writes.map(({ memory, enable, data }) =>
-    hexWord(
-      { wordBits: memory.width },
-      simulation.isHigh(enable) ? reference.probe(data) : state.words(memory).get(cell),
-    ),
-  );
+  const words = writes.map(({ memory, enable, data }) => {
+    const word = simulation.isHigh(enable) ? reference.probe(data) : state.words(memory).get(cell);
+    return hexWord({ wordBits: memory.width }, word);
+  });
   return {
     cycle,
     address,

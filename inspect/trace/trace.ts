@@ -34,15 +34,8 @@ function rowNow({ simulation }: Machine, rows: TraceOptions["rows"]): string[] |
   if (!rows || !simulation.isHigh(events.dispatched)) return undefined;
   const heap = simulation.heap();
   const { s, e, c, d } = describeRegisters(heap, COLUMN_WIDTH);
-  return [
-    String(simulation.cycle),
-    String(currentSite(heap)?.line ?? ""),
-    currentInstruction(heap) ?? "",
-    s,
-    e,
-    c,
-    d,
-  ];
+  const line = String(currentSite(heap)?.line ?? "");
+  return [String(simulation.cycle), line, currentInstruction(heap) ?? "", s, e, c, d];
 }
 
 /** Runs the machine to the end of the window, or of the program. */

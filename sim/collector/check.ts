@@ -145,10 +145,8 @@ export class PauseCheck {
     });
     if (lost !== undefined) return this.#lost(lost);
     if (untidy === undefined || !isTidy) return undefined;
-    return this.#about(
-      untidy,
-      `has its ${now.collectorBits(untidy) & FIELD_BIT ? "field" : "mark"} bit left set`,
-    );
+    const bit = now.collectorBits(untidy) & FIELD_BIT ? "field" : "mark";
+    return this.#about(untidy, `has its ${bit} bit left set`);
   }
 
   #checkKept(mostKept: number | undefined): Complaint | undefined {
@@ -160,19 +158,15 @@ export class PauseCheck {
       if (!this.#reached[address]) example = address;
     }
     if (kept <= mostKept) return undefined;
-    return this.#about(
-      example,
-      `is unreachable, but is not free: ${counted(kept - mostKept, "cell")} too many stayed`,
-    );
+    const excess = counted(kept - mostKept, "cell");
+    return this.#about(example, `is unreachable, but is not free: ${excess} too many stayed`);
   }
 
   #lost(address: number): Complaint {
     if (this.#claims[address] === FREE) return this.#about(address, "is reachable, but was freed");
     const root = this.#simulation.bench.chip.roots.find((name) => this.#now.register(name) === address);
-    return this.#about(
-      address,
-      `is reachable${root ? ` from ${root.toUpperCase()}` : ""}, but was left behind, outside the spaces in use`,
-    );
+    const from = root ? ` from ${root.toUpperCase()}` : "";
+    return this.#about(address, `is reachable${from}, but was left behind, outside the spaces in use`);
   }
 
   #about(address: number, what: string): Complaint {

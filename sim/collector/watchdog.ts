@@ -20,12 +20,9 @@ const [IN_USE, FREE] = [1, 2];
 /** What is wrong with the heap between two instructions, if anything. */
 export function auditHeap(heap: Heap): string | undefined {
   const reached = new Uint8Array(heap.size);
-  heap.trace(
-    namedRoots(heap)
-      .slice(0, MACHINE_REGISTERS.length)
-      .flatMap(({ refs }) => refs),
-    reached,
-  );
+  const registers = namedRoots(heap).slice(0, MACHINE_REGISTERS.length);
+  const roots = registers.flatMap(({ refs }) => refs);
+  heap.trace(roots, reached);
   for (let address = 0; address < heap.size; address++) {
     const farthest = reached[address]
       ? Math.max(heap.follow(address, "car"), heap.follow(address, "cdr"))

@@ -16,14 +16,10 @@ const field = StateField.define<RangeSet<GutterMarker>>({
   create: () => RangeSet.empty,
   update(dots, { changes, effects, newDoc }) {
     const lines = effects.find((effect) => effect.is(setBreakpoints))?.value as readonly number[] | undefined;
-    return lines
-      ? RangeSet.of(
-          lines
-            .filter((line) => line >= 1 && line <= newDoc.lines)
-            .map((line) => DOT.range(newDoc.line(line).from)),
-          true,
-        )
-      : dots.map(changes);
+    if (!lines) return dots.map(changes);
+    const present = lines.filter((line) => line >= 1 && line <= newDoc.lines);
+    const ranges = present.map((line) => DOT.range(newDoc.line(line).from));
+    return RangeSet.of(ranges, true);
   },
 });
 

@@ -160,11 +160,8 @@ export class CodeView {
   }
 
   /** Places count characters, and the editor counts UTF-16 units. */
-  #rangeOf({
-    line,
-    column = 1,
-    length = 0,
-  }: Position): { lineStart: number; from: number; to: number } | undefined {
+  #rangeOf(position: Position): { lineStart: number; from: number; to: number } | undefined {
+    const { line, column = 1, length = 0 } = position;
     const { doc } = this.#view.state;
     if (line > doc.lines) return undefined;
     const { from: lineStart, text } = doc.line(line);

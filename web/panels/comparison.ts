@@ -1,7 +1,6 @@
 /** The totals and the profile of the whole run, beside those of the run that is pinned. */
 import { meaningOf } from "../../assembler/instructions/meanings.js";
 import { grouped, percentage } from "../../base/wording.js";
-import type { ProfileRow } from "../../index.js";
 import { byId, type Cell, html, table } from "../dom.js";
 import type { Survey } from "../protocol.js";
 
@@ -75,10 +74,10 @@ function totals(runs: readonly Survey[]): HTMLElement {
   return table([["figure", "this run", ...(isPair ? ["pinned", RATIO] : [])], ...rows, ending]);
 }
 
-function breakdown(heading: string, runs: readonly (readonly ProfileRow[])[]): HTMLElement {
+function breakdown(heading: "opcode" | "function", runs: readonly Survey[]): HTMLElement {
   const cycles = new Map<string, number[]>();
-  for (const [at, rows] of runs.entries())
-    for (const { name, cycles: spent } of rows) {
+  for (const [at, { profile }] of runs.entries())
+    for (const { name, cycles: spent } of profile[`${heading}s`]) {
       const sums = cycles.get(name) ?? runs.map(() => 0);
       cycles.set(name, sums.with(at, (sums[at] ?? 0) + spent));
     }
@@ -92,14 +91,8 @@ function breakdown(heading: string, runs: readonly (readonly ProfileRow[])[]): H
       runs.length > 1 ? ratio(...spent) : percentage(spent[0] ?? 0, total),
     ]);
   const last: Cell[] = runs.length > 1 ? ["pinned", RATIO] : [["share", "Its part of all the run's cycles."]];
-  return table([
-    [
-      heading,
-      ["cycles", `The cycles of this run, by ${heading}. The collector's are counted apart.`],
-      ...last,
-    ],
-    ...rows,
-  ]);
+  const help = `The cycles of this run, by ${heading}. The collector's are counted apart.`;
+  return table([[heading, ["cycles", help], ...last], ...rows]);
 }
 
 export function showComparison(survey: Survey | undefined, pinned: Survey | undefined): void {
@@ -109,14 +102,5 @@ export function showComparison(survey: Survey | undefined, pinned: Survey | unde
   const runs = pinned ? [survey, pinned] : [survey];
   const hint = pinned ? `Pinned: ${pinned.label}.` : "Pin this run, change something, and see both here.";
   byId("totals").replaceChildren(totals(runs), html("p", {}, [hint]));
-  byId("profile").replaceChildren(
-    breakdown(
-      "opcode",
-      runs.map(({ profile }) => profile.opcodes),
-    ),
-    breakdown(
-      "function",
-      runs.map(({ profile }) => profile.functions),
-    ),
-  );
+  byId("profile").replaceChildren(breakdown("opcode", runs), breakdown("function", runs));
 }

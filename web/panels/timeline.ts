@@ -114,14 +114,10 @@ export class Timeline {
       .range([LEFT, width - RIGHT]);
     const pitch = Math.max(CAPTION, (height - AXIS) / runs.length);
     const cells = Math.max(...runs.map(({ summary }) => summary.heap));
-    const lanes = runs.map((run, at) =>
-      lane(
-        run,
-        at === 0 ? "this run" : "pinned",
-        x,
-        scaleLinear([0, cells], [(at + 1) * pitch, at * pitch + CAPTION]),
-      ),
-    );
+    const lanes = runs.map((run, at) => {
+      const y = scaleLinear([0, cells], [(at + 1) * pitch, at * pitch + CAPTION]);
+      return lane(run, at === 0 ? "this run" : "pinned", x, y);
+    });
     const ticks = x
       .ticks(Math.max(2, width / 120))
       .map((tick) =>

@@ -17,12 +17,8 @@ export function download(name: string, text: string): void {
 
 export function saveSource({ name, language, text }: Settings): void {
   const stem = name || "program";
-  download(
-    /\.\w+$/.test(stem) && languageOf({ file: stem }) === language
-      ? stem
-      : `${stem}${languageNamed(language).endings[0]}`,
-    text,
-  );
+  const hasEnding = /\.\w+$/.test(stem) && languageOf({ file: stem }) === language;
+  download(hasEnding ? stem : `${stem}${languageNamed(language).endings[0]}`, text);
 }
 
 function programIn(file: string, text: string): Partial<Settings> {

@@ -82,13 +82,7 @@ export function isSettings(value: unknown): value is Settings {
 }
 
 /** Only the keys that say what the machine is, and each of them, so that these replace another's when they are spread. */
-export function machineIn({
-  microcode,
-  own,
-  chip,
-  collector,
-  ownCollector,
-  edits,
-}: MachineSettings): MachineSettings {
+export function machineIn(settings: MachineSettings): MachineSettings {
+  const { microcode, own, chip, collector, ownCollector, edits } = settings;
   return { microcode, own, chip, collector, ownCollector, edits };
 }

@@ -20,12 +20,8 @@ function reply(message: Reply): void {
 
 function setBreakpoints(wanted: Breakpoints | undefined): void {
   const lines = (wanted && session?.setBreakpoints(wanted)) ?? [];
-  if (lines.length > 0)
-    reply({
-      kind: "declined",
-      message: `No code starts on line ${lines.join(" or ")}, so it cannot have a breakpoint.`,
-      lines,
-    });
+  const message = `No code starts on line ${lines.join(" or ")}, so it cannot have a breakpoint.`;
+  if (lines.length > 0) reply({ kind: "declined", message, lines });
 }
 
 function* move({ debugger: run }: Session, request: Move): Work<void> {

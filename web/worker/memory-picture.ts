@@ -52,14 +52,8 @@ export class MemoryPainter {
       if (view.collecting && view.movement(address) === "to") arrivals.push(address);
     }
     const moves = arrivals.slice(-MOVES_SHOWN).map((to) => [view.addressBefore(to), to] as const);
-    return {
-      ...view.layout(),
-      squares,
-      cellsPerSquare,
-      census: view.census(),
-      moves,
-      selected: this.#follow(view),
-    };
+    const selected = this.#follow(view);
+    return { ...view.layout(), squares, cellsPerSquare, census: view.census(), moves, selected };
   }
 
   #follow(view: HeapView): MemoryPicture["selected"] {
