@@ -111,15 +111,10 @@ export class DataTypes {
       if (misfit) refuse("a type's parameters are different names in lower case", misfit);
       this.types.set(owner.name, owner);
       for (const [index, { name: span, fields }] of syntax.variants.entries()) {
-        const variant = {
-          name: this.#newName(span, "constructor", this.variants),
-          span,
-          index,
-          fields,
-          owner,
-        };
+        const name = this.#newName(span, "constructor", this.variants);
+        const variant = { name, span, index, fields, owner };
         variants.push(variant);
-        this.variants.set(variant.name, variant);
+        this.variants.set(name, variant);
       }
     }
     for (const { name } of group) {

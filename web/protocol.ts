@@ -1,18 +1,5 @@
 /** What the page and its workers say to each other. */
-import type {
-  CallStack,
-  Census,
-  Collection,
-  CollectionSummary,
-  Diagnostic,
-  History,
-  Lifetimes,
-  MicrocodeCheck,
-  Position,
-  Profile,
-  Report,
-  Stride,
-} from "../index.js";
+import type * as library from "../index.js";
 import type { PauseSpan } from "../inspect/collector/pause-spans.js";
 import type { Direction } from "../inspect/debug/debugger.js";
 import type { Layout } from "../inspect/heap/heap-view.js";
@@ -29,7 +16,7 @@ export type Study =
   | { readonly kind: "check"; readonly settings: MachineSettings };
 
 export type Move =
-  | { readonly kind: "step"; readonly stride: Stride; readonly direction: Direction }
+  | { readonly kind: "step"; readonly stride: library.Stride; readonly direction: Direction }
   | { readonly kind: "play"; readonly cycles: number }
   | { readonly kind: "go"; readonly cycle: number }
   | { readonly kind: "stop" };
@@ -61,7 +48,7 @@ export interface MemoryPicture extends Layout {
   /** For each, its look's number times `TAGS`, plus its tag. */
   readonly squares: Uint8Array;
   readonly cellsPerSquare: number;
-  readonly census: Census;
+  readonly census: library.Census;
   /** The last few of this pause. */
   readonly moves: readonly (readonly [from: number, to: number])[];
   readonly selected?: { readonly address: number; readonly text: string };
@@ -69,12 +56,12 @@ export interface MemoryPicture extends Layout {
 
 export interface Frame {
   readonly kind: "frame";
-  readonly position: Position;
-  readonly report: Report;
+  readonly position: library.Position;
+  readonly report: library.Report;
   readonly wantsInput: boolean;
   readonly activity: Activity;
   readonly assemblyLine?: number;
-  readonly stack: CallStack;
+  readonly stack: library.CallStack;
   readonly registers: RegisterTexts;
   readonly boxes: Boxes;
   readonly memory: MemoryPicture;
@@ -87,7 +74,7 @@ export interface Loaded {
   readonly diagram: Omit<Diagram, "activity">;
   readonly chip: string;
   readonly hasTerminal: boolean;
-  readonly warnings: readonly Diagnostic[];
+  readonly warnings: readonly library.Diagnostic[];
 }
 
 export interface Files {
@@ -98,7 +85,7 @@ export interface Files {
     | { readonly file: string; readonly line: number; readonly place: string }
     | undefined
   )[];
-  readonly error?: Diagnostic;
+  readonly error?: library.Diagnostic;
 }
 
 /** The run as a whole, as far as it has been looked into. */
@@ -106,25 +93,25 @@ export interface Survey {
   readonly kind: "survey";
   /** The machine, in a few words. */
   readonly label: string;
-  readonly report: Report;
-  readonly collections: readonly Collection[];
+  readonly report: library.Report;
+  readonly collections: readonly library.Collection[];
   readonly pauses: readonly PauseSpan[];
-  readonly summary: CollectionSummary;
-  readonly profile: Pick<Profile, "opcodes" | "functions">;
+  readonly summary: library.CollectionSummary;
+  readonly profile: Pick<library.Profile, "opcodes" | "functions">;
 }
 
 export type Finding =
   | Survey
-  | { readonly kind: "history"; readonly history: History }
-  | { readonly kind: "lifetimes"; readonly lifetimes: Lifetimes }
-  | { readonly kind: "check"; readonly check: MicrocodeCheck };
+  | { readonly kind: "history"; readonly history: library.History }
+  | { readonly kind: "lifetimes"; readonly lifetimes: library.Lifetimes }
+  | { readonly kind: "check"; readonly check: library.MicrocodeCheck };
 
 export type Reply =
   | Frame
   | Loaded
   | Files
   | Finding
-  | { readonly kind: "refused"; readonly error: Diagnostic }
+  | { readonly kind: "refused"; readonly error: library.Diagnostic }
   /** A move could not be made, or a breakpoint set. The run is as it was. */
   | { readonly kind: "declined"; readonly message: string; readonly lines?: readonly number[] }
   | { readonly kind: "progress"; readonly cycle: number }

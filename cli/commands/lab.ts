@@ -113,12 +113,9 @@ export const lab: Command = command({
     const given = JSON.stringify(await settingsOf(operands, flags));
     files.set("program.json", given);
     // A page that is opened as a file cannot fetch that, so it has a copy. No text in it can end its element.
-    const page = files.get("index.html") ?? "";
     const escaped = given.replaceAll("<", "\\u003c");
-    files.set(
-      "index.html",
-      page.replace(/(?<=id="given">)null/, () => escaped),
-    );
+    const page = (files.get("index.html") ?? "").replace(/(?<=id="given">)null/, () => escaped);
+    files.set("index.html", page);
     if (flags.output !== undefined) {
       await writeFolder(flags.output, files);
       stdout.write(`wrote the lab to ${printable(flags.output)}\n`);

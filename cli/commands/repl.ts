@@ -11,6 +11,7 @@ import { type Command, command, EXIT, takesOneOf } from "../usage/command.js";
 import { CHIP, PROGRAM, runOptions } from "../usage/options.js";
 
 const HISTORY_LINES = 1000;
+const WITH_PROMPT = LANGUAGES.filter(({ prompt }) => prompt).map(({ name }) => name);
 
 /** A history that cannot be read or written is no reason to stop. */
 function withHistory<Result>(use: (path: string) => Result): Result | undefined {
@@ -72,10 +73,7 @@ export const repl: Command = command({
   example: "echo '(FIB 10)' | secd repl examples/fib.lisp",
   options: {
     lang: {
-      ...takesOneOf(
-        LANGUAGES.filter(({ prompt }) => prompt).map(({ name }) => name),
-        "The language",
-      ),
+      ...takesOneOf(WITH_PROMPT, "The language"),
       defaultDescription: `the file's, or ${USUAL_AT_PROMPT.name}`,
     },
     optimize: PROGRAM.optimize,

@@ -5,14 +5,7 @@ import { parseWholeNumber, printable, shortened, suggestion } from "../../base/w
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Breakpoint, HeapView, Stride, Work } from "../../index.js";
 import { cellsIn, formatCensus, formatRegisters, formatWhy, formatWords } from "../reports/heap-text.js";
-import {
-  describeBreakpoint,
-  formatBacktrace,
-  formatCall,
-  formatCallStack,
-  formatPosition,
-  formatVariables,
-} from "./display.js";
+import * as display from "./display.js";
 import type { Session } from "./session.js";
 
 const WIDTH = 200;
@@ -45,7 +38,7 @@ function motion(names: string, operands: string, summary: string, move: Move): D
     *run(session, [word]) {
       session.setOut();
       yield* move(session, word);
-      return formatPosition(session, yield* session.view());
+      return display.formatPosition(session, yield* session.view());
     },
   };
 }
@@ -115,7 +108,7 @@ function climb(sign: 1 | -1): Answer {
     if (count > 0 && depth === session.depth)
       refuse(`this is the ${sign > 0 ? "outermost" : "innermost"} call`);
     session.depth = depth;
-    return formatCall(session, view);
+    return display.formatCall(session, view);
   };
 }
 
@@ -124,11 +117,11 @@ function frame(session: Session, view: HeapView, [word]: readonly string[]): str
   if (depth > 0 && depth > outermost(session, view))
     refuse(`there is no call #${depth}`, undefined, "backtrace lists the calls");
   session.depth = depth;
-  return depth === 0 ? formatPosition(session, view) : formatCall(session, view);
+  return depth === 0 ? display.formatPosition(session, view) : display.formatCall(session, view);
 }
 
 function added(session: Session, breakpoint: Breakpoint): string {
-  return `breakpoint ${session.addBreakpoint(breakpoint)}: ${printable(describeBreakpoint(breakpoint))}\n`;
+  return `breakpoint ${session.addBreakpoint(breakpoint)}: ${printable(display.describeBreakpoint(breakpoint))}\n`;
 }
 
 function print(session: Session, view: HeapView, [word]: readonly string[]): string {
@@ -149,11 +142,11 @@ function info(session: Session, view: HeapView, [topic = "?"]: readonly string[]
   if ("heap".startsWith(topic)) return formatCensus(view.census());
   if ("registers".startsWith(topic))
     return formatTable(Object.entries(session.position(view).registers), "ll");
-  if ("locals".startsWith(topic)) return formatVariables(session, view);
+  if ("locals".startsWith(topic)) return display.formatVariables(session, view);
   if (!"breakpoints".startsWith(topic)) refuse("info needs locals, breakpoints, registers or heap");
   const rows = Array.from(session.breakpoints, ([number, breakpoint]) => [
     String(number),
-    describeBreakpoint(breakpoint),
+    display.describeBreakpoint(breakpoint),
   ]);
   return formatTable(rows, "rl") || "no breakpoints\n";
 }
@@ -218,7 +211,7 @@ const DEBUG_COMMANDS: readonly DebugCommand[] = [
     "[full]",
     "show the calls on the dump; with full, their variables too",
     (session, view, [word]) =>
-      word === "full" ? formatCallStack(session, view) : formatBacktrace(session, view),
+      word === "full" ? display.formatCallStack(session, view) : display.formatBacktrace(session, view),
   ),
   query("up", "[N]", "choose the caller, for print and info locals", climb(1)),
   query("down", "[N]", "choose the call that it made", climb(-1)),

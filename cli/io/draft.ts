@@ -1,22 +1,5 @@
 /** A file in the making. Until it is committed the old file is untouched, and however the command ends, no draft stays. */
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  ftruncateSync,
-  lstatSync,
-  openSync,
-  readlinkSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  writeSync,
-} from "node:fs";
+import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { dieOf } from "./signals.js";
@@ -27,7 +10,7 @@ const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 const drafts = new Map<string, string>();
 
 function discardDrafts(): void {
-  for (const path of drafts.values()) rmSync(path, { force: true });
+  for (const path of drafts.values()) fs.rmSync(path, { force: true });
 }
 
 function onSignal(signal: NodeJS.Signals): void {
@@ -41,31 +24,33 @@ process.on("exit", discardDrafts);
 
 /** The file that a path leads to, which need not exist. */
 function followLinks(path: string): string {
-  const target = join(realpathSync.native(dirname(path)), basename(path));
-  const isLink = lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
-  return isLink ? followLinks(resolve(dirname(target), readlinkSync(target))) : target;
+  const target = join(fs.realpathSync.native(dirname(path)), basename(path));
+  const isLink = fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(dirname(target), fs.readlinkSync(target))) : target;
 }
 
 function copyRange(from: number, to: number, start: number, end: number): void {
   const buffer = Buffer.allocUnsafe(2 ** 20);
-  for (let at = start; at < end; )
-    at += writeSync(to, buffer, 0, readSync(from, buffer, 0, Math.min(buffer.length, end - at), at), at);
+  for (let at = start; at < end; ) {
+    const length = fs.readSync(from, buffer, 0, Math.min(buffer.length, end - at), at);
+    at += fs.writeSync(to, buffer, 0, length, at);
+  }
 }
 
 /** The file grows first, so that on a full disk it can be put back as it was. */
 function overwrite(target: string, draft: number): void {
-  const file = openSync(target, constants.O_WRONLY);
-  const { size: before } = fstatSync(file);
-  const { size: after } = fstatSync(draft);
+  const file = fs.openSync(target, fs.constants.O_WRONLY);
+  const { size: before } = fs.fstatSync(file);
+  const { size: after } = fs.fstatSync(draft);
   try {
     copyRange(draft, file, before, after);
   } catch (error) {
-    ftruncateSync(file, before);
+    fs.ftruncateSync(file, before);
     throw error;
   }
   copyRange(draft, file, 0, Math.min(before, after));
-  ftruncateSync(file, after);
-  closeSync(file);
+  fs.ftruncateSync(file, after);
+  fs.closeSync(file);
 }
 
 function succeeds(action: () => void): boolean {
@@ -86,33 +71,33 @@ export class Draft {
   /** Whether the draft can take the old file's place unnoticed. If not, its bytes are copied into that. */
   readonly #canReplace: boolean;
 
-  constructor(path: string, old: Stats | undefined) {
+  constructor(path: string, old: fs.Stats | undefined) {
     this.#target = followLinks(path);
     if (drafts.has(this.#target)) throw new Error("it is named for two outputs");
     if (old && (old.mode & 0o222) === 0) throw new Error("it is read-only");
-    if (old) accessSync(this.#target, constants.W_OK);
-    const isBeside = !old || succeeds(() => accessSync(dirname(this.#target), constants.W_OK));
+    if (old) fs.accessSync(this.#target, fs.constants.W_OK);
+    const isBeside = !old || succeeds(() => fs.accessSync(dirname(this.#target), fs.constants.W_OK));
     this.#path = join(
       isBeside ? dirname(this.#target) : tmpdir(),
       `.secd-${process.pid}-${draftsMade++}.part`,
     );
     if (drafts.size === 0) for (const signal of FATAL_SIGNALS) process.on(signal, onSignal);
-    const descriptor = openSync(this.#path, "wx+", old && 0o600);
+    const descriptor = fs.openSync(this.#path, "wx+", old && 0o600);
     drafts.set(this.#target, this.#path);
-    const copyAttributes = ({ uid, gid, mode }: Stats): void => {
-      fchownSync(descriptor, uid, gid);
-      fchmodSync(descriptor, mode);
+    const copyAttributes = ({ uid, gid, mode }: fs.Stats): void => {
+      fs.fchownSync(descriptor, uid, gid);
+      fs.fchmodSync(descriptor, mode);
     };
     this.descriptor = descriptor;
     this.#canReplace = !old || (isBeside && old.nlink === 1 && succeeds(() => copyAttributes(old)));
   }
 
   commit(): void {
-    const rename = (): void => renameSync(this.#path, this.#target);
+    const rename = (): void => fs.renameSync(this.#path, this.#target);
     // A file that is mounted on its own cannot be renamed over.
     if (!this.#canReplace || !succeeds(rename)) overwrite(this.#target, this.descriptor);
-    closeSync(this.descriptor);
-    rmSync(this.#path, { force: true });
+    fs.closeSync(this.descriptor);
+    fs.rmSync(this.#path, { force: true });
     drafts.delete(this.#target);
     if (drafts.size === 0) for (const signal of FATAL_SIGNALS) process.off(signal, onSignal);
   }

@@ -1,14 +1,6 @@
 /** The language server. A text is read when it is next asked about, or just after the typing stops. */
 
-import {
-  CodeActionKind,
-  DidChangeWatchedFilesNotification,
-  ErrorCodes,
-  MessageType,
-  ResponseError,
-  TextDocumentSyncKind,
-  TextDocuments,
-} from "vscode-languageserver/node";
+import * as lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { loadReaders } from "../../toolchain/editor/index.js";
 import { abilitiesOf } from "./abilities.js";
@@ -24,7 +16,7 @@ const FIX_COMMAND = "secd.fix";
 export async function serve(): Promise<void> {
   await loadReaders();
   const connection = connect();
-  const documents = new TextDocuments(TextDocument);
+  const documents = new lsp.TextDocuments(TextDocument);
   const files = new Map<string, OpenFile>();
   /** The readings whose diagnostics the client has. */
   const published = new WeakSet<OpenFile>();
@@ -70,20 +62,20 @@ export async function serve(): Promise<void> {
     polling = setInterval(() => {
       if ([...files.values()].some((file) => file.isOutdated)) publishSoon();
     }, POLL_MS).unref();
+    const { Incremental, Full } = lsp.TextDocumentSyncKind;
     return {
       serverInfo: { name: "secd" },
       capabilities: {
         positionEncoding: abilities.encoding,
         // `TextDocuments` applies a change to a range only in UTF-16.
-        textDocumentSync:
-          abilities.encoding === "utf-16" ? TextDocumentSyncKind.Incremental : TextDocumentSyncKind.Full,
+        textDocumentSync: abilities.encoding === "utf-16" ? Incremental : Full,
         hoverProvider: true,
         definitionProvider: true,
         referencesProvider: true,
         documentSymbolProvider: true,
         completionProvider: {},
         codeActionProvider: abilities.takesCodeActions
-          ? { codeActionKinds: [CodeActionKind.QuickFix] }
+          ? { codeActionKinds: [lsp.CodeActionKind.QuickFix] }
           : true,
         codeLensProvider: {},
         inlayHintProvider: true,
@@ -94,7 +86,7 @@ export async function serve(): Promise<void> {
   connection.onInitialized(() => {
     const watchers = [{ globPattern: "**/*.mc" }];
     if (abilities.watchesFiles)
-      regardless(connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }));
+      regardless(connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers }));
   });
   connection.onShutdown(() => {
     clearTimeout(settling);
@@ -120,9 +112,8 @@ export async function serve(): Promise<void> {
   connection.onDocumentSymbol(({ textDocument }) => fileAt(textDocument)?.outline());
   connection.onCompletion(({ textDocument }) => fileAt(textDocument)?.completions());
   connection.onCodeAction(({ textDocument, range, context }) => {
-    const isWanted =
-      context?.only?.some((kind) => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty) ??
-      true;
+    const { QuickFix, Empty } = lsp.CodeActionKind;
+    const isWanted = context?.only?.some((kind) => kind === QuickFix || kind === Empty) ?? true;
     const fixes = (isWanted && fileAt(textDocument)?.fixes(range)) || [];
     if (abilities.takesCodeActions) return fixes;
     return abilities.appliesEdits
@@ -139,12 +130,12 @@ export async function serve(): Promise<void> {
     if (command === FIX_COMMAND && abilities.appliesEdits)
       return regardless(connection.workspace.applyEdit({ edit: argument }));
     if (command !== RUN_COMMAND)
-      throw new ResponseError(ErrorCodes.InvalidParams, `there is no command ${command}`);
+      throw new lsp.ResponseError(lsp.ErrorCodes.InvalidParams, `there is no command ${command}`);
     const message = await fileAt({ uri: String(argument) })?.run(async () => {
       if (token.isCancellationRequested) throw cancelled();
     });
     if (message)
-      regardless(connection.sendNotification("window/showMessage", { type: MessageType.Info, message }));
+      regardless(connection.sendNotification("window/showMessage", { type: lsp.MessageType.Info, message }));
     if (abilities.refreshesHints) regardless(connection.languages.inlayHint.refresh());
     return message;
   });

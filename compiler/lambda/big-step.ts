@@ -2,15 +2,7 @@
 import { type Deep, descend, runDeep } from "../../base/deep.js";
 import { type Chain, itemAt, link } from "../../values/chain.js";
 import type { Meter } from "../../values/evaluation.js";
-import {
-  applyBinary,
-  applyUnary,
-  asBoolean,
-  asClosure,
-  asData,
-  asSum,
-  fail,
-} from "../../values/primitives.js";
+import * as primitives from "../../values/primitives.js";
 import type { TypedValue } from "../../values/typed-value.js";
 import type { Term } from "./term.js";
 
@@ -37,20 +29,20 @@ export function evaluateBigStep(program: Term, meter: Meter, wrap: boolean): Typ
         case "lambda":
           return { tag: "function", closure: { lambda: term, environment } };
         case "unary":
-          return applyUnary(term.operator, yield* premise(term.parts[0]), term.span);
+          return primitives.applyUnary(term.operator, yield* premise(term.parts[0]), term.span);
         case "binary": {
           const left = yield* premise(term.parts[0]);
-          return applyBinary(term.operator, left, yield* premise(term.parts[1]), wrap, term.span);
+          return primitives.applyBinary(term.operator, left, yield* premise(term.parts[1]), wrap, term.span);
         }
         case "let":
           environment = link(yield* premise(term.parts[0]), environment);
           term = term.parts[1];
           break;
         case "if":
-          term = term.parts[asBoolean(yield* premise(term.parts[0]), "if", term.span) ? 1 : 2];
+          term = term.parts[primitives.asBoolean(yield* premise(term.parts[0]), "if", term.span) ? 1 : 2];
           break;
         case "case": {
-          const { tag, first } = asSum(yield* premise(term.parts[0]), term.span);
+          const { tag, first } = primitives.asSum(yield* premise(term.parts[0]), term.span);
           environment = link(first, environment);
           term = term.parts[tag === "inl" ? 1 : 2];
           break;
@@ -61,18 +53,19 @@ export function evaluateBigStep(program: Term, meter: Meter, wrap: boolean): Typ
           return { tag: "data", variant: term.variant, fields };
         }
         case "match": {
-          const { variant, fields } = asData<Closure>(yield* premise(term.parts[0]), term.type, term.span);
+          const subject: Result = yield* premise(term.parts[0]);
+          const { variant, fields } = primitives.asData<Closure>(subject, term.type, term.span);
           for (const field of fields) environment = link(field, environment);
           term = term.parts[1 + variant.index] as Term;
           break;
         }
         case "fail":
-          return fail(term.span);
+          return primitives.fail(term.span);
         case "apply": {
           const callee: Result = yield* premise(term.parts[0]);
           const argument: Result = yield* premise(term.parts[1]);
           meter.spend(term.span);
-          const { lambda, environment: captured }: Closure = asClosure(callee, term.span);
+          const { lambda, environment: captured }: Closure = primitives.asClosure(callee, term.span);
           environment = link(argument, lambda.self === undefined ? captured : link(callee, captured));
           term = lambda.parts[0];
         }

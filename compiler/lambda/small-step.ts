@@ -5,15 +5,7 @@
 
 import { type Deep, descend, runDeep } from "../../base/deep.js";
 import type { Evaluation, Meter } from "../../values/evaluation.js";
-import {
-  applyBinary,
-  applyUnary,
-  asBoolean,
-  asClosure,
-  asData,
-  asSum,
-  fail,
-} from "../../values/primitives.js";
+import * as primitives from "../../values/primitives.js";
 import { lazyData, lazyValue, printTyped, type TypedValue } from "../../values/typed-value.js";
 import { printTerm } from "./print.js";
 import { bindersIn, type Literal, literal, type Term, withParts } from "./term.js";
@@ -61,32 +53,34 @@ function contract(redex: Term, wrap: boolean): Term {
   switch (redex.kind) {
     case "apply": {
       const [callee, argument] = redex.parts;
-      asClosure(view(callee), span);
+      primitives.asClosure(view(callee), span);
       return instantiate(callee.parts[0] ?? callee, argument, callee);
     }
     case "let":
       return instantiate(redex.parts[1], redex.parts[0]);
     case "if":
-      return redex.parts[asBoolean(view(redex.parts[0]), "if", span) ? 1 : 2];
+      return redex.parts[primitives.asBoolean(view(redex.parts[0]), "if", span) ? 1 : 2];
     case "case": {
       const [subject, left, right] = redex.parts;
-      return instantiate(asSum(view(subject), span).tag === "inl" ? left : right, ...subject.parts);
+      const { tag } = primitives.asSum(view(subject), span);
+      return instantiate(tag === "inl" ? left : right, ...subject.parts);
     }
     case "match": {
       const [subject, ...arms] = redex.parts;
-      const { variant } = asData(view(subject), redex.type, span);
+      const { variant } = primitives.asData(view(subject), redex.type, span);
       return instantiate(arms[variant.index] as Term, ...subject.parts.toReversed());
     }
     case "fail":
-      return fail(span);
+      return primitives.fail(span);
     case "unary": {
       const [operand] = redex.parts;
-      const result = applyUnary(redex.operator, view(operand), span);
+      const result = primitives.applyUnary(redex.operator, view(operand), span);
       return operand.parts[PROJECTIONS[redex.operator] ?? -1] ?? literal(result as Literal, span);
     }
     case "binary": {
       const [left, right] = redex.parts;
-      return literal(applyBinary(redex.operator, view(left), view(right), wrap, span) as Literal, span);
+      const result = primitives.applyBinary(redex.operator, view(left), view(right), wrap, span);
+      return literal(result as Literal, span);
     }
     default:
       throw new RangeError(`a ${redex.kind} is not a redex`);

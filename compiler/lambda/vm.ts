@@ -2,15 +2,7 @@
 import { shortened } from "../../base/wording.js";
 import { type Chain, itemAt, itemsOf, link } from "../../values/chain.js";
 import { COLUMN_WIDTH, type Evaluation, type Meter } from "../../values/evaluation.js";
-import {
-  applyBinary,
-  applyUnary,
-  asBoolean,
-  asClosure,
-  asData,
-  asSum,
-  fail,
-} from "../../values/primitives.js";
+import * as primitives from "../../values/primitives.js";
 import { printTyped, type TypedValue } from "../../values/typed-value.js";
 import type { VmCode, VmInstruction } from "./vm-code.js";
 
@@ -71,7 +63,7 @@ export function* runVm(program: VmCode, meter: Meter, wrap: boolean, stack: VmSt
         meter.spend(span);
         const argument = pop();
         const callee = pop();
-        const closure = asClosure(callee, span);
+        const closure = primitives.asClosure(callee, span);
         if (code?.first.op !== "Return")
           meter.checkDepth(stack.push({ tag: "return", code, environment }) / 2, span);
         environment = link(
@@ -94,33 +86,33 @@ export function* runVm(program: VmCode, meter: Meter, wrap: boolean, stack: VmSt
         environment = environment?.rest;
         break;
       case "If":
-        code = asBoolean(pop(), "if", span) ? instruction.first : instruction.second;
+        code = primitives.asBoolean(pop(), "if", span) ? instruction.first : instruction.second;
         break;
       case "Case": {
-        const { tag, first } = asSum(pop(), span);
+        const { tag, first } = primitives.asSum(pop(), span);
         environment = link(first, environment);
         code = tag === "inl" ? instruction.first : instruction.second;
         break;
       }
       case "Fail":
-        return fail(span);
+        return primitives.fail(span);
       case "Construct": {
         const { variant } = instruction;
         stack.push({ tag: "data", variant, fields: variant.fields.map(pop).reverse() });
         break;
       }
       case "Match": {
-        const { variant, fields } = asData(pop(), instruction.type, span);
+        const { variant, fields } = primitives.asData(pop(), instruction.type, span);
         for (const field of fields) environment = link(field, environment);
         code = instruction.arms[variant.index];
         break;
       }
       case "Unary":
-        stack.push(applyUnary(instruction.operator, pop(), span));
+        stack.push(primitives.applyUnary(instruction.operator, pop(), span));
         break;
       case "Binary": {
         const right = pop();
-        stack.push(applyBinary(instruction.operator, pop(), right, wrap, span));
+        stack.push(primitives.applyBinary(instruction.operator, pop(), right, wrap, span));
       }
     }
     meter.steps++;

@@ -2,23 +2,7 @@
 import { grouped, percentage, shortened } from "../../base/wording.js";
 import type { Report } from "../../sim/machine.js";
 import type { PauseSummary } from "../collector/pauses.js";
-import {
-  axes,
-  BESIDE_KEY,
-  caption,
-  colourOf,
-  curve,
-  HEIGHT,
-  key,
-  LEFT,
-  linearAxis,
-  logAxis,
-  type Point,
-  TOP,
-  UPWARD,
-  WIDE,
-  WIDTH,
-} from "./plot.js";
+import * as plot from "./plot.js";
 import { element, picture, text } from "./svg.js";
 
 const HEAP_AXIS = "cells in the heap";
@@ -31,17 +15,17 @@ export function formatShareChart(
   runs: readonly { heap: number; share: number | null }[],
 ): string {
   const heaps = runs.map(({ heap }) => heap);
-  const x = logAxis(HEAP_AXIS, heaps, WIDE);
-  const y = linearAxis("collector's share of cycles", 1, UPWARD, "%");
-  const points = runs.flatMap(({ heap, share }): Point[] => (share === null ? [] : [[heap, share]]));
+  const x = plot.logAxis(HEAP_AXIS, heaps, plot.WIDE);
+  const y = plot.linearAxis("collector's share of cycles", 1, plot.UPWARD, "%");
+  const points = runs.flatMap(({ heap, share }): plot.Point[] => (share === null ? [] : [[heap, share]]));
   const failed = runs.filter(({ share }) => share === null);
-  const fill = colourOf(1);
-  return picture(WIDTH, HEIGHT, `${name}: the collector's share against the size of the heap`, [
-    ...(failed.length > 0 ? [text(LEFT, 52, "× did not finish", { fill })] : []),
-    ...axes(x, y),
-    ...curve(points, x, y),
+  const fill = plot.colourOf(1);
+  return plot.chart(`${name}: the collector's share against the size of the heap`, [
+    ...(failed.length > 0 ? [text(plot.LEFT, 52, "× did not finish", { fill })] : []),
+    ...plot.axes(x, y),
+    ...plot.curve(points, x, y),
     ...failed.map(({ heap }) =>
-      text(x.scale(heap), TOP + 6, "×", { "text-anchor": "middle", "font-size": 18, fill }),
+      text(x.scale(heap), plot.TOP + 6, "×", { "text-anchor": "middle", "font-size": 18, fill }),
     ),
   ]);
 }
@@ -54,7 +38,7 @@ export interface SweepLine {
 
 export function formatSweepChart(name: string, lines: readonly SweepLine[]): string {
   const curves = lines.map(({ runs }) =>
-    runs.flatMap(({ heap, cycles }): Point[] => (cycles === null ? [] : [[heap, cycles]])),
+    runs.flatMap(({ heap, cycles }): plot.Point[] => (cycles === null ? [] : [[heap, cycles]])),
   );
   const bests = curves.flatMap((points) =>
     points.length > 0 ? [Math.min(...points.map(([, cycles]) => cycles))] : [],
@@ -64,17 +48,19 @@ export function formatSweepChart(name: string, lines: readonly SweepLine[]): str
     MOST_TIMES_BEST * Math.max(0, ...bests),
   );
   const heaps = lines.flatMap(({ runs }) => runs.map(({ heap }) => heap));
-  const x = logAxis(HEAP_AXIS, heaps, BESIDE_KEY);
-  const y = linearAxis("cycles", top, UPWARD);
-  const drawn = curves.flatMap((points, series) => curve(points, x, y, series));
+  const x = plot.logAxis(HEAP_AXIS, heaps, plot.BESIDE_KEY);
+  const y = plot.linearAxis("cycles", top, plot.UPWARD);
+  const drawn = curves.flatMap((points, series) => plot.curve(points, x, y, series));
   const labels = lines.map(({ label }, series) => (curves[series]?.length ? label : `${label} (no room)`));
-  const area = element("rect", { x: LEFT, y: TOP, width: WIDTH, height: HEIGHT });
-  return picture(WIDTH, HEIGHT, `${name}: cycles against the size of the heap`, [
-    caption("Lower is better. A line starts at the smallest of these heaps in which the program finishes."),
+  const area = element("rect", { x: plot.LEFT, y: plot.TOP, width: plot.WIDTH, height: plot.HEIGHT });
+  return plot.chart(`${name}: cycles against the size of the heap`, [
+    plot.caption(
+      "Lower is better. A line starts at the smallest of these heaps in which the program finishes.",
+    ),
     element("clipPath", { id: "plot" }, area),
-    ...axes(x, y),
+    ...plot.axes(x, y),
     element("g", { "clip-path": "url(#plot)" }, ...drawn),
-    ...key(labels, "lines"),
+    ...plot.key(labels, "lines"),
   ]);
 }
 
@@ -82,18 +68,20 @@ export function formatUtilisationChart(
   name: string,
   lines: readonly (Pick<PauseSummary, "mmu"> & { readonly label: string })[],
 ): string {
-  const curves = lines.map(({ mmu }) => mmu.map(({ window, utilisation }): Point => [window, utilisation]));
+  const curves = lines.map(({ mmu }) =>
+    mmu.map(({ window, utilisation }): plot.Point => [window, utilisation]),
+  );
   const labels = lines.map(({ label }) => label);
   const windows = curves.flat().map(([window]) => window);
-  const x = logAxis("window, in cycles", windows, BESIDE_KEY);
-  const y = linearAxis("the program's smallest share", 1, UPWARD, "%");
-  return picture(WIDTH, HEIGHT, `${name}: minimum mutator utilisation`, [
-    caption(
+  const x = plot.logAxis("window, in cycles", windows, plot.BESIDE_KEY);
+  const y = plot.linearAxis("the program's smallest share", 1, plot.UPWARD, "%");
+  return plot.chart(`${name}: minimum mutator utilisation`, [
+    plot.caption(
       "In its worst stretch of this many cycles, the program gets this share of them. At 0, one pause can fill the window.",
     ),
-    ...axes(x, y),
-    ...curves.flatMap((points, series) => curve(points, x, y, series)),
-    ...key(labels, "lines"),
+    ...plot.axes(x, y),
+    ...curves.flatMap((points, series) => plot.curve(points, x, y, series)),
+    ...plot.key(labels, "lines"),
   ]);
 }
 
@@ -102,13 +90,14 @@ export function formatCyclesChart(
   runs: readonly { readonly label: string; readonly report: Report }[],
 ): string {
   const [left, pitch, parts] = [190, 32, ["program", "collector", "write barrier"]];
-  const { scale } = linearAxis("", Math.max(...runs.map(({ report }) => report.cycles)), [left, WIDTH - 230]);
+  const most = Math.max(...runs.map(({ report }) => report.cycles));
+  const { scale } = plot.linearAxis("", most, [left, plot.WIDTH - 230]);
   const bars = runs.flatMap(({ label, report: { status, cycles, mutatorCycles, barrierCycles = 0 } }, at) => {
-    const y = TOP + at * pitch;
+    const y = plot.TOP + at * pitch;
     const name = text(left - 10, y + 16, shortened(label, 28), { "text-anchor": "end" });
     if (status !== "done") return [name, text(left, y + 16, `did not finish: ${status}`, { fill: "#555" })];
     const bar = (to: number, part: number): string =>
-      element("rect", { x: left, y, width: scale(to) - left, height: 22, fill: colourOf(part) });
+      element("rect", { x: left, y, width: scale(to) - left, height: 22, fill: plot.colourOf(part) });
     const figures = `${grouped(cycles)} (collector ${percentage(cycles - mutatorCycles, cycles)})`;
     return [
       name,
@@ -119,8 +108,8 @@ export function formatCyclesChart(
     ];
   });
   const swatches = parts.flatMap((part, at) => [
-    element("rect", { x: left + 100 * at, y: 41, width: 14, height: 14, fill: colourOf(at) }),
+    element("rect", { x: left + 100 * at, y: 41, width: 14, height: 14, fill: plot.colourOf(at) }),
     text(left + 100 * at + 20, 52, part),
   ]);
-  return picture(WIDTH, TOP + runs.length * pitch + 10, `${name}: cycles`, [...swatches, ...bars]);
+  return picture(plot.WIDTH, plot.TOP + runs.length * pitch + 10, `${name}: cycles`, [...swatches, ...bars]);
 }

@@ -1,7 +1,8 @@
 /** What the charts share: axes, lines and a key. */
+
 import { scaleLinear, scaleLog } from "d3-scale";
 import { grouped, shortened } from "../../base/wording.js";
-import { element, text } from "./svg.js";
+import { element, picture, text } from "./svg.js";
 
 export type Point = readonly [x: number, y: number];
 type Span = [number, number];
@@ -125,4 +126,8 @@ export function key(names: readonly string[], kind: "lines" | "areas"): string[]
 /** A line of explanation under the title. */
 export function caption(words: string): string {
   return text(16, 48, words, { fill: "#555" });
+}
+
+export function chart(title: string, parts: readonly string[]): string {
+  return picture(WIDTH, HEIGHT, title, parts);
 }

@@ -15,14 +15,7 @@ import { gatherBuiltIn, withCollector } from "../../microcode/exchange.js";
 import { type Gathered, gather, type Includer } from "../../microcode/gather.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { chipIn, includesIn, labelsIn } from "../../microcode/outline.js";
-import {
-  checkAlone,
-  gatherBelowBuiltIn,
-  gatherInPlace,
-  kindOf,
-  likelyChipOf,
-  originalOf,
-} from "../../microcode/parts.js";
+import * as parts from "../../microcode/parts.js";
 
 /** The user's files, as the editor has them. */
 export interface Files {
@@ -50,7 +43,7 @@ function assembled(gathered: Gathered): Microprogram {
 function chipOf(source: Source): string {
   const named = chipIn(source.text);
   const isKnown = named !== undefined && !(orRefusal(() => catalogueOf(named)) instanceof SecdError);
-  return isKnown ? named : likelyChipOf(parseMicroassembly(source));
+  return isKnown ? named : parts.likelyChipOf(parseMicroassembly(source));
 }
 
 function faultsOf(whole: Microprogram | SecdError | undefined): readonly Diagnostic[] {
@@ -111,7 +104,7 @@ class Context {
     const alone = other && orRefusal(() => this.#withoutThis(other));
     if (alone && (alone instanceof SecdError ? [alone.diagnostic] : alone.errors).some(isSame)) return false;
 
-    const original = orRefusal(() => originalOf(this.#source, chipOf(root)));
+    const original = orRefusal(() => parts.originalOf(this.#source, chipOf(root)));
     if (!original || original instanceof SecdError) return true;
     const unedited = new Context(makeSource(this.#source.name, original.text), this.#files);
     return !faultsOf(orRefusal(() => unedited.#whole(root))).some(isSame);
@@ -139,11 +132,11 @@ class Context {
     const gathered = orRefusal(() => gather(root, this.#include, chip));
     if (gathered instanceof SecdError) {
       // A part may hold nothing yet, or replace a routine that its includer has.
-      const below = orRefusal(() => gatherBelowBuiltIn(root, this.#include, chip));
+      const below = orRefusal(() => parts.gatherBelowBuiltIn(root, this.#include, chip));
       if (below instanceof SecdError) throw gathered;
       return undefined;
     }
-    const kind = kindOf(gathered);
+    const kind = parts.kindOf(gathered);
     if (kind === "part") return undefined;
     if (kind === "microprogram") return assembled(gathered);
     return firstThatWorks(catalogueOf(gathered.chip).microprograms, (name) =>
@@ -191,9 +184,9 @@ class Context {
   #asCopy(): Reading | undefined {
     const copy = this.#source;
     const chip = chipOf(copy);
-    const original = originalOf(copy, chip);
+    const original = parts.originalOf(copy, chip);
     if (!original) return undefined;
-    const whole = orRefusal(() => assembled(gatherInPlace({ original, copy }, this.#include, chip)));
+    const whole = orRefusal(() => assembled(parts.gatherInPlace({ original, copy }, this.#include, chip)));
     if (whole instanceof SecdError && this.#isHere(whole.diagnostic)) throw whole;
     // All the rest is built in, so a fault there is the copy's doing.
     const broken = faultsOf(whole).filter((fault) => !this.#isHere(fault));
@@ -206,11 +199,14 @@ class Context {
     for (const member of family.values())
       for (const file of this.#includedBy(member))
         if (!family.has(file)) for (const included of this.#readable(file)) family.set(file, included);
-    const gathered = gatherBelowBuiltIn(source, this.#include, chipOf(source));
+    const gathered = parts.gatherBelowBuiltIn(source, this.#include, chipOf(source));
     const labels = [...family.values()].flatMap(({ text }) => labelsIn(text));
     // If it happens to assemble there, its rows have encodings to show.
     const whole = orRefusal(() => assembled(gathered));
-    return { ...checkAlone(gathered, labels), microprogram: whole instanceof SecdError ? undefined : whole };
+    return {
+      ...parts.checkAlone(gathered, labels),
+      microprogram: whole instanceof SecdError ? undefined : whole,
+    };
   }
 }
 
