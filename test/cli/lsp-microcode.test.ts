@@ -91,3 +91,17 @@ test.each([
 ])("a file that nothing includes, with %s", (_, text, findings) => {
   expect(said(new OpenFile("untitled:a.mc", "", text))).toEqual(findings);
 });
+
+test.each([
+  ["a microprogram", '.include "calgary.mc"\n', "advance"],
+  ["a part for Banff", ".chip banff\n", "next"],
+  ["a part that stands alone", "\n", "advance"],
+])("the rules in %s are read, and hold no labels", (_, head, label) => {
+  const withRule = (rule) =>
+    open(join(scratch(), "own.mc"), `${head}.instruction 200 own\n.rule ${rule}\nown: jump ${label}\n`);
+  const errorsOf = (file) => said(file).filter(([, severity]) => severity === 1);
+  const sound = withRule("(r x . s) e c d -> s e c d where r := x");
+  expect(errorsOf(sound)).toEqual([]);
+  expect(sound.outline().map(({ name }) => name)).toEqual(["own"]);
+  expect(errorsOf(withRule("s e c d -> (z . s) e c d"))).toEqual([[2, 1, "z is not bound"]]);
+});

@@ -2,20 +2,19 @@
  * A file of microcode is seldom a whole microprogram. It is read in the first of these ways that fits:
  * as a microprogram or a collector; inside a user's file that includes it; in place of the built-in file that it copies; alone.
  */
-import { declaredSet } from "../../assembler/instructions/declared.js";
 import { type Diagnostic, SecdError } from "../../grammar/diagnostic.js";
 import { parseMicroassembly } from "../../grammar/microassembly.js";
 import { firstThatWorks, orRefusal } from "../../grammar/refusals.js";
 import { makeSource, type Source } from "../../grammar/source.js";
 import { analyseControl } from "../../microcode/analysis.js";
-import { assembleMicrocode } from "../../microcode/assemble.js";
 import { looksLikeTable, readTable } from "../../microcode/calgary/table.js";
 import { catalogueOf } from "../../microcode/choose.js";
 import { gatherBuiltIn, withCollector } from "../../microcode/exchange.js";
-import { type Gathered, gather, type Includer } from "../../microcode/gather.js";
+import { gather, type Includer } from "../../microcode/gather.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { chipIn, includesIn, labelsIn } from "../../microcode/outline.js";
 import * as parts from "../../microcode/parts.js";
+import { assembleChecked, checkRules } from "../microcode.js";
 
 /** The user's files, as the editor has them. */
 export interface Files {
@@ -32,12 +31,6 @@ export interface Reading {
   readonly microprogram?: Microprogram;
   readonly errors: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
-}
-
-function assembled(gathered: Gathered): Microprogram {
-  const microprogram = assembleMicrocode(gathered);
-  declaredSet(microprogram.instructions, (opcode) => microprogram.spans?.[opcode]);
-  return microprogram;
 }
 
 function chipOf(source: Source): string {
@@ -138,9 +131,9 @@ class Context {
     }
     const kind = parts.kindOf(gathered);
     if (kind === "part") return undefined;
-    if (kind === "microprogram") return assembled(gathered);
+    if (kind === "microprogram") return assembleChecked(gathered);
     return firstThatWorks(catalogueOf(gathered.chip).microprograms, (name) =>
-      assembled(withCollector(gatherBuiltIn(name, gathered.chip), gathered)),
+      assembleChecked(withCollector(gatherBuiltIn(name, gathered.chip), gathered)),
     );
   }
 
@@ -186,7 +179,9 @@ class Context {
     const chip = chipOf(copy);
     const original = parts.originalOf(copy, chip);
     if (!original) return undefined;
-    const whole = orRefusal(() => assembled(parts.gatherInPlace({ original, copy }, this.#include, chip)));
+    const whole = orRefusal(() =>
+      assembleChecked(parts.gatherInPlace({ original, copy }, this.#include, chip)),
+    );
     if (whole instanceof SecdError && this.#isHere(whole.diagnostic)) throw whole;
     // All the rest is built in, so a fault there is the copy's doing.
     const broken = faultsOf(whole).filter((fault) => !this.#isHere(fault));
@@ -200,9 +195,10 @@ class Context {
       for (const file of this.#includedBy(member))
         if (!family.has(file)) for (const included of this.#readable(file)) family.set(file, included);
     const gathered = parts.gatherBelowBuiltIn(source, this.#include, chipOf(source));
+    checkRules(gathered);
     const labels = [...family.values()].flatMap(({ text }) => labelsIn(text));
     // If it happens to assemble there, its rows have encodings to show.
-    const whole = orRefusal(() => assembled(gathered));
+    const whole = orRefusal(() => assembleChecked(gathered));
     return {
       ...parts.checkAlone(gathered, labels),
       microprogram: whole instanceof SecdError ? undefined : whole,

@@ -38,9 +38,9 @@ export function readMicrocodeFacts(facts: Facts, files: Files): void {
     if (statement.kind === "label") labels.set(statement.name.value, statement.name);
 
   const uses: [string, Span][] = [];
-  // A label is defined before a colon, and used after a word that takes one.
+  // A label is defined before a colon, and used after a word that takes one. A comment or a rule has none.
   const word =
-    /;.*|([^\s;:,()]+)[ \t]*:|(?:\b(?:jump|call)|\?(?:\([^)\n]*\))?|\.replace|\.(?:opcode|instruction)[ \t]+\d+)[ \t]+([^\s;:,()]+)/dgi;
+    /;.*|\.rule\b.*|([^\s;:,()]+)[ \t]*:|(?:\b(?:jump|call)|\?(?:\([^)\n]*\))?|\.replace|\.(?:opcode|instruction)[ \t]+\d+)[ \t]+([^\s;:,()]+)/dgi;
   for (const { 1: defined, 2: used, indices } of source.text.matchAll(word)) {
     const [start = 0, end = 0] = indices?.[defined ? 1 : 2] ?? [];
     if (defined) labels.set(defined.toLowerCase(), { source, start, end });
