@@ -16,17 +16,19 @@ import { asCode, type Facts, type Reader } from "../../editor/facts.js";
 import { wordsIn } from "../../editor/mender.js";
 import { wordsOf } from "./language.js";
 
-const costs = new Map<number, string>();
+const costs = new Map<number, string[]>();
 
 /** Measured by running the instruction's probes on each chip. */
 function costOf(opcode: number): string {
   const measure = (): string[] =>
-    CHIPS.map(({ name: chip }) => {
+    CHIPS.flatMap(({ name: chip }) => {
       const { leastCycles, mostCycles } = checkInstruction(chooseMicrocode({ chip }), opcode);
+      if (leastCycles === undefined) return [];
       return `${leastCycles}${mostCycles === leastCycles ? "" : ` to ${mostCycles}`} on ${chip}`;
     });
-  costs.set(opcode, costs.get(opcode) ?? `Cycles: ${listed(measure(), "and")}.`);
-  return costs.get(opcode) ?? "";
+  const measured = costs.get(opcode) ?? measure();
+  costs.set(opcode, measured);
+  return measured.length > 0 ? `Cycles: ${listed(measured, "and")}.` : "";
 }
 
 function describe(spec: InstructionSpec): string {
