@@ -1,6 +1,5 @@
 /** The lab. It passes each change of the settings to the worker, and each of the worker's frames to the panels that are in view. */
 
-import { meaningOf } from "../assembler/instructions/meanings.js";
 import { grouped } from "../base/wording.js";
 import type { Diagnostic } from "../index.js";
 import { TARGET } from "../toolchain/languages/index.js";
@@ -8,7 +7,7 @@ import { Controls } from "./controls.js";
 import { byId } from "./dom.js";
 import { CodeView } from "./editor/code-view.js";
 import { type Change, Form } from "./form.js";
-import { HelpLine } from "./help.js";
+import { HelpLine, helpOnInstruction, useMeanings } from "./help.js";
 import { Layout, type PanelName } from "./layout.js";
 import { Overview } from "./overview.js";
 import { showCalls } from "./panels/calls.js";
@@ -164,7 +163,8 @@ export class Lab {
     }
   }
 
-  #begin({ assembly, rows, diagram, chip, hasTerminal, warnings }: Loaded): void {
+  #begin({ assembly, rows, diagram, chip, hasTerminal, meanings, warnings }: Loaded): void {
+    useMeanings(meanings);
     this.#warnings = warnings;
     this.#frame = undefined;
     // Narrower than on the command line, so that the comments show.
@@ -200,7 +200,7 @@ export class Lab {
     this.#frame = frame;
     this.#showPanels();
     this.#overview.show(position.clock.cycle, true);
-    this.#help.background = meaningOf({ mnemonic: position.instruction?.split(" ")[0] ?? "" });
+    this.#help.background = helpOnInstruction(position.instruction?.split(" ")[0] ?? "");
     showStatus(frame, this.#warnings);
     if (this.#notice) say(...this.#notice);
     else offerRemedies(report.error ?? (report.cycles === 0 ? this.#warnings[0] : undefined), this.form);

@@ -74,6 +74,8 @@ export interface Loaded {
   readonly diagram: Omit<Diagram, "activity">;
   readonly chip: string;
   readonly hasTerminal: boolean;
+  /** By mnemonic, the help on each instruction of the program's dialect and microprogram. */
+  readonly meanings: ReadonlyMap<string, string | undefined>;
   readonly warnings: readonly library.Diagnostic[];
 }
 

@@ -15,7 +15,7 @@ export function formulasOf(spec: InstructionSpec): string[] {
   return spec.type ? [spec.type] : ruleTexts(spec);
 }
 
-/** For a mnemonic as it is printed, in `set` or else in the first dialect that has it. Undefined for a user's instruction. */
+/** For a mnemonic as it is printed, in `set` or else in the first dialect that has it. A user's instruction has only its rules. */
 export function meaningOf(
   { mnemonic }: Pick<InstructionSpec, "mnemonic">,
   set?: InstructionSet,
@@ -23,5 +23,7 @@ export function meaningOf(
   const spec = [set, ...BUILT_IN]
     .map((known) => known?.named(mnemonic))
     .find((found) => found?.mnemonic === mnemonic);
-  return spec?.sentence && [sentenceOn(spec), ...formulasOf(spec)].join("\n");
+  return (
+    spec && [sentenceOn(spec) ?? `${mnemonic} is added by the microprogram.`, ...formulasOf(spec)].join("\n")
+  );
 }

@@ -1,12 +1,13 @@
+import { join } from "node:path";
 import axe from "axe-core";
 import puppeteer from "puppeteer-core";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { CLASSIC_SET } from "../../assembler/instructions/classic.js";
 import { DIALECT_SETS } from "../../assembler/instructions/dialects.js";
-import { meaningOf } from "../../assembler/instructions/meanings.js";
 import { TYPED_SET } from "../../assembler/instructions/typed.js";
 import { CHIPS } from "../../rtl/chips.js";
 import { closeBrowser, labTest, open } from "../support/browser.js";
+import { scratch } from "../support/cli.js";
 import { startLab } from "../support/lab.js";
 import { pathOf, testWith } from "../support/tools.js";
 
@@ -154,7 +155,7 @@ labTest("a register, an instruction and a figure each have a sentence of help", 
   const { page, shows, layout } = await open(await startLab());
   for (const [selector, help] of [
     ["#registers dt:last-of-type", /^D, the dump/],
-    ["#assembly [data-help]", /^DUM adds an empty frame/],
+    ['#assembly [data-word="DUM"]', /^DUM adds an empty frame/],
     ["#counts span:last-child", /garbage collector has started/],
   ]) {
     await page.locator(selector).first().hover();
@@ -165,9 +166,23 @@ labTest("a register, an instruction and a figure each have a sentence of help", 
   await shows("#help").toMatch(/^MAR, the memory address register/);
 });
 
+labTest("an instruction's help is that of the program's dialect and microprogram", async () => {
+  const own = '.include "calgary.mc"\n.instruction 128 SAME\n.rule s e c d -> s e c d\nsame: jump advance\n';
+  const folder = scratch({ "own.mc": own, "a.secd": "LDC 2 LDC 1 SUB same" });
+  const words = [join(folder, "a.secd"), "--microcode", join(folder, "own.mc")];
+  const { page, shows, type, frameAfter } = await open(await startLab(words));
+  await page.hover('#source [data-word="same"]');
+  await shows("#help").toMatch(/^SAME .*s e c d -> s e c d/s);
+  await page.hover('#source [data-word="SUB"]');
+  await shows("#help").toContain("[b - a]");
+  await frameAfter(() => type(".kogge\nLDC 2 LDC 1 SUB"));
+  await page.hover('#source [data-word="SUB"]');
+  await shows("#help").toContain("[a - b]");
+});
+
 test("no unit of a chip and no instruction lacks its sentence", () => {
   const specs = [CLASSIC_SET, TYPED_SET, ...Object.values(DIALECT_SETS)].flatMap((set) => set.specs);
-  expect(specs.filter((spec) => !meaningOf(spec))).toEqual([]);
+  expect(specs.filter((spec) => !spec.sentence)).toEqual([]);
   expect(
     CHIPS.flatMap(({ diagram: { columns, help } }) => columns.flat().filter((unit) => !help[unit])),
   ).toEqual([]);

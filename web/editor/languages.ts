@@ -3,25 +3,15 @@ import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/
 import type { Extension } from "@codemirror/state";
 import { Decoration, MatchDecorator, ViewPlugin } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
-import { meaningOf } from "../../assembler/instructions/meanings.js";
 import { coloursOf, type Mode } from "../../toolchain/languages/index.js";
-
-/** In any case, though the one that is written counts first. */
-function meaningOfWord(word: string): string | undefined {
-  return [word, word.toUpperCase(), word.toLowerCase()]
-    .map((mnemonic) => meaningOf({ mnemonic }))
-    .find(Boolean);
-}
 
 const MNEMONICS = new MatchDecorator({
   regexp: /;.*|[^\s,;().]+/g,
-  decoration([word]) {
-    const help = meaningOfWord(word);
-    return help ? Decoration.mark({ attributes: { "data-help": help } }) : null;
-  },
+  decoration: ([word]) =>
+    word.startsWith(";") ? null : Decoration.mark({ attributes: { "data-word": word } }),
 });
 
-/** Gives each instruction its sentence of help. */
+/** Marks each word for the help line, which knows the loaded program's instructions. */
 const EXPLAINED: Extension = ViewPlugin.define(
   (view) => ({
     marks: MNEMONICS.createDeco(view),

@@ -1,7 +1,8 @@
 /** The totals and the profile of the whole run, beside those of the run that is pinned. */
-import { meaningOf } from "../../assembler/instructions/meanings.js";
+
 import { grouped, percentage } from "../../base/wording.js";
 import { byId, type Cell, html, table } from "../dom.js";
+import { helpOnInstruction } from "../help.js";
 import type { Survey } from "../protocol.js";
 
 const MOST_ROWS = 100;
@@ -86,7 +87,7 @@ function breakdown(heading: "opcode" | "function", runs: readonly Survey[]): HTM
     .sort(([, left], [, right]) => Math.max(...right) - Math.max(...left))
     .slice(0, MOST_ROWS)
     .map(([name, spent]): Cell[] => [
-      [name, heading === "opcode" ? meaningOf({ mnemonic: name }) : name],
+      [name, heading === "opcode" ? helpOnInstruction(name) : name],
       ...spent.map(grouped),
       runs.length > 1 ? ratio(...spent) : percentage(spent[0] ?? 0, total),
     ]);

@@ -1,6 +1,7 @@
 /** One program in the lab: a debugger on it, and what the page shows of each cycle. */
 
-import { usesTerminal } from "../../assembler/image/image.js";
+import { instructionSetOf, usesTerminal } from "../../assembler/image/image.js";
+import { meaningOf } from "../../assembler/instructions/meanings.js";
 import { shortened } from "../../base/wording.js";
 import { orRefusal } from "../../grammar/refusals.js";
 import { lineOf } from "../../grammar/source.js";
@@ -54,6 +55,7 @@ export class Session {
     const assembly = isCompiled ? compile(settings.text, options) : disassemble(image);
     this.#assembled = assemble(assembly, { microcode });
     const { microprogram } = this.debugger;
+    const set = instructionSetOf(image);
     this.loaded = {
       kind: "loaded",
       assembly,
@@ -61,6 +63,7 @@ export class Session {
       diagram: diagramOf(microprogram),
       chip: microprogram.chip,
       hasTerminal: usesTerminal(image),
+      meanings: new Map(set.specs.map((spec) => [spec.mnemonic, meaningOf(spec, set)])),
       warnings,
     };
   }
