@@ -34,6 +34,16 @@ export const RESERVED_WORDS: readonly string[] = [...KEYWORDS, ...DIRECTIVES, ..
 /** Dashes and minus signs come from pasting. */
 const folded = (text: string): string => text.toLowerCase().replace(/[−–‐‑]/g, "-");
 
+/** A line that is no row may have been meant for a rule. */
+function explainRuleLine(tokens: readonly Token[], at: number): void {
+  const lineStart = tokens.slice(0, at).findLastIndex(({ type }) => type === "newline") + 1;
+  const first = tokens[lineStart] as Token;
+  if (first.value === "rule" && tokens[lineStart + 1]?.value !== ":")
+    refuse("a directive starts with a dot", first, ...suggestion(".rule", [".rule"]));
+  if (tokens[lineStart - 2]?.type === "rule" && ["->", "(", "if", "where"].includes(first.value))
+    refuse("a rule stands on one line", first, "and each rule starts with .rule");
+}
+
 function explain(tokens: readonly Token[], at: number): void {
   const token = tokens[at];
   if (token?.type === "directive" && !DIRECTIVES.includes(token.value))
@@ -42,6 +52,8 @@ function explain(tokens: readonly Token[], at: number): void {
       token,
       ...suggestion(token.value, [...DIRECTIVES, ...DECLARATIONS]),
     );
+  if (token) explainRuleLine(tokens, at);
+  if (token?.type === "other") refuse(`unexpected character ${token.text}`, token);
   if (token && tokens.slice(0, at).every(({ type }) => type === "newline"))
     refuse(`${token.source.name} is neither microassembly nor a ROM table`, token);
 }
@@ -67,6 +79,8 @@ const SYNTAX: Syntax = {
       value: folded,
       type: (text) => (KEYWORDS.has(folded(text)) ? "keyword" : "word"),
     },
+    // No line takes one. It is a token so that a slip before it, such as `.rules`, is told first.
+    other: /\S/u,
   }),
   names: {
     directive: "a directive",

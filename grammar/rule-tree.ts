@@ -15,6 +15,7 @@ export const HELPERS = {
   atom: 1,
   number: 1,
   car: 1,
+  cdr: 1,
 } as const;
 
 export interface ListTerm {

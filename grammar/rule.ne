@@ -33,7 +33,9 @@ term       -> simple                           {% id %}
 inside     -> null                             {% () => ({ items: [] }) %}
             | term:+ ("." term):? %otherwise:?      {% ([items, tail, fault]) => ({ items, tail: tail?.[1], fault }) %}
 
-simple     -> (%name | %symbol | %number | "_")    {% ([[token]]) => ({ kind: "word", token, span: token }) %}
+word       -> %name | %symbol | %number | "_"
+
+simple     -> word                             {% ([[token]]) => ({ kind: "word", token, span: token }) %}
             | %helper "(" term ("," term):* ")"    {% applied %}
 
 expression -> sum                              {% id %}

@@ -2,7 +2,7 @@
 
 import { type Operation, operationText } from "../assembler/image/code.js";
 import type { SourceTraits } from "../assembler/image/image.js";
-import { applyRules } from "../assembler/rules/apply.js";
+import { applyRules, type Failure } from "../assembler/rules/apply.js";
 import { rulesOf, valuesNeeded } from "../assembler/rules/compile.js";
 import { NO_RULE } from "../assembler/rules/steps.js";
 import { counted, shortened } from "../base/wording.js";
@@ -72,15 +72,34 @@ function stackNeeded({ spec, operands }: Operation): number {
   return (valuesNeeded(spec) ?? 0) + count;
 }
 
-/** The operands of the calculation that failed. Only the rule knows which they are, and in what order. */
-function numbersAtFault({ name, operation, stack, environment }: Fault): [Value, Value] | undefined {
+/** What the step that failed was given. Only the rule knows which values those are, and in what order. */
+function failureOf({ name, operation, stack, environment }: Fault): Failure<Value> | undefined {
   const rules = operation ? rulesOf(operation.spec) : [];
   if (!operation || rules.length === 0) return undefined;
   const found = { s: stack, e: environment, c: list(operation.operands), d: NIL };
   const outcome = applyRules(valueWorld(false), rules, found, NIL);
-  const failure = "failures" in outcome ? outcome.failures.find(({ fault }) => fault === name) : undefined;
-  // The step that tests a divisor has that on its left.
-  return failure && (name === "overflow" ? [failure.left, failure.right] : [failure.right, failure.left]);
+  return "failures" in outcome ? outcome.failures.find(({ fault }) => fault === name) : undefined;
+}
+
+/** The usual words say where a built-in instruction has its values, and a user's may have them anywhere. */
+function explainByOwnRule(fault: Fault, instruction: string): Explanation | undefined {
+  const { name, operation, stack } = fault;
+  const failure = operation && !operation.spec.sentence && failureOf(fault);
+  if (!failure) return undefined;
+  const found = describeValue(failure.left);
+  if (name === "not-a-number") return [`${instruction} needs numbers, but got ${found}`];
+  if (name === "not-a-closure") return [`${instruction} needs a closure, but got ${found}`];
+  if (name === "bad-index") return [`${instruction} needs a position in a list, but got ${found}`];
+  if (name === "no-such-item") return [`${instruction} reaches past the end of a list`];
+  // A condition that does not hold, or `-> fault`, has no one value to blame.
+  const rules = rulesOf(operation.spec);
+  const isStated = rules.some(({ steps, after }) =>
+    "fault" in after
+      ? after.fault === name
+      : steps.some((step) => step.operator === "true" && step.fault === name),
+  );
+  if (!isStated || name === NO_RULE) return undefined;
+  return [`${instruction} failed the check ${name}, with the stack ${brief(stack)}`];
 }
 
 /** Whoever wrote the source knows of variables and calls, and not of frames and instructions. */
@@ -112,6 +131,8 @@ function explainInCode(fault: Fault, span: Span | undefined): Explanation {
   const { operation, value, stack, environment } = fault;
   const written = operation && asWritten(operation, span);
   const instruction = written ? operationText(written) : "the instruction";
+  const byOwnRule = explainByOwnRule(fault, instruction);
+  if (byOwnRule) return byOwnRule;
   const [top = NIL, second = NIL] = firstItems(stack, 2);
   switch (fault.name) {
     case "not-a-pair":
@@ -128,7 +149,10 @@ function explainInCode(fault: Fault, span: Span | undefined): Explanation {
       ];
     case "division-by-zero":
     case "overflow": {
-      const [left, right] = numbersAtFault(fault) ?? [second, top];
+      const failure = failureOf(fault);
+      const operands = failure && [failure.left, failure.right];
+      // The step that tests a divisor has that on its left.
+      const [left = second, right = top] = (fault.name === "overflow" ? operands : operands?.reverse()) ?? [];
       return explainArithmeticFault(fault.name, instruction, brief(left), brief(right));
     }
     case "empty-list":
@@ -136,10 +160,9 @@ function explainInCode(fault: Fault, span: Span | undefined): Explanation {
       return [value === NIL ? `${instruction} of the empty list` : NO_MATCH];
     case "too-few-values": {
       const needs = operation ? stackNeeded(operation) : 1;
-      if (needs === 0) return [`${instruction} needs more values than the stack has`];
-      return [
-        `${instruction} needs ${counted(needs, "value")} on the stack, but found ${firstItems(stack, Math.min(needs, LONGEST_COUNTED)).length}`,
-      ];
+      const found = firstItems(stack, Math.min(needs, LONGEST_COUNTED)).length;
+      if (found >= needs) return [`${instruction} needs more values than the stack has`];
+      return [`${instruction} needs ${counted(needs, "value")} on the stack, but found ${found}`];
     }
     case "no-such-frame":
       return [

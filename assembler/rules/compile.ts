@@ -3,9 +3,9 @@
  * The registers are matched in the order D, C, E, S, which decides between two faults that both apply.
  */
 
-import { counted, listed, suggestion } from "../../base/wording.js";
+import { counted, listed } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import { parseRule } from "../../grammar/rule.js";
+import { isApplied, parseRule, refuseHelper } from "../../grammar/rule.js";
 import {
   type Application,
   type Clause,
@@ -69,7 +69,7 @@ const ORDERS: Readonly<Record<string, { readonly swaps?: true; readonly negates?
 const MISTAKEN: Readonly<Record<string, string>> = { nil: NIL, true: "T", false: "F" };
 
 type Demand = Pick<Step, "fault" | "chooses">;
-type Instruction = Pick<InstructionSpec, "operands" | "isTyped">;
+type Instruction = Pick<InstructionSpec, "mnemonic" | "operands" | "isTyped">;
 
 function frameOf({ form, items, tail, span }: ListTerm): FrameNote {
   if (tail && items.length === 3 && !form) return "call-frame";
@@ -131,7 +131,21 @@ class RuleCompiler {
     if ("fault" in after) return { fault: after.fault.value };
     if ("result" in after) return { result: this.#value(after.result) };
     const [s, e, c, d] = after.state;
-    return { s: this.#value(s), e: this.#value(e), c: this.#value(c), d: this.#dump(d) };
+    const registers = { s: this.#value(s), e: this.#value(e), c: this.#value(c), d: this.#dump(d) };
+    const { mnemonic, operands } = this.#instruction;
+    const isRestOfCode = this.#sorts[registers.c] === "code" && this.#madeBy(registers.c) !== "drop";
+    if (isRestOfCode && this.#operandsMatched < operands.length)
+      refuse(
+        `${mnemonic} has ${counted(operands.length, "operand")}, but this rule leaves one in C to be run`,
+        c.span,
+        "take each from C, as in  s e (x . c) d",
+      );
+    return registers;
+  }
+
+  /** Undefined for a register as the instruction found it. */
+  #madeBy(slot: number): Operator | undefined {
+    return this.#steps[slot - Object.keys(INPUTS).length]?.operator;
   }
 
   #emit(operator: Operator, [left = 0, right = left]: readonly number[], more: Partial<Step> = {}): number {
@@ -162,6 +176,8 @@ class RuleCompiler {
     if (pattern.kind === "list" && pattern.items.length > 0) return this.#matchList(pattern, slot, named);
     if (pattern.kind === "word" && pattern.token.type === "name") return this.#bind(pattern.token, slot);
     if (pattern.kind === "word" && pattern.token.value === "_") return;
+    if (textOf(pattern.span) === this.#instruction.mnemonic)
+      refuse("a rule leaves out the opcode", pattern.span, "C is the code that follows it");
     const same = this.#emit("same", [slot, this.#value(pattern)]);
     this.#emit("true", [same], this.#choosing(NO_RULE, named));
   }
@@ -265,14 +281,11 @@ class RuleCompiler {
     if (token.type !== "name") return this.#emit("constant", [], { constant: constantOf(term) });
     const slot = this.#names.get(token.value) ?? (token.value === "here" ? INPUTS.here : undefined);
     if (slot !== undefined) return slot;
-    const isApplied = token.source.text[token.end] === "(";
+    if (isApplied(token)) refuseHelper(token);
     const known = [...this.#names.keys()].sort();
-    const notes = Object.hasOwn(MISTAKEN, token.value)
-      ? [`the symbol is written ${MISTAKEN[token.value]}`]
-      : isApplied
-        ? suggestion(token.value, Object.keys(HELPERS))
-        : [known.length > 0 ? `the rule binds ${listed(known, "and")}` : "the rule binds no names"];
-    return refuse(`${token.text} is not bound`, token, ...notes);
+    const bound = known.length > 0 ? `the rule binds ${listed(known, "and")}` : "the rule binds no names";
+    const symbol = Object.hasOwn(MISTAKEN, token.value) && `the symbol is written ${MISTAKEN[token.value]}`;
+    return refuse(`${token.text} is not bound`, token, symbol || bound);
   }
 
   #build({ form, items, tail, fault, span }: ListTerm): number {
@@ -297,7 +310,8 @@ class RuleCompiler {
       case "number":
         return this.#emit("isNumber", operands);
       case "car":
-        return this.#emit("car", [this.#cell(left, undefined, "value")]);
+      case "cdr":
+        return this.#emit(name.value, [this.#cell(left, undefined, "value")]);
       case "equal":
         return this.#emit("equal", operands, { fault: ILL_TYPED });
       case "=":
@@ -316,7 +330,7 @@ class RuleCompiler {
 
   #walk(helper: "nth" | "take" | "drop" | "outward", count: number, list: number): number {
     const sort = this.#sorts[list] ?? "value";
-    const isCounted = this.#steps[count - Object.keys(INPUTS).length]?.operator === "natural";
+    const isCounted = this.#madeBy(count) === "natural";
     const steps = isCounted ? count : this.#emit("natural", [count], this.#faulting("bad-index"));
     const tooShort = this.#faulting((sort !== "operand" && NOT_A_PAIR[sort]) || "no-such-item");
     this.#takesCounted ||= sort === "stack" && isCounted;

@@ -53,7 +53,7 @@ export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Eva
         "not-comparable",
         `only its microprogram says what ${next.mnemonic} does`,
         undefined,
-        "a .rule after its .instruction would tell the abstract machine",
+        "the abstract machine needs that microprogram, with a .rule after the .instruction",
       );
     if (next && costsFuel(next)) {
       meter.spend();

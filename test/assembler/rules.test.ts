@@ -51,6 +51,8 @@ test.each([
   ["", ["(a b · s) e c d → ([b − a × −2] · s) e c d"], "LDC 7 LDC 3 OWN", "13"],
   ["", ["(a . s) e c d -> ([-(a + 1) rem 4] . s) e c d"], "LDC 6 OWN", "-3"],
   ["", ["(count call . s) e c d -> ((count call) . s) e c d"], "LDC 1 LDC 2 OWN", "(2 1)"],
+  ...["-->", "=>", "⟶", "⇒", "—>"].map((arrow) => ["", [DUP.replace("->", arrow)], "LDC 7 OWN ADD", "14"]),
+  ["", ["(a . s) e c d -> (cdr(a) . s) e c d"], "LDC (1 2) OWN", "(2)"],
   ["", MAX, "LDC 7 LDC 3 OWN", "7"],
   ["", MAX, "LDC 3 LDC 7 OWN", "7"],
   ["", MAX, "LDC 3 LDC X OWN", /OWN needs numbers, but got the symbol X/],
@@ -63,6 +65,13 @@ test.each([
   ],
   ["", ["(a . s) e c d -> ([100 / a] . s) e c d"], "LDC 0 OWN", /division by zero: OWN of 100 by 0/],
   ["", ["(a . s) e c d -> s e c d if a >= 0 else negative"], "LDC -1 OWN", /failed the check negative/],
+  ["", ["(a . s) e c d -> ([a - 1] . s) e c d"], "LDC Y LDC X OWN", /numbers, but got the symbol X/],
+  ["", ["(_ closure(f . _) . s) e c d -> s e f d"], "LDC 1 LDC 2 OWN", /closure, but got the number 1/],
+  ["", ["(n l . s) e c d -> (nth(n, l) . s) e c d"], "LDC (A) LDC 3 OWN", /past the end of a list/],
+  ["", ["(n l . s) e c d -> (nth(n, l) . s) e c d"], "LDC (A) LDC X OWN", /position .* the symbol X/],
+  ["", ["(a . s) e c d -> (nth(9, s) . s) e c d"], "LDC 1 OWN", /more values than the stack has/],
+  ["", ["(a . s) e c d -> s e c d if a < 9 else overflow"], "LDC 9 OWN", /overflow, with the stack \(9/],
+  ["", ["s e c d -> fault division-by-zero"], "LDC 9 OWN", /by-zero, with the stack \(9/],
   ["", ["(0 . s) e c d -> s e c d"], "LDC 1 OWN", /no rule of OWN fits/],
   ["", ["(a b x . s) e c d -> s e c d"], "OWN", /OWN needs 3 values on the stack, but found 1/],
   ["constant", ["s e (x . c) d -> (x x . s) e c d"], "OWN A CONS", "(A . A)"],
@@ -96,7 +105,19 @@ test.each([
   ["s e c d -> (^134217728 . s) e c d", /out of range/],
   ["([^a + 1] . s) e c d -> s e c d", /cannot compute/],
   ["s e c d -> (^nth(s) . s) e c d", /takes 2 operands/],
-  ["s e c d -> (^# . s) e c d", /expected/],
+  ["s e c d -> (^@ . s) e c d", /expected/],
+  ["(a b . s) e c d -> ((b ^- a) . s) e c d", /square brackets/],
+  ["(a b . s) e c d -> ([a + 1] a ^* b . s) e c d", /square brackets/],
+  ["(a . s) e c d -> (x . s) e c d where x = a ^+ 1", /square brackets/],
+  ["(a b . s) e c d -> (^max(a, b) . s) e c d", /no function max/],
+  ["(a b . s) e c d -> ([^abs(a)] . s) e c d", /no function abs/],
+  ["(a b . s) e c d -> (^cons(a b) . s) e c d", /no function cons/],
+  ["(a . s) e c d -> s e c d ^IF a > 0", /small letters/],
+  ["(a . s) e c d -> s e c d if a > 0 ^or a < 0", /cannot come here/],
+  ["(a . s) e c d -> s e c d ^// pop", /cannot come here/],
+  ["(a . s) e c d -> ^stop", /needs the result/],
+  ["s e (^OWN . c) d -> s e c d", /leaves out the opcode/],
+  ["s e c d -> s ^) c d", /^expected a value, but/],
   [`^s e c d -> ${"(".repeat(9000)}`, /at most 500/],
 ])("a faulty rule is refused at the ^: %#", (marked, message) => {
   const column = ".rule ".length + marked.indexOf("^") + 1;
@@ -110,6 +131,22 @@ test("a rule that is out of place, or out of reach, is refused", () => {
   const stray = refusal(() => readMicrocode(`${textWith("")}.rule ${DUP}\n`));
   expect(stray.message).toMatch(/right after its \.instruction/);
   expect(refusal(() => withRules("", "s e c d -> s e c d", DUP)).at).toBe("4:7");
+});
+
+test("a rule that would run an operand is refused", () => {
+  expect(refusal(() => withRules("constant", DUP)).message).toMatch(/has 1 operand, but/);
+  expect(refusal(() => withRules("count code", "s e (n . c) d -> s e c d")).at).toBe("3:28");
+});
+
+test.each([
+  [`.rules ${DUP}`, /unknown directive/, "3:1"],
+  [`rule ${DUP}`, /starts with a dot/, "3:1"],
+  [`.rule ${DUP} ; a remark\n  if a > 0`, /one line/, "4:3"],
+  [".rule (a . s) e c d\n  -> s e c d", /one line/, "4:3"],
+  [`.rule ${DUP}\n  ${DUP}`, /one line/, "4:3"],
+])("a slip in a rule's line is named: %s", (lines, message, at) => {
+  const text = textWith("").replace("own:", `${lines}\nown:`);
+  expect(refusal(() => readMicrocode(text))).toMatchObject({ message: expect.stringMatching(message), at });
 });
 
 test("verify holds the microcode to the rule", () => {
