@@ -7,6 +7,7 @@
  * Every chip keeps cells 0, 1 and 2 for itself, has the mailbox in its last cell, and dispatches opcode n to row n.
  */
 import type { Collector, CollectorSignals, Role } from "./collector.js";
+import type { Encoding } from "./encoding.js";
 import type { Circuit, Expr, Memory, Register } from "./hdl/expr.js";
 import type { Cell } from "./word.js";
 
@@ -179,6 +180,8 @@ export interface Core extends Circuit {
   readonly suspect: Expr;
   /** The parts of a value that is as wide as `s`. */
   partsOf(value: Expr): Parts;
+  /** Only a proof asks for this. */
+  encoding(): Encoding;
 }
 
 /* Memory. */

@@ -8,7 +8,14 @@ import { LANGUAGES } from "../toolchain/languages/index.js";
 /** Messages. The shells may use these without their becoming public. */
 const PRESENTATION = ["base/", "grammar/diagnostic", "grammar/refusals", "grammar/remedy", "grammar/source"];
 const READING = ["base/", "grammar/"];
-const CONTRACT = ["rtl/hdl/", "rtl/word", "rtl/chip.js", "rtl/collector", "rtl/register-help"];
+const CONTRACT = [
+  "rtl/hdl/",
+  "rtl/word",
+  "rtl/chip.js",
+  "rtl/collector",
+  "rtl/encoding",
+  "rtl/register-help",
+];
 const HARDWARE = [...CONTRACT, "rtl/chips", "rtl/test-bench/"];
 const BELOW_SIM = [...READING, ...HARDWARE, "values/", "microcode/", "assembler/"];
 
@@ -35,7 +42,7 @@ const MAY_IMPORT = {
   "cli/": [
     ...["index", ...PRESENTATION, "node:", "microcode/catalogue", "assembler/image/image.js"],
     ...["toolchain/build", "toolchain/evaluate", "toolchain/languages/index"],
-    ...["toolchain/board/index", "toolchain/editor/index", "toolchain/prompt/index"],
+    ...["toolchain/board/index", "toolchain/proof/prove", "toolchain/editor/index", "toolchain/prompt/index"],
     "web/workbench/settings",
   ],
   "web/": [

@@ -108,12 +108,15 @@ function perform<Value>(world: World<Value>, step: Step, left: Value, right: Val
 
 const NO_CHANGES: readonly never[] = [];
 
-/** Undefined if the rule does not fit. A step that needs the result of one that has failed is passed over. */
-function attempt<Value>(
+/** Undefined if the rule does not fit. A step that needs the result of one that has failed is passed over, and all are once the fault that is `sought` has come up. */
+export function applyRule<Value>(
   world: World<Value>,
   { steps, changes, after }: Rule,
-  slots: (Value | undefined)[],
+  { s, e, c, d }: Registers<Value>,
+  here: Value,
+  sought?: string,
 ): Outcome<Value> | undefined {
+  const slots: (Value | undefined)[] = [s, e, c, d, here];
   let failures: [Failure<Value>, ...Failure<Value>[]] | undefined;
   for (const step of steps) {
     const left = slots[step.left];
@@ -125,6 +128,7 @@ function attempt<Value>(
     if (step.chooses && !failures) return undefined;
     const failure = { fault: step.fault ?? ILL_TYPED, left, right };
     if (!step.chooses) failures = failures ? [...failures, failure] : [failure];
+    if (failure.fault === sought) break;
   }
   if (failures) return { failures };
   const at = (slot: number): Value => slots[slot] as Value;
@@ -144,11 +148,11 @@ function attempt<Value>(
 export function applyRules<Value>(
   world: World<Value>,
   rules: readonly Rule[],
-  { s, e, c, d }: Registers<Value>,
+  found: Registers<Value>,
   here: Value,
 ): Outcome<Value> {
   for (const rule of rules) {
-    const outcome = attempt(world, rule, [s, e, c, d, here]);
+    const outcome = applyRule(world, rule, found, here);
     if (outcome) return outcome;
   }
   throw new RangeError("the last rule always fits or fails");

@@ -14,6 +14,7 @@ import { formatFor } from "../word.js";
 import { alu } from "./alu.js";
 import { controlStore, wireNameOf } from "./control-store.js";
 import { divider } from "./divider.js";
+import { encoding } from "./encoding.js";
 import { memoryPort } from "./memory-port.js";
 import { CODES, type Microinstruction, namesOf, REGISTERS } from "./microinstruction.js";
 import { hasPairArrived, partsOf, predicates } from "./predicates.js";
@@ -94,5 +95,9 @@ export function buildCore(rows: readonly Row<Microinstruction>[], cells: number)
       predicates({ control, registers, operands, sequencer, left, right, banks }, knowledge),
     suspect: mux(all(wantsPair, not(hasPairArrived(registers))), registers.at, operands.first),
     partsOf: (value) => partsOf(banks, value),
+    encoding: () => ({
+      ...encoding(rows, registers, banks, sequencer.isFull, cells),
+      slowUnit: division.assumed(startsDividing, test.is("dividing?"), left, right),
+    }),
   };
 }

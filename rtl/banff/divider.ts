@@ -2,6 +2,7 @@
  * Long division of magnitudes, a bit a clock. The dividend shifts out of the top of one register, and the quotient in at its bottom.
  * Leading zeros go by seven at a time, so small numbers are quick.
  */
+import type { SlowUnit } from "../encoding.js";
 import {
   all,
   binary,
@@ -11,6 +12,7 @@ import {
   type Expr,
   is,
   isBelow,
+  LOW,
   mux,
   not,
   plus,
@@ -32,6 +34,8 @@ export interface Divider {
   readonly isBusy: Expr;
   /** `steps` is high in a row that waits for it. */
   updates(starts: Expr, steps: Expr, dividend: Expr, divisor: Expr): Update[];
+  /** What a proof takes it to do, in place of those updates. */
+  assumed(starts: Expr, steps: Expr, dividend: Expr, divisor: Expr): SlowUnit;
 }
 
 function signOf(number: Expr): Expr {
@@ -67,6 +71,24 @@ export function divider(): Divider {
     quotient: tagged("number", negatedIf(signsDiffer, digits)),
     remainder: tagged("number", negatedIf(isNegative, partial)),
     isBusy,
+    assumed(starts, steps, dividend, divisor) {
+      const unsigned = [update(isNegative, LOW), update(signsDiffer, LOW)];
+      const answer = (operator: "div" | "rem"): Expr =>
+        binary(operator, payloadOf(dividend), payloadOf(divisor));
+      return {
+        assumption: "the divider divides",
+        registers: [digits, partial, by, count, isNegative, signsDiffer],
+        starts,
+        works: all(steps, isBusy),
+        busy: [...unsigned, update(count, constant(1, COUNT_BITS))],
+        done: [
+          ...unsigned,
+          update(count, constant(0, COUNT_BITS)),
+          update(digits, answer("div")),
+          update(partial, answer("rem")),
+        ],
+      };
+    },
     updates(starts, steps, dividend, divisor) {
       const a = payloadOf(dividend);
       const b = payloadOf(divisor);

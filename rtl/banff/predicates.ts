@@ -48,7 +48,7 @@ export interface Datapath {
   readonly banks: readonly [Memory, Memory];
 }
 
-function isPairAt(pointer: Expr, carWord: Expr): Expr {
+export function isPairAt(pointer: Expr, carWord: Expr): Expr {
   return all(isPointer(pointer), is(flagsIn(carWord), KIND.pair));
 }
 
@@ -57,7 +57,7 @@ function isNumberBelow(value: Expr, low: number): Expr {
   return is(slice(value, low, VALUE_BITS - low), TAG.number * 2 ** (NUMBER_BITS - low));
 }
 
-function wordAt(bank: Memory, pointer: Expr): Expr {
+export function wordAt(bank: Memory, pointer: Expr): Expr {
   return read(bank, slice(pointer, 0, Math.log2(bank.size)));
 }
 

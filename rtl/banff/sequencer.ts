@@ -40,6 +40,8 @@ export interface Sequencer {
   /** High when the row is put off, so that it must change nothing. */
   readonly deferred: Expr;
   readonly taken: Expr;
+  /** High when there is too little room for an instruction. */
+  readonly isFull: Expr;
   /** High when the row comes to its dispatch; and when it then goes to the jump table. */
   readonly needsOpcode: Expr;
   readonly dispatches: Expr;
@@ -120,6 +122,7 @@ export function sequence(
     nextMpc,
     deferred,
     taken,
+    isFull,
     probe,
     needsOpcode,
     dispatches: wire("dispatches", all(needsOpcode, not(isRecipe), not(isFull))),

@@ -16,6 +16,7 @@ import { fullAlu, unaryAlu } from "./alu.js";
 import { driveBus } from "./bus.js";
 import { consUnit } from "./cons-unit.js";
 import { controlStore } from "./control-store.js";
+import { encoding } from "./encoding.js";
 import { partsOfWord } from "./fields.js";
 import { branchTaken } from "./flags.js";
 import { memoryPort } from "./memory-port.js";
@@ -75,5 +76,6 @@ export function buildCore(rows: readonly Microinstruction[], cells: number): Cor
     predicates: (knowledge) => predicates(datapath, knowledge),
     suspect: bus,
     partsOf: (cell) => partsOfWord(format, wire("word", readMemory(port.memory, cell))),
+    encoding: () => encoding(rows, format, registers, port.memory, cells),
   };
 }

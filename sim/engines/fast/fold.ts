@@ -36,7 +36,7 @@ export class Folder {
   }
 
   read({ memory }: Pick<Read, "memory">, address: Expr): Expr {
-    return this.#shared(`${memory.name}[${this.#id(address)}`, () => read(memory, address));
+    return this.#shared(`${memory.name}[${this.id(address)}`, () => read(memory, address));
   }
 
   /** Returns a function that rewrites a graph, given what some of its parts stand for. It adds its wires to `known`. */
@@ -70,45 +70,45 @@ export class Folder {
       case "read":
         return load(this.read(expr, rewrite(expr.address)));
       case "slice":
-        return this.#slice(rewrite(expr.value), expr.low, expr.width);
+        return this.slice(rewrite(expr.value), expr.low, expr.width);
       case "concat":
-        return this.#concat(rewrite(expr.high), rewrite(expr.low));
+        return this.concat(rewrite(expr.high), rewrite(expr.low));
       case "fits":
-        return this.#fits(expr.operator, rewrite(expr.left), rewrite(expr.right));
+        return this.fits(expr.operator, rewrite(expr.left), rewrite(expr.right));
       case "binary": {
         const left = rewrite(expr.left);
         if (expr.operator === "and" && isConstant(left, 0)) return left;
         if (expr.operator === "or" && left.width === 1 && isConstant(left, 1)) return left;
-        return this.#binary(expr.operator, left, rewrite(expr.right));
+        return this.binary(expr.operator, left, rewrite(expr.right));
       }
       case "select": {
         const index = rewrite(expr.index);
         if (index.kind === "constant") return rewrite(expr.cases[index.value] ?? expr.otherwise);
-        return this.#select(index, expr.cases.map(rewrite), rewrite(expr.otherwise));
+        return this.select(index, expr.cases.map(rewrite), rewrite(expr.otherwise));
       }
     }
   }
 
-  #slice(value: Expr, low: number, width: number): Expr {
+  slice(value: Expr, low: number, width: number): Expr {
     if (width === value.width) return value;
     if (value.kind === "constant") return this.constant(bitsOf(value.value, low, width), width);
-    if (value.kind === "slice") return this.#slice(value.value, value.low + low, width);
+    if (value.kind === "slice") return this.slice(value.value, value.low + low, width);
     if (value.kind !== "concat")
-      return this.#shared(`${this.#id(value)}:${low}+${width}`, () => slice(value, low, width));
+      return this.#shared(`${this.id(value)}:${low}+${width}`, () => slice(value, low, width));
     const below = value.low.width - low;
-    if (below <= 0) return this.#slice(value.high, -below, width);
-    if (below >= width) return this.#slice(value.low, low, width);
-    return this.#concat(this.#slice(value.high, 0, width - below), this.#slice(value.low, low, below));
+    if (below <= 0) return this.slice(value.high, -below, width);
+    if (below >= width) return this.slice(value.low, low, width);
+    return this.concat(this.slice(value.high, 0, width - below), this.slice(value.low, low, below));
   }
 
-  #concat(high: Expr, low: Expr): Expr {
+  concat(high: Expr, low: Expr): Expr {
     if (high.kind === "constant" && low.kind === "constant") {
       return this.constant(high.value * 2 ** low.width + low.value, high.width + low.width);
     }
-    return this.#shared(`${this.#id(high)},${this.#id(low)}`, () => concat(high, low));
+    return this.#shared(`${this.id(high)},${this.id(low)}`, () => concat(high, low));
   }
 
-  #binary(operator: Operator, left: Expr, right: Expr): Expr {
+  binary(operator: Operator, left: Expr, right: Expr): Expr {
     if (left.kind === "constant" && right.kind === "constant") {
       if (operator === "eq") return this.constant(left.value === right.value ? 1 : 0, 1);
       return this.constant(
@@ -123,32 +123,30 @@ export class Folder {
       left.operator === "add"
     ) {
       if (left.right.kind === "constant")
-        return this.#binary("add", left.left, this.#binary("add", left.right, right));
+        return this.binary("add", left.left, this.binary("add", left.right, right));
     }
     if ((operator === "and" || operator === "or") && left.width === 1) {
       const neutral = operator === "and" ? 1 : 0;
       if (left.kind === "constant") return left.value === neutral ? right : left;
       if (right.kind === "constant") return right.value === neutral ? left : right;
     }
-    return this.#shared(`${this.#id(left)}${operator}${this.#id(right)}`, () =>
-      binary(operator, left, right),
-    );
+    return this.#shared(`${this.id(left)}${operator}${this.id(right)}`, () => binary(operator, left, right));
   }
 
-  #fits(operator: Arithmetic, left: Expr, right: Expr): Expr {
+  fits(operator: Arithmetic, left: Expr, right: Expr): Expr {
     if (left.kind === "constant" && right.kind === "constant") {
       return this.constant(fitOf(operator, left.width)(left.value, right.value), 1);
     }
-    return this.#shared(`${this.#id(left)}${operator}?${this.#id(right)}`, () => fits(operator, left, right));
+    return this.#shared(`${this.id(left)}${operator}?${this.id(right)}`, () => fits(operator, left, right));
   }
 
-  #select(index: Expr, cases: readonly Expr[], otherwise: Expr): Expr {
+  select(index: Expr, cases: readonly Expr[], otherwise: Expr): Expr {
     if (cases.every((choice) => choice === otherwise)) return otherwise;
-    const key = [index, ...cases, otherwise].map((part) => this.#id(part)).join("|");
+    const key = [index, ...cases, otherwise].map((part) => this.id(part)).join("|");
     return this.#shared(key, () => select(index, cases, otherwise));
   }
 
-  #id(expr: Expr): number {
+  id(expr: Expr): number {
     let id = this.#ids.get(expr);
     if (id === undefined) {
       id = this.#ids.size;
