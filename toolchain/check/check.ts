@@ -1,0 +1,168 @@
+/** `secd microcode check`: follows a microprogram's control, and then tests its collector, each instruction, and whole programs. */
+
+import type { InstructionSpec } from "../../assembler/instructions/classic.js";
+import type { DialectName } from "../../assembler/instructions/dialects.js";
+import { analyseControl, type Findings } from "../../microcode/analysis.js";
+import type { Microprogram } from "../../microcode/microprogram.js";
+import { brief } from "../../values/print.js";
+import { settled } from "../../values/recipe.js";
+import { stepsOf, withOtherCollectors } from "./outcomes.js";
+import { tryConversations, tryRandomPrograms } from "./programs.js";
+import { ownSubjectsOf, type Subject, subjectsOf, underOf, withMicroprogram } from "./subjects.js";
+import { collectorProblem, isCollectorsDoing, startUpProblem } from "./surroundings.js";
+import { type Failure, trySituation, tryStates, usualCycles } from "./trials.js";
+import { findWitness, type Witness } from "./witness.js";
+
+/** A witness takes time to find, and where more than this many instructions are wrong, they share a routine. */
+const MOST_WITNESSES = 8;
+
+export interface InstructionCheck {
+  readonly opcode: number;
+  readonly mnemonic: string;
+  /** Present if the instruction is that of a dialect. */
+  readonly dialect?: DialectName;
+  /** `ok`: it was right in every test. `untested`: it has no rule, or what its tests need is wrong. */
+  readonly verdict: "ok" | "wrong" | "untested";
+  /** The mutator's, over the usual states, with the fetch. */
+  readonly leastCycles?: number;
+  readonly mostCycles?: number;
+  readonly problem?: string;
+  /** The text of a `.secd` program that goes wrong, and what `secd run` needs to show that. */
+  readonly witness?: string;
+  readonly flags?: readonly string[];
+  readonly gives?: string;
+  readonly shouldGive?: string;
+}
+
+export interface MicrocodeCheck extends Findings {
+  /** Whether no test found anything wrong. */
+  readonly passed: boolean;
+  /** These are run only if there are no errors. */
+  readonly instructions: readonly InstructionCheck[];
+  readonly collectorProblem?: string;
+  /** What went wrong in start-up, or in a program whose instructions are each right alone. */
+  readonly programProblem?: string;
+}
+
+type Verdict = Omit<InstructionCheck, "opcode" | "mnemonic" | "dialect">;
+
+const UNTESTED: Verdict = { verdict: "untested" };
+
+function named({ spec: { opcode, mnemonic }, dialect }: Subject, verdict: Verdict): InstructionCheck {
+  return { opcode, mnemonic, ...(dialect && { dialect }), ...verdict };
+}
+
+function rangeOf(cycles: readonly number[]): Pick<InstructionCheck, "leastCycles" | "mostCycles"> {
+  return cycles.length > 0 ? { leastCycles: Math.min(...cycles), mostCycles: Math.max(...cycles) } : {};
+}
+
+function wordWitness({ program, flags, gives, shouldGive }: Witness): string {
+  const how = flags.length > 0 ? `, run with ${flags.join(" ")},` : "";
+  return `${program}${how} should give ${shouldGive}, but gives ${gives}`;
+}
+
+function shownBy(witness: Witness): Verdict {
+  const { program, ...shown } = witness;
+  return { verdict: "wrong", problem: wordWitness(witness), witness: program, ...shown };
+}
+
+function wordFailure({ situation, problem }: Failure): string {
+  const [s, e, c] = [situation.s, situation.e, situation.c].map((value) => brief(settled(value)));
+  return `from S = ${s}, E = ${e} and C = ${c}: ${problem}`;
+}
+
+/** Tries only the usual states, so it is quick enough for an editor. */
+export function checkInstruction(
+  microprogram: Microprogram,
+  opcode: number,
+): Pick<InstructionCheck, "leastCycles" | "mostCycles"> {
+  const subject = ownSubjectsOf(microprogram).find(({ spec }) => spec.opcode === opcode);
+  return rangeOf(subject ? usualCycles(subject) : []);
+}
+
+class Checker {
+  collectorProblem?: string;
+  readonly #verdicts = new Map<InstructionSpec, Verdict>();
+  readonly #subjects: readonly Subject[];
+  readonly #microprogram: Microprogram;
+  readonly #mayCollect: boolean;
+  #witnessesLeft = MOST_WITNESSES;
+
+  constructor(microprogram: Microprogram) {
+    this.collectorProblem = collectorProblem(microprogram);
+    // A wrong collector would make right instructions look wrong, so they get another if they can.
+    const [exchanged] = this.collectorProblem ? withOtherCollectors(microprogram) : [];
+    this.#microprogram = exchanged ?? microprogram;
+    this.#mayCollect = !this.collectorProblem || exchanged !== undefined;
+    this.#subjects = subjectsOf(this.#microprogram);
+  }
+
+  get instructions(): InstructionCheck[] {
+    return this.#subjects.map((subject) => named(subject, this.#verdicts.get(subject.spec) ?? UNTESTED));
+  }
+
+  tryInstructions(): void {
+    for (const subject of this.#subjects) {
+      const { count, failures, cycles } = tryStates(subject, this.#mayCollect);
+      if (count > 0)
+        this.#verdicts.set(
+          subject.spec,
+          this.#blame(subject, failures) ?? { verdict: "ok", ...rangeOf(cycles) },
+        );
+    }
+    const talking = this.#subjects.filter(({ spec, dialect }) => dialect && spec.rules.length === 0);
+    // The others are seen only through what PRINT does.
+    const isPrint = ({ spec }: Subject): number => Number(spec.mnemonic === "PRINT");
+    for (const subject of talking.sort((left, right) => isPrint(right) - isPrint(left))) {
+      const { ran, witness } = tryConversations(subject, this.#isWrong, this.#mayCollect);
+      if (ran) this.#verdicts.set(subject.spec, witness ? shownBy(witness) : { verdict: "ok" });
+    }
+  }
+
+  /** Returns what is wrong, unless that can be laid to an instruction. */
+  tryPrograms(): string | undefined {
+    const failure = this.#mayCollect ? tryRandomPrograms(this.#microprogram, this.#isWrong) : undefined;
+    if (!failure) return undefined;
+    for (const [subject, situation] of stepsOf(failure.specimen, this.#microprogram)) {
+      if (!trySituation(subject, situation, false)?.problem) continue;
+      this.#verdicts.set(subject.spec, shownBy(findWitness(subject, [situation]) ?? failure.witness));
+      return undefined;
+    }
+    return wordWitness(failure.witness);
+  }
+
+  readonly #isWrong = (spec: InstructionSpec): boolean => this.#verdicts.get(spec)?.verdict === "wrong";
+
+  #blame(subject: Subject, failures: readonly Failure[]): Verdict | undefined {
+    const [first] = failures;
+    if (!first) return undefined;
+    const situations = failures.map(({ situation }) => situation);
+    const goesWrong = (other: Microprogram): boolean =>
+      situations.some(
+        (situation) => trySituation(withMicroprogram(subject, other), situation, true)?.problem,
+      );
+    if (isCollectorsDoing(underOf(subject), goesWrong)) {
+      this.collectorProblem ??= `in ${subject.spec.mnemonic}, ${wordFailure(first)}`;
+      return UNTESTED;
+    }
+    const witness = this.#witnessesLeft-- > 0 ? findWitness(subject, situations) : undefined;
+    return witness ? shownBy(witness) : { verdict: "wrong", problem: wordFailure(first) };
+  }
+}
+
+export function checkMicrocode(microprogram: Microprogram): MicrocodeCheck {
+  const findings = analyseControl(microprogram);
+  if (findings.errors.length > 0) return { ...findings, passed: false, instructions: [] };
+  const atStart = startUpProblem(microprogram);
+  if (atStart) {
+    const instructions = subjectsOf(microprogram).map((subject) => named(subject, UNTESTED));
+    return { ...findings, passed: false, instructions, programProblem: atStart };
+  }
+  const checker = new Checker(microprogram);
+  checker.tryInstructions();
+  const programProblem = checker.tryPrograms();
+  const { instructions, collectorProblem } = checker;
+  const passed =
+    !collectorProblem && !programProblem && instructions.every(({ verdict }) => verdict !== "wrong");
+  return { ...findings, passed, instructions, collectorProblem, programProblem };
+}
