@@ -1,0 +1,141 @@
+/** From the paths through one instruction to its verdict. */
+import { counted, listed } from "../../base/wording.js";
+import { rowName } from "../../microcode/print.js";
+import type { Work } from "../../sim/work.js";
+import type { Situation } from "../check/situation.js";
+import type { Subject } from "../check/subjects.js";
+import { tryStates } from "../check/trials.js";
+import type { findWitness, Witness } from "../check/witness.js";
+import { blamedRow, routineOf } from "./blame.js";
+import { situationOf } from "./counterexample.js";
+import type { Followed, Problem } from "./explore.js";
+import { type Survey, survey } from "./survey.js";
+
+export interface InstructionProof {
+  readonly opcode: number;
+  readonly mnemonic: string;
+  /** Set for an instruction in which a dialect differs. */
+  readonly dialect?: Subject["dialect"];
+  /**
+   * `proved`: for all states. `bounded`: for all but those that `reason` leaves out.
+   * `wrong`: the witness has been run, and does go wrong. `unknown`: neither, for the `reason` given.
+   */
+  readonly verdict: "proved" | "bounded" | "wrong" | "unknown";
+  /** The mutator's on each path that does not fault, with the fetch, least first. */
+  readonly cycles: readonly number[];
+  /** Whether other paths take longer, by as much as a loop runs. */
+  readonly loops: boolean;
+  readonly reason?: string;
+  /** The text of a `.secd` program, and the flags that `secd run` needs to show it going wrong. */
+  readonly witness?: string;
+  readonly flags?: readonly string[];
+  readonly gives?: string;
+  readonly shouldGive?: string;
+  /** Where things first went astray: the address of a row, and its name and place. */
+  readonly row?: number;
+  readonly at?: string;
+}
+
+export const BY_TEST = "a test goes wrong, in a state that the proof does not reach";
+
+export type WitnessFinder = typeof findWitness;
+
+type Verdict = Omit<InstructionProof, "opcode" | "mnemonic" | "dialect" | "cycles" | "loops">;
+
+function refutation(
+  subject: Subject,
+  { setting }: Problem,
+  counterexamples: readonly Followed[],
+  find: WitnessFinder,
+): Verdict {
+  function* situations(): Generator<Situation> {
+    for (const followed of counterexamples) {
+      const situation = situationOf(followed, setting);
+      if (situation) yield situation;
+    }
+  }
+  const witness = find(subject, situations());
+  const first = counterexamples[0] as Followed;
+  const row = blamedRow(first, setting, subject.microprogram);
+  const complaint = first.finding.kind === "astray" ? first.finding.astray.complaint : "";
+  const reason = `there is a state in which ${complaint}, but no program was found that shows it`;
+  return {
+    ...(witness ? shownBy(witness, complaint) : { verdict: "unknown", reason }),
+    ...placeOf(subject, row),
+  };
+}
+
+function shownBy({ program, ...shown }: Witness, reason: string): Verdict {
+  return { verdict: "wrong", reason, witness: program, ...shown };
+}
+
+function placeOf({ microprogram }: Subject, row: number): Pick<Verdict, "row" | "at"> {
+  return { row, at: rowName(microprogram, row) };
+}
+
+/** What a proof leaves out can still be tested, and what a test finds wrong must not pass. */
+function testedVerdict(subject: Subject, { setting }: Problem, find: WitnessFinder): Verdict | undefined {
+  const { failures } = tryStates(subject);
+  if (failures.length === 0) return undefined;
+  const witness = find(
+    subject,
+    failures.map(({ situation }) => situation),
+  );
+
+  const place = placeOf(subject, routineOf(subject.spec.opcode, setting, subject.microprogram));
+  return { ...(witness ? shownBy(witness, BY_TEST) : { verdict: "unknown", reason: BY_TEST }), ...place };
+}
+
+function verdictOn(subject: Subject, problem: Problem, found: Survey, find: WitnessFinder): Verdict {
+  if (found.counterexamples.length > 0) return refutation(subject, problem, found.counterexamples, find);
+  const tested =
+    (found.gap || found.laps !== undefined || found.assumptions.size > 0) &&
+    testedVerdict(subject, problem, find);
+  if (tested) return tested;
+  if (found.gap) return { verdict: "unknown", reason: found.gap };
+  // Assumptions that contradict one another would prove anything.
+  const asked = problem.rules.filter(({ after }) => problem.setting.hasAssertions || !("fault" in after));
+  const idle = asked.find((rule) => !found.rulesTaken.has(rule));
+  if (idle)
+    return {
+      verdict: "unknown",
+      reason: `no state was found that rule ${problem.rules.indexOf(idle) + 1} applies to`,
+    };
+  const limits = [
+    ...found.assumptions,
+    ...(found.laps !== undefined ? [`no loop runs more than ${counted(found.laps, "time")}`] : []),
+  ];
+  return limits.length > 0
+    ? { verdict: "bounded", reason: `if ${listed(limits, "and")}` }
+    : { verdict: "proved" };
+}
+
+export function* proveInstruction(
+  subject: Subject,
+  problem: Problem,
+  find: WitnessFinder,
+): Work<InstructionProof> {
+  const { opcode, mnemonic } = subject.spec;
+
+  let found = yield* survey(problem, true);
+  let verdict = found && verdictOn(subject, problem, found, find);
+  // A summary covers more states than can come about, so a counterexample with one in it may be false.
+  const isInDoubt =
+    verdict?.verdict === "unknown" && found?.counterexamples.some(({ run }) => run.hasTriedInduction);
+  if (!found || !verdict || isInDoubt) {
+    found = (yield* survey(problem, false)) as Survey;
+    verdict = verdictOn(subject, problem, found, find);
+  }
+  const cycles = [...found.cycles].sort((left, right) => left - right);
+  const { verdict: name, ...details } = verdict;
+  const dialect = subject.dialect && { dialect: subject.dialect };
+  return {
+    opcode,
+    mnemonic,
+    ...dialect,
+    verdict: name,
+    cycles,
+    loops: found.loops || found.laps !== undefined,
+    ...details,
+  };
+}

@@ -1,0 +1,130 @@
+/** What every path through a microprogram shares: the circuit, the chip's contract, and where the collector begins. */
+import { rulesOf } from "../../assembler/rules/compile.js";
+import type { Core, Storage } from "../../rtl/chip.js";
+import { isPause } from "../../rtl/collector.js";
+import type { Encoding } from "../../rtl/encoding.js";
+import { type Expr, type Register, register } from "../../rtl/hdl/expr.js";
+import { buildTestBench, type TestBench } from "../../rtl/test-bench/bench.js";
+import { Folder, type Rewrite } from "../../sim/engines/fast/fold.js";
+import type { Subject } from "../check/subjects.js";
+
+/** Stands for the value in the contract's expressions, each of which is built once. */
+export interface Questions {
+  readonly value: Register;
+  readonly address: Register;
+  readonly tag: Expr;
+  readonly payload: Expr;
+  readonly car: Expr;
+  readonly cdr: Expr;
+  readonly hasCell: Expr;
+  readonly isValue: Expr;
+  readonly fitsCell: Expr;
+  /** As `fitsCell`, where no recipe has been overwritten. */
+  readonly isUnforced: Expr;
+  readonly isScanned: Expr;
+  readonly pairAt: Expr;
+}
+
+export interface Setting {
+  readonly bench: TestBench;
+  readonly core: Core;
+  readonly encoding: Encoding;
+  readonly storage: Storage;
+  readonly questions: Questions;
+  /** The rows of the routines that give out a cell, as `cons` does. */
+  readonly allocators: ReadonlySet<number>;
+  readonly collectorRegisters: readonly Register[];
+  /** The rows that a dispatch may turn aside to. */
+  readonly detours: ReadonlySet<number>;
+  /** A ROM table has none, so it is not asked to fault. */
+  readonly hasAssertions: boolean;
+  /** Whether a terminal is there to be told that the run is over. */
+  readonly hasTerminal: boolean;
+  /** A signal as it is in one row, with the control store folded away. */
+  inRow(row: number, signal: Expr): Expr;
+}
+
+/** The rows that control can reach from one, before it returns. */
+function routineAt({ exits }: TestBench, entry: number): Set<number> {
+  const rows = new Set([entry]);
+  for (const row of rows)
+    for (const exit of exits[row] ?? []) {
+      const next = exit.kind === "call" ? exit.back : exit.to;
+      if (next !== undefined) rows.add(next);
+    }
+  return rows;
+}
+
+/** They are found by what they do, since a ROM table has no labels. A routine that ends by jumping to one is not one itself. */
+function allocatorsOf(bench: TestBench): Set<number> {
+  const { rows, errors } = bench.firmware;
+  const called = new Set(bench.exits.flat().flatMap((exit) => (exit.kind === "call" ? exit.to : [])));
+  const routines = [...called]
+    .map((entry) => ({ entry, body: routineAt(bench, entry) }))
+    .filter(({ body }) => [...body].some((row) => rows[row]?.allocates));
+  const innermost = routines.filter(
+    ({ entry, body }) => !routines.some((other) => other.entry !== entry && body.has(other.entry)),
+  );
+  return new Set(innermost.flatMap(({ body }) => [...body].filter((row) => !errors.includes(row))));
+}
+
+export function settingOf({ microprogram, set }: Subject, cells: number): Setting {
+  const opcodes = microprogram.opcodes.filter((opcode) => set.withOpcode(opcode));
+  // Nothing is taken on trust here, so the bench checks a built-in microprogram as it would a user's.
+  const bench = buildTestBench({ ...microprogram, opcodes, trusted: false }, cells, false);
+  const { core, chip } = bench;
+  const encoding = core.encoding();
+  const overwrites = set.specs.some(
+    (spec) =>
+      opcodes.includes(spec.opcode) &&
+      rulesOf(spec).some((rule) => rule.changes.some(({ kind }) => kind === "recipe")),
+  );
+  const value = register("value", encoding.here.width);
+  const address = register("address", core.port.address.width);
+  const allocators = allocatorsOf(bench);
+  const collectorRows = microprogram.rows.filter(({ phase }, row) => isPause(phase) || allocators.has(row));
+  const used = chip.format.registersIn(collectorRows);
+  const folder = new Folder();
+  const rewriters = new Map<number, { readonly rewrite: Rewrite; readonly done: Map<Expr, Expr> }>();
+  return {
+    inRow(row, signal) {
+      const own = rewriters.get(row) ?? {
+        rewrite: folder.rewriter(new Map([[core.mpc, folder.constant(row, core.mpc.width)]])),
+        done: new Map(),
+      };
+      const folded = own.done.get(signal) ?? own.rewrite(signal);
+      own.done.set(signal, folded);
+      rewriters.set(row, own);
+      return folded;
+    },
+    bench,
+    core,
+    encoding,
+    storage: chip.storage(cells),
+    questions: {
+      value,
+      address,
+      ...core.partsOf(value),
+      hasCell: encoding.hasCell(value),
+      isValue: encoding.isValue(value),
+      fitsCell: encoding.fitsCell(value, overwrites),
+      isUnforced: encoding.fitsCell(value, false),
+      isScanned: encoding.isScanned(value),
+      pairAt: encoding.pairAt(address),
+    },
+    allocators,
+    detours: new Set(
+      bench.exits.flatMap((ways) => {
+        const dispatch = ways.findIndex(({ kind }) => kind === "dispatch");
+        return dispatch < 0
+          ? []
+          : ways.slice(dispatch).flatMap((exit) => (exit.kind === "goto" ? exit.to : []));
+      }),
+    ),
+    collectorRegisters: encoding.collectorRegisters.flatMap(
+      (name) => (used.includes(name) && core.registers[name]) || [],
+    ),
+    hasTerminal: set.specs.some(({ needs }) => needs !== undefined),
+    hasAssertions: microprogram.rows.some(({ assertions }) => assertions.length > 0),
+  };
+}
