@@ -52,7 +52,7 @@ export type { Microprogram } from "./microcode/microprogram.js";
 export { Machine, type Report, type RunOptions, run, type Status } from "./sim/machine.js";
 export { finish, runToEnd, type Work } from "./sim/work.js";
 export { build, type CompileOptions, compile, readImage, withArguments } from "./toolchain/build.js";
-export { checkMicrocode, type MicrocodeCheck } from "./toolchain/check-microcode.js";
+export { checkMicrocode, type MicrocodeCheck } from "./toolchain/check/check.js";
 export { type Measurement, measure } from "./toolchain/compare.js";
 export {
   type EvaluateOptions,
@@ -64,5 +64,6 @@ export {
 export { languageOf, splitArguments } from "./toolchain/languages/index.js";
 export type { BuildOptions } from "./toolchain/languages/language.js";
 export { type MicrocodeOptions, readCollector, readMicrocode } from "./toolchain/microcode.js";
+export { type MicrocodeProof, type ProofOptions, proveMicrocode } from "./toolchain/proof/prove.js";
 export { type Level, type Verification, type VerifyOptions, verify } from "./toolchain/verify.js";
 export { type VerilogOptions, verilogFiles } from "./toolchain/verilog.js";

@@ -8,6 +8,7 @@ import { benchEditor } from "./editor.js";
 import { benchEngines } from "./engines.js";
 import { benchLab } from "./lab.js";
 import { benchLimits } from "./limits.js";
+import { benchMicrocode } from "./microcode.js";
 import { benchProcess } from "./process.js";
 import { benchSynthesis } from "./synthesis.js";
 import { benchTools } from "./tools.js";
@@ -21,6 +22,7 @@ const PARTS: ReadonlyMap<string, () => unknown> = new Map<string, () => unknown>
   ["chips", benchChips],
   ["collectors", benchCollectors],
   ["collector-speed", benchCollectorSpeed],
+  ["microcode", benchMicrocode],
   ["editor", benchEditor],
   ["lab", benchLab],
   ["synthesis", benchSynthesis],

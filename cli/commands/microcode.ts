@@ -1,82 +1,130 @@
-import { formatTable } from "../../base/table.js";
-import { counted, printable } from "../../base/wording.js";
 import { diagnose, refuse } from "../../grammar/diagnostic.js";
 import { checkMicrocode, formatMicrocode, type Microprogram } from "../../index.js";
-import { writeOutput } from "../io/output.js";
+import { startProof } from "../../toolchain/proof/prove.js";
+import { writeFolder, writeOutput } from "../io/output.js";
 import { showDiagnostic, warn } from "../io/terminal.js";
+import { checkText } from "../microcode/check-text.js";
 import { loadMicrocode } from "../microcode/load.js";
+import { restrainOptimiser } from "../microcode/optimiser.js";
+import { proofText } from "../microcode/proof-text.js";
 import { errorJson } from "../reports/report.js";
-import { type Command, command, EXIT } from "../usage/command.js";
-import { JSON_OUTPUT, MICROCODE, OUTPUT } from "../usage/options.js";
+import { drive, INTERRUPTED } from "../run/drive.js";
+import { type Command, command, EXIT, type Flags } from "../usage/command.js";
+import { HEAP, JSON_OUTPUT, MICROCODE, OUTPUT, wholeNumber } from "../usage/options.js";
 
-function check(microprogram: Microprogram, json: boolean): { text: string; passed: boolean } {
+const PROOF_OPTIONS = {
+  only: {
+    type: "string",
+    array: true,
+    requiresArg: true,
+    describe: "Prove only this instruction; may be repeated",
+  },
+  smt2: {
+    type: "string",
+    requiresArg: true,
+    describe: "Write the proof's queries to this folder, for another solver",
+  },
+  timeout: {
+    type: "string",
+    requiresArg: true,
+    describe: "Seconds that the solver may take over one query",
+    defaultDescription: "10",
+  },
+  heap: { ...HEAP.heap, describe: "Cells of memory in the chip that is proved" },
+} as const;
+
+const OPTIONS = {
+  ...MICROCODE,
+  format: {
+    choices: ["table", "readmemh"],
+    default: "table",
+    requiresArg: true,
+    describe: "What export writes",
+  },
+  ...PROOF_OPTIONS,
+  ...OUTPUT,
+  ...JSON_OUTPUT,
+} as const;
+
+interface Answer {
+  readonly text: string;
+  readonly passed: boolean;
+}
+
+type Verb = (
+  microprogram: Microprogram,
+  flags: Flags<typeof OPTIONS>,
+) => Answer | Promise<Answer | typeof INTERRUPTED>;
+
+const jsonText = (object: object): string => `${JSON.stringify(object, null, 2)}\n`;
+
+const list: Verb = (microprogram) => ({ text: formatMicrocode(microprogram, "listing"), passed: true });
+
+const check: Verb = (microprogram, { json }) => {
+  restrainOptimiser();
   const outcome = checkMicrocode(microprogram);
-  const { errors, warnings, instructions, collectorProblem, passed } = outcome;
-  if (json) {
-    const object = { ...outcome, errors: errors.map(errorJson), warnings: warnings.map(errorJson) };
-    return { text: `${JSON.stringify(object, null, 2)}\n`, passed };
-  }
+  const { errors, warnings, passed } = outcome;
+  if (json)
+    return {
+      text: jsonText({ ...outcome, errors: errors.map(errorJson), warnings: warnings.map(errorJson) }),
+      passed,
+    };
   for (const warning of warnings) showDiagnostic(warning, "warning");
   for (const error of errors) showDiagnostic(error);
-  const rows = instructions.map(
-    ({ opcode, mnemonic, verdict, leastCycles = "", mostCycles = "", problem }) => [
-      String(opcode),
-      mnemonic,
-      leastCycles === mostCycles ? String(leastCycles) : `${leastCycles} to ${mostCycles}`,
-      problem ? `${verdict}: ${problem}` : verdict,
-    ],
-  );
-  const table = formatTable([["opcode", "instruction", "cycles", "verdict"], ...rows], "rlrl");
-  const ran =
-    errors.length > 0
-      ? ""
-      : `${table}\ncollector ${printable(microprogram.collector.name)}: ${printable(collectorProblem ?? "ok")}\n`;
-  return {
-    text: `${ran}${printable(microprogram.name)}, ${counted(microprogram.rows.length, "row")}: ${passed ? "passed" : "FAILED"}\n`,
-    passed,
-  };
-}
+  return { text: checkText(microprogram, outcome), passed };
+};
+
+const prove: Verb = async (microprogram, { only, smt2, timeout, heap, json }) => {
+  const scripts = new Map<string, string>();
+  let progress = "proving";
+  const work = await startProof(microprogram, {
+    only,
+    heap: wholeNumber("heap", heap),
+    querySeconds: wholeNumber("timeout", timeout),
+    onQueries: smt2 === undefined ? undefined : (name, script) => scripts.set(`${name}.smt2`, script),
+    onProgress(mnemonic, done, all) {
+      progress = `proving ${mnemonic}, ${done + 1} of ${all}`;
+    },
+  });
+  const proof = await drive(work, { describe: () => progress });
+  if (proof === INTERRUPTED) return proof;
+  if (smt2 !== undefined) await writeFolder(smt2, scripts);
+  const { errors, passed } = proof;
+  if (json) return { text: jsonText({ ...proof, errors: errors.map(errorJson) }), passed };
+  for (const error of errors) showDiagnostic(error);
+  return { text: proofText(microprogram, proof, only === undefined), passed };
+};
+
+const exportIt: Verb = (microprogram, { format }) => {
+  const { name, isDeclared, hasBarrier, free } = microprogram.collector;
+  if (format === "table" && isDeclared && (hasBarrier || free?.kind === "range"))
+    warn(diagnose(`a ROM table has no room for declarations, so the simulator will not find ${name} in it`));
+  return { text: formatMicrocode(microprogram, format), passed: true };
+};
+
+const VERBS: ReadonlyMap<string | undefined, Verb> = new Map(
+  Object.entries({ list, check, prove, export: exportIt }),
+);
 
 export const microcode: Command = command({
   name: "microcode",
-  operands: "list|check|export [NAME|FILE]",
-  summary: "List, check or export a microprogram",
-  example: "secd microcode check tuned",
-  options: {
-    ...MICROCODE,
-    format: {
-      choices: ["table", "readmemh"],
-      default: "table",
-      requiresArg: true,
-      describe: "What export writes",
-    },
-    ...OUTPUT,
-    ...JSON_OUTPUT,
-  },
-  async action([verb, name, extra], flags) {
-    if (verb !== "list" && verb !== "check" && verb !== "export")
-      refuse("secd microcode needs list, check or export");
+  operands: "list|check|prove|export [NAME|FILE]",
+  summary: "List, test, prove or export a microprogram",
+  example: "secd microcode prove tuned --only ADD",
+  options: OPTIONS,
+  async action([word, name, extra], flags) {
+    const verb = VERBS.get(word) ?? refuse("secd microcode needs list, check, prove or export");
     if (extra !== undefined || (name !== undefined && flags.microcode !== undefined))
       refuse("name one microprogram");
-    if (flags.json && verb !== "check") refuse("--json is for secd microcode check");
-    const microprogram = await loadMicrocode({ ...flags, microcode: name ?? flags.microcode });
-    const { collector } = microprogram;
-    if (
-      verb === "export" &&
-      flags.format === "table" &&
-      collector.isDeclared &&
-      (collector.hasBarrier || collector.free?.kind === "range")
-    )
-      warn(
-        diagnose(
-          `a ROM table has no room for declarations, so the simulator will not find ${collector.name} in it`,
-        ),
-      );
-    const { text, passed } =
-      verb === "check"
-        ? check(microprogram, flags.json === true)
-        : { text: formatMicrocode(microprogram, verb === "list" ? "listing" : flags.format), passed: true };
-    await writeOutput(flags.output, text);
-    return passed ? EXIT.success : EXIT.failed;
+    if (flags.json && verb !== check && verb !== prove)
+      refuse("--json is for secd microcode check and prove");
+    const misplaced = (Object.keys(PROOF_OPTIONS) as (keyof typeof PROOF_OPTIONS)[]).find(
+      (flag) => flags[flag] !== undefined,
+    );
+    if (misplaced && verb !== prove) refuse(`--${misplaced} is for secd microcode prove`);
+    const answer = await verb(await loadMicrocode({ ...flags, microcode: name ?? flags.microcode }), flags);
+    if (answer === INTERRUPTED) return EXIT.interrupted;
+    await writeOutput(flags.output, answer.text);
+    return answer.passed ? EXIT.success : EXIT.failed;
   },
 });

@@ -180,7 +180,7 @@ test("check names the instruction that gives a wrong value", () => {
   const { passed, instructions } = checkMicrocode(editedCalgary(/rem\(mem\)/, "div(mem)"));
   expect([passed, instructions.filter(({ verdict }) => verdict === "wrong")]).toMatchObject([
     false,
-    [{ mnemonic: "REM", problem: "LDC -7 LDC 2 REM CONS should give (-1), but gives (-3)" }],
+    [{ mnemonic: "REM", problem: "LDC 7 LDC 7 REM STOP should give 0, but gives 1" }],
   ]);
 });
 

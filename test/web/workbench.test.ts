@@ -119,10 +119,10 @@ labTest("the check passes good microcode, and finds a broken collector", async (
   await page.click("#check");
   await expect
     .poll(() => page.innerText("#verdicts"), { timeout: 90_000 })
-    .toMatch(/^Passed.*LDC\s+2\s+20\s+ok/s);
+    .toMatch(/^Tested.*LDC\s+2\s+20\s+tested/s);
   const sweep = readFileSync(join(ROOT, "microcode/calgary/collectors/parts/sweep.mc"), "utf8");
   await frameAfter(() => edit(sweep.replace("clear-mark -> mem", "")));
-  await shows("#verdicts").not.toMatch(/Passed/);
+  await shows("#verdicts").not.toMatch(/Tested/);
   await page.click("#check");
   await expect.poll(() => page.innerText("#verdicts"), { timeout: 90_000 }).toMatch(/^Failed.*is wrong/s);
   expect(await page.innerText("#verdicts")).not.toContain("--");

@@ -7,24 +7,35 @@ import type { MachineSettings } from "../workbench/settings.js";
 import { StudyRunner } from "../workers.js";
 import { sentenceFor } from "./status.js";
 
+function nameOf({
+  mnemonic,
+  dialect,
+}: Pick<MicrocodeCheck["instructions"][number], "mnemonic" | "dialect">): string {
+  return dialect ? `${mnemonic} (${dialect})` : mnemonic;
+}
+
 function verdictsOf({
   passed,
   errors,
   warnings,
   instructions,
   collectorProblem,
+  programProblem,
 }: MicrocodeCheck): HTMLElement[] {
   const problems = [
     ...errors.map((error) => sentenceFor(error)),
-    ...instructions.flatMap(({ mnemonic, problem }) => (problem ? [`${mnemonic} is wrong: ${problem}`] : [])),
+    ...instructions.flatMap((instruction) =>
+      instruction.problem ? [`${nameOf(instruction)} is wrong: ${instruction.problem}`] : [],
+    ),
+    ...(programProblem ? [programProblem] : []),
     ...(collectorProblem ? [`The collector is wrong: ${collectorProblem}`] : []),
   ];
   const rows = instructions.map(
-    ({ opcode, mnemonic, verdict, leastCycles = "", mostCycles = "" }): Cell[] => [
-      [mnemonic, meaningOf({ mnemonic })],
+    ({ opcode, mnemonic, dialect, verdict, leastCycles = "", mostCycles = "" }): Cell[] => [
+      dialect ? nameOf({ mnemonic, dialect }) : [mnemonic, meaningOf({ mnemonic })],
       String(opcode),
       leastCycles === mostCycles ? String(leastCycles) : `${leastCycles} to ${mostCycles}`,
-      verdict,
+      verdict === "ok" ? "tested" : verdict,
     ],
   );
   const heading: Cell[] = [
@@ -35,7 +46,9 @@ function verdictsOf({
   ];
   return [
     html("p", { class: passed ? "done" : "error" }, [
-      passed ? "Passed: the instructions and the collector do what they should." : "Failed.",
+      passed
+        ? "Tested, and nothing went wrong. To cover every state, run secd microcode prove in a terminal."
+        : "Failed.",
     ]),
     ...problems.map((problem) => html("p", { class: "error" }, [problem])),
     ...warnings.map((warning) => html("p", {}, [sentenceFor(warning, "Warning")])),
@@ -59,7 +72,7 @@ export class Check {
   reset(): void {
     this.#runner.stop();
     this.#say(
-      "The check tries each instruction against the abstract machine, and the collector on many small heaps.",
+      "The check tries each instruction on states made from its rule, and the collector on many small heaps.",
     );
   }
 

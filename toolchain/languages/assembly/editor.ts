@@ -11,14 +11,14 @@ import { listed } from "../../../base/wording.js";
 import type { Span } from "../../../grammar/source.js";
 import { chooseMicrocode } from "../../../microcode/choose.js";
 import { CHIPS } from "../../../rtl/chips.js";
-import { checkInstruction } from "../../check-microcode.js";
+import { checkInstruction } from "../../check/check.js";
 import { asCode, type Facts, type Reader } from "../../editor/facts.js";
 import { wordsIn } from "../../editor/mender.js";
 import { wordsOf } from "./language.js";
 
 const costs = new Map<number, string[]>();
 
-/** Measured by running the instruction's probes on each chip. */
+/** Measured by running the instruction on each chip. */
 function costOf(opcode: number): string {
   const measure = (): string[] =>
     CHIPS.flatMap(({ name: chip }) => {
@@ -32,8 +32,8 @@ function costOf(opcode: number): string {
 }
 
 function describe(spec: InstructionSpec): string {
-  const hasProbes = [CLASSIC_SET, TYPED_SET].some((set) => set.withOpcode(spec.opcode) === spec);
-  const cost = hasProbes && costOf(spec.opcode);
+  const isMeasured = [CLASSIC_SET, TYPED_SET].some((set) => set.withOpcode(spec.opcode) === spec);
+  const cost = isMeasured && costOf(spec.opcode);
   return [`**${spec.form}**`, sentenceOn(spec), ...formulasOf(spec).map(asCode), cost]
     .filter(Boolean)
     .join("\n\n");

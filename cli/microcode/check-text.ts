@@ -1,0 +1,58 @@
+/** The report of `secd microcode check`, as text. */
+import { formatTable } from "../../base/table.js";
+import { counted, printable } from "../../base/wording.js";
+import type { MicrocodeCheck, Microprogram } from "../../index.js";
+
+type Instruction = MicrocodeCheck["instructions"][number];
+
+interface Shown {
+  readonly program: string;
+  readonly flags: readonly string[];
+  readonly gives: string;
+  readonly shouldGive: string;
+}
+
+function forShell(word: string): string {
+  return /^[\w-]+$/.test(word) ? word : `'${word}'`;
+}
+
+/** A few indented lines, to go under one that names the instruction. */
+export function witnessText({ program, flags, gives, shouldGive }: Shown): string {
+  const rows = [
+    ["this program", program],
+    ...(flags.length > 0 ? [["run with", flags.map(forShell).join(" ")]] : []),
+    ["should give", shouldGive],
+    ["but gives", gives],
+  ];
+  return rows.map(([label = "", text = ""]) => `  ${label.padEnd(14)}${printable(text)}\n`).join("");
+}
+
+export function nameOf({ mnemonic, dialect }: Pick<Instruction, "mnemonic" | "dialect">): string {
+  return dialect ? `${mnemonic} (${dialect})` : mnemonic;
+}
+
+function wrongText(instruction: Instruction): string {
+  const { problem = "", witness: program, flags = [], gives = "", shouldGive = "" } = instruction;
+  const shown = program ? witnessText({ program, flags, gives, shouldGive }) : `  ${printable(problem)}\n`;
+  return `\n${printable(nameOf(instruction))} is wrong:\n${shown}`;
+}
+
+export function checkText({ name, rows, collector }: Microprogram, check: MicrocodeCheck): string {
+  const { errors, instructions, collectorProblem, programProblem, passed } = check;
+  const verdict = passed ? "tested; secd microcode prove covers every state" : "FAILED";
+  const summary = `${printable(name)}, ${counted(rows.length, "row")}: ${verdict}\n`;
+  if (errors.length > 0) return summary;
+  const lines = instructions.map((instruction) => {
+    const { opcode, leastCycles = "", mostCycles = "", verdict } = instruction;
+    const cycles = leastCycles === mostCycles ? String(leastCycles) : `${leastCycles} to ${mostCycles}`;
+    return [String(opcode), nameOf(instruction), cycles, verdict === "ok" ? "tested" : verdict];
+  });
+  const isStarted = instructions.some(({ verdict }) => verdict !== "untested") || !programProblem;
+  return [
+    formatTable([["opcode", "instruction", "cycles", "verdict"], ...lines], "rlrl"),
+    ...instructions.filter(({ verdict }) => verdict === "wrong").map(wrongText),
+    programProblem ? `\n${printable(programProblem)}\n` : "",
+    `\ncollector ${printable(collector.name)}: ${printable(collectorProblem ?? (isStarted ? "tested" : "untested"))}\n`,
+    summary,
+  ].join("");
+}
