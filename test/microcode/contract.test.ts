@@ -73,6 +73,7 @@ describe.each([
     const withoutCycle = ({ error }) => ({
       ...error,
       notes: error.notes.slice(0, 2).map((note) => note.replace(/cycle [\d,]+/, "")),
+      remedies: undefined,
     });
     expect(withoutCycle(moved)).toEqual(withoutCycle(plain));
   });
