@@ -4,7 +4,15 @@
  */
 import type { Calculation } from "../../values/arithmetic.js";
 import { type Atom, NIL } from "../../values/value.js";
-import { type Change, type FrameNote, ILL_TYPED, type Registers, type Rule, type Step } from "./steps.js";
+import {
+  type Change,
+  type FrameNote,
+  ILL_TYPED,
+  INPUTS,
+  type Registers,
+  type Rule,
+  type Step,
+} from "./steps.js";
 
 export type Kind = "pair" | "capsule" | "atom" | "number";
 export type Walk = "drop" | "take" | "outward";
@@ -107,38 +115,66 @@ function perform<Value>(world: World<Value>, step: Step, left: Value, right: Val
 }
 
 const NO_CHANGES: readonly never[] = [];
+const FIRST_STEP: number = Object.keys(INPUTS).length;
 
-/** Undefined if the rule does not fit. A step that needs the result of one that has failed is passed over, and all are once the fault that is `sought` has come up. */
+/** Of a rule whose steps have all succeeded. */
+function outcomeOf<Value>({ changes, after }: Rule, slots: readonly Value[]): Outcome<Value> {
+  if ("fault" in after) {
+    const stack = slots[INPUTS.s] as Value;
+    return { failures: [{ fault: after.fault, left: stack, right: stack }] };
+  }
+  const made =
+    changes.length === 0
+      ? NO_CHANGES
+      : changes.map(({ kind, target, value }) => ({
+          kind,
+          target: slots[target] as Value,
+          value: slots[value] as Value,
+        }));
+  if ("result" in after) return { result: slots[after.result] as Value, changes: made };
+  return {
+    s: slots[after.s] as Value,
+    e: slots[after.e] as Value,
+    c: slots[after.c] as Value,
+    d: slots[after.d] as Value,
+    changes: made,
+  };
+}
+
+/**
+ * Undefined if the rule does not fit. A step that needs the result of one that has failed is passed over,
+ * and so are all the rest once the fault that is `sought` has come up.
+ */
 export function applyRule<Value>(
   world: World<Value>,
-  { steps, changes, after }: Rule,
-  { s, e, c, d }: Registers<Value>,
+  rule: Rule,
+  found: Registers<Value>,
   here: Value,
   sought?: string,
 ): Outcome<Value> | undefined {
-  const slots: (Value | undefined)[] = [s, e, c, d, here];
+  const { steps } = rule;
+  // This is the abstract machine's inner loop, and an array that grew would take a third of its time.
+  const slots = new Array<Value | undefined>(FIRST_STEP + steps.length);
+  slots[INPUTS.s] = found.s;
+  slots[INPUTS.e] = found.e;
+  slots[INPUTS.c] = found.c;
+  slots[INPUTS.d] = found.d;
+  slots[INPUTS.here] = here;
   let failures: [Failure<Value>, ...Failure<Value>[]] | undefined;
-  for (const step of steps) {
+  for (let at = 0; at < steps.length; at++) {
+    const step = steps[at] as Step;
     const left = slots[step.left];
     const right = slots[step.right];
-    const isPassedOver = left === undefined || right === undefined;
-    const result = isPassedOver ? undefined : perform(world, step, left, right);
-    slots.push(result);
-    if (result !== undefined || isPassedOver) continue;
+    if (left === undefined || right === undefined) continue;
+    const result = perform(world, step, left, right);
+    slots[FIRST_STEP + at] = result;
+    if (result !== undefined) continue;
     if (step.chooses && !failures) return undefined;
     const failure = { fault: step.fault ?? ILL_TYPED, left, right };
     if (!step.chooses) failures = failures ? [...failures, failure] : [failure];
     if (failure.fault === sought) break;
   }
-  if (failures) return { failures };
-  const at = (slot: number): Value => slots[slot] as Value;
-  if ("fault" in after) return { failures: [{ fault: after.fault, left: at(0), right: at(0) }] };
-  const made =
-    changes.length === 0
-      ? NO_CHANGES
-      : changes.map(({ kind, target, value }) => ({ kind, target: at(target), value: at(value) }));
-  if ("result" in after) return { result: at(after.result), changes: made };
-  return { s: at(after.s), e: at(after.e), c: at(after.c), d: at(after.d), changes: made };
+  return failures ? { failures } : outcomeOf(rule, slots as Value[]);
 }
 
 /**

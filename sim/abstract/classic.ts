@@ -72,8 +72,9 @@ export class ClassicMachine {
     return this.#addresses.get(cell) ?? -1;
   }
 
-  step(): void {
-    const { s, e, c: code, d, next: spec, terminal } = this;
+  /** A caller that has looked at `next` can hand it back, which saves finding it again. */
+  step(spec: InstructionSpec | undefined = this.next): void {
+    const { s, e, c: code, d, terminal } = this;
     if (!isPair(code)) return this.#fail("code-ran-out", code);
     if (!spec) return this.#fail("not-an-opcode", code.car);
     this.#code = code;

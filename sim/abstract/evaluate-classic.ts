@@ -45,6 +45,8 @@ function withCodeNamed(machine: ClassicMachine, image: Image): (value: Value) =>
 export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Evaluation {
   const machine = new ClassicMachine(image, image.args, wrap);
   const here = (): Span | undefined => image.origins.get(machine.addressOf())?.span;
+  /** By opcode. */
+  const costs: boolean[] = [];
   let stepsWhenPaid = 0;
   while (machine.running) {
     const { c: code, next } = machine;
@@ -55,11 +57,12 @@ export function* evaluateClassic(image: Image, meter: Meter, wrap: boolean): Eva
         undefined,
         "the abstract machine needs that microprogram, with a .rule after the .instruction",
       );
-    if (next && costsFuel(next)) {
+    if (next) costs[next.opcode] ??= costsFuel(next);
+    if (next && costs[next.opcode]) {
       meter.spend();
       stepsWhenPaid = meter.steps;
     }
-    machine.step();
+    machine.step(next);
     meter.steps = machine.instructions;
     // Code that was made cyclic at run time can go on without ever calling.
     meter.checkDepth(Math.max(depthOf(machine.d), meter.steps - stepsWhenPaid - image.words.length));
