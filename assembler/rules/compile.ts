@@ -102,6 +102,8 @@ class RuleCompiler {
   readonly #names = new Map<string, number>();
   #operandsMatched = 0;
   #takesCounted = false;
+  /** `nth` needs one value more than its count. */
+  #looksBeyondCount = false;
 
   constructor(instruction: Instruction, isLast: boolean) {
     this.#instruction = instruction;
@@ -121,7 +123,7 @@ class RuleCompiler {
       steps: this.#steps,
       changes: this.#changes,
       after,
-      needs: s.kind === "list" ? s.items.length : 0,
+      needs: (s.kind === "list" ? s.items.length : 0) + Number(this.#looksBeyondCount),
       takesCounted: this.#takesCounted,
       jumps: "c" in after && this.#sorts[after.c] !== "code" && this.#sorts[after.c] !== "saved",
     };
@@ -334,6 +336,7 @@ class RuleCompiler {
     const steps = isCounted ? count : this.#emit("natural", [count], this.#faulting("bad-index"));
     const tooShort = this.#faulting((sort !== "operand" && NOT_A_PAIR[sort]) || "no-such-item");
     this.#takesCounted ||= sort === "stack" && isCounted;
+    this.#looksBeyondCount ||= sort === "stack" && isCounted && helper === "nth";
     const reached = this.#emit(helper === "nth" ? "drop" : helper, [steps, list], tooShort);
     if (helper === "nth") return this.#emit("car", [this.#emit("pair", [reached], tooShort)]);
     return helper === "take" ? reached : this.#sorted(sort, reached);

@@ -1,5 +1,11 @@
 import { diagnose, refuse } from "../../grammar/diagnostic.js";
-import { checkMicrocode, formatMicrocode, type Microprogram } from "../../index.js";
+import {
+  checkMicrocode,
+  formatMicrocode,
+  type MicrocodeCheck,
+  type MicrocodeProof,
+  type Microprogram,
+} from "../../index.js";
 import { startProof } from "../../toolchain/proof/prove.js";
 import { writeFolder, writeOutput } from "../io/output.js";
 import { showDiagnostic, warn } from "../io/terminal.js";
@@ -56,25 +62,30 @@ type Verb = (
   flags: Flags<typeof OPTIONS>,
 ) => Answer | Promise<Answer | typeof INTERRUPTED>;
 
-const jsonText = (object: object): string => `${JSON.stringify(object, null, 2)}\n`;
+/** The findings go to standard error, unless they are part of the JSON. */
+function answerWith(
+  outcome: MicrocodeCheck | MicrocodeProof,
+  json: boolean | undefined,
+  text: () => string,
+): Answer {
+  const { errors, warnings, passed } = outcome;
+  const object = { ...outcome, errors: errors.map(errorJson), warnings: warnings.map(errorJson) };
+  if (json) return { text: `${JSON.stringify(object, null, 2)}\n`, passed };
+  for (const warning of warnings) showDiagnostic(warning, "warning");
+  for (const error of errors) showDiagnostic(error);
+  return { text: text(), passed };
+}
 
 const list: Verb = (microprogram) => ({ text: formatMicrocode(microprogram, "listing"), passed: true });
 
 const check: Verb = (microprogram, { json }) => {
   restrainOptimiser();
   const outcome = checkMicrocode(microprogram);
-  const { errors, warnings, passed } = outcome;
-  if (json)
-    return {
-      text: jsonText({ ...outcome, errors: errors.map(errorJson), warnings: warnings.map(errorJson) }),
-      passed,
-    };
-  for (const warning of warnings) showDiagnostic(warning, "warning");
-  for (const error of errors) showDiagnostic(error);
-  return { text: checkText(microprogram, outcome), passed };
+  return answerWith(outcome, json, () => checkText(microprogram, outcome));
 };
 
-const prove: Verb = async (microprogram, { only, smt2, timeout, heap, json }) => {
+const prove: Verb = async (microprogram, { only, smt2, timeout, heap, format, json }) => {
+  if (format !== OPTIONS.format.default) refuse("--format is for secd microcode export");
   const scripts = new Map<string, string>();
   let progress = "proving";
   const work = await startProof(microprogram, {
@@ -86,13 +97,10 @@ const prove: Verb = async (microprogram, { only, smt2, timeout, heap, json }) =>
       progress = `proving ${mnemonic}, ${done + 1} of ${all}`;
     },
   });
-  const proof = await drive(work, { describe: () => progress });
+  const proof = await drive(work, { describe: () => progress, diesAtOnce: true });
   if (proof === INTERRUPTED) return proof;
   if (smt2 !== undefined) await writeFolder(smt2, scripts);
-  const { errors, passed } = proof;
-  if (json) return { text: jsonText({ ...proof, errors: errors.map(errorJson) }), passed };
-  for (const error of errors) showDiagnostic(error);
-  return { text: proofText(microprogram, proof, only === undefined), passed };
+  return answerWith(proof, json, () => proofText(microprogram, proof, only === undefined));
 };
 
 const exportIt: Verb = (microprogram, { format }) => {

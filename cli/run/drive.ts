@@ -13,6 +13,8 @@ export interface Watch {
   readonly describe?: () => string;
   /** Runs after each slice. */
   readonly between?: () => Promise<void>;
+  /** For work that has nothing to report half done, and slices that may take seconds: Ctrl-C is left to end the process. */
+  readonly diesAtOnce?: boolean;
 }
 
 export function progressOf(machine: { report(): Report }): () => string {
@@ -24,13 +26,13 @@ export function progressOf(machine: { report(): Report }): () => string {
 
 export async function drive<Result>(
   work: Work<Result>,
-  { describe = () => "working", between }: Watch = {},
+  { describe = () => "working", between, diesAtOnce }: Watch = {},
 ): Promise<Result | typeof INTERRUPTED> {
   let interrupted = false;
   const interrupt = (): void => {
     interrupted = true;
   };
-  process.on("SIGINT", interrupt);
+  if (!diesAtOnce) process.on("SIGINT", interrupt);
   const progress = new Progress();
   try {
     for (let turnEnds = Date.now() + TURN_MS; ; ) {

@@ -76,6 +76,7 @@ test.each([
   ["", ["(a b x . s) e c d -> s e c d"], "OWN", /OWN needs 3 values on the stack, but found 1/],
   ["constant", ["s e (x . c) d -> (x x . s) e c d"], "OWN A CONS", "(A . A)"],
   ["count", ["s e (n . c) d -> (nth(n, s) . s) e c d"], "LDC A LDC B OWN 1", "A"],
+  ["count", ["s e (n . c) d -> (nth(n, s) . s) e c d"], "OWN 1", /needs 2 values on the stack, but found 1/],
   ["code", ["s e (f . c) d -> NIL e f (s e c . d)"], "OWN (LDC 4 RTN) LDC 1 ADD", "5"],
 ])("with the operands %j and the rules %j, %s", (operands, rules, program, expected) => {
   const { result, error } = evaluate(program, { microcode: withRules(operands, ...rules) });

@@ -104,6 +104,37 @@ test.each([
   if (proof.verdict === "wrong") expectToGoWrong(microcode, proof.witness, proof.flags);
 });
 
+const swap = (keep, fetch) => `.instruction 128 OWN
+.rule (a b . s) e c d -> (b a . s) e c d
+own: s -> mar\n${POP}\ncar -> x1\nmem -> mar\n${POP}\nmem -> x2
+${keep} call cons\nmar -> x2\n${fetch} call cons\nmar -> s jump advance`;
+
+test.each([
+  ["a pointer kept in the mailbox", "calgary", swap("num -> mar\ncar -> mem", "num -> mar\nmem -> x1")],
+  ["an address kept as a number", "calgary", swap("car -> arg\nadd(nil) -> buf1", "buf1 -> x1")],
+  ["a call past the test for room", "calgary", dup(POP, "car -> x1", PUSH.replace("cons", "cons-take"))],
+  [
+    "an allocator of the instruction's own",
+    "calgary",
+    dup(
+      POP,
+      "car -> x1",
+      PUSH.replace("cons", "quick"),
+      "quick: free -> mar .allocates free\nmem -> free\ncons -> mem return",
+    ),
+  ],
+  [
+    "giving up after a collection that has made room",
+    "banff",
+    `.instruction 128 OWN\n.rule s e c d -> s e c d\nown: true?(t) own-bad jump next\nown-bad: call collect jump error`,
+  ],
+])("what breaks the collector's contract does not pass: %s", async (_, base, text) => {
+  const microcode = over(base, text);
+  const proof = await proofOf(microcode, "OWN");
+  expect([proof.passed, proof.row]).toEqual([false, expect.any(Number)]);
+  if (proof.verdict === "wrong") expectToGoWrong(microcode, proof.witness, proof.flags);
+});
+
 test("a rule that no state fits is not a proof", async () => {
   const text = dup(POP, "car -> x1", PUSH).replace(
     ".rule",

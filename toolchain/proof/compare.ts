@@ -55,8 +55,8 @@ export class Comparison {
 
   atStop(result: Meant): void {
     const memory = this.#memory;
-    const { core, questions } = this.#setting;
-    const mailbox = memory.pairAt(this.#terms.constant(core.cells - 1, questions.address.width));
+    const { questions } = this.#setting;
+    const mailbox = memory.pairAt(this.#terms.constant(this.#setting.mailbox, questions.address.width));
     this.#what = "the result";
     this.#match(result, memory.ask("cdr", mailbox), "value");
   }

@@ -6,7 +6,7 @@
  * Only values may share cells, and only a write to one of those makes the path ask whether another is the same.
  */
 import { NOTES, type Note } from "../../rtl/chip.js";
-import type { Expr, Memory } from "../../rtl/hdl/expr.js";
+import { type Expr, type Memory, operandsOf } from "../../rtl/hdl/expr.js";
 import { NIL_ADDRESS, RESERVED_SYMBOLS, TAG } from "../../rtl/word.js";
 import { Astray, type Path } from "./path.js";
 import type { Questions, Setting } from "./setting.js";
@@ -59,6 +59,19 @@ export type View = "before" | "now" | "kind";
 type Question = Exclude<keyof Questions, "value" | "address" | "pairAt">;
 
 const COLLECTOR_BITS = 2;
+
+interface Field {
+  readonly value: Expr;
+  readonly low: number;
+  readonly width: number;
+}
+
+/** The bits of unknowns that a term is computed from. */
+function fieldsIn(term: Expr): Field[] {
+  const isUnknown = (part: Expr): boolean => part.kind === "register" || part.kind === "read";
+  if (isUnknown(term)) return [{ value: term, low: 0, width: term.width }];
+  return term.kind === "slice" && isUnknown(term.value) ? [term] : operandsOf(term).flatMap(fieldsIn);
+}
 
 export class SymbolicMemory {
   readonly pointers = new Map<Expr, Pointer>();
@@ -191,6 +204,25 @@ export class SymbolicMemory {
   collect(): void {
     this.#epoch++;
     this.changes++;
+    // The mailbox is no root.
+    this.#mailbox = this.#setting.core.port.banks.map(({ name, width }) =>
+      this.#terms.unknown(`mailbox${this.#epoch}_${name}`, width),
+    );
+  }
+
+  /** Whether any bit of a cell's address may have gone into the term. A collector renames only what it takes for a pointer. */
+  mayHoldAddress(term: Expr): boolean {
+    const fields = fieldsIn(term);
+    const overlaps = (other: Field): boolean =>
+      fields.some(
+        ({ value, low, width }) =>
+          value === other.value && low < other.low + other.width && other.low < low + width,
+      );
+    return [...this.pointers.values()].some(
+      (pointer) =>
+        fieldsIn(pointer.address).some(overlaps) &&
+        !this.#path.implies(this.#terms.not(this.#isInUse(pointer)), false),
+    );
   }
 
   read(bank: Memory, address: Expr, view: View = "now"): Expr {
@@ -234,7 +266,7 @@ export class SymbolicMemory {
     const before = this.#wordsAt(address, "now");
     const words = before.map((word, bank) => given[bank] ?? word);
     this.changes++;
-    if (address === terms.constant(this.#setting.core.cells - 1, address.width)) {
+    if (address === terms.constant(this.#setting.mailbox, address.width)) {
       this.#mailbox = words;
       return;
     }
@@ -371,7 +403,7 @@ export class SymbolicMemory {
     if (cell?.twin) return this.#wordsAt(cell.twin.address, view);
     if (view === "before") return this.#marked(this.#unmarkedWords(address), address, 0);
     if (cell?.passed && (!cell.passed.isFirst || cell.passed.far.written)) throw new SummaryFails();
-    if (this.#mailbox && address.kind === "constant" && address.value === this.#setting.core.cells - 1)
+    if (this.#mailbox && address.kind === "constant" && address.value === this.#setting.mailbox)
       return this.#mailbox;
     const written = cell?.role === "value" ? this.#lastWriteTo(cell, view) : cell?.written;
     if (written?.epoch === this.#epoch) return written.words;

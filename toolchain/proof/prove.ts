@@ -46,6 +46,7 @@ export interface MicrocodeProof {
   readonly passed: boolean;
   /** In the microprogram's control. The instructions are proved only if there are none. */
   readonly errors: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
   readonly instructions: readonly InstructionProof[];
   /** The mnemonics of those that have no rule, of which nothing is proved. */
   readonly withoutRules: readonly string[];
@@ -121,8 +122,8 @@ export async function startProof(
 
   function* work(): Work<MicrocodeProof> {
     try {
-      const { errors } = analyseControl(microprogram);
-      if (errors.length > 0) return { passed: false, errors, instructions: [], withoutRules };
+      const { errors, warnings } = analyseControl(microprogram);
+      if (errors.length > 0) return { passed: false, errors, warnings, instructions: [], withoutRules };
       const instructions = yield* proveEach(
         new Prover(session, checkedHeap(options.heap), findWitness),
         chosen,
@@ -132,7 +133,14 @@ export async function startProof(
       const passed =
         !collectorProblem &&
         instructions.every(({ verdict }) => verdict === "proved" || verdict === "bounded");
-      return { passed, errors, instructions, withoutRules, ...(collectorProblem && { collectorProblem }) };
+      return {
+        passed,
+        errors,
+        warnings,
+        instructions,
+        withoutRules,
+        ...(collectorProblem && { collectorProblem }),
+      };
     } finally {
       session.close();
     }

@@ -60,8 +60,11 @@ export class Prover {
         { ...shared, start: { row, isBetween: true, shortcuts: new Map() } },
         false,
       );
-      const holds = found && found.counterexamples.length === 0 && !found.gap && found.laps === undefined;
-      if (holds) shortcuts.set(row, found.cycles.size > 0 ? Math.min(...found.cycles) : undefined);
+      if (!found || found.counterexamples.length > 0 || found.gap) continue;
+      // A detour may only ever lead to a fault, but any other row must have a state that goes through.
+      const isReal = found.rulesTaken.size > 0 || setting.detours.has(row);
+      if (isReal && found.laps === undefined && found.assumptions.size === 0)
+        shortcuts.set(row, found.cycles.size > 0 ? Math.min(...found.cycles) : undefined);
     }
     return { setting, shortcuts };
   }

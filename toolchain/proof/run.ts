@@ -78,7 +78,8 @@ export class Run {
   #open?: { readonly place: string; readonly changes: number; readonly induction: Induction };
   #unit?: { laps: number; readonly busy: RegisterTerms; readonly done: RegisterTerms };
   #forgettings = 0;
-  #hasCollected = false;
+  /** The memory's count of changes when the collector was last called. */
+  #collectedAt?: number;
 
   constructor(path: Path, setting: Setting, start: Start, strategy: Strategy) {
     const { terms } = path;
@@ -246,7 +247,7 @@ export class Run {
     if (rows[row]?.asks === "halt") return { kind: "halt" };
     if (rows[row]?.asks) throw new Astray("it waits for the terminal");
     if (errors.includes(row)) {
-      if (wasAllocating || this.#hasCollected) return { kind: "covered" };
+      if (wasAllocating || this.#isOutOfMemory()) return { kind: "covered" };
       throw new Astray("it goes to its error state");
     }
     if (this.#path.decide(this.probe(this.#setting.inRow(row, bench.events.pausing)))) {
@@ -254,8 +255,19 @@ export class Run {
       throw new Astray("it runs into the collector without a call");
     }
     if (this.clocks.length > MOST_CLOCKS) throw new Astray("it never comes to the next dispatch");
-    if (allocators.has(row) && !wasAllocating) this.#collect();
+    if (!allocators.has(row) || wasAllocating) return undefined;
+    if (!this.#setting.allocatorEntries.has(row))
+      throw new Astray("it takes a cell without the collector's test for room");
+    this.#collect();
     return undefined;
+  }
+
+  /** Whether a collection has just left too little room. */
+  #isOutOfMemory(): boolean {
+    const { room } = this.#setting.encoding;
+    return (
+      !!room && this.#collectedAt === this.memory.changes && !this.#path.decide(this.probe(room.atDispatch))
+    );
   }
 
   /** Sees to a row that has run before, with the same return stack. */
@@ -394,20 +406,23 @@ export class Run {
     else this.#collect();
     for (const register of bench.context) this.#registers.set(register, before.get(register) as Expr);
     this.#registers.set(core.mpc, this.#terms.constant(call.back, core.mpc.width));
-    this.#hasCollected ||= phase !== BARRIER;
+    if (phase !== BARRIER) this.#collectedAt = this.memory.changes;
     this.isTimed &&= phase === BARRIER;
   }
 
   #collect(): void {
     const { bench, core, encoding } = this.#setting;
     this.requireCollectable("at an allocation");
+    this.#requireNoHiddenAddress();
     const kept = [
       core.mpc,
       ...bench.context,
       ...bench.modes,
       ...bench.chip.roots.map((name) => core.registers[name]),
       ...encoding.outlastAllocation.flatMap(({ register, when }) =>
-        this.get(register).kind !== "register" && this.#path.implies(this.probe(when)) ? [register] : [],
+        this.#path.implies(this.probe(when), false) && !this.memory.mayHoldAddress(this.get(register))
+          ? [register]
+          : [],
       ),
     ];
     this.#registers = new Map(this.#registers);
@@ -416,6 +431,29 @@ export class Run {
       this.#registers,
     );
     this.memory.collect();
+  }
+
+  /** An address that is kept as a number would not follow its cell. */
+  #requireNoHiddenAddress(): void {
+    const { memory } = this;
+    const written = [...memory.pointers.values()].filter((cell) => cell.written);
+    const held = [
+      ...this.#setting.bench.chip.roots.map((name) => this.named(name)),
+      ...written.flatMap(({ value }) =>
+        this.#path.decide(memory.ask("isScanned", value))
+          ? [memory.ask("car", value), memory.ask("cdr", value)]
+          : [value],
+      ),
+    ];
+    for (const value of held) {
+      const pointer = memory.pointerIn(value);
+      if (pointer?.value === value && !pointer.written) continue;
+      if (
+        !this.#path.decide(memory.isCompound(value, "now")) &&
+        memory.mayHoldAddress(memory.ask("payload", value, "now", true))
+      )
+        throw new Astray("it keeps an address as a number, which a collector would not correct", value);
+    }
   }
 
   #forget(lost: readonly Register[], registers: Map<Register, Expr>): void {

@@ -1,5 +1,7 @@
 /** What every path through a microprogram shares: the circuit, the chip's contract, and where the collector begins. */
 import { rulesOf } from "../../assembler/rules/compile.js";
+import type { Span } from "../../grammar/source.js";
+import type { Microprogram } from "../../microcode/microprogram.js";
 import type { Core, Storage } from "../../rtl/chip.js";
 import { isPause } from "../../rtl/collector.js";
 import type { Encoding } from "../../rtl/encoding.js";
@@ -33,6 +35,9 @@ export interface Setting {
   readonly questions: Questions;
   /** The rows of the routines that give out a cell, as `cons` does. */
   readonly allocators: ReadonlySet<number>;
+  readonly allocatorEntries: ReadonlySet<number>;
+  /** Its address. */
+  readonly mailbox: number;
   readonly collectorRegisters: readonly Register[];
   /** The rows that a dispatch may turn aside to. */
   readonly detours: ReadonlySet<number>;
@@ -55,17 +60,36 @@ function routineAt({ exits }: TestBench, entry: number): Set<number> {
   return rows;
 }
 
-/** They are found by what they do, since a ROM table has no labels. A routine that ends by jumping to one is not one itself. */
-function allocatorsOf(bench: TestBench): Set<number> {
-  const { rows, errors } = bench.firmware;
-  const called = new Set(bench.exits.flat().flatMap((exit) => (exit.kind === "call" ? exit.to : [])));
-  const routines = [...called]
-    .map((entry) => ({ entry, body: routineAt(bench, entry) }))
-    .filter(({ body }) => [...body].some((row) => rows[row]?.allocates));
-  const innermost = routines.filter(
-    ({ entry, body }) => !routines.some((other) => other.entry !== entry && body.has(other.entry)),
+/** Whether the row is in a collector's file. Where no file is known to be one, any row may be. */
+function collectorsRows({ gathered, spans }: Microprogram): (row: number) => boolean {
+  const own = new Set<Span | undefined>(
+    gathered?.statements.flatMap((statement) =>
+      statement.kind === "row" && statement.collectorDepth > 0 ? [statement.first] : [],
+    ),
   );
-  return new Set(innermost.flatMap(({ body }) => [...body].filter((row) => !errors.includes(row))));
+  return (row) => own.size === 0 || own.has(spans?.[row]);
+}
+
+/**
+ * The routines that give out cells, by their first rows. They are found by what they do, since a ROM table has no labels:
+ * each is the collector's, starts with its test for room, and takes a cell. To call one past that test does not count.
+ */
+function allocatorsOf(bench: TestBench, microprogram: Microprogram): Map<number, Set<number>> {
+  const { exits, firmware } = bench;
+  const startsWithTest = (entry: number): boolean => {
+    let row = entry;
+    while (exits[row]?.length === 1 && exits[row]?.[0]?.to === row + 1) row++;
+    return exits[row]?.length === 2;
+  };
+  const called = new Set(exits.flat().flatMap((exit) => (exit.kind === "call" ? exit.to : [])));
+  const routines = [...called]
+    .filter(collectorsRows(microprogram))
+    .filter(startsWithTest)
+    .map((entry) => [entry, routineAt(bench, entry)] as const)
+    .filter(([, body]) => [...body].some((row) => firmware.rows[row]?.allocates));
+  return new Map(
+    routines.filter(([entry]) => !routines.some(([other, body]) => other !== entry && body.has(entry))),
+  );
 }
 
 export function settingOf({ microprogram, set }: Subject, cells: number): Setting {
@@ -81,7 +105,9 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
   );
   const value = register("value", encoding.here.width);
   const address = register("address", core.port.address.width);
-  const allocators = allocatorsOf(bench);
+  const routines = allocatorsOf(bench, microprogram);
+  const allocators = new Set([...routines.values()].flatMap((body) => [...body]));
+  for (const row of microprogram.errors) allocators.delete(row);
   const collectorRows = microprogram.rows.filter(({ phase }, row) => isPause(phase) || allocators.has(row));
   const used = chip.format.registersIn(collectorRows);
   const folder = new Folder();
@@ -113,6 +139,8 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
       pairAt: encoding.pairAt(address),
     },
     allocators,
+    allocatorEntries: new Set(routines.keys()),
+    mailbox: cells - 1,
     detours: new Set(
       bench.exits.flatMap((ways) => {
         const dispatch = ways.findIndex(({ kind }) => kind === "dispatch");
