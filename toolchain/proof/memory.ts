@@ -219,9 +219,7 @@ export class SymbolicMemory {
           value === other.value && low < other.low + other.width && other.low < low + width,
       );
     return [...this.pointers.values()].some(
-      (pointer) =>
-        fieldsIn(pointer.address).some(overlaps) &&
-        !this.#path.implies(this.#terms.not(this.#isInUse(pointer)), false),
+      (pointer) => fieldsIn(pointer.address).some(overlaps) && this.#path.decide(this.#isInUse(pointer)),
     );
   }
 
