@@ -33,11 +33,11 @@ function explain(tokens: readonly Token[], at: number): void {
 
 export const SYNTAX: Syntax = {
   rules,
-  lexer: makeLexer(/[\s,\u200b]+|;[^\n]*/y, {
+  lexer: makeLexer(/[\s,\u200b]+|;[^\n]*/y, () => ({
     punctuation: /[().]/u,
     quote: /['‘’′ʼ´]/u,
     atom: ATOM,
-  }),
+  })),
   nesting: new Map([
     ["(", 1],
     [")", -1],

@@ -97,7 +97,7 @@ function explain(tokens: readonly Token[], at: number, expected: string): void {
 
 const SYNTAX: Syntax = {
   rules,
-  lexer: makeLexer(/[\s\u200b]+|--[^\n]*/y, {
+  lexer: makeLexer(/[\s\u200b]+|--[^\n]*/y, () => ({
     arrow: { match: /[-−–]>|[→⇒]/u, value: spelled },
     operator: { match: /\|\||&&|[=!<>]=|::|[-+*/%<>×−–‐‑≤≥≠∷∧∨]/u, value: spelled },
     punctuation: { match: /[\\λ.:,=|()[\]¬⊥𝟙]/u, value: spelled },
@@ -108,7 +108,7 @@ const SYNTAX: Syntax = {
         keyword: [...KEYWORDS],
       }),
     },
-  }),
+  })),
   // A `then` closes one thing and opens another, and `data` may be a variable, so neither counts.
   nesting: new Map(
     [...CLOSERS].flatMap(([open, close]): [string, number][] => [

@@ -60,7 +60,7 @@ function explain(tokens: readonly Token[], at: number): void {
 
 const SYNTAX: Syntax = {
   rules,
-  lexer: makeLexer(/[^\S\n]+|\u200b|;[^\n]*/y, {
+  lexer: makeLexer(/[^\S\n]+|\u200b|;[^\n]*/y, () => ({
     newline: { match: /\n/u, lineBreaks: true },
     arrow: { match: /[-−–]>|→/u, value: () => "->" },
     punctuation: /[:(),]/u,
@@ -81,7 +81,7 @@ const SYNTAX: Syntax = {
     },
     // No line takes one. It is a token so that a slip before it, such as `.rules`, is told first.
     other: /\S/u,
-  }),
+  })),
   names: {
     directive: "a directive",
     label: "a label",

@@ -32,12 +32,12 @@ export const anyTokenType: { has(): boolean } = { has: () => true };
 
 /**
  * `gap` is what may stand between words: space and comments. It is sticky, and is skipped before moo would make a token of it.
- * A run reads one language, so a lexer is compiled only when it is first needed.
+ * A run reads one language, so a lexer is made only when it is first needed. Even to write down a pattern with `\p{L}` takes V8 a while.
  */
-export function makeLexer(gap: RegExp, rules: moo.Rules): Lexer {
+export function makeLexer(gap: RegExp, rules: () => moo.Rules): Lexer {
   let compiled: moo.Lexer | undefined;
   return (text) => {
-    compiled ??= moo.compile({ ...rules, stray: moo.error });
+    compiled ??= moo.compile({ ...rules(), stray: moo.error });
     const lexer = compiled.reset(text) as moo.Lexer & { index: number };
     return () => {
       for (gap.lastIndex = lexer.index; gap.test(text); ) lexer.index = gap.lastIndex;

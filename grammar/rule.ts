@@ -92,7 +92,7 @@ function isBalanced(tokens: readonly Token[]): boolean {
 
 const SYNTAX: Syntax = {
   rules,
-  lexer: makeLexer(/\s+|\u200b/y, {
+  lexer: makeLexer(/\s+|\u200b/y, () => ({
     otherwise: { match: /else[ \t]+[\p{L}][-\p{L}\d]*/u, value: lastWord },
     fault: { match: /fault[ \t]+[\p{L}][-\p{L}\d]*/u, value: lastWord },
     // Such a name is special only with a parenthesis right after it, so any of them can also be a variable.
@@ -107,7 +107,7 @@ const SYNTAX: Syntax = {
     number: /\d+/u,
     arrow: { match: ARROW, value: () => "->" },
     sign: { match: /[:/!=<>]=|\/\/|\S/u, value: (text) => SPELLINGS[text] ?? text },
-  }),
+  })),
   names: {
     term: "a value",
     simple: "a value",

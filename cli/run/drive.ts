@@ -1,5 +1,5 @@
 /** Does long work a slice at a time, so that progress shows and Ctrl-C is heard. */
-import { setImmediate as nextTurn } from "node:timers/promises";
+
 import { counted } from "../../base/wording.js";
 import type { Report, Work } from "../../index.js";
 import { Progress } from "../io/terminal.js";
@@ -42,7 +42,7 @@ export async function drive<Result>(
       if (Date.now() < turnEnds) continue;
       // Work that prints as it goes shows its own progress.
       if (!between) progress.update(() => `${describe()} (Ctrl-C stops)`);
-      await nextTurn();
+      await new Promise((nextTurn) => setImmediate(nextTurn));
       turnEnds = Date.now() + TURN_MS;
     }
   } finally {

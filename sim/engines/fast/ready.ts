@@ -27,6 +27,12 @@ export function packRegions(circuit: Sequenced, layout: StateLayout, start: numb
   return JSON.stringify(packed);
 }
 
+/** Node's decoder saves a short run more than a millisecond. A browser has only `atob`. */
+function decoded(base64: string): Uint8Array<ArrayBuffer> {
+  if (typeof Buffer === "function") return new Uint8Array(Buffer.from(base64, "base64"));
+  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}
+
 export class ReadyRegions {
   readonly #packed: Packed;
 
@@ -41,9 +47,7 @@ export class ReadyRegions {
   /** With only these rows of the table. V8 does not compile code that no jump leads to, which saves most of its time. */
   get(key: number, table: readonly number[]): Pick<Generated, "bytes" | "overrun"> {
     const [base64 = "", overrun = 0, [start, end] = [0, 0]] = this.#packed[key] ?? [];
-    const text = atob(base64);
-    const bytes = new Uint8Array(text.length);
-    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    const bytes = decoded(base64);
     for (let at = start; at < end; at++) if (!table.includes(at - start)) bytes[at] = bytes[end - 1] ?? 0;
     return { bytes, overrun };
   }
