@@ -3,8 +3,8 @@ import type { Microprogram } from "../../microcode/microprogram.js";
 import { describeRows } from "../../microcode/print.js";
 import { isBuiltInSource } from "../../microcode/sources.js";
 import type { Expr } from "../../rtl/hdl/expr.js";
+import type { RegisterTerms } from "./datapath.js";
 import type { Followed } from "./explore.js";
-import type { RegisterTerms } from "./loops.js";
 import type { Setting } from "./setting.js";
 
 /** The jump table may hold a copy of a routine's first row. */

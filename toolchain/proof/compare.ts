@@ -8,10 +8,11 @@ import type { Change, Registers } from "../../assembler/rules/steps.js";
 import type { Expr } from "../../rtl/hdl/expr.js";
 import { TAG } from "../../rtl/word.js";
 import { NIL } from "../../values/value.js";
-import { descendsFrom } from "./loops.js";
+import { requireCollectable } from "./collection.js";
 import { type Made, type Meant, old, type SymbolicWorld } from "./meaning.js";
-import { fieldRoles, isOwned, type Pointer, type Role, SummaryFails, type SymbolicMemory } from "./memory.js";
+import { SummaryFails, type SymbolicMemory } from "./memory.js";
 import { Astray, type Path } from "./path.js";
+import { descendsFrom, fieldRoles, isOwned, type Pointer, type Role } from "./pointers.js";
 import type { Run } from "./run.js";
 import type { Setting } from "./setting.js";
 import type { Terms } from "./terms.js";
@@ -103,7 +104,7 @@ export class Comparison {
       path.require(terms.is(run.get(register), 0), "it ends in the middle of a call");
     if (encoding.room)
       path.require(run.probe(encoding.room.atDispatch), "it leaves the next instruction no room");
-    run.requireCollectable("at the next dispatch");
+    requireCollectable(run, "at the next dispatch");
   }
 
   #require(flag: Expr, term: Expr): void {

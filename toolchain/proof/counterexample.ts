@@ -7,7 +7,7 @@ import { Recipe } from "../../values/recipe.js";
 import { cons, NIL, type Value } from "../../values/value.js";
 import { OpenPair, type Situation } from "../check/situation.js";
 import type { Followed } from "./explore.js";
-import { isOwned, type Pointer } from "./memory.js";
+import { isOwned, type Pointer } from "./pointers.js";
 import type { Setting } from "./setting.js";
 
 /** A number is wished to be under each of these, in turn. */
@@ -63,7 +63,7 @@ function wishesFor({ path: { terms }, run }: Followed, cells: readonly Asked[]):
       );
     return [[isUnforced], kinds, [terms.all(...isApart)]];
   });
-  return [...run.summaries.map(({ steps }) => isSmall(steps)), ...ofCells];
+  return [...run.loops.summaries.map(({ steps }) => isSmall(steps)), ...ofCells];
 }
 
 /** Undefined if the solver cannot give one. */
@@ -92,9 +92,10 @@ export function situationOf(followed: Followed, { bench, encoding }: Setting): S
   ]);
   const model = path.solver.valuesOf(path.facts, wishesFor(followed, cells), [
     ...asked,
-    ...run.summaries.map(({ steps }) => steps),
+    ...run.loops.summaries.map(({ steps }) => steps),
   ]);
-  if (!model || run.summaries.some(({ steps }) => (model.get(steps) ?? 0) > MOST_STEPS)) return undefined;
+  if (!model || run.loops.summaries.some(({ steps }) => (model.get(steps) ?? 0) > MOST_STEPS))
+    return undefined;
 
   const numberOf = (term: Expr): number => model.get(term) ?? 0;
   const byValue = new Map(cells.map((cell) => [cell.pointer.value, cell]));
@@ -105,7 +106,7 @@ export function situationOf(followed: Followed, { bench, encoding }: Setting): S
   const valueIn = (term: Expr, isList: boolean): Value => {
     const cell = byValue.get(term);
     if (!cell) return isList ? NIL : symbolFor(term);
-    const summary = run.summaries.find(({ from }) => from === cell.pointer);
+    const summary = run.loops.summaries.find(({ from }) => from === cell.pointer);
     if (summary) {
       let rest = valueIn(summary.to.value, isList);
       for (let step = numberOf(summary.steps); step > 0; step--)

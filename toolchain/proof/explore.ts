@@ -1,12 +1,15 @@
 /** Follows every path through one instruction, and judges each by the instruction's rules. */
 import { applyRule, type Outcome } from "../../assembler/rules/apply.js";
 import { ILL_TYPED, NO_RULE, type Rule } from "../../assembler/rules/steps.js";
+import { requireCollectable } from "./collection.js";
 import { Comparison } from "./compare.js";
+import type { Strategy } from "./loops.js";
 import { type Meant, SymbolicWorld } from "./meaning.js";
 import { Astray, Beyond, Impossible, Path, type Trail } from "./path.js";
-import { type Ending, Run, type Start, type Strategy } from "./run.js";
+import { type Ending, Run } from "./run.js";
 import type { Setting } from "./setting.js";
 import type { Solver } from "./solver.js";
+import type { Start } from "./start.js";
 import type { Terms } from "./terms.js";
 
 /** A loop with no induction is followed further until this many more paths have come up. */
@@ -103,7 +106,7 @@ function judge({ rules, setting }: Problem, path: Path, run: Run, ending: Ending
   else if (ending.kind === "idle") comparison.atStop(outcome.result);
   else if (!setting.hasTerminal) throw new Astray("it waits for the terminal");
   comparison.sharedCells(outcome.changes);
-  if (isBetween) run.requireCollectable("at its end");
+  if (isBetween) requireCollectable(run, "at its end");
   if (ending.kind === "dispatch") comparison.nextInstruction();
   return { kind: "agrees", rule, isFault: false };
 }

@@ -121,7 +121,7 @@ export function* proveInstruction(
   let verdict = found && verdictOn(subject, problem, found, find);
   // A summary covers more states than can come about, so a counterexample with one in it may be false.
   const isInDoubt =
-    verdict?.verdict === "unknown" && found?.counterexamples.some(({ run }) => run.hasTriedInduction);
+    verdict?.verdict === "unknown" && found?.counterexamples.some(({ run }) => run.loops.hasTriedInduction);
   if (!found || !verdict || isInDoubt) {
     found = (yield* survey(problem, false)) as Survey;
     verdict = verdictOn(subject, problem, found, find);

@@ -6,7 +6,7 @@ import { unsigned } from "../../rtl/hdl/operators.js";
 import { NUMBER_BITS, RESERVED_SYMBOLS, TAG } from "../../rtl/word.js";
 import type { Calculation } from "../../values/arithmetic.js";
 import { type Atom, NIL } from "../../values/value.js";
-import type { Summary } from "./loops.js";
+import type { Summary } from "./induction.js";
 import { SummaryFails, type SymbolicMemory } from "./memory.js";
 import { Astray, Beyond, type Path } from "./path.js";
 import type { Run } from "./run.js";
@@ -163,7 +163,7 @@ export class SymbolicWorld implements World<Meant> {
         rest = old(summary.to.value);
         continue;
       }
-      if (this.isUnmet(rest)) this.#run.allowLap(++laps);
+      if (this.isUnmet(rest)) this.#run.loops.allowLap(++laps);
       const cell = rest;
       for (const tag of STEP_TAGS[walk]) {
         if (!path.decide(terms.is(this.tagOf(rest), tag))) return undefined;
@@ -181,7 +181,7 @@ export class SymbolicWorld implements World<Meant> {
   }
 
   summaryFrom(list: Meant): Summary | undefined {
-    return this.#run.summaries.find(({ from }) => list.kind === "old" && from.value === list.value);
+    return this.#run.loops.summaries.find(({ from }) => list.kind === "old" && from.value === list.value);
   }
 
   isEqual(first: Meant, second: Meant): boolean | undefined {
@@ -194,7 +194,7 @@ export class SymbolicWorld implements World<Meant> {
         continue;
       }
       if (!this.is("pair", right)) return this.is("atom", right) ? false : undefined;
-      if (this.isUnmet(left)) this.#run.allowLap(++laps);
+      if (this.isUnmet(left)) this.#run.loops.allowLap(++laps);
       work.push([this.cdr(left), this.cdr(right)], [this.car(left), this.car(right)]);
     }
     return true;

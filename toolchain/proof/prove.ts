@@ -2,7 +2,8 @@
  * `secd microcode prove`. The claim, for each instruction with rules: from any well-formed state at its dispatch, the circuit comes
  * to the next dispatch in the state that the rule gives, or stops with a fault that the rule gives. docs/proof.md spells that out.
  *
- *   run.ts       runs the circuit on unknowns, a clock at a time; loops.ts sums up its loops by induction
+ *   run.ts       runs the circuit on unknowns, a clock at a time, from what start.ts assumes
+ *                (collection.ts stands in for the collector, and loops.ts and induction.ts see to loops)
  *   meaning.ts   runs the rule on the same unknowns
  *   compare.ts   holds the one against the other
  *   explore.ts   does that for each path, and survey.ts and instruction.ts make a verdict of the paths

@@ -5,9 +5,9 @@ import type { Microprogram } from "../../microcode/microprogram.js";
 import type { Work } from "../../sim/work.js";
 import type { Subject } from "../check/subjects.js";
 import { type InstructionProof, proveInstruction, type WitnessFinder } from "./instruction.js";
-import type { Start } from "./run.js";
 import { type Setting, settingOf } from "./setting.js";
 import { type Session, Solver } from "./solver.js";
+import type { Start } from "./start.js";
 import { survey } from "./survey.js";
 import { Terms } from "./terms.js";
 

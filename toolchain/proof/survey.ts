@@ -3,9 +3,9 @@ import type { Rule } from "../../assembler/rules/steps.js";
 import { grouped } from "../../base/wording.js";
 import type { Work } from "../../sim/work.js";
 import { explore, type Followed, type Problem } from "./explore.js";
-import { GuessFails } from "./loops.js";
+import { GuessFails } from "./induction.js";
+import type { Strategy } from "./loops.js";
 import { SummaryFails } from "./memory.js";
-import type { Strategy } from "./run.js";
 
 const MOST_PATHS = 20_000;
 
@@ -58,15 +58,11 @@ function record(survey: Survey, followed: Followed, { solver, start }: Problem):
       survey.assumptions.add(limit);
   } else if (finding.kind === "agrees") {
     const fetch = start.shortcuts.get(run.row);
-    const isTimed =
-      !finding.isFault &&
-      run.isTimed &&
-      !run.hasTurnedAside &&
-      (fetch !== undefined || !start.shortcuts.has(run.row));
+    const isTimed = !finding.isFault && run.isTimed && (fetch !== undefined || !start.shortcuts.has(run.row));
     const cycles = run.clocks.length + (fetch ?? 0);
     const isNewRule =
       !survey.rulesTaken.has(finding.rule) && (!finding.isFault || "fault" in finding.rule.after);
-    survey.loops ||= run.summaries.length > 0 || run.assumptions.size > 0;
+    survey.loops ||= run.loops.summaries.length > 0 || run.assumptions.size > 0;
     if (isNewRule && isReal()) survey.rulesTaken.add(finding.rule);
     if (isTimed && !survey.cycles.has(cycles) && solver.isArithmeticPossible(path.facts))
       survey.cycles.add(cycles);
