@@ -56,7 +56,7 @@ function workoutProblem(microcode: Microprogram, runs: readonly Run[]): string |
   );
   const collects = microcode.collector.phases.length > 0;
   for (const { args, gcStress, verifyGc } of runs) {
-    const image = build(workout(hasRecipes), { language: "lisp", args });
+    const image = build(workout(hasRecipes), { file: "workout.lisp", args });
     const specimen = specimenFrom(image, microcode);
     if (!specimen || (gcStress && !collects)) continue;
     const heap = collects ? PROGRAM_HEAP : undefined;
