@@ -78,6 +78,7 @@ test.each([
   ["one that loses a root", "calgary", dup(POP, "car -> y1", "call cons", "y1 -> x1", PUSH), "wrong"],
   ["one that takes the collector's register", "calgary", dup(POP, "car -> x1", "nil -> free", PUSH), "wrong"],
   ["one that never ends", "calgary", dup(POP, "own-spin: jump own-spin"), "wrong"],
+  ["one that walks a list for ever", "calgary", dup(POP, "own-walk: mem -> mar jump own-walk"), "wrong"],
   [
     "one that is wrong for a single pair of large numbers",
     "banff",

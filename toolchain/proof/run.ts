@@ -5,7 +5,7 @@ import type { Expr, Register, Update } from "../../rtl/hdl/expr.js";
 import { collect } from "./collection.js";
 import { Datapath, type RegisterTerms } from "./datapath.js";
 import { Loops, type Strategy } from "./loops.js";
-import { Astray, type Path } from "./path.js";
+import { Astray, Beyond, type Path } from "./path.js";
 import type { Setting } from "./setting.js";
 import { assumeStart, isBetween, type Start } from "./start.js";
 
@@ -21,6 +21,9 @@ type Loads = (readonly [Register, Expr])[];
 
 /** A routine that runs this long without a choice is taken never to end. */
 const MOST_CLOCKS = 3000;
+
+/** Each pointer is compared with all before it, so a loop that walks a list without a choice must be cut short. */
+const MOST_POINTERS = 100;
 
 /** A slow unit is busy for two laps, so that a row which does not wait for it, or cannot run twice, is found out. */
 const BUSY_LAPS = 2;
@@ -92,6 +95,8 @@ export class Run extends Datapath {
       throw new Astray("it runs into the collector without a call");
     }
     if (this.clocks.length > MOST_CLOCKS) throw new Astray("it never comes to the next dispatch");
+    if (this.memory.pointers.size > MOST_POINTERS)
+      throw new Beyond(`it meets no more than ${MOST_POINTERS} pointers`);
     if (!allocators.has(row) || wasAllocating) return undefined;
     if (!setting.allocatorEntries.has(row))
       throw new Astray("it takes a cell without the collector's test for room");
