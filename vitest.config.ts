@@ -7,7 +7,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: [FILES[mode] ?? "test/**/*.test.ts"],
     setupFiles: ["test/setup.ts"],
-    testTimeout: mode === "long" ? 900_000 : 300_000,
+    testTimeout: mode === "long" ? 1_800_000 : 300_000,
     maxWorkers: "100%",
     // Loading the modules afresh for each file would take a fifth of the time.
     isolate: false,

@@ -65,6 +65,14 @@ test.each(["calgary", "tuned", "banff"])("no mutant of %s that the check catches
     if (proof.verdict === "wrong") expectToGoWrong(mutant.assemble(), proof.witness, proof.flags);
 });
 
+test("a proof ends though the cells that it has met form a ring", async () => {
+  const session = await openSession(10_000);
+  const mutant = mutantsOf("calgary").find(({ name }) => name.endsWith("typed.mc:222:17: car as s"));
+  const { isRefuted } = judge(mutant, new Prover(session, 16_384, () => undefined));
+  session.close();
+  expect(isRefuted).toBe(true);
+});
+
 testWith(["cvc5"], "cvc5 gives each query the answer that the proof relied on", () => {
   const cwd = scratch();
   const samples = { calgary: ["LD", "RAP", "EQ", "SUB"], tuned: ["CONS"], banff: ["SEL", "ARG", "AP"] };

@@ -30,6 +30,7 @@ export type Meant =
 
 /** A rule that names its number of steps is followed this far, without taking that for a loop. */
 const FURTHEST_NAMED = 100;
+const MOST_CELLS_PASSED = 200;
 
 const STEP_TAGS: Readonly<Record<Walk, readonly number[]>> = {
   drop: [TAG.pair],
@@ -46,6 +47,7 @@ export class SymbolicWorld implements World<Meant> {
   readonly #memory: SymbolicMemory;
   /** The cells that the microcode has met. */
   readonly #met: ReadonlySet<Expr>;
+  #cellsPassed = 0;
 
   constructor(path: Path, run: Run) {
     this.#path = path;
@@ -163,6 +165,7 @@ export class SymbolicWorld implements World<Meant> {
         rest = old(summary.to.value);
         continue;
       }
+      this.#countCell();
       if (this.isUnmet(rest)) this.#run.loops.allowLap(++laps);
       const cell = rest;
       for (const tag of STEP_TAGS[walk]) {
@@ -194,10 +197,17 @@ export class SymbolicWorld implements World<Meant> {
         continue;
       }
       if (!this.is("pair", right)) return this.is("atom", right) ? false : undefined;
+      this.#countCell();
       if (this.isUnmet(left)) this.#run.loops.allowLap(++laps);
       work.push([this.cdr(left), this.cdr(right)], [this.car(left), this.car(right)]);
     }
     return true;
+  }
+
+  /** Cells that the microcode has met count as no laps, and they may form a ring. */
+  #countCell(): void {
+    if (++this.#cellsPassed > MOST_CELLS_PASSED)
+      throw new Beyond(`its rule passes no more than ${MOST_CELLS_PASSED} cells`);
   }
 
   isUnmet(value: Meant): boolean {
