@@ -5,7 +5,7 @@
 import { type Expr, type Memory, operandsOf, register } from "../../rtl/hdl/expr.js";
 import type { Arithmetic, Operator } from "../../rtl/hdl/operators.js";
 import { NUMBER_BITS } from "../../rtl/word.js";
-import { Folder, isConstant } from "../../sim/engines/fast/fold.js";
+import { Folder, isConstant, rebuilt } from "../../sim/engines/fast/fold.js";
 
 /** How an expression is to be read. */
 export interface Reading {
@@ -127,6 +127,10 @@ export class Terms {
     return operator === "add" && isConstant(right, 0) ? this.high : this.#folder.fits(operator, left, right);
   }
 
+  select(index: Expr, cases: readonly Expr[], otherwise: Expr): Expr {
+    return this.#folder.select(index, cases, otherwise);
+  }
+
   /** No solver can show in time that multiplication commutes, so whatever commutes has one spelling. */
   #inOrder(operator: Operator, first: Expr, second: Expr): [Expr, Expr] {
     const commutes = ["add", "mul", "eq"].includes(operator) && second.kind !== "constant";
@@ -146,34 +150,11 @@ export class Terms {
 
   #compute(expr: Expr, reading: Reading): Expr {
     const of = (part: Expr): Expr => this.evaluate(part, reading);
-    switch (expr.kind) {
-      case "constant":
-        return this.constant(expr.value, expr.width);
-      case "register":
-        return expr;
-      case "wire":
-        return of(expr.value);
-      case "read":
-        return reading.read(expr.memory, of(expr.address));
-      case "slice":
-        return this.slice(of(expr.value), expr.low, expr.width);
-      case "concat":
-        return this.concat(of(expr.high), of(expr.low));
-      case "fits":
-        return this.fits(expr.operator, of(expr.left), of(expr.right));
-      case "binary": {
-        const left = of(expr.left);
-        const settles = left === (expr.operator === "and" ? this.low : expr.operator === "or" && this.high);
-        return settles ? left : this.binary(expr.operator, left, of(expr.right));
-      }
-      case "select": {
-        const index = of(expr.index);
-        if (index.kind === "constant") return of(expr.cases[index.value] ?? expr.otherwise);
-        const { decide } = reading;
-        if (!decide) return this.#folder.select(index, expr.cases.map(of), of(expr.otherwise));
-        return of(expr.cases.find((_, at) => decide(this.is(index, at))) ?? expr.otherwise);
-      }
-    }
+    if (expr.kind === "read") return reading.read(expr.memory, of(expr.address));
+    const { decide } = reading;
+    if (expr.kind !== "select" || !decide || of(expr.index).kind === "constant")
+      return rebuilt(expr, of, this);
+    return of(expr.cases.find((_, at) => decide(this.is(of(expr.index), at))) ?? expr.otherwise);
   }
 
   /** The unknowns that a term is made of. A word of memory is one, whatever its address is made of. */

@@ -19,6 +19,37 @@ export function isConstant(expr: Expr, value: number): boolean {
   return expr.kind === "constant" && expr.value === value;
 }
 
+type Builder = Pick<Folder, "constant" | "slice" | "concat" | "fits" | "binary" | "select">;
+
+/** The same operation on rewritten operands. One that cannot matter is not rewritten. */
+export function rebuilt(expr: Exclude<Expr, Read>, rewrite: Rewrite, builder: Builder): Expr {
+  switch (expr.kind) {
+    case "constant":
+      return builder.constant(expr.value, expr.width);
+    case "register":
+      return expr;
+    case "wire":
+      return rewrite(expr.value);
+    case "slice":
+      return builder.slice(rewrite(expr.value), expr.low, expr.width);
+    case "concat":
+      return builder.concat(rewrite(expr.high), rewrite(expr.low));
+    case "fits":
+      return builder.fits(expr.operator, rewrite(expr.left), rewrite(expr.right));
+    case "binary": {
+      const left = rewrite(expr.left);
+      if (expr.operator === "and" && isConstant(left, 0)) return left;
+      if (expr.operator === "or" && left.width === 1 && isConstant(left, 1)) return left;
+      return builder.binary(expr.operator, left, rewrite(expr.right));
+    }
+    case "select": {
+      const index = rewrite(expr.index);
+      if (index.kind === "constant") return rewrite(expr.cases[index.value] ?? expr.otherwise);
+      return builder.select(index, expr.cases.map(rewrite), rewrite(expr.otherwise));
+    }
+  }
+}
+
 export class Folder {
   readonly #byKey = new Map<string, Expr>();
   /** By width, and then by value. */
@@ -60,33 +91,7 @@ export class Folder {
   }
 
   #rebuild(expr: Expr, rewrite: Rewrite, load: Rewrite): Expr {
-    switch (expr.kind) {
-      case "constant":
-        return this.constant(expr.value, expr.width);
-      case "register":
-        return expr;
-      case "wire":
-        return rewrite(expr.value);
-      case "read":
-        return load(this.read(expr, rewrite(expr.address)));
-      case "slice":
-        return this.slice(rewrite(expr.value), expr.low, expr.width);
-      case "concat":
-        return this.concat(rewrite(expr.high), rewrite(expr.low));
-      case "fits":
-        return this.fits(expr.operator, rewrite(expr.left), rewrite(expr.right));
-      case "binary": {
-        const left = rewrite(expr.left);
-        if (expr.operator === "and" && isConstant(left, 0)) return left;
-        if (expr.operator === "or" && left.width === 1 && isConstant(left, 1)) return left;
-        return this.binary(expr.operator, left, rewrite(expr.right));
-      }
-      case "select": {
-        const index = rewrite(expr.index);
-        if (index.kind === "constant") return rewrite(expr.cases[index.value] ?? expr.otherwise);
-        return this.select(index, expr.cases.map(rewrite), rewrite(expr.otherwise));
-      }
-    }
+    return expr.kind === "read" ? load(this.read(expr, rewrite(expr.address))) : rebuilt(expr, rewrite, this);
   }
 
   slice(value: Expr, low: number, width: number): Expr {
