@@ -6,6 +6,7 @@ import type { Calculation } from "../../values/arithmetic.js";
 import { type Atom, NIL } from "../../values/value.js";
 import {
   type Change,
+  FIRST_STEP,
   type FrameNote,
   ILL_TYPED,
   INPUTS,
@@ -115,7 +116,6 @@ function perform<Value>(world: World<Value>, step: Step, left: Value, right: Val
 }
 
 const NO_CHANGES: readonly never[] = [];
-const FIRST_STEP: number = Object.keys(INPUTS).length;
 
 /** Of a rule whose steps have all succeeded. */
 function outcomeOf<Value>({ changes, after }: Rule, slots: readonly Value[]): Outcome<Value> {

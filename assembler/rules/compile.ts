@@ -23,6 +23,7 @@ import { type Atom, checkedNumber, NIL } from "../../values/value.js";
 import type { InstructionSpec } from "../instructions/classic.js";
 import {
   type Change,
+  FIRST_STEP,
   type FrameNote,
   ILL_TYPED,
   INPUTS,
@@ -147,7 +148,7 @@ class RuleCompiler {
 
   /** Undefined for a register as the instruction found it. */
   #madeBy(slot: number): Operator | undefined {
-    return this.#steps[slot - Object.keys(INPUTS).length]?.operator;
+    return this.#steps[slot - FIRST_STEP]?.operator;
   }
 
   #emit(operator: Operator, [left = 0, right = left]: readonly number[], more: Partial<Step> = {}): number {

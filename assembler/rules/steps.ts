@@ -16,6 +16,9 @@ import type { Atom } from "../../values/value.js";
 /** The first slots. `here` is the code from the instruction's opcode on, and C is what follows the opcode. */
 export const INPUTS = { s: 0, e: 1, c: 2, d: 3, here: 4 } as const;
 
+/** The slot that the first step fills. */
+export const FIRST_STEP: number = Object.keys(INPUTS).length;
+
 /** A fault that the type checker rules out. No microcode need look for it. */
 export const ILL_TYPED = "ill-typed";
 

@@ -1,6 +1,6 @@
 /** A situation as a witness will build it: with no cycles, and with a gap wherever it has code that could run. */
 import { rulesOf } from "../../assembler/rules/compile.js";
-import { INPUTS, type Rule } from "../../assembler/rules/steps.js";
+import { FIRST_STEP, type Rule } from "../../assembler/rules/steps.js";
 import { type Deep, descend, runDeep } from "../../base/deep.js";
 import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import { Frame } from "../../sim/abstract/values.js";
@@ -52,7 +52,7 @@ function holdersOfCode({ spec }: Subject, situation: Situation): Set<Value> {
   const holders = new Set<Value>(operands.filter((_, at) => spec.operands[at] === "code"));
   for (const rule of rulesOf(spec)) {
     const slots = slotsOf(rule, situation);
-    const next = "c" in rule.after ? rule.steps[rule.after.c - Object.keys(INPUTS).length] : undefined;
+    const next = "c" in rule.after ? rule.steps[rule.after.c - FIRST_STEP] : undefined;
     const closures = rule.steps.filter(({ operator }) => operator === "closure");
     for (const { left } of closures.length === 0 && next?.operator === "car" ? [next] : closures) {
       const holder = slots[left] ?? NIL;
