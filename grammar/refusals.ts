@@ -10,6 +10,11 @@ export function orRefusal<Result>(work: () => Result): Result | SecdError {
   }
 }
 
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  const result = orRefusal(work);
+  return result instanceof SecdError ? undefined : result;
+}
+
 /** The first result that is no refusal, or else the first refusal. */
 export function firstThatWorks<Way, Result>(ways: readonly Way[], work: (way: Way) => Result): Result {
   let refusal: SecdError | undefined;

@@ -3,9 +3,8 @@
  * a transfer, a control or an assertion dropped, or a register changed.
  */
 import type { MicroStatement, RowSyntax } from "../grammar/micro-tree.js";
-import { orRefusal } from "../grammar/refusals.js";
+import { unlessRefused } from "../grammar/refusals.js";
 import { placeName, placeOf } from "../grammar/source.js";
-import { SecdError } from "../index.js";
 import { analyseControl } from "../microcode/analysis.js";
 import { assembleMicrocode } from "../microcode/assemble.js";
 import { builtInMicrocode } from "../microcode/built-in.js";
@@ -85,13 +84,12 @@ export function mutantsOf(name: string): Mutant[] {
       name: `${placeName(placeOf(row.first))}: ${what}`,
       row,
       assemble(): Microprogram | undefined {
-        const made = orRefusal(() =>
+        return unlessRefused(() =>
           assembleMicrocode({
             ...gathered,
             statements: gathered.statements.with(at, { ...statement, ...row }),
           }),
         );
-        return made instanceof SecdError ? undefined : made;
       },
     }));
   });

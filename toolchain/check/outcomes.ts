@@ -3,7 +3,7 @@ import { assemble } from "../../assembler/assemble.js";
 import type { Image } from "../../assembler/image/image.js";
 import { NO_RULE } from "../../assembler/rules/steps.js";
 import { grouped, shortened } from "../../base/wording.js";
-import { SecdError } from "../../grammar/diagnostic.js";
+import { unlessRefused } from "../../grammar/refusals.js";
 import { catalogueOf, chooseMicrocode } from "../../microcode/choose.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { ClassicMachine } from "../../sim/abstract/classic.js";
@@ -31,16 +31,6 @@ export interface Specimen {
 export interface Difference {
   readonly gives: string;
   readonly status: Status;
-}
-
-/** Undefined where the toolchain refuses. */
-function unlessRefused<Result>(attempt: () => Result): Result | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof SecdError) return undefined;
-    throw error;
-  }
 }
 
 /** The microprogram with each built-in collector that it can have, if that collects. */

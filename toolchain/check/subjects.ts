@@ -4,7 +4,7 @@ import { CLASSIC, type InstructionSet, type InstructionSpec } from "../../assemb
 import { declaredSet } from "../../assembler/instructions/declared.js";
 import { DIALECT_SETS, DIALECTS, type DialectName } from "../../assembler/instructions/dialects.js";
 import { TYPED_SET } from "../../assembler/instructions/typed.js";
-import { SecdError } from "../../grammar/diagnostic.js";
+import { unlessRefused } from "../../grammar/refusals.js";
 import { withDialect } from "../../microcode/dialects.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 
@@ -21,16 +21,12 @@ export interface Subject {
 
 function inDialect(under: Microprogram, dialect: DialectName): Subject[] {
   const set = DIALECT_SETS[dialect];
-  try {
-    const microprogram = withDialect(under, dialect);
-    return set.specs
-      .filter((spec) => !CLASSIC.includes(spec))
-      .map((spec) => ({ spec, set, dialect, microprogram, under }));
-  } catch (error) {
-    // A ROM table, or a microprogram that lacks the routines which the dialect calls, runs no such program.
-    if (error instanceof SecdError) return [];
-    throw error;
-  }
+  const microprogram = unlessRefused(() => withDialect(under, dialect));
+  // A ROM table, or a microprogram that lacks the routines which the dialect calls, runs no such program.
+  if (!microprogram) return [];
+  return set.specs
+    .filter((spec) => !CLASSIC.includes(spec))
+    .map((spec) => ({ spec, set, dialect, microprogram, under }));
 }
 
 /** An opcode that typed code shares with classic code is the classic instruction, whose rules ask more. */
