@@ -226,29 +226,67 @@ export interface Storage {
 
 /* For people. */
 
-/** Two columns of units beside a bus. A unit shows the register that has its name, and is left out with it. */
+/** A chip's schematic, and what moves in it in a clock. */
 export interface Diagram {
-  readonly columns: readonly [left: readonly string[], right: readonly string[]];
-  /** Where a unit's label is not its name in capitals. */
-  readonly labels: Readonly<Record<string, string>>;
-  /** Wires from one unit to another in the right column. */
-  readonly links: readonly (readonly [from: string, to: string])[];
-  /** What to call the register or signal that addresses memory. */
-  readonly addressName: string;
-  /** What to call the line down the middle, and whether it carries one value. */
-  readonly trunk: { readonly name: string; readonly isBus: boolean };
-  /** A sentence on each unit. */
-  readonly help: Readonly<Record<string, string>>;
-  activity(row: object, bus: string): Activity;
+  /** With only these of `Format.registers`. */
+  draw(registers: readonly string[]): Schematic;
+  activity(row: object, signals: Signals, registers: readonly string[]): Activity;
 }
 
-/** The units that take part in a clock. */
+export type Point = readonly [x: number, y: number];
+
+export interface Part {
+  /** A register's is its name. */
+  readonly id: string;
+  readonly label: string;
+  /** A `port` is a line of text inside a unit. A multiplexer and an ALU narrow towards their output. */
+  readonly shape: "register" | "unit" | "port" | "alu" | "mux-left" | "mux-right" | "mux-up";
+  readonly box: readonly [x: number, y: number, width: number, height: number];
+  /** A sentence. */
+  readonly help: string;
+}
+
+export interface Wire {
+  readonly path: readonly Point[];
+  /** One of no kind has an arrow at its end. A `rail` has none, and a `tap` has one at each. */
+  readonly kind?: "bus" | "rail" | "tap" | "control";
+  /** It is written at the start of the path. */
+  readonly name?: string;
+}
+
+export interface Schematic {
+  readonly size: readonly [width: number, height: number];
+  readonly parts: readonly Part[];
+  readonly wires: readonly Wire[];
+  /** What to call the register or signal that addresses memory. */
+  readonly addressName: string;
+}
+
+/** The circuit in the coming clock. */
+export interface Signals {
+  readonly addressBits: number;
+  /** A register or a wire, by its name in the circuit. */
+  now(name: string): number;
+  /** What a register will hold after the clock. */
+  next(name: string): number;
+  /** In words and decimal numbers, as in `pair 11 . 23` or `NIL`. */
+  describe(what: Cell | Ref): string;
+  /** The label of a row of the control store. */
+  placeOf(address: number): string;
+}
+
+/** A value on its way from one part to another. */
+export interface Flow {
+  readonly from: string;
+  readonly to: string;
+  readonly path: readonly Point[];
+  /** The value, and the middle of the place to write it. */
+  readonly label?: { readonly text: string; readonly at: Point };
+}
+
 export interface Activity {
-  readonly from: readonly string[];
-  readonly to: readonly string[];
-  /** Those that work without the bus. */
-  readonly works: readonly string[];
-  /** What units that are not registers show. */
+  readonly flows: readonly Flow[];
+  /** What the parts show, by their ids. */
   readonly values: Readonly<Record<string, string>>;
 }
 

@@ -1,47 +1,38 @@
 /** The buttons and keys that move the run, and playing at a chosen speed. */
 import { grouped, parseWholeNumber } from "../base/wording.js";
-import type { Stride } from "../index.js";
 import { byId, html, onClick } from "./dom.js";
-import type { Frame, Move } from "./protocol.js";
+import type { Frame, Move, Stride } from "./protocol.js";
 
-/** So many a second. */
-type Speed = readonly [count: number, of: "clock" | "instruction"];
+/** So many a second. A step is as the menu beside Step says. */
+type Speed = readonly [count: number, of: "clock" | "step"];
 
 const SPEEDS: ReadonlyMap<string, Speed> = new Map<string, Speed>([
-  ["2 clocks/s", [2, "clock"]],
-  ["20 clocks/s", [20, "clock"]],
-  ["2 instructions/s", [2, "instruction"]],
+  ["2 steps/s", [2, "step"]],
+  ["10 steps/s", [10, "step"]],
   ["400 clocks/s", [400, "clock"]],
   ["10k clocks/s", [10_000, "clock"]],
   ["200k clocks/s", [200_000, "clock"]],
 ]);
 const FRAME_MS: number = 1000 / 60;
 
-/** By the id of its button. */
-const STRIDES: Readonly<Record<string, Stride>> = {
-  line: "line",
-  over: "over",
-  out: "out",
-  clock: "clock",
-  instruction: "instruction",
-  collection: "collection",
-  run: "breakpoint",
+// biome-ignore format: a table
+const STRIDES: Readonly<Record<Stride, readonly [key: string, label: string, help: string]>> = {
+  line: ["l", "a line", "Goes to the next line of the source, into any call."],
+  over: ["o", "over calls", "Goes to the next line, and passes calls whole."],
+  out: ["u", "out of a call", "Goes to where this call returns."],
+  instruction: ["i", "an instruction", "Goes to the start of the next instruction."],
+  clock: ["c", "a clock", "One clock runs one row of the microprogram."],
+  cell: ["m", "a cell", "Goes to the next cell that the collector marks, moves or frees."],
+  collection: ["g", "a collection", "Goes to the start of the next garbage collection."],
+  breakpoint: ["r", "to a breakpoint", "Runs to a breakpoint, or to the end."],
 };
-const KEYS: Readonly<Record<string, string>> = {
-  l: "line",
-  o: "over",
-  u: "out",
-  c: "clock",
-  i: "instruction",
-  g: "collection",
-  r: "run",
-  p: "play",
-  0: "reset",
-};
+/** The ids of the buttons that have a key. */
+const BUTTONS: Readonly<Record<string, string>> = { p: "play", 0: "reset" };
 
 export class Controls {
   readonly #send: (move: Move) => void;
   readonly #speed = byId<HTMLSelectElement>("speed");
+  readonly #stride = byId<HTMLSelectElement>("stride");
   readonly #cycle = byId<HTMLInputElement>("cycle");
   #isPlaying = false;
   /** Whether the box of the cycle holds something that the user has typed, and not yet entered. */
@@ -51,15 +42,14 @@ export class Controls {
 
   constructor(send: (move: Move) => void) {
     this.#send = send;
-    this.#speed.append(
-      ...Array.from(SPEEDS.keys(), (name) =>
-        html("option", name === "400 clocks/s" ? { selected: "" } : {}, [name]),
-      ),
+    this.#speed.append(...Array.from(SPEEDS.keys(), (name) => html("option", {}, [name])));
+    this.#stride.append(
+      ...Object.entries(STRIDES).map(([value, [, label]]) => html("option", { value }, [label])),
     );
-    for (const [id, stride] of Object.entries(STRIDES)) {
-      onClick(id, () => this.move({ kind: "step", stride, direction: "forward" }));
-      onClick(`${id}-back`, () => this.move({ kind: "step", stride, direction: "backward" }));
-    }
+    this.#stride.addEventListener("input", () => this.#explainStep());
+    for (const id of ["step", "welcome-step"]) onClick(id, () => this.#step(this.stride));
+    onClick("back", () => this.#step(this.stride, true));
+    onClick("run", () => this.#step("breakpoint"));
     onClick("reset", () => this.move({ kind: "go", cycle: 0 }));
     onClick("stop", () => this.move({ kind: "stop" }));
     onClick("play", () => {
@@ -71,8 +61,20 @@ export class Controls {
       this.#isTyped = true;
     });
     this.#cycle.addEventListener("blur", () => this.#enterCycle());
-    this.#cycle.addEventListener("keydown", ({ key }) => key === "Enter" && this.#enterCycle());
+    this.#cycle.addEventListener("keydown", ({ key }) => {
+      // That enters the cycle, and gives the keys back to the run.
+      if (key === "Enter") byId("step").focus();
+    });
     addEventListener("keydown", (event) => this.#onKey(event));
+  }
+
+  get stride(): Stride {
+    return this.#stride.value as Stride;
+  }
+
+  set stride(stride: Stride) {
+    this.#stride.value = stride;
+    this.#explainStep();
   }
 
   set playing(isPlaying: boolean) {
@@ -105,6 +107,15 @@ export class Controls {
     else this.#playOn();
   }
 
+  #step(stride: Stride, isBackward = false): void {
+    this.move({ kind: "step", stride, direction: isBackward ? "backward" : "forward" });
+  }
+
+  #explainStep(): void {
+    const [key, , help] = STRIDES[this.stride];
+    byId("stepping").dataset.help = `${help} Back undoes that. Keys: s or ${key}, and with Shift to go back.`;
+  }
+
   #playOn(): void {
     const [count, unit] = this.#chosen;
     const now = performance.now();
@@ -112,7 +123,9 @@ export class Controls {
     const cycles = Math.max(1, Math.round((count * Math.min(now - this.#askedAt, 100)) / 1000));
     this.#askedAt = now;
     this.#send(
-      unit === "clock" ? { kind: "play", cycles } : { kind: "step", stride: unit, direction: "forward" },
+      unit === "clock"
+        ? { kind: "play", cycles }
+        : { kind: "step", stride: this.stride, direction: "forward" },
     );
   }
 
@@ -133,10 +146,14 @@ export class Controls {
     const isTyping =
       target instanceof Element &&
       target.closest("input:not([type=checkbox]), [contenteditable=true]:not([aria-readonly])");
-    const id = KEYS[key.toLowerCase()];
-    if (!id || isTyping || ctrlKey || metaKey || altKey) return;
+    const letter = key.toLowerCase();
+    const [stride] =
+      letter === "s" ? [this.stride] : (Object.entries(STRIDES).find(([, [own]]) => own === letter) ?? []);
+    const id = BUTTONS[letter];
+    if (!(id || stride) || isTyping || ctrlKey || metaKey || altKey) return;
     // A menu with the focus would take the letter for the start of a choice.
     event.preventDefault();
-    byId(shiftKey && id in STRIDES ? `${id}-back` : id).click();
+    if (id) byId(id).click();
+    else this.#step(stride as Stride, shiftKey);
   }
 }

@@ -8,32 +8,87 @@ const TEXTS = import.meta.glob<string>("../examples/*", {
   eager: true,
 });
 
-const CHOSEN: readonly (readonly [file: string, args: string, heap: string, start?: Settings["start"]])[] = [
-  ["fib.lisp", "8", "400"],
-  ["primes.lisp", "20", "1500"],
-  ["trees.lisp", "8 10", "2000"],
-  ["rings.lisp", "20", "1000"],
-  ["leak.lisp", "400", "1500"],
-  ["ballast.lisp", "200 10", "2000"],
-  ["compiler.lisp", "(LAMBDA (X) (ADD X '1))", "4000"],
-  ["factorial.lam", "10", "300"],
-  ["sort.lam", "[3, 1, 4, 1, 5, 9, 2, 6]", "600"],
-  ["safe-divide.lam", "84 2", "300"],
-  ["balanced.lam", "[1, 2, 3, 4, 5, 6, 7]", "3000"],
-  ["interpreter.lam", "(App (Lam (Add (Var 0) (Var 0))) (Num 21))", "1500"],
-  ["increment.secd", "41", "64"],
-  ["length.secd", "(A B C D E)", "160"],
-  ["fib.secd", "20", "16k"],
-  ["fold.secd", "", "200"],
-  ["factorial.kogge", "", "200"],
-  ["lazy-sum.lso", "10", "2000"],
-  ["hamming.lso", "", "8000"],
-  ["adder.lso", "3 4", "2000", "stream"],
+export interface Example {
+  readonly file: string;
+  readonly title: string;
+  readonly settings: Omit<Settings, "microcode">;
+  /** For one that is meant to run until a number overflows: what to say then. */
+  readonly ending?: string;
+}
+
+type Entry = readonly [
+  file: string,
+  title: string,
+  args: string,
+  heap: string,
+  more?: Pick<Example, "ending"> & Pick<Settings, "start">,
 ];
 
-export const EXAMPLES: ReadonlyMap<string, Omit<Settings, "microcode">> = new Map(
-  CHOSEN.map(([file, args, heap, start]) => {
-    const text = TEXTS[`../examples/${file}`] ?? "";
-    return [file, { text, language: languageOf({ file }), args, heap, start, optimize: / -O$/m.test(text) }];
-  }),
+const ENDLESS =
+  "The list has no end, so it stops at the first number that is too large for the chip's 28 bits.";
+
+// biome-ignore format: a table
+const CHOSEN: Readonly<Record<string, readonly Entry[]>> = {
+  "First programs": [
+    ["fib.lisp", "Fibonacci numbers", "8", "400"],
+    ["primes.lisp", "Primes from a stream", "20", "1500"],
+    ["compiler.lisp", "A compiler in its own language", "(LAMBDA (X) (ADD X '1))", "4000"],
+  ],
+  "Work for the collector": [
+    ["trees.lisp", "Trees that die young", "8 10", "2000"],
+    ["rings.lisp", "Garbage in rings", "20", "1000"],
+    ["leak.lisp", "A space leak", "400", "1500"],
+    ["ballast.lisp", "Old data that stays", "200 10", "2000"],
+  ],
+  "With types": [
+    ["factorial.lam", "Factorial", "10", "300"],
+    ["sort.lam", "Insertion sort", "[3, 1, 4, 1, 5, 9, 2, 6]", "600"],
+    ["safe-divide.lam", "Division that may fail", "84 2", "300"],
+    ["balanced.lam", "A red-black tree", "[1, 2, 3, 4, 5, 6, 7]", "3000"],
+    ["interpreter.lam", "An interpreter", "(App (Lam (Add (Var 0) (Var 0))) (Num 21))", "1500"],
+  ],
+  "In assembly": [
+    ["increment.secd", "Add one", "41", "64"],
+    ["length.secd", "The length of a list", "(A B C D E)", "160"],
+    ["fib.secd", "Fibonacci by hand", "20", "16k"],
+    ["fold.secd", "A fold, in typed code", "", "200"],
+    ["factorial.kogge", "Factorial, in Kogge's dialect", "", "200"],
+  ],
+  "Lazy, with a console": [
+    ["lazy-sum.lso", "A lazy sum", "10", "2000"],
+    ["hamming.lso", "Hamming's numbers", "", "8000", { ending: ENDLESS }],
+    ["adder.lso", "An adder that talks", "3 4", "2000", { start: "stream" }],
+  ],
+};
+
+export const GROUPS: readonly (readonly [label: string, files: readonly string[]])[] = Object.entries(
+  CHOSEN,
+).map(([label, entries]) => [label, entries.map(([file]) => file)]);
+
+export const EXAMPLES: ReadonlyMap<string, Example> = new Map(
+  Object.values(CHOSEN)
+    .flat()
+    .map(([file, title, args, heap, { start, ending } = {}]) => {
+      const text = TEXTS[`../examples/${file}`] ?? "";
+      const settings = {
+        text,
+        language: languageOf({ file }),
+        args,
+        heap,
+        start,
+        optimize: / -O$/m.test(text),
+      };
+      return [file, { file, title, settings, ending }];
+    }),
 );
+
+/** The example whose text this is, if it is one. */
+export function exampleIn({ text, language }: Settings): Example | undefined {
+  return [...EXAMPLES.values()].find(
+    ({ settings }) => settings.text === text && settings.language === language,
+  );
+}
+
+export function programName(settings: Settings): string {
+  return settings.name || exampleIn(settings)?.file || "your program";
+}

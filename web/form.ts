@@ -7,15 +7,19 @@ import { CodeView } from "./editor/code-view.js";
 import { MachineMenus } from "./machine-menus.js";
 import type { Breakpoints, Settings } from "./workbench/settings.js";
 
-/** What a change calls for: another run, other breakpoints in this one, a draft to bear the name, or nothing. */
-export type Change = "run" | "breakpoints" | "name" | "note";
+/**
+ * What a change calls for: another run, other breakpoints in this one, a draft to bear the name, or nothing.
+ * Another `machine` is another run too, but is no work to keep in a draft.
+ */
+export type Change = "run" | "machine" | "breakpoints" | "name" | "note";
 
 const TEXT_FIELDS = ["language", "args", "heap", "start", "name"] as const;
+const CHANGES: Partial<Record<keyof Settings, Change>> = { name: "name", heap: "machine" };
 const USUAL: Partial<Settings> = { start: "value", name: "" };
 
 export class Form {
   readonly editor: CodeView;
-  readonly menus: MachineMenus = new MachineMenus((changes) => this.change(changes));
+  readonly menus: MachineMenus = new MachineMenus((changes) => this.change(changes, "machine"));
   readonly #changed: (change: Change) => void;
   #settings: Settings;
 
@@ -39,7 +43,7 @@ export class Form {
       byId("language").append(html("option", { value: name }, [label]));
     for (const name of TEXT_FIELDS)
       byId(name).addEventListener("input", () =>
-        this.change({ [name]: byId<HTMLInputElement>(name).value }, name === "name" ? name : "run"),
+        this.change({ [name]: byId<HTMLInputElement>(name).value }, CHANGES[name] ?? "run"),
       );
     byId("optimize").addEventListener("input", () =>
       this.change({ optimize: byId<HTMLInputElement>("optimize").checked }),
@@ -61,9 +65,9 @@ export class Form {
     return this.#settings.breakpoints ?? { lines: [], rows: [] };
   }
 
-  /** A link's cycle means nothing once anything has changed. */
+  /** A link's cycle and layout mean nothing once anything has changed. */
   change(changes: Partial<Settings>, change: Change = "run"): void {
-    this.settings = { ...this.#settings, cycle: undefined, ...changes };
+    this.settings = { ...this.#settings, cycle: undefined, layout: undefined, ...changes };
     this.#changed(change);
   }
 

@@ -19,6 +19,11 @@ export function helpOnInstruction(word: string): string | undefined {
   return [...own, ...spellings.map((mnemonic) => meaningOf({ mnemonic }))].find(Boolean);
 }
 
+/** The sentence on each instruction of the program that was last loaded. */
+export function allMeanings(): string[] {
+  return [...meanings.values()].filter((meaning) => meaning !== undefined);
+}
+
 function helpOn(target: Element): string | undefined {
   const word = target.closest("[data-word]")?.getAttribute("data-word");
   return (

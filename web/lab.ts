@@ -1,11 +1,12 @@
 /** The lab. It passes each change of the settings to the worker, and each of the worker's frames to the panels that are in view. */
 
 import { grouped } from "../base/wording.js";
-import type { Diagnostic } from "../index.js";
+import type { Diagnostic, Place } from "../index.js";
 import { TARGET } from "../toolchain/languages/index.js";
 import { Controls } from "./controls.js";
 import { byId } from "./dom.js";
 import { CodeView } from "./editor/code-view.js";
+import { exampleIn } from "./examples.js";
 import { type Change, Form } from "./form.js";
 import { HelpLine, helpOnInstruction, useMeanings } from "./help.js";
 import { Layout, type PanelName } from "./layout.js";
@@ -14,13 +15,15 @@ import { showCalls } from "./panels/calls.js";
 import { Charts } from "./panels/charts.js";
 import { Check } from "./panels/check.js";
 import { listenToConsole, showConsole } from "./panels/console.js";
-import { Datapath } from "./panels/datapath.js";
+import { HeapGraph } from "./panels/graph/heap-graph.js";
 import { Listing } from "./panels/listing.js";
-import { MemoryMap } from "./panels/memory.js";
+import { MemoryMap } from "./panels/map/memory-map.js";
 import { MicrocodeEditor } from "./panels/microcode-editor.js";
 import { showRegisters } from "./panels/registers.js";
-import { say, sentenceFor, showStale, showStatus, type Tone } from "./panels/status.js";
-import type { Frame, Loaded, Reply, Request } from "./protocol.js";
+import { SchematicView } from "./panels/schematic.js";
+import { say, sayProblem, showStale, showStatus, type Tone } from "./panels/status.js";
+import { showStep } from "./panels/step.js";
+import type { Frame, Loaded, Move, Outlook, Reply, Request } from "./protocol.js";
 import { offerRemedies } from "./remedies.js";
 import { machineIn, type Settings, SOURCE_NAME } from "./workbench/settings.js";
 import { startWorker } from "./workers.js";
@@ -29,24 +32,35 @@ const TYPING_PAUSE_MS = 300;
 
 export class Lab {
   readonly form: Form;
-  readonly layout: Layout = new Layout(() => this.#showPanels());
+  readonly layout: Layout = new Layout(() => this.#turn());
+  /** Is told of the frame that the run comes to rest at. */
+  onRest?: (frame: Frame) => void;
   readonly #microcode: MicrocodeEditor;
   /** Said in place of the next frame's status. */
   #notice?: readonly [text: string, tone: Tone];
   /** Whether a frame is on its way. */
   #isAwaited = false;
   readonly #worker = startWorker((reply) => this.#hear(reply));
-  readonly #controls = new Controls((move) => this.#send(move));
+  readonly #controls = new Controls((move) => {
+    this.#memory.follow();
+    this.#look();
+    this.#send(move);
+  });
   readonly #help = new HelpLine();
   readonly #assembly = new CodeView(byId("assembly"), "Assembly");
-  readonly #datapath = new Datapath();
+  readonly #schematic = new SchematicView();
   readonly #listing = new Listing((place) => this.form.toggle("rows", [place]));
-  readonly #memory = new MemoryMap((address) => this.#send({ kind: "select", address }));
+  readonly #select = (address: number | undefined): void => this.#send({ kind: "select", address });
+  readonly #graph = new HeapGraph(this.#select, () => this.#look());
+  readonly #memory = new MemoryMap(this.#select, () => this.#look());
   readonly #overview = new Overview((cycle) => this.#controls.move({ kind: "go", cycle }));
   readonly #charts = new Charts();
   readonly #check = new Check(() => this.form.settings);
   #pendingLoad?: ReturnType<typeof setTimeout>;
   #frame?: Frame;
+  #rows: Loaded["rows"] = [];
+  /** What the worker was last told is in view, as JSON. */
+  #outlook = "";
   #warnings: readonly Diagnostic[] = [];
   /** The machine that was last loaded, and that whose files the editor has, as JSON. */
   #machine = "";
@@ -61,16 +75,18 @@ export class Lab {
     console: showConsole,
     calls: showCalls,
     registers: showRegisters,
-    datapath: (frame) => this.#datapath.show(frame),
+    heap: (frame) => this.#graph.show(frame, this.layout.name === "Program"),
+    datapath: (frame) => this.#schematic.show(frame),
+    step: (frame) => showStep(frame, this.#rows),
     listing: ({ position }) => this.#listing.show(position.clock.address),
     editor: ({ position: { clock } }) => this.#microcode.show(clock.address, clock.cycle === 0),
-    memory: ({ memory, position }) => this.#memory.show(memory, position.clock.cell),
+    memory: (frame) => this.#memory.show(frame),
     charts: () => this.#charts.show(),
   };
 
   constructor(settings: Settings, changed: (change: Change) => void) {
     this.form = new Form(settings, (change) => {
-      if (change === "run") this.loadSoon();
+      if (change === "run" || change === "machine") this.loadSoon();
       changed(change);
       if (change !== "breakpoints") return;
       this.#listing.breakpoints = this.form.breakpoints.rows;
@@ -82,7 +98,13 @@ export class Lab {
       this.form.change({ args: `${this.form.settings.args} ${line}`.trim() });
       this.#controls.move({ kind: "step", stride: "breakpoint", direction: "forward" });
     });
+    byId("status").addEventListener("place", (event) => this.#goTo((event as CustomEvent<Place>).detail));
+    this.#turn();
     this.#load();
+  }
+
+  move(move: Move): void {
+    this.#controls.move(move);
   }
 
   get cycle(): number {
@@ -127,6 +149,37 @@ export class Lab {
     this.#worker.postMessage(request);
   }
 
+  async #goTo(place: Place): Promise<void> {
+    if (place.file !== SOURCE_NAME) {
+      await this.showMicrocode();
+      return this.#microcode.goTo(place);
+    }
+    if (!this.layout.shows("source")) this.layout.choose("Program");
+    this.form.editor.goTo(place);
+  }
+
+  /** To another layout. */
+  #turn(): void {
+    this.#controls.stride = this.layout.stride;
+    this.#look();
+    this.#showPanels();
+  }
+
+  /** Tells the worker which pictures are in view, if that has changed. */
+  #look(): void {
+    const { layout } = this;
+    const outlook: Outlook = {
+      graph: layout.shows("heap")
+        ? { limit: this.#graph.room, showsEveryCell: layout.shows("step") }
+        : undefined,
+      map: layout.shows("memory") ? this.#memory.window : undefined,
+      schematic: layout.shows("datapath") || undefined,
+    };
+    const text = JSON.stringify(outlook);
+    if (text !== this.#outlook) this.#worker.postMessage({ kind: "look", outlook } satisfies Request);
+    this.#outlook = text;
+  }
+
   #askForFiles(): void {
     const areWanted = this.layout.shows("editor") || this.form.settings.edits !== undefined;
     if (!areWanted || this.#machineInEditor === this.#machine) return;
@@ -141,6 +194,9 @@ export class Lab {
     switch (reply.kind) {
       case "frame":
         return this.#show(reply);
+      case "pictures":
+        this.#frame &&= { ...this.#frame, pictures: reply.pictures };
+        return this.#showPanels();
       case "loaded":
         return this.#begin(reply);
       case "files":
@@ -155,7 +211,7 @@ export class Lab {
         return;
       case "idle":
         this.#isAwaited = this.#pendingLoad !== undefined;
-        return;
+        return this.#frame && this.onRest?.(this.#frame);
       case "progress":
         this.#controls.showCycle(reply.cycle);
         this.#overview.show(reply.cycle, false);
@@ -163,7 +219,9 @@ export class Lab {
     }
   }
 
-  #begin({ assembly, rows, diagram, chip, hasTerminal, meanings, warnings }: Loaded): void {
+  #begin(loaded: Loaded): void {
+    const { assembly, rows, schematic, hasTerminal, meanings, warnings } = loaded;
+    this.#rows = rows;
     useMeanings(meanings);
     this.#warnings = warnings;
     this.#frame = undefined;
@@ -171,9 +229,10 @@ export class Lab {
     this.#assembly.text = assembly.replace(/(?<=\S) +;/g, " ;");
     this.#listing.load(rows);
     this.#listing.breakpoints = this.form.breakpoints.rows;
-    this.#datapath.load(diagram);
-    this.#memory.load(diagram);
-    this.form.menus.loadedChip = chip;
+    this.#schematic.load(schematic);
+    this.#memory.load(schematic);
+    this.#graph.forget();
+    this.form.menus.loaded = loaded;
     this.layout.hasConsole = hasTerminal;
     for (const study of [this.#overview, this.#charts]) study.load(this.form.settings);
     showStale(false);
@@ -186,7 +245,7 @@ export class Lab {
     this.form.editor.showCurrent(undefined);
     this.form.editor.showProblems(SOURCE_NAME, error);
     showStale(true);
-    say([this.#notice?.[0], sentenceFor(error)].filter(Boolean).join(" · "), "error");
+    sayProblem(error, [], this.#notice?.[0]);
     offerRemedies(error, this.form);
     this.#notice = undefined;
   }
@@ -195,13 +254,16 @@ export class Lab {
     const { position, report } = frame;
     // First, so that in play the worker is at the next frame while this one is drawn.
     this.#controls.show(frame);
+    const isEndless = report.error?.remedies?.some(({ kind }) => kind === "wrap");
+    // An example whose list has no end is meant to overflow.
+    const ending = isEndless ? exampleIn(this.form.settings)?.ending : undefined;
     if (!this.#frame || report.error || this.#frame.report.error)
-      this.form.editor.showProblems(SOURCE_NAME, report.error, this.#warnings);
+      this.form.editor.showProblems(SOURCE_NAME, ending ? undefined : report.error, this.#warnings);
     this.#frame = frame;
     this.#showPanels();
     this.#overview.show(position.clock.cycle, true);
     this.#help.background = helpOnInstruction(position.instruction?.split(" ")[0] ?? "");
-    showStatus(frame, this.#warnings);
+    showStatus(frame, this.#warnings, ending);
     if (this.#notice) say(...this.#notice);
     else offerRemedies(report.error ?? (report.cycles === 0 ? this.#warnings[0] : undefined), this.form);
     this.#notice = undefined;

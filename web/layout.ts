@@ -1,69 +1,67 @@
 /** Columns of panels, in a few ready layouts. The rules between them can be dragged, and any panel can take all the room. */
 import { attempt, button, byId, html } from "./dom.js";
+import type { Stride } from "./protocol.js";
 
+// biome-ignore format: a table
 export type PanelName =
-  | "source"
-  | "assembly"
-  | "console"
-  | "calls"
-  | "registers"
-  | "datapath"
-  | "listing"
-  | "editor"
-  | "check"
-  | "memory"
-  | "timeline"
-  | "totals"
-  | "profile"
-  | "charts";
+  | "source" | "assembly" | "console" | "calls" | "registers" | "heap" | "datapath" | "listing" | "editor" | "check"
+  | "step" | "memory" | "timeline" | "totals" | "profile" | "charts";
 
-/** A column's share of the width, and then each of its panels' share of the height. */
+/** A column's share of the width, and then each of its panels' share of the height. A panel with none takes what it needs. */
 type Column = readonly [share: number, panels: Partial<Record<PanelName, number>>];
 
 interface Plan {
   readonly help: string;
-  /** The buttons that step. Their keys work in every layout. */
-  readonly strides: readonly string[];
+  /** What Step goes by, until the user says otherwise. */
+  readonly stride: Stride;
+  /** The panels that it is there for. In a narrow window they come first. */
+  readonly own: readonly PanelName[];
   readonly columns: readonly Column[];
 }
 
 // biome-ignore format: a table
 const PLANS = {
   Program: {
-    help: "The source, its code, and the calls with their variables.",
-    strides: ["line", "over", "out", "instruction"],
-    columns: [[38, { source: 3, console: 2 }], [28, { assembly: 1 }], [34, { calls: 1, registers: 1 }]],
+    help: "The source, the heap as boxes and pointers, and the calls with their variables.",
+    stride: "line",
+    own: ["heap"],
+    columns: [[29, { source: 3, assembly: 2 }], [52, { heap: 1 }], [19, { console: 2, calls: 3, registers: 0 }]],
   },
   Hardware: {
     help: "Each clock of the chip.",
-    strides: ["clock", "instruction"],
-    columns: [[32, { source: 1, assembly: 1 }], [34, { datapath: 1 }], [34, { listing: 1, registers: 1 }]],
+    stride: "clock",
+    own: ["datapath"],
+    columns: [[68, { datapath: 1 }], [32, { listing: 2, assembly: 1 }]],
   },
   Microcode: {
     help: "Edit the microprogram or the collector, and check it.",
-    strides: ["clock", "instruction", "collection"],
-    columns: [[62, { editor: 1 }], [38, { datapath: 3, check: 2 }]],
+    stride: "clock",
+    own: ["editor"],
+    columns: [[54, { editor: 1 }], [46, { datapath: 3, check: 1 }]],
   },
   Collector: {
-    help: "Memory cell by cell, and the garbage collector at work.",
-    strides: ["clock", "instruction", "collection"],
-    columns: [[36, { source: 3, timeline: 2 }], [64, { memory: 1 }]],
+    help: "The garbage collector at work, a cell at a time.",
+    stride: "cell",
+    own: ["step", "heap"],
+    columns: [[63, { step: 0, heap: 1 }], [37, { memory: 5, timeline: 2 }]],
   },
   History: {
     help: "What keeps cells alive over the whole run, and how long they live.",
-    strides: ["instruction", "collection"],
+    stride: "collection",
+    own: ["charts"],
     columns: [[36, { source: 3, timeline: 2 }], [64, { charts: 1 }]],
   },
   Compare: {
     help: "Pin a run, change something, and see both.",
-    strides: ["instruction", "collection"],
-    columns: [[38, { source: 1, totals: 1 }], [62, { timeline: 1, profile: 1 }]],
+    stride: "collection",
+    own: ["totals"],
+    columns: [[38, { totals: 5, source: 4 }], [62, { timeline: 1, profile: 1 }]],
   },
 } as const satisfies Record<string, Plan>;
 
 export type LayoutName = keyof typeof PLANS;
 
-const KEY = "secd-lab:layout";
+const KEY = "secd-lab:panels";
 /** Of two neighbours' room. */
 const [LEAST_PART, KEY_STEP] = [0.1, 0.05];
 
@@ -84,7 +82,7 @@ export class Layout {
       const attributes = { id: `layout-${name.toLowerCase()}`, "data-help": help };
       byId("layouts").append(button(name, () => this.choose(name as LayoutName), attributes));
     }
-    for (const panel of byId("shelf").children) {
+    for (const panel of byId("shelf").querySelectorAll(":scope > :has(> header)")) {
       const attributes = {
         class: "maximise",
         "aria-label": `Maximise ${panel.ariaLabel}`,
@@ -107,6 +105,19 @@ export class Layout {
     this.#showRules();
   }
 
+  get name(): LayoutName {
+    return this.#name;
+  }
+
+  get stride(): Stride {
+    return PLANS[this.#name].stride;
+  }
+
+  /** Turns to the layout that a link names, if there is such a one. */
+  follow(name: string | undefined): void {
+    if (name !== undefined && Object.hasOwn(PLANS, name)) this.choose(name as LayoutName);
+  }
+
   shows(panel: PanelName): boolean {
     return this.#main.contains(byId(`${panel}-panel`));
   }
@@ -119,14 +130,17 @@ export class Layout {
   }
 
   #arrange(): void {
-    const { strides, columns }: Plan = PLANS[this.#name];
+    const { own, columns }: Plan = PLANS[this.#name];
     this.#maximise(undefined);
     byId("shelf").append(...this.#main.querySelectorAll(".column > section"));
     byId("console-panel").hidden = !this.#hasConsole;
     const made = columns.map(([share, panels], at) => {
-      const parts = Object.entries(panels).map(([name, height]) =>
-        this.#sized(byId(`${name}-panel`), name, height),
-      );
+      const parts = Object.entries(panels).map(([name, height]) => {
+        const panel = byId(`${name}-panel`);
+        panel.classList.toggle("own", own.includes(name as PanelName));
+        panel.classList.toggle("fixed", height === 0);
+        return this.#sized(panel, name, height);
+      });
       const column = html("div", { class: "column" }, this.#withRules(parts, "horizontal"));
       return this.#sized(column, String(at), share);
     });
@@ -134,8 +148,6 @@ export class Layout {
     this.#main.scrollTop = 0;
     this.#showRules();
     for (const tab of byId("layouts").children) tab.ariaPressed = String(tab.textContent === this.#name);
-    for (const pair of document.querySelectorAll<HTMLElement>("[data-stride]"))
-      pair.hidden = !strides.includes(pair.dataset.stride ?? "");
   }
 
   #sized(part: HTMLElement, name: string, usual: number): HTMLElement {
@@ -148,13 +160,16 @@ export class Layout {
   #withRules(parts: readonly HTMLElement[], orientation: "horizontal" | "vertical"): HTMLElement[] {
     return parts.flatMap((part, at) => {
       const before = parts[at - 1];
-      return before ? [this.#rule(before, part, orientation), part] : [part];
+      const isFixed = [before, part].some((panel) => panel?.classList.contains("fixed"));
+      return before && !isFixed ? [this.#rule(before, part, orientation), part] : [part];
     });
   }
 
   #showRules(): void {
     for (const rule of this.#main.querySelectorAll<HTMLElement>(".rule"))
-      rule.hidden = (rule.nextElementSibling as HTMLElement).hidden;
+      rule.hidden = [rule.previousElementSibling, rule.nextElementSibling].some(
+        (part) => (part as HTMLElement).hidden,
+      );
   }
 
   #rule(before: HTMLElement, after: HTMLElement, orientation: "horizontal" | "vertical"): HTMLElement {

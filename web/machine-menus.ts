@@ -1,7 +1,8 @@
 /** The menus of the chip, its microprograms and its collectors. Each offers only what goes with the chip. */
 import { CATALOGUES, type Catalogue } from "../microcode/catalogue.js";
 import { byId, html } from "./dom.js";
-import type { MachineSettings, OwnMicrocode } from "./workbench/settings.js";
+import type { Loaded } from "./protocol.js";
+import type { MachineSettings, OwnMicrocode, Settings } from "./workbench/settings.js";
 import type { Original } from "./workbench/workbench.js";
 
 function fill(
@@ -22,9 +23,11 @@ function fill(
 }
 
 export class MachineMenus {
-  #settings?: MachineSettings;
+  #settings?: Settings;
   /** Only the worker can tell which chip a user's microprogram is for. */
   #loadedChip?: string;
+  /** So too which collector is the microprogram's own. */
+  #loadedCollector = "";
   /** So too which files the machine is made of. */
   #files: readonly Original[] = [];
 
@@ -33,7 +36,7 @@ export class MachineMenus {
       byId(id).addEventListener("input", () => change(changesFor(byId<HTMLSelectElement>(id).value)));
     on("chip", (chip) => {
       const { microprograms, collectors } = CATALOGUES.get(chip) as Catalogue;
-      const { collector = "" } = this.#settings as MachineSettings;
+      const { collector = "" } = this.#settings as Settings;
       return {
         microcode: microprograms[0],
         collector: collectors.includes(collector) ? collector : undefined,
@@ -43,9 +46,10 @@ export class MachineMenus {
     on("collector", (collector) => ({ collector: collector || undefined }));
   }
 
-  set loadedChip(chip: string) {
+  set loaded({ chip, collector }: Loaded) {
     this.#loadedChip = chip;
-    if (this.#settings?.microcode === "own") this.show(this.#settings);
+    this.#loadedCollector = collector;
+    if (this.#settings) this.show(this.#settings);
   }
 
   set files(files: readonly Original[]) {
@@ -58,7 +62,7 @@ export class MachineMenus {
     return this.#files.filter(({ file }) => this.#settings?.edits?.some((edit) => edit.file === file));
   }
 
-  show(settings: MachineSettings): void {
+  show(settings: Settings): void {
     const { microcode, own, collector = "", ownCollector } = settings;
     const chips = [...CATALOGUES.keys()];
     const all = [...CATALOGUES];
@@ -71,6 +75,9 @@ export class MachineMenus {
     fill("chip", chips, undefined, chip);
     fill("microcode", microprograms, own, microcode, parts.includes("microprogram"));
     fill("collector", ["", ...collectors], ownCollector, collector, parts.includes("collector"));
+    const summary = [microcode === "own" ? chip : microcode, this.#loadedCollector, `${settings.heap} cells`];
+    byId("machine-summary").textContent =
+      summary.filter(Boolean).join(" · ") + (edited.length > 0 ? " (edited)" : "");
     const names = edited.map(({ file }) => file).join(", ");
     byId("unedit").hidden = edited.length === 0;
     byId("unedit").dataset.help =

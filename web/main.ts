@@ -5,12 +5,13 @@ import { SecdError } from "../grammar/diagnostic.js";
 import { attempt, byId, onClick } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 import { Lab } from "./lab.js";
-import { say, sentenceFor } from "./panels/status.js";
+import { sayProblem } from "./panels/status.js";
 import { ProgramMenu } from "./program-menu.js";
-import { Drafts } from "./storage/drafts.js";
+import { showReference } from "./reference.js";
+import { Drafts, wasReloaded } from "./storage/drafts.js";
 import { opened, saveSource } from "./storage/files.js";
 import { fromLink, fromServer, LONGEST_LINK, linkTo } from "./storage/link.js";
-import { startTour } from "./tour.js";
+import { Tour } from "./tour.js";
 import type { Settings } from "./workbench/settings.js";
 
 /** Says whether the browser took it. One may throw at a long address, or leave the old one. */
@@ -20,7 +21,7 @@ function showAddress(link: string): boolean {
 }
 
 async function share(lab: Lab, drafts: Drafts, menu: ProgramMenu): Promise<void> {
-  const settings = { ...lab.form.settings, cycle: lab.cycle || undefined };
+  const settings = { ...lab.form.settings, cycle: lab.cycle || undefined, layout: lab.layout.name };
   const link = linkTo(settings);
   const length = counted(link.length, "character");
   const instead = "Save gives you a file to send in its place.";
@@ -70,7 +71,7 @@ async function openFile(lab: Lab, drafts: Drafts): Promise<void> {
     lab.form.change(changes);
   } catch (error) {
     if (!(error instanceof SecdError)) throw error;
-    say(sentenceFor(error.diagnostic), "error");
+    sayProblem(error.diagnostic);
   } finally {
     input.value = "";
   }
@@ -79,9 +80,12 @@ async function openFile(lab: Lab, drafts: Drafts): Promise<void> {
 async function start(): Promise<void> {
   const linked = fromLink(location.hash);
   const given = linked ?? (await fromServer());
-  const drafts = new Drafts(given, { ...EXAMPLES.get("fib.lisp"), microcode: "calgary" } as Settings);
+  const drafts = new Drafts(given, {
+    ...EXAMPLES.get("fib.lisp")?.settings,
+    microcode: "calgary",
+  } as Settings);
   const lab: Lab = new Lab(drafts.settings, (change) => {
-    if (change === "breakpoints" || change === "note") drafts.touch(lab.form.settings);
+    if (change !== "run" && change !== "name") drafts.touch(lab.form.settings);
     else if (!drafts.save(lab.form.settings))
       lab.tell("The browser will not keep your edits. Save or Copy link does.", "error");
     menu.show();
@@ -91,16 +95,21 @@ async function start(): Promise<void> {
     given,
     () => {
       lab.form.settings = drafts.settings;
+      lab.layout.follow(drafts.settings.layout);
       lab.loadSoon();
       menu.show();
     },
     (text) => lab.tell(text),
   );
   menu.show();
+  // A reload keeps the layout that the user has turned to since.
+  if (!wasReloaded()) lab.layout.follow(linked?.layout);
   if (location.hash.length > 1 && !linked)
     lab.tell("This link is damaged or cut short, so its program could not be opened.", "error");
 
-  onClick("tour-start", () => startTour(lab.layout));
+  const tour = new Tour(lab);
+  for (const id of ["tour-start", "welcome-tour"]) onClick(id, () => tour.turnTo(0));
+  onClick("reference-open", () => showReference(lab.form.settings.language));
   onClick("share", () => share(lab, drafts, menu));
   onClick("unedit", () => restoreMicrocode(lab, drafts));
   // Capturing, so that this comes before the editor takes the edit back.
@@ -108,9 +117,6 @@ async function start(): Promise<void> {
   onClick("save", () => saveSource(lab.form.settings));
   onClick("open", () => byId("file").click());
   byId("file").addEventListener("change", () => openFile(lab, drafts));
-  onClick("more", () => {
-    byId("more").ariaExpanded = String(byId("more").ariaExpanded !== "true");
-  });
   addEventListener("beforeunload", (event) => drafts.hasUnkept && event.preventDefault());
   addEventListener("hashchange", () => location.reload());
 }

@@ -1,9 +1,11 @@
 /** The run as a whole. A survey goes ahead of the debugger, and one may be pinned to compare the next with. */
 
-import { onClick } from "./dom.js";
+import { byId, onClick } from "./dom.js";
+import { programName } from "./examples.js";
 import { showComparison } from "./panels/comparison.js";
 import { Timeline } from "./panels/timeline.js";
 import type { Reply, Survey } from "./protocol.js";
+import { keepPinned, keptPinned } from "./storage/pinned.js";
 import type { Settings } from "./workbench/settings.js";
 import { StudyRunner } from "./workers.js";
 
@@ -16,11 +18,19 @@ export class Overview {
   #settings?: Settings;
   #horizon = 0;
   #survey?: Survey;
-  #pinned?: Survey;
+  /** Its label is its name. */
+  #pinned?: Survey = keptPinned();
 
   constructor(goTo: (cycle: number) => void) {
     this.#timeline = new Timeline(goTo);
-    onClick("pin", () => this.#pin(this.#survey));
+    const name = byId<HTMLInputElement>("pin-name");
+    name.value = this.#pinned?.label ?? "";
+    name.addEventListener("input", () => this.#pin(this.#pinned && { ...this.#pinned, label: name.value }));
+    onClick("pin", () => {
+      if (!this.#survey || !this.#settings) return;
+      name.value = `${programName(this.#settings)}, ${this.#survey.label}`;
+      this.#pin({ ...this.#survey, label: name.value });
+    });
     onClick("unpin", () => this.#pin(undefined));
   }
 
@@ -52,6 +62,7 @@ export class Overview {
 
   #pin(survey: Survey | undefined): void {
     this.#pinned = survey;
+    keepPinned(survey);
     this.#draw();
   }
 

@@ -2,11 +2,12 @@
 import type * as library from "../index.js";
 import type { PauseSpan } from "../inspect/collector/pause-spans.js";
 import type { Direction } from "../inspect/debug/debugger.js";
+import type { Story } from "../inspect/debug/step-story.js";
+import type { Graph, GraphOptions } from "../inspect/heap/graph.js";
 import type { Layout } from "../inspect/heap/heap-view.js";
 import type { RegisterTexts } from "../inspect/heap/registers.js";
-import type { Boxes } from "../inspect/pictures/boxes.js";
 import type { RowText } from "../microcode/print.js";
-import type { Activity, Diagram } from "../rtl/chip.js";
+import type { Activity, Schematic } from "../rtl/chip.js";
 import type { Breakpoints, MachineSettings, Settings } from "./workbench/settings.js";
 import type { Original } from "./workbench/workbench.js";
 
@@ -15,8 +16,11 @@ export type Study =
   | { readonly kind: "survey" | "charts"; readonly settings: Settings; readonly horizon: number }
   | { readonly kind: "check"; readonly settings: MachineSettings };
 
+/** `cell` goes to the next that the collector marks, moves or frees. */
+export type Stride = library.Stride | "cell";
+
 export type Move =
-  | { readonly kind: "step"; readonly stride: library.Stride; readonly direction: Direction }
+  | { readonly kind: "step"; readonly stride: Stride; readonly direction: Direction }
   | { readonly kind: "play"; readonly cycles: number }
   | { readonly kind: "go"; readonly cycle: number }
   | { readonly kind: "stop" };
@@ -27,31 +31,49 @@ export type Request =
   | { readonly kind: "load"; readonly settings: Settings }
   | { readonly kind: "files"; readonly settings: MachineSettings }
   | { readonly kind: "breakpoints"; readonly breakpoints: Breakpoints }
-  | { readonly kind: "select"; readonly address: number };
+  | { readonly kind: "look"; readonly outlook: Outlook }
+  | { readonly kind: "select"; readonly address: number | undefined };
 
-/** A square of the map is a cell's tag, and one of these. */
-export const LOOKS = [
-  "live",
-  "garbage",
-  "free",
-  "reserved",
-  "mailbox",
-  "black",
-  "grey",
-  "reversed",
-  "moved",
-] as const;
-export type Look = (typeof LOOKS)[number];
+/** The pictures that are in view, each with how much it is to show. The worker makes no others. */
+export interface Outlook {
+  readonly graph?: Pick<GraphOptions, "limit" | "showsEveryCell">;
+  /** Each step of `zoom` shows a quarter as many cells. With no `first`, it follows the cell that matters. */
+  readonly map?: { readonly zoom: number; readonly first?: number };
+  readonly schematic?: true;
+}
+
 export const TAGS = 4;
 
 export interface MemoryPicture extends Layout {
-  /** For each, its look's number times `TAGS`, plus its tag. */
+  /** For each, its place in `LOOKS` times `TAGS`, plus its tag. */
   readonly squares: Uint8Array;
+  /** The address of the first, and that after the last. */
+  readonly first: number;
+  readonly end: number;
   readonly cellsPerSquare: number;
   readonly census: library.Census;
-  /** The last few of this pause. */
-  readonly moves: readonly (readonly [from: number, to: number])[];
-  readonly selected?: { readonly address: number; readonly text: string };
+}
+
+/** The cell that the user has chosen, or else the one that the collector's step is about. */
+export interface Subject {
+  readonly address: number;
+  readonly isChosen: boolean;
+  /** In hexadecimal. */
+  readonly word: string;
+  readonly text: string;
+  /** The cells that it points to. */
+  readonly targets: readonly number[];
+  /** The end of a path to it, and the root that the whole path starts from. */
+  readonly path: readonly number[];
+  readonly root?: string;
+  readonly move?: readonly [from: number, to: number];
+}
+
+export interface Pictures {
+  readonly graph?: Graph;
+  readonly memory?: MemoryPicture;
+  readonly activity?: Activity;
+  readonly subject?: Subject;
 }
 
 export interface Frame {
@@ -59,20 +81,23 @@ export interface Frame {
   readonly position: library.Position;
   readonly report: library.Report;
   readonly wantsInput: boolean;
-  readonly activity: Activity;
+  readonly isCollecting: boolean;
   readonly assemblyLine?: number;
   readonly stack: library.CallStack;
   readonly registers: RegisterTexts;
-  readonly boxes: Boxes;
-  readonly memory: MemoryPicture;
+  readonly console: readonly { readonly text: string; readonly isInput: boolean }[];
+  /** Of the collector's step that led here. */
+  readonly story?: Story;
+  readonly pictures: Pictures;
 }
 
 export interface Loaded {
   readonly kind: "loaded";
   readonly assembly: string;
   readonly rows: readonly RowText[];
-  readonly diagram: Omit<Diagram, "activity">;
+  readonly schematic: Schematic;
   readonly chip: string;
+  readonly collector: string;
   readonly hasTerminal: boolean;
   /** By mnemonic, the help on each instruction of the program's dialect and microprogram. */
   readonly meanings: ReadonlyMap<string, string | undefined>;
@@ -110,6 +135,7 @@ export type Finding =
 
 export type Reply =
   | Frame
+  | { readonly kind: "pictures"; readonly pictures: Pictures }
   | Loaded
   | Files
   | Finding

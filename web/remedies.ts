@@ -5,7 +5,7 @@ import type { Remedy } from "../grammar/remedy.js";
 import type { Diagnostic } from "../index.js";
 import { languageNamed } from "../toolchain/languages/index.js";
 import { button, byId } from "./dom.js";
-import type { Form } from "./form.js";
+import type { Change, Form } from "./form.js";
 import { MAX_HEAP, type Settings, SOURCE_NAME } from "./workbench/settings.js";
 
 const HEAP_GROWTH = 4;
@@ -14,13 +14,18 @@ type Offer = readonly [label: string, carryOut: () => void];
 
 function offerFor(remedy: Remedy, { place }: Diagnostic, form: Form): Offer | undefined {
   const { settings, editor } = form;
-  const setting = (label: string, changes: Partial<Settings>): Offer => [label, () => form.change(changes)];
+  const setting = (label: string, changes: Partial<Settings>, change?: Change): Offer => [
+    label,
+    () => form.change(changes, change),
+  ];
   const own = place?.file === SOURCE_NAME ? place : undefined;
   switch (remedy.kind) {
     case "larger-heap": {
       const heap = parseWholeNumber(settings.heap.trim()) ?? MAX_HEAP;
       const larger = Math.min(HEAP_GROWTH * heap, MAX_HEAP);
-      return larger > heap ? setting(`Use ${grouped(larger)} cells`, { heap: String(larger) }) : undefined;
+      return larger > heap
+        ? setting(`Use ${grouped(larger)} cells`, { heap: String(larger) }, "machine")
+        : undefined;
     }
     case "optimize":
       return setting("Optimise", { optimize: true });

@@ -1,76 +1,112 @@
-/** A short walk through the lab, on whatever program is there. Each step says what it will do, and then does it. */
-import { byId } from "./dom.js";
-import type { Layout, LayoutName } from "./layout.js";
+/** A short walk through the lab, on whatever program is there. Each stop is reached from the start of the run, so it can be gone back to. */
+import { counted } from "../base/wording.js";
+import { byId, onClick } from "./dom.js";
+import type { Lab } from "./lab.js";
+import type { LayoutName } from "./layout.js";
+import type { Frame, Stride } from "./protocol.js";
 
-interface Step {
+interface Stop {
   readonly layout: LayoutName;
   /** The id of what it is about. */
   readonly about: string;
-  readonly text: string;
-  /** The ids of the buttons that it presses first. */
-  readonly presses?: readonly string[];
+  readonly steps?: readonly Stride[];
+  /** It tells only of what the frame has. */
+  text(frame: Frame): string;
 }
 
-const STEPS: readonly Step[] = [
+const INTO_THE_PROGRAM: readonly Stride[] = ["line", "line", "line", "line"];
+const INTO_AN_INSTRUCTION: readonly Stride[] = ["instruction", "instruction", "clock", "clock"];
+
+const STOPS: readonly Stop[] = [
   {
     layout: "Program",
     about: "source-panel",
-    presses: ["reset"],
-    text: "This is your program. As you type, it is compiled to the assembly beside it, and loaded into a simulated chip.",
+    text: () =>
+      "This is your program. As you type, it is compiled to the assembly below it, and loaded into a simulated chip.",
   },
   {
     layout: "Program",
     about: "calls-panel",
-    presses: ["line", "line", "line", "line"],
-    text: "We pressed Line a few times. These are the calls that are under way, with their variables. Every ◂ goes backwards.",
+    steps: INTO_THE_PROGRAM,
+    text: (frame) => {
+      const calls = frame.stack.calls.length + frame.stack.more - 1;
+      if (frame.position.status !== "running")
+        return "We pressed Step a few times, and this short program is over already. Back undoes a step.";
+      return calls > 0
+        ? `We pressed Step a few times. The program is now inside ${counted(calls, "call")}, shown here with their variables. Back undoes a step.`
+        : "We pressed Step a few times. The program is in no function now; when it is, its variables are here. Back undoes a step.";
+    },
   },
   {
     layout: "Program",
-    about: "registers-panel",
-    presses: ["instruction"],
-    text: "All of that is kept in four registers: the Stack, the Environment, the Control and the Dump. Each points to a list of cells.",
+    about: "heap-panel",
+    steps: INTO_THE_PROGRAM,
+    text: () =>
+      "The chip keeps everything in cells, which it reaches from four roots: the Stack, the Environment, the Control and the Dump.",
   },
   {
     layout: "Hardware",
     about: "datapath-panel",
-    presses: ["clock", "clock"],
-    text: "An instruction takes several clocks. In each, one row of the control store moves values from the blue units to the orange ones.",
+    steps: INTO_AN_INSTRUCTION,
+    text: () =>
+      "An instruction takes several clocks. In each, one row of the control store sends values along the wires that are lit.",
   },
   {
     layout: "Collector",
-    about: "memory-panel",
-    presses: ["collection"],
-    text: "Each square is a cell of memory. When none is free, the collector finds those that are no longer needed. Press Play to watch it.",
+    about: "step-panel",
+    steps: ["cell", "cell", "cell"],
+    text: (frame) =>
+      frame.position.collections > 0
+        ? "Memory has filled up, so the collector must find the cells that are still needed. Press Step to follow it, a cell at a time."
+        : "This program ends before memory fills up, so the collector has nothing to do. A longer one, or a smaller heap, gives it work.",
   },
   {
     layout: "Compare",
     about: "totals-panel",
-    presses: ["reset"],
-    text: "Pin this run. Then choose another chip, collector or heap, or change the program, and both runs are shown on one time axis.",
+    text: () =>
+      "Pin this run. Then choose another machine, or change the program, and both runs are shown on one time axis.",
   },
   {
     layout: "Microcode",
     about: "editor-panel",
-    text: "The instructions and the collector are microcode, and you can edit it. Check tries your version, and Copy link shares it.",
+    text: () =>
+      "The instructions and the collector are microcode, and you can edit it. Check tries your version, and Copy link shares it.",
   },
 ];
 
-export function startTour(layout: Layout, at = 0): void {
-  const step = STEPS[at];
-  const next = byId("tour-next");
-  document.querySelector(".toured")?.classList.remove("toured");
-  byId("tour").hidden = !step;
-  byId("more").ariaExpanded = "false";
-  layout.choose(step?.layout ?? "Program");
-  if (!step) return byId("layout-program").focus();
+export class Tour {
+  readonly #lab: Lab;
+  #at = STOPS.length;
 
-  for (const id of step.presses ?? []) byId(id).click();
-  byId("tour-text").textContent = step.text;
-  byId("tour-count").textContent = `${at + 1} of ${STEPS.length}`;
-  byId("tour-end").onclick = () => startTour(layout, STEPS.length);
-  next.onclick = () => startTour(layout, at + 1);
-  next.textContent = at + 1 < STEPS.length ? "Next" : "Done";
-  next.focus();
-  byId(step.about).classList.add("toured");
-  byId(step.about).scrollIntoView({ block: "nearest" });
+  constructor(lab: Lab) {
+    this.#lab = lab;
+    lab.onRest = (frame) => this.#tell(frame);
+    onClick("tour-back", () => this.turnTo(this.#at - 1));
+    onClick("tour-next", () => this.turnTo(this.#at + 1));
+    onClick("tour-end", () => this.turnTo(STOPS.length));
+  }
+
+  turnTo(at: number): void {
+    const stop = STOPS[at];
+    this.#at = at;
+    document.querySelector(".toured")?.classList.remove("toured");
+    byId("tour").hidden = !stop;
+    this.#lab.layout.choose(stop?.layout ?? "Program");
+    if (!stop) return byId("layout-program").focus();
+
+    this.#lab.move({ kind: "go", cycle: 0 });
+    for (const stride of stop.steps ?? []) this.#lab.move({ kind: "step", stride, direction: "forward" });
+    byId("tour-text").textContent = "…";
+    byId("tour-count").textContent = `${at + 1} of ${STOPS.length}`;
+    byId<HTMLButtonElement>("tour-back").disabled = at === 0;
+    byId("tour-next").textContent = at + 1 < STOPS.length ? "Next" : "Done";
+    byId("tour-next").focus();
+    byId(stop.about).classList.add("toured");
+    byId(stop.about).scrollIntoView({ block: "nearest" });
+  }
+
+  #tell(frame: Frame): void {
+    const text = STOPS[this.#at]?.text(frame);
+    if (text !== undefined && text !== byId("tour-text").textContent) byId("tour-text").textContent = text;
+  }
 }

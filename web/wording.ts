@@ -2,10 +2,10 @@ import type { Wording } from "../grammar/remedy.js";
 
 /** The lab's words for remedies. */
 export const IN_THE_LAB: Wording = {
-  "larger-heap": "the Heap box gives more",
+  "larger-heap": "Heap, in the Machine menu, gives more",
   optimize: "in optimised code, tail calls take no room",
   "do-not-optimize": "code that is not optimised keeps to Henderson's instructions",
-  "other-microprogram": "the Microprogram menu has others",
+  "other-microprogram": "the Machine menu has other microprograms",
   "as-microprogram": "save it with the ending .mc, and Open takes it as the microprogram",
   "check-microprogram": "to test the microprogram itself, press Check in the Microcode layout",
   apply: "if its value is a function, put something in the Arguments box to call it",

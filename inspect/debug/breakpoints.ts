@@ -4,11 +4,15 @@ import { type Site, sitesOf } from "../../assembler/image/code-map.js";
 import { suggestion } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { describeRows } from "../../microcode/print.js";
-import { all, binary, type Expr, is, not, read, some } from "../../rtl/hdl/expr.js";
+import type { Core, Row } from "../../rtl/chip.js";
+import { BARRIER, MUTATOR } from "../../rtl/collector.js";
+import { all, binary, type Expr, is, lookUp, not, read, some } from "../../rtl/hdl/expr.js";
+import type { TestBench } from "../../rtl/test-bench/bench.js";
 import { identityAt } from "../../rtl/test-bench/tracker.js";
 import { USE, usesOf } from "../../sim/collector/liveness.js";
 import { checkedAddress } from "../../sim/heap.js";
 import type { Simulation } from "../../sim/simulation.js";
+import { freeListsOf } from "../heap/heap-view.js";
 import { type Condition, testFor } from "./condition.js";
 import type { Goal } from "./timeline.js";
 
@@ -16,7 +20,11 @@ export type Breakpoint =
   | { readonly kind: "line"; readonly line: number; readonly condition?: Condition }
   | { readonly kind: "function" | "opcode"; readonly name: string; readonly condition?: Condition }
   | { readonly kind: "microlabel"; readonly name: string }
-  | { readonly kind: "collection" }
+  | {
+      readonly kind: "collection";
+      /** @internal Stops before each clock in which the collector may change what a picture shows. */
+      readonly inSteps?: true;
+    }
   /** A row of the control store. */
   | { readonly kind: "row"; readonly address: number }
   /** Stops just before the mutator changes the cell. */
@@ -35,6 +43,12 @@ function atSites({ bench }: Simulation, sites: readonly Site[]): Expr {
   return anyOf(sites.map(({ address, spec }) => all(is(mpc, spec.opcode), is(running, address))));
 }
 
+function changesMemory({ writes }: Core): Expr {
+  return some(
+    ...writes.map((port) => all(port.enable, not(binary("eq", port.data, read(port.memory, port.address))))),
+  );
+}
+
 /** A live cell is followed when it moves. Any other address is watched for whatever cell comes to it. */
 function beforeChange(simulation: Simulation, address: number): Expr {
   const { core, tracker, events } = simulation.bench;
@@ -46,10 +60,33 @@ function beforeChange(simulation: Simulation, address: number): Expr {
   const isCell = isFollowed
     ? is(identityAt(tracker, core.port.address), heap.identityOf(address))
     : is(core.port.address, address);
-  const changes = core.writes.map((port) =>
-    all(port.enable, not(binary("eq", port.data, read(port.memory, port.address)))),
+  return all(events.mutating, changesMemory(core), isCell);
+}
+
+/** The same signal each time, so that the engine which watches it is made once. */
+const collectorTraps = new WeakMap<TestBench, Expr>();
+
+function beforeCollectorActs(bench: TestBench): Expr {
+  const { core, events, counters, firmware } = bench;
+  const rowAt = (address: Expr, holds: (row: Row) => boolean): Expr =>
+    lookUp(address, firmware.rows.map(holds));
+  const heads = freeListsOf(firmware.collector).map(({ head }) => core.registers[head]);
+  const changesHead = core.updates
+    .filter(({ register }) => heads.includes(register))
+    .map(({ register, next }) => not(binary("eq", register, next)));
+  const isOwnRow = some(
+    events.pausing,
+    rowAt(core.mpc, ({ phase }) => phase === BARRIER),
   );
-  return all(events.mutating, some(...changes), isCell);
+  const acts = some(
+    changesMemory(core),
+    ...changesHead,
+    rowAt(core.mpc, ({ moves, ends }) => moves !== undefined || ends === true),
+    rowAt(core.nextMpc, ({ phase }) => phase === MUTATOR),
+  );
+  const trap = collectorTraps.get(bench) ?? some(counters.collections, all(isOwnRow, acts));
+  collectorTraps.set(bench, trap);
+  return trap;
 }
 
 export function goalFor(simulation: Simulation, breakpoint: Breakpoint): Goal {
@@ -64,7 +101,7 @@ export function goalFor(simulation: Simulation, breakpoint: Breakpoint): Goal {
   };
   switch (breakpoint.kind) {
     case "collection":
-      return { trap: bench.events.collectionStarts };
+      return { trap: breakpoint.inSteps ? beforeCollectorActs(bench) : bench.events.collectionStarts };
     case "line": {
       const here = sites.filter((site) => site.startsLine && site.line === breakpoint.line);
       if (here.length === 0) refuse(`no code comes from line ${breakpoint.line}`);

@@ -3,8 +3,10 @@
 /** Of an endless output, only the latest is kept. */
 const [MOST_KEPT, MOST_SHOWN] = [200_000, 4000];
 
+export type Piece = readonly [cycle: number, text: string];
+
 export class Transcript {
-  #pieces: (readonly [cycle: number, text: string])[] = [];
+  #pieces: Piece[] = [];
   #hasDropped = false;
   /** How many of the pieces `take` has given. */
   #taken = 0;
@@ -16,11 +18,11 @@ export class Transcript {
     this.#taken = Math.max(0, this.#taken - MOST_KEPT / 2);
   }
 
-  upTo(cycle: number): string {
+  /** The latest of what has been printed by that cycle. */
+  upTo(cycle: number): { readonly pieces: readonly Piece[]; readonly isCut: boolean } {
     const end = this.#countAt(cycle);
     const start = Math.max(0, end - MOST_SHOWN);
-    const texts = this.#pieces.slice(start, end).map(([, text]) => text);
-    return `${start > 0 || (this.#hasDropped && cycle > 0) ? "… " : ""}${texts.join("")}`;
+    return { pieces: this.#pieces.slice(start, end), isCut: start > 0 || (this.#hasDropped && cycle > 0) };
   }
 
   /** What has been printed by that cycle, and not yet taken. */

@@ -1,5 +1,6 @@
 /** The heap at one cycle, as data. */
 import { describeCell } from "../../assembler/print/listing.js";
+import type { CellSet, Collector } from "../../rtl/collector.js";
 import { type Cell, TAG } from "../../rtl/word.js";
 import {
   addressOf,
@@ -62,6 +63,11 @@ function isIn({ from, to }: Layout["spaces"][number], address: number): boolean 
   return address >= from && address < to;
 }
 
+/** The sets of free cells that a collector links together, and so adds to a cell at a time. */
+export function freeListsOf({ free }: Collector): Extract<CellSet, { head: string }>[] {
+  return [free ?? []].flat().filter((set) => "head" in set);
+}
+
 export class HeapView {
   readonly cycle: number;
   readonly size: number;
@@ -71,13 +77,16 @@ export class HeapView {
   readonly phase?: string;
   /** @internal The heap with no pointer reversed. */
   readonly settled: Heap;
-  readonly #now: Heap;
+  /** @internal The heap as its words are. */
+  readonly now: Heap;
   readonly #uses: Uint8Array;
   readonly #grey = new Set<number>();
   readonly #spaces: Layout["spaces"];
   #paths?: Paths;
   /** By identity, the old address of each cell that has moved. */
   #departures?: Map<number, number>;
+  /** By identity, the new address of each. */
+  #arrivals?: Map<number, number>;
 
   /** @internal */
   constructor(now: Heap, settled: Heap = now, phase?: string) {
@@ -86,18 +95,23 @@ export class HeapView {
     this.collecting = settled !== now;
     this.phase = phase;
     this.settled = settled;
-    this.#now = now;
+    this.now = now;
     this.#uses = usesOf(settled);
-    const { free, grey, spaces } = collectorOf(now);
+    const { grey, spaces } = collectorOf(now);
     this.#spaces = spaces.map((space) => {
       const [from, to] = extentOf(settled, space);
       return { name: space.name, from, to };
     });
     forEachIn(now, grey, (entry) => this.#grey.add(now.follow(entry, "car")));
     // What a sweep has put on the free list so far.
-    const first = this.collecting && free?.kind === "list" ? now.pointer(free.head) : 0;
-    for (let cell = first; this.#uses[cell] === USE.garbage; cell = now.follow(cell, "cdr"))
-      this.#uses[cell] = USE.free;
+    for (const list of this.collecting ? freeListsOf(collectorOf(now)) : []) {
+      // In the middle of a pause its register may hold anything, so it counts only up to a cell that is in use.
+      let isSound = true;
+      forEachIn(now, list, (cell) => {
+        isSound &&= this.#uses[cell] === USE.garbage || this.#uses[cell] === USE.free;
+        if (isSound) this.#uses[cell] = USE.free;
+      });
+    }
   }
 
   useOf(address: number): Use {
@@ -109,11 +123,11 @@ export class HeapView {
   }
 
   isMarked(address: number): boolean {
-    return this.#now.collectorBits(address) > 1;
+    return this.now.collectorBits(address) > 1;
   }
 
   isReversed(address: number): boolean {
-    const [now, settled] = [this.#now, this.settled];
+    const [now, settled] = [this.now, this.settled];
     if (!this.collecting || this.#uses[address] !== USE.live) return false;
     if (!this.isMarked(address) || this.movement(address)) return false;
     return FIELDS.some((field) => now.follow(address, field) !== settled.follow(address, field));
@@ -125,7 +139,7 @@ export class HeapView {
     if (!this.collecting || this.movement(address) !== "to") return false;
     const left = this.#spaces.find((space) => isIn(space, this.addressBefore(address)));
     if (!left || isIn(left, address)) return false;
-    const refs = FIELDS.map((field) => this.#now.follow(address, field));
+    const refs = FIELDS.map((field) => this.now.follow(address, field));
     return refs.some((ref) => isIn(left, ref) && ref >= FIXED_CELLS.length);
   }
 
@@ -138,12 +152,23 @@ export class HeapView {
         if (this.#uses[from] !== USE.free && this.movement(from))
           this.#departures.set(this.settled.identityOf(from), from);
     }
-    return this.#departures.get(this.#now.identityOf(address)) ?? address;
+    return this.#departures.get(this.now.identityOf(address)) ?? address;
+  }
+
+  /** @internal Where the cell is now that was at the address as this pause began. */
+  addressAfter(address: number): number {
+    if (!this.movement(address)) return address;
+    if (!this.#arrivals) {
+      this.#arrivals = new Map();
+      for (let to = 0; to < this.size; to++)
+        if (this.movement(to) === "to") this.#arrivals.set(this.now.identityOf(to), to);
+    }
+    return this.#arrivals.get(this.settled.identityOf(address)) ?? address;
   }
 
   /** Whether, in this pause, a cell has left the address or come to it. */
   movement(address: number): "from" | "to" | undefined {
-    const identity = this.#now.identityOf(address);
+    const identity = this.now.identityOf(address);
     return identity === this.settled.identityOf(address) ? undefined : identity === 0 ? "from" : "to";
   }
 
@@ -155,14 +180,14 @@ export class HeapView {
   /** Where the cell with that identity is now, if it is anywhere. */
   find(identity: number): number | undefined {
     for (let address = 0; address < this.size; address++)
-      if (this.#now.identityOf(address) === identity) return address;
+      if (this.now.identityOf(address) === identity) return address;
     return undefined;
   }
 
   /** In a pause, the spaces are as it found them, and the pointers as they are now. */
   layout(): Layout {
-    const now = this.#now;
-    const { free, marks, pointers } = collectorOf(this.#now);
+    const now = this.now;
+    const { free, marks, pointers } = collectorOf(this.now);
     if (isStarting(now)) return { spaces: [], pointers: [] };
     const ofFree = !free
       ? []
@@ -201,7 +226,7 @@ export class HeapView {
   }
 
   cell(address: number): CellView {
-    const now = this.#now;
+    const now = this.now;
     return {
       address: checkedAddress(address, this.size),
       word: now.hexAt(address),
@@ -229,6 +254,12 @@ export class HeapView {
     return this.#paths.to(checkedAddress(address, this.size));
   }
 
+  /** @internal The cell before this one on that path. */
+  parentOf(address: number): number | undefined {
+    this.#paths ??= new Paths(this.settled);
+    return this.#paths.before(address);
+  }
+
   /** The live cell that is farthest from S, E, C and D. */
   farthest(): number {
     this.#paths ??= new Paths(this.settled);
@@ -237,6 +268,6 @@ export class HeapView {
 
   /** A copy that this pause has made is not yet in the settled heap. */
   #heapFor(address: number): Heap {
-    return this.movement(address) === "to" ? this.#now : this.settled;
+    return this.movement(address) === "to" ? this.now : this.settled;
   }
 }

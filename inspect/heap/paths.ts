@@ -83,6 +83,11 @@ export class Paths {
     return { root, from, legs, ...(holder && { holder }) };
   }
 
+  /** The cell that points to this one on its path, unless a root does. */
+  before(address: number): number | undefined {
+    return this.#parents[address] && !this.#roots.has(address) ? this.#parentOf(address) : undefined;
+  }
+
   #parentOf(address: number): number {
     return (this.#parents[address] ?? 0) - 1;
   }

@@ -12,6 +12,8 @@ export const KIND_COLOURS: Readonly<Record<Kind, string>> = {
 };
 
 const MOST_SQUARES = 16_384;
+/** The map's width over its height. */
+const ASPECT = 2;
 
 export interface MapLayout {
   readonly columns: number;
@@ -23,18 +25,19 @@ export interface MapLayout {
 
 const RANKS: Readonly<Record<Use, number>> = { reserved: -1, free: 0, mailbox: 1, garbage: 2, live: 3 };
 
-/** `aspect` is the width of the space over its height. */
-export function layOutMap(view: HeapView, aspect = 2): MapLayout {
+/** Of the addresses from `first` up to `end`. */
+export function layOutMap(view: HeapView, first = 0, end: number = view.size): MapLayout {
   const rankOf = (address: number): number =>
     view.collecting && view.movement(address) ? RANKS.live : RANKS[view.useOf(address)];
-  const cellsPerSquare = 2 ** Math.max(0, Math.ceil(Math.log2(view.size / MOST_SQUARES)));
-  const squares = new Int32Array(Math.ceil(view.size / cellsPerSquare)).map((_, square) => {
-    let best = square * cellsPerSquare;
-    for (let address = best + 1; address < Math.min(view.size, (square + 1) * cellsPerSquare); address++)
+  const cellsPerSquare = 2 ** Math.max(0, Math.ceil(Math.log2((end - first) / MOST_SQUARES)));
+  const squares = new Int32Array(Math.ceil((end - first) / cellsPerSquare)).map((_, square) => {
+    const start = first + square * cellsPerSquare;
+    let best = start;
+    for (let address = start + 1; address < Math.min(end, start + cellsPerSquare); address++)
       if (rankOf(address) > rankOf(best)) best = address;
     return best;
   });
-  const columns = 8 * Math.ceil(Math.sqrt(squares.length * aspect) / 8);
+  const columns = 8 * Math.ceil(Math.sqrt(squares.length * ASPECT) / 8);
   return { columns, rows: Math.ceil(squares.length / columns), cellsPerSquare, squares };
 }
 

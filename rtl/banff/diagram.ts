@@ -1,58 +1,119 @@
-/** The block diagram. The line down its middle stands for all the multiplexers. */
-import type { Activity, Diagram } from "../chip.js";
-import { REGISTER_HELP } from "../register-help.js";
-import { CODES, isOneOf, type Microinstruction, namesOf, REGISTERS, SOURCES } from "./microinstruction.js";
+/** What moves in the schematic in a clock. */
+import type { Activity, Diagram, Flow, Signals } from "../chip.js";
+import { atomRef, NUMBER_BITS, TAG } from "../word.js";
+import {
+  ALU_OPERANDS,
+  isOneOf,
+  type Microinstruction,
+  OPS_AT_FREE,
+  PORT_OPERANDS,
+  TEST_OPERANDS,
+} from "./microinstruction.js";
+import { Crossbar, LINKS } from "./schematic.js";
+import { EMPTY, VALUE_BITS } from "./word.js";
 
-/** The unit behind each source which is not a register. */
+/** The signal behind each output of a unit. */
 // biome-ignore format: a table
-const UNITS: Readonly<Record<string, string>> = {
-  car: "mem", cdr: "mem", at: "mem", value: "mem", first: "fetch", rest: "fetch", here: "fetch", new: "free",
-  quotient: "divider", remainder: "divider", nil: "fixed", true: "fixed", false: "fixed", empty: "fixed", num: "fixed", literal: "fixed",
+const SIGNALS: Readonly<Record<string, string>> = {
+  car: "car_word", cdr: "cdr_word", at: "at", value: "seen", first: "code_car", rest: "code_cdr", here: "here",
+};
+/** The signal that each input's multiplexer drives. */
+const CHOSEN: Readonly<Record<string, string>> = {
+  address: "bus",
+  left: "left",
+  right: "right",
+  probe: "probe",
+  bound: "bound",
+};
+const CONSTANTS: Readonly<Record<string, string>> = {
+  nil: "NIL",
+  true: "T",
+  false: "F",
+  empty: "empty",
+  num: "NUM",
 };
 
-function activity(row: Microinstruction): Activity {
-  const { port = "none", alu = "none", onward } = row;
-  const sources = namesOf(CODES).flatMap((field) =>
-    field !== "port" && isOneOf(SOURCES, row[field]) ? [row[field]] : [],
-  );
-  const fetches = port === "fetch" || onward === "dispatch";
-  const divides = alu === "divide" || row.test === "dividing?";
-  return {
-    from: [...new Set(sources.map((source) => UNITS[source] ?? source))],
-    to: [
-      ...REGISTERS.filter((name) => row[name] || (name === "c" && fetches)),
-      ...(port !== "none" || fetches ? ["mem"] : []),
-    ],
-    works: [...(divides ? ["divider"] : alu === "none" ? [] : ["alu"]), ...(fetches ? ["fetch"] : [])],
-    values: {
-      alu: alu === "none" || divides ? "" : alu,
-      mem: port !== "none" ? port : fetches ? "fetch" : "",
-      fetch: "",
-      divider: "",
-      fixed: "",
-    },
-  };
+function meaning(word: number, { describe }: Signals): string {
+  const value = word % 2 ** VALUE_BITS;
+  const tag = Math.floor(value / 2 ** NUMBER_BITS);
+  const payload = value % 2 ** NUMBER_BITS;
+  return value === EMPTY ? "empty" : describe(tag < TAG.symbol ? payload : atomRef(tag, payload));
 }
 
-export const DIAGRAM: Diagram = {
-  columns: [
-    ["t", "s", "e", "c", "d", "x", "y", "z"],
-    ["mem", "fetch", "alu", "divider", "fixed", "free", "limit", "base", "scan"],
-  ],
-  labels: { mem: "memory", fetch: "fetch unit", divider: "divider", fixed: "NIL T F NUM" },
-  links: [["mem", "fetch"]],
-  addressName: "the port",
-  trunk: { name: "multiplexers", isBus: false },
-  help: {
-    ...REGISTER_HELP,
-    t: "T holds the top of the stack, so most instructions need no cell for it. S is the rest.",
-    x: "X is a scratch register for a value.",
-    y: "Y is a scratch register for a value.",
-    z: "Z is a scratch register for a value.",
-    mem: "Memory has a word for each car and one for each cdr. A read's answer comes in the next clock.",
-    fetch: "The fetch unit holds the cell at C, so an instruction can end by starting the next.",
-    alu: "The ALU adds, subtracts, multiplies and compares, in one clock.",
-    divider: "The divider works out a quotient and a remainder, over many clocks.",
-  },
-  activity,
-};
+function link(ends: keyof typeof LINKS, label?: Flow["label"]): Flow {
+  const [from = "", to = ""] = ends.split(" ");
+  return { from, to, path: LINKS[ends], label };
+}
+
+/** Each multiplexer that the row uses, with its source. */
+function transfersIn(
+  row: Microinstruction,
+  registers: readonly string[],
+  dispatches: boolean,
+): [source: string, sink: string][] {
+  const { port = "none", alu = "none", test = "none" } = row;
+  const fields: Readonly<Record<string, unknown>> = row;
+  const inputs = [...PORT_OPERANDS[port], ...ALU_OPERANDS[alu], ...TEST_OPERANDS[test]];
+  const usesAddress = isOneOf(OPS_AT_FREE, port) || dispatches;
+  const sinks = new Set([...registers, ...inputs, ...(usesAddress ? ["address"] : [])]);
+  // A fetch leaves its address in C.
+  const sources = { ...fields, ...((dispatches || port === "fetch") && { c: row.address }) } as typeof fields;
+  return [...sinks].flatMap((sink) =>
+    typeof sources[sink] === "string" && sources[sink] !== "none" ? [[sources[sink], sink]] : [],
+  );
+}
+
+function controlFlows({ test, onward }: Microinstruction, { now }: Signals): Flow[] {
+  const isTaken = now("taken") !== 0;
+  const onwards = now("dispatches") ? "first" : onward === "return" ? "stack" : "next";
+  const chosen = isTaken || onward === "call" ? "target" : onwards;
+  return [
+    ...(test ? [link("test choice", { text: isTaken ? "yes" : "no", at: [750, 410] })] : []),
+    ...(now("deferred") ? [] : [link(`${chosen} choice`)]),
+    link("choice mpc"),
+  ];
+}
+
+function activity(row: Microinstruction, signals: Signals, registers: readonly string[]): Activity {
+  const { now, next, placeOf } = signals;
+  const { port = "", alu = "", test = "" } = row;
+  const [isDeferred, dispatches] = [now("deferred") !== 0, now("dispatches") !== 0];
+  const crossbar = new Crossbar(registers);
+  const shown = (signal: string): string => meaning(now(signal), signals);
+  const constantIn = (source: string): string | undefined =>
+    source === "literal" ? `'${row.literal}` : CONSTANTS[source];
+  const values: Record<string, string> = {
+    ...Object.fromEntries(registers.map((name) => [name, shown(name)])),
+    ...Object.fromEntries(Object.entries(SIGNALS).map(([id, signal]) => [id, shown(signal)])),
+    mem: isDeferred ? "" : port || (dispatches ? "fetch" : ""),
+    arithmetic: alu,
+    alu: alu && alu !== "divide" ? shown("alu") : "",
+    test,
+    mpc: placeOf(now("mpc")),
+    store: isDeferred ? "row put off" : `row ${now("mpc")}`,
+  };
+  const transfers = (isDeferred ? [] : transfersIn(row, registers, dispatches)).map(
+    ([source, sink]): Flow => {
+      const constant = constantIn(source);
+      const chosen = CHOSEN[sink];
+      const taken = registers.includes(sink) ? meaning(next(sink), signals) : undefined;
+      const text = taken ?? (chosen ? shown(chosen) : (constant ?? values[source] ?? ""));
+      const from = constant ? "fixed" : source;
+      if (taken === undefined) values[sink] = text;
+      values[from] ||= text;
+      return {
+        from,
+        to: sink,
+        path: crossbar.route(from, sink),
+        label: { text, at: crossbar.labelPlace(sink) },
+      };
+    },
+  );
+  const inner = [
+    ...(now("held") ? [] : [link("mem fetch")]),
+    ...(alu === "divide" && !isDeferred ? [link("left divider"), link("right divider")] : []),
+  ];
+  return { flows: [...transfers, ...inner, ...controlFlows(row, signals)], values };
+}
+
+export const DIAGRAM: Diagram = { draw: (registers) => new Crossbar(registers).draw(), activity };

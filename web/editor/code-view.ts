@@ -121,6 +121,14 @@ export class CodeView {
     if (range) this.#view.dispatch({ changes: { from: range.from, to: range.to, insert } });
   }
 
+  /** Puts the cursor there. */
+  goTo(position: Position): void {
+    const range = this.#rangeOf(position);
+    if (range)
+      this.#view.dispatch({ selection: { anchor: range.from, head: range.to }, scrollIntoView: true });
+    this.#view.focus();
+  }
+
   set mode(mode: Mode) {
     if (mode === this.#mode) return;
     this.#mode = mode;

@@ -34,7 +34,7 @@ function card(
 export function showCalls({ stack: { calls, more }, position }: Frame): void {
   const { instruction, dispatched, status } = position;
   const cards = instruction === undefined ? [] : calls.map(card);
-  const hint = cards.length === 0 ? "Nothing has been called yet. Press Line." : "";
+  const hint = cards.length === 0 ? "Nothing has been called yet." : "";
   const last = more > 0 ? `and ${counted(more, "earlier call")}` : hint;
   byId("calls").replaceChildren(html("ol", {}, cards), html("p", {}, [last]));
   byId("calls-note").textContent =

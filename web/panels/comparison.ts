@@ -97,11 +97,11 @@ function breakdown(heading: "opcode" | "function", runs: readonly Survey[]): HTM
 }
 
 export function showComparison(survey: Survey | undefined, pinned: Survey | undefined): void {
-  byId("unpin").hidden = !pinned;
+  byId("pinned").hidden = !pinned;
   byId<HTMLButtonElement>("pin").disabled = !survey;
   if (!survey) return;
   const runs = pinned ? [survey, pinned] : [survey];
-  const hint = pinned ? `Pinned: ${pinned.label}.` : "Pin this run, change something, and see both here.";
-  byId("totals").replaceChildren(totals(runs), html("p", {}, [hint]));
+  const hint = html("p", {}, ["Pin this run, change something, and see both here."]);
+  byId("totals").replaceChildren(totals(runs), ...(pinned ? [] : [hint]));
   byId("profile").replaceChildren(breakdown("opcode", runs), breakdown("function", runs));
 }

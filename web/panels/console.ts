@@ -1,6 +1,6 @@
 /** An Oxford program's terminal. A line of input is added to the settings, so going back, a link and a pinned run all have it. */
 import { printable } from "../../base/wording.js";
-import { byId } from "../dom.js";
+import { byId, html } from "../dom.js";
 import type { Frame } from "../protocol.js";
 
 export function listenToConsole(said: (line: string) => void): void {
@@ -12,10 +12,14 @@ export function listenToConsole(said: (line: string) => void): void {
   });
 }
 
-export function showConsole({ report: { output = "" } }: Frame): void {
+/** What the program has read ends its line, as it would have when it was typed. */
+export function showConsole({ console: runs }: Frame): void {
   const pane = byId("output");
-  const text = output.replace(/[^\n]+/g, printable);
-  if (pane.textContent === text) return;
-  pane.textContent = text;
+  const parts = runs.map(({ text, isInput }) => {
+    const shown = text.replace(/[^\n]+/g, printable);
+    return isInput ? html("kbd", {}, [`${shown.trimEnd()}\n`]) : html("span", {}, [shown]);
+  });
+  if (pane.textContent === parts.map((part) => part.textContent).join("")) return;
+  pane.replaceChildren(...parts);
   pane.scrollTop = pane.scrollHeight;
 }

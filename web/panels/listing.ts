@@ -5,6 +5,11 @@ import { byId, html, withHelp } from "../dom.js";
 /** Each body is painted by itself, so a step repaints two of them, and not the whole table. */
 const ROWS_IN_BODY = 32;
 
+/** A long row may then break only between its transfers. */
+export function unbroken(text: string): string {
+  return text.replaceAll(" -> ", "\u00a0→\u00a0");
+}
+
 export class Listing {
   readonly #panel = byId("listing");
   #rows: HTMLElement[] = [];
@@ -34,7 +39,7 @@ export class Listing {
       html(
         "tr",
         { "data-place": place, ...withHelp(`Row ${place}: one clock. ${remarks}`) },
-        [String(address), transfer, control].map((text) => html("td", {}, [text])),
+        [String(address), transfer, control].map((text) => html("td", {}, [unbroken(text)])),
       ),
     );
     const labelled = this.#rows.flatMap((row, address) => {
@@ -54,7 +59,7 @@ export class Listing {
     if (!row) return;
     row.classList.add("current");
     const above = row.offsetTop - panel.scrollTop;
-    if (above < row.offsetHeight || above > panel.clientHeight - 3 * row.offsetHeight)
+    if (above < 0 || above > panel.clientHeight - 2 * row.offsetHeight)
       panel.scrollTop = row.offsetTop - panel.clientHeight / 3;
   }
 }

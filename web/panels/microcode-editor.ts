@@ -1,6 +1,6 @@
 /** The files of the microprogram and its collector. An edit is a copy of one file, which takes the original's place. */
 
-import type { Diagnostic } from "../../index.js";
+import type { Diagnostic, Place } from "../../index.js";
 import { MICROCODE } from "../../toolchain/languages/index.js";
 import { byId, html, onClick } from "../dom.js";
 import { CodeView } from "../editor/code-view.js";
@@ -66,6 +66,12 @@ export class MicrocodeEditor {
     this.#address = address;
     if (hasMoved && row && row.file !== this.#file && this.names.includes(row.file)) this.#turnTo(row.file);
     this.#mark(hasMoved);
+  }
+
+  goTo(place: Place): void {
+    if (!this.names.includes(place.file)) return;
+    this.#turnTo(place.file);
+    this.#view.goTo(place);
   }
 
   get #original(): string | undefined {

@@ -2,8 +2,8 @@
 
 import { counted } from "../../base/wording.js";
 import { reworded } from "../../grammar/diagnostic.js";
-import type { Diagnostic } from "../../index.js";
-import { byId, html, withHelp } from "../dom.js";
+import type { Diagnostic, Place } from "../../index.js";
+import { button, byId, html, withHelp } from "../dom.js";
 import type { Frame } from "../protocol.js";
 import { IN_THE_LAB } from "../wording.js";
 import { SOURCE_NAME } from "../workbench/settings.js";
@@ -18,37 +18,66 @@ const PHASES: ReadonlyMap<string, string> = new Map([
 
 export type Tone = "" | "done" | "error";
 
-export function say(text: string, tone: Tone = ""): void {
-  Object.assign(byId("status"), { textContent: text, className: tone });
+function show(tone: Tone, ...parts: (Node | string)[]): void {
+  byId("status").replaceChildren(...parts);
+  byId("news").className = tone;
   byId("remedies").replaceChildren();
 }
 
+export function say(text: string, tone: Tone = ""): void {
+  show(tone, text);
+}
+
+function placeText({ file, line, column }: Place): string {
+  return `${file === SOURCE_NAME ? "" : `${file}, `}line ${line}, column ${column}`;
+}
+
+/** On one line, for a list of them. */
 export function sentenceFor(diagnostic: Diagnostic, severity = "Error"): string {
   const { message, place, notes } = reworded(diagnostic, IN_THE_LAB);
-  const where = place
-    ? ` in ${place.file === SOURCE_NAME ? "" : `${place.file}, `}line ${place.line}, column ${place.column}`
-    : "";
-  return [`${severity}${where}: ${message}`, ...notes].join(" · ");
+  return [`${severity}${place ? ` in ${placeText(place)}` : ""}: ${message}`, ...notes].join(" · ");
+}
+
+/** The message, the place and the advice are apart. The place is a button, whose event `Lab` hears. */
+function problem(diagnostic: Diagnostic, severity: "Error" | "Warning"): HTMLElement {
+  const { message, place, notes } = reworded(diagnostic, IN_THE_LAB);
+  const goThere = (): boolean => byId("status").dispatchEvent(new CustomEvent("place", { detail: place }));
+  return html("span", { class: `problem ${severity.toLowerCase()}` }, [
+    html("strong", { class: "message" }, [`${severity}: ${message}`]),
+    ...(place
+      ? [" ", button(placeText(place), goThere, { class: "place", "data-help": "Goes there." })]
+      : []),
+    ...notes.flatMap((note) => [" ", html("span", { class: "note" }, [note])]),
+  ]);
+}
+
+export function sayProblem(
+  error: Diagnostic | undefined,
+  warnings: readonly Diagnostic[] = [],
+  lead = "",
+): void {
+  const doubts = warnings.map((warning) => problem(warning, "Warning"));
+  show(error ? "error" : "", lead, ...(error ? [problem(error, "Error")] : []), ...doubts);
 }
 
 function activity({ position }: Frame): string {
   const { clock, phase, collections, instruction, functionName, dispatched, breakpoints } = position;
   if (clock.cycle === 0)
-    return "Ready. Step through the program with the buttons above, or press Run. Each ◂ goes backwards.";
+    return "Ready. Step goes a little at a time, Back undoes that, and Run goes to the end.";
   if (phase !== "mutator" && phase !== "barrier") {
-    const doing = PHASES.get(phase) ?? `in the phase ${phase}.`;
-    return `${collections > 0 ? `Collection ${collections}` : "The collector"}: ${doing} Press Play to watch.`;
+    const doing = PHASES.get(phase) ?? `in its phase “${phase}”.`;
+    return `${collections > 0 ? `Collection ${collections}` : "The collector"}: ${doing}`;
   }
   if (!instruction) return "Start-up: the chip takes the program from the mailbox, the last cell of memory.";
   const state = breakpoints.length > 0 ? "Breakpoint at" : dispatched ? "About to run" : "Running";
   return `${state} ${instruction}${functionName ? `, in ${functionName}` : ""}.`;
 }
 
-/** A warning is worth saying before a run, and after one that has failed. */
-export function showStatus(frame: Frame, warnings: readonly Diagnostic[]): void {
+/** A warning is worth saying before a run, and after one that has failed. `ending` explains a fault that is meant. */
+export function showStatus(frame: Frame, warnings: readonly Diagnostic[], ending?: string): void {
   const { status, result, error, cycles, instructions, cellsAllocated, collections } = frame.report;
-  const doubts = warnings.map((warning) => sentenceFor(warning, "Warning"));
-  if (error) say([sentenceFor(error), ...doubts].join(" · "), "error");
+  if (ending) say(`Finished in ${counted(cycles, "cycle")}. ${ending}`, "done");
+  else if (error) sayProblem(error, warnings);
   else if (frame.wantsInput)
     say(
       `After ${counted(cycles, "cycle")}, the program has read all its input. The console takes more.`,
@@ -56,7 +85,8 @@ export function showStatus(frame: Frame, warnings: readonly Diagnostic[]): void 
     );
   else if (status === "done")
     say(`Finished in ${counted(cycles, "cycle")}.${result === null ? "" : ` Result: ${result}`}`, "done");
-  else say(cycles === 0 && doubts.length > 0 ? doubts.join(" · ") : activity(frame));
+  else if (cycles === 0 && warnings.length > 0) sayProblem(undefined, warnings);
+  else say(activity(frame));
   const figure = (count: number, noun: string, help: string): HTMLElement =>
     html("span", withHelp(help), [counted(count, noun)]);
   byId("counts").replaceChildren(

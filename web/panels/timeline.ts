@@ -1,6 +1,7 @@
 /** The chart of occupancy and pauses, which is also the timeline. A pinned run has a lane under it, on the same axes. */
 import { scaleLinear } from "d3-scale";
-import { counted } from "../../base/wording.js";
+import { counted, shortened } from "../../base/wording.js";
+import { endOf } from "../../inspect/collector/occupancy.js";
 import { occupancyLine } from "../../inspect/pictures/charts.js";
 import { byId, svg } from "../dom.js";
 import type { Survey } from "../protocol.js";
@@ -8,20 +9,27 @@ import type { Survey } from "../protocol.js";
 type Scale = ReturnType<typeof scaleLinear<number>>;
 
 /** In pixels. */
-const [LEFT, RIGHT, AXIS, CAPTION] = [44, 18, 20, 20];
+const [LEFT, RIGHT, AXIS, CAPTION, LETTER] = [44, 18, 20, 22, 6.5];
 
 function tickText(scale: Scale, tick: number): string {
   return tick ? scale.tickFormat(5, tick < 1000 ? "d" : "~s")(tick) : "0";
 }
 
-function lane(
-  { label, collections, pauses, summary, report }: Survey,
-  name: string,
-  x: Scale,
-  y: Scale,
-): SVGElement {
+/** A collector that frees cells where they lie does so all through its sweep, so the line slopes down there. */
+function usedLine({ collections, summary, report }: Survey): (readonly [number, number])[] {
+  const sweeps = new Map(
+    collections.filter(({ moved }) => !moved).map((collection) => [endOf(collection), collection] as const),
+  );
+  return occupancyLine(collections, summary, report.cycles).map(([cycle, cells], at, line) => {
+    const sweep = line[at + 1]?.[0] === cycle ? sweeps.get(cycle) : undefined;
+    return [sweep && cells > sweep.live ? sweep.cycle + sweep.markCycles : cycle, cells];
+  });
+}
+
+function lane(survey: Survey, caption: string, x: Scale, y: Scale): SVGElement {
+  const { collections, pauses, report } = survey;
   const [bottom = 0, top = 0] = y.range();
-  const points = [[0, 0], ...occupancyLine(collections, summary, report.cycles), [report.cycles, 0]].map(
+  const points = [[0, 0], ...usedLine(survey), [report.cycles, 0]].map(
     ([cycle = 0, cells = 0]) => `${x(cycle)},${y(cells)}`,
   );
   const bands = pauses.map(([start, end, paused]) =>
@@ -38,9 +46,9 @@ function lane(
     .ticks(Math.max(1, (bottom - top) / 40))
     .map((tick) => svg("text", { x: LEFT - 5, y: y(tick) + 4, "text-anchor": "end" }, [tickText(y, tick)]));
   return svg("g", { class: "lane" }, [
-    svg("text", { class: "caption", x: LEFT, y: top - 6 }, [`${name}: ${label}`]),
-    svg("polygon", { class: "used", points: points.join(" ") }),
+    svg("text", { class: "caption", x: LEFT, y: top - 6 }, [caption]),
     ...bands,
+    svg("polygon", { class: "used", points: points.join(" ") }),
     svg("polyline", {
       class: "edge",
       points: points.join(" "),
@@ -116,7 +124,15 @@ export class Timeline {
     const cells = Math.max(...runs.map(({ summary }) => summary.heap));
     const lanes = runs.map((run, at) => {
       const y = scaleLinear([0, cells], [(at + 1) * pitch, at * pitch + CAPTION]);
-      return lane(run, at === 0 ? "this run" : "pinned", x, y);
+      return lane(
+        run,
+        shortened(
+          at === 0 ? `this run: ${run.label}` : `pinned: ${run.label}`,
+          Math.floor((width - LEFT) / LETTER),
+        ),
+        x,
+        y,
+      );
     });
     const ticks = x
       .ticks(Math.max(2, width / 120))

@@ -41,6 +41,11 @@ function read<Item extends { settings: Settings }>(storage: () => Storage, key: 
   return isSettings(item?.settings) ? item : undefined;
 }
 
+export function wasReloaded(): boolean {
+  const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  return arrival?.type === "reload";
+}
+
 export class Drafts {
   #tab: Tab;
   readonly #unkept = new Map<string, Draft>();
@@ -50,10 +55,8 @@ export class Drafts {
     const origin = originOf(given);
     const before = read<Tab>(() => sessionStorage, FOLDER);
     this.#tab = { address: origin, origin, settings: given ?? usual, deleted: before?.deleted };
-    const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
     // A duplicate of a tab gets a copy of its session, but must not write to its draft.
-    if (before?.address === origin)
-      this.#tab = arrival?.type === "reload" ? before : { ...before, key: undefined };
+    if (before?.address === origin) this.#tab = wasReloaded() ? before : { ...before, key: undefined };
     else this.show(this.all().find((draft) => draft.origin === origin)?.settings ?? this.settings);
   }
 

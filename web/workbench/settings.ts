@@ -50,8 +50,9 @@ export interface Settings extends MachineSettings {
   /** What the user calls the program. */
   readonly name?: string;
   readonly breakpoints?: Breakpoints;
-  /** Where a link goes to. */
+  /** Where a link goes to, and the layout that it shows. */
   readonly cycle?: number;
+  readonly layout?: string;
 }
 
 const FILE = { file: isText, text: isText };
@@ -69,6 +70,7 @@ const CHECKS: Readonly<Record<keyof Settings, Check>> = {
   name: optional(isText),
   breakpoints: optional(record({ lines: listOf(isCount), rows: listOf(isText) })),
   cycle: optional(isCount),
+  layout: optional(isText),
   microcode: isText,
   own,
   chip: optional(isText),

@@ -1,6 +1,6 @@
 /** A worker. It does one job at a time, in slices, so that it can always hear Stop. */
 import { SecdError, type Work } from "../../index.js";
-import type { Move, Reply, Request } from "../protocol.js";
+import type { Move, Outlook, Reply, Request } from "../protocol.js";
 import type { Breakpoints } from "../workbench/settings.js";
 import { diagnosticOf, filesOf } from "./machine.js";
 import { Session } from "./session.js";
@@ -9,6 +9,7 @@ import { study } from "./studies.js";
 const [TURN_MS, PROGRESS_MS] = [15, 100];
 
 let session: Session | undefined;
+let outlook: Outlook = {};
 const waiting: Request[] = [];
 /** The request in hand. */
 let job: Work<void> | undefined;
@@ -24,12 +25,11 @@ function setBreakpoints(wanted: Breakpoints | undefined): void {
   if (lines.length > 0) reply({ kind: "declined", message, lines });
 }
 
-function* move({ debugger: run }: Session, request: Move): Work<void> {
+function* move(moved: Session, request: Move): Work<void> {
   try {
-    if (request.kind === "step")
-      yield* request.direction === "backward" ? run.undo(request.stride) : run.step(request.stride);
-    if (request.kind === "play") yield* run.play(request.cycles);
-    if (request.kind === "go") yield* run.goTo(request.cycle);
+    if (request.kind === "step") yield* moved.step(request.stride, request.direction);
+    if (request.kind === "play") yield* moved.debugger.play(request.cycles);
+    if (request.kind === "go") yield* moved.debugger.goTo(request.cycle);
   } catch (error) {
     if (!(error instanceof SecdError)) throw error;
     reply({ kind: "declined", message: `${error.message.replace(/^./, (first) => first.toUpperCase())}.` });
@@ -54,13 +54,15 @@ function* serve(request: Request): Work<void> {
     case "breakpoints":
       setBreakpoints(request.breakpoints);
       break;
+    case "look":
+      return session && reply({ kind: "pictures", pictures: yield* session.pictures(outlook) });
     case "select":
-      if (session) session.memory.select(yield* session.debugger.view(), request.address);
+      if (session) yield* session.select(request.address);
       break;
     default:
       if (session) yield* move(session, request);
   }
-  if (session) reply(yield* session.frame());
+  if (session) reply(yield* session.frame(outlook));
 }
 
 function turn(): void {
@@ -104,6 +106,8 @@ const OUTLIVING: Partial<Record<Request["kind"], readonly Request["kind"][]>> = 
 };
 
 addEventListener("message", ({ data: request }: MessageEvent<Request>) => {
+  // At once, so that no later request can drop it, and a frame that is on its way has the right pictures.
+  if (request.kind === "look") outlook = request.outlook;
   const kept = OUTLIVING[request.kind];
   if (kept) {
     job?.return();

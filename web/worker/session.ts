@@ -11,37 +11,34 @@ import {
   Debugger,
   type Diagnostic,
   disassemble,
+  finish,
+  type HeapView,
   type Image,
-  type Microprogram,
   SecdError,
   type Work,
 } from "../../index.js";
-import { boxesOf } from "../../inspect/pictures/boxes.js";
+import { type CollectorStep, CollectorStepper } from "../../inspect/debug/collector-steps.js";
+import type { Direction } from "../../inspect/debug/debugger.js";
+import { Echo } from "../../inspect/debug/echo.js";
+import { type Story, storyOf } from "../../inspect/debug/step-story.js";
 import { describeRows } from "../../microcode/print.js";
-import { chipNamed } from "../../rtl/chips.js";
-import type { Frame, Loaded } from "../protocol.js";
+import type { Frame, Loaded, Outlook, Pictures, Stride } from "../protocol.js";
 import type { Breakpoints, Settings } from "../workbench/settings.js";
 import { programOf } from "../workbench/workbench.js";
 import { microprogramOf } from "./machine.js";
-import { MemoryPainter } from "./memory-picture.js";
+import { Painter } from "./painter.js";
 
-const MOST_BOXES = 40;
 const MOST_CALLS = 20;
 const VALUE_WIDTH = 300;
-
-/** It leaves out the registers that the microprogram does not use, as the chip does. */
-function diagramOf({ chip, rows }: Microprogram): Loaded["diagram"] {
-  const { format, diagram } = chipNamed(chip);
-  const { activity: _, columns, ...drawing } = diagram;
-  const present = format.registersIn(rows);
-  const isThere = (id: string): boolean => present.includes(id) || !format.registers.includes(id);
-  return { ...drawing, columns: [columns[0].filter(isThere), columns[1].filter(isThere)] };
-}
 
 export class Session {
   readonly debugger: Debugger;
   readonly loaded: Loaded;
-  readonly memory: MemoryPainter = new MemoryPainter();
+  readonly #painter: Painter;
+  readonly #stepper: CollectorStepper;
+  readonly #echo?: Echo;
+  /** The collector's latest step, which counts while the run is at its cycle. */
+  #step?: CollectorStep;
   /** The assembly assembles to the same addresses, so its source map gives each instruction's line. */
   readonly #assembled: Image;
 
@@ -50,18 +47,25 @@ export class Session {
     const warnings: Diagnostic[] = [];
     const onWarning = (warning: Diagnostic): void => void warnings.push(warning);
     const { image, options, heap } = programOf(settings, microcode, onWarning);
-    this.debugger = new Debugger(image, { heap, microcode, onWarning, keepsTranscript: true });
+    // With serial numbers, the graph can tell a new cell from the one that had its address before.
+    const instruments = ["serials"] as const;
+    this.debugger = new Debugger(image, { heap, microcode, onWarning, instruments, keepsTranscript: true });
+    this.#stepper = new CollectorStepper(this.debugger);
+    this.#echo = usesTerminal(image) ? new Echo(image, { heap, microcode }) : undefined;
     const isCompiled = image.traits.isCompiled && image.input === undefined;
     const assembly = isCompiled ? compile(settings.text, options) : disassemble(image);
     this.#assembled = assemble(assembly, { microcode });
     const { microprogram } = this.debugger;
     const set = instructionSetOf(image);
+    const rows = describeRows(microprogram);
+    this.#painter = new Painter(finish(this.debugger.view()), rows);
     this.loaded = {
       kind: "loaded",
       assembly,
-      rows: describeRows(microprogram),
-      diagram: diagramOf(microprogram),
+      rows,
+      schematic: this.#painter.schematic,
       chip: microprogram.chip,
+      collector: microprogram.collector.name,
       hasTerminal: usesTerminal(image),
       meanings: new Map(set.specs.map((spec) => [spec.mnemonic, meaningOf(spec, set)])),
       warnings,
@@ -78,30 +82,65 @@ export class Session {
     );
   }
 
-  *frame(): Work<Frame> {
+  *step(stride: Stride, direction: Direction): Work<void> {
+    const run = this.debugger;
+    if (stride === "cell") {
+      this.#step = yield* this.#stepper[direction]();
+      return;
+    }
+    yield* direction === "backward" ? run.undo(stride) : run.step(stride);
+  }
+
+  *select(address: number | undefined): Work<void> {
+    this.#painter.choose(yield* this.debugger.view(), address);
+  }
+
+  *pictures(outlook: Outlook): Work<Pictures> {
+    const view = yield* this.debugger.view();
+    return this.#painter.paint(view, outlook, this.#storyIn(view));
+  }
+
+  *frame(outlook: Outlook): Work<Frame> {
     const view = yield* this.debugger.view();
     const position = this.debugger.position(view);
     const report = this.debugger.report();
     const span = this.#assembled.origins.get(position.address ?? -1)?.span;
-    const { chip, rows } = this.debugger.microprogram;
+    const story = this.#storyIn(view);
     return {
       kind: "frame",
-      activity: chipNamed(chip).diagram.activity(
-        rows[position.clock.address] ?? rows[0] ?? {},
-        position.clock.bus,
-      ),
       position,
-      report: {
-        ...report,
-        result: report.result && shortened(report.result, 5000),
-        output: this.debugger.transcript.upTo(view.cycle),
-      },
+      report: { ...report, result: report.result && shortened(report.result, 5000) },
       wantsInput: this.debugger.hasRunDry,
+      isCollecting: view.collecting,
       assemblyLine: span && lineOf(span),
       stack: this.debugger.callStack(view, MOST_CALLS),
       registers: view.registers(VALUE_WIDTH),
-      boxes: boxesOf(view, MOST_BOXES),
-      memory: this.memory.paint(view),
+      console: yield* this.#console(),
+      story,
+      pictures: this.#painter.paint(view, outlook, story),
     };
+  }
+
+  #storyIn(view: HeapView): Story | undefined {
+    return this.#step?.cycle === view.cycle ? storyOf(view, this.#step) : undefined;
+  }
+
+  /** What has been printed and what has been read, in the order that it happened. */
+  *#console(): Work<Frame["console"]> {
+    const { cycle, transcript } = this.debugger;
+    const { pieces, isCut } = transcript.upTo(cycle);
+    const since = isCut ? (pieces[0]?.[0] ?? cycle) : 0;
+    const read = this.#echo ? yield* this.#echo.upTo(cycle) : [];
+    const all = [
+      ...pieces.map(([at, text]) => ({ at, text, isInput: false })),
+      ...read.filter(([at]) => at >= since).map(([at, text]) => ({ at, text: `${text} `, isInput: true })),
+    ].sort((left, right) => left.at - right.at);
+    const runs = isCut ? [{ text: "… ", isInput: false }] : [];
+    for (const { text, isInput } of all) {
+      const last = runs.at(-1);
+      if (last?.isInput === isInput) last.text += text;
+      else runs.push({ text, isInput });
+    }
+    return runs;
   }
 }

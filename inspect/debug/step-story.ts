@@ -1,0 +1,200 @@
+/** A collector's step in words. They come from what the collector declares and what the step did, so they fit any collector. */
+import { counted, grouped, shortened } from "../../base/wording.js";
+import { FIXED_CELLS, namedRoots } from "../../sim/collector/liveness.js";
+import { captionsIn } from "../heap/captions.js";
+import type { HeapView } from "../heap/heap-view.js";
+import { FIELDS, type FieldName, looksIn, reversedField } from "../heap/looks.js";
+import type { CollectorStep, Deed } from "./collector-steps.js";
+
+/** With fewer cycles than this between two steps, the program has only come back to the collector. */
+const LEAST_RUN = 3;
+
+export interface Story {
+  readonly kind: Deed["kind"];
+  /** What happened, and then why and what follows from it. */
+  readonly headline: string;
+  readonly detail: string;
+  /** The rows of the control store that did it. */
+  readonly rows: readonly number[];
+  /** The cell that it is about, and then the one that led there. */
+  readonly focus: readonly number[];
+  readonly move?: readonly [from: number, to: number];
+}
+
+type Telling = Pick<Story, "headline"> &
+  Partial<Pick<Story, "focus" | "move">> & { readonly detail: Sentences };
+type Sentences = readonly (string | false | undefined)[];
+
+/** A root, or a field of a cell. */
+interface Holder {
+  readonly words: string;
+  readonly cell?: number;
+}
+
+function fieldOf(cell: number, field: FieldName): Holder {
+  return { words: `the ${field} of cell ${cell}`, cell };
+}
+
+/** `cell 12 (closure FIB)` */
+function nameOf(view: HeapView, address: number): string {
+  const { settled } = view;
+  const before = view.addressBefore(address);
+  const what = settled.isAtom(before)
+    ? `the ${settled.cellAt(before).tag} ${settled.valueAt(before)}`
+    : view.useOf(before) === "live" && captionsIn(settled).of(before);
+  return what ? ` (${shortened(what, 30)})` : "";
+}
+
+/** What led the collector to the cell that was at the address as the pause began. */
+function holderOf(view: HeapView, address: number): Holder | undefined {
+  const { settled } = view;
+  const lookOf = looksIn(view);
+  let [reached, finished]: (Holder | undefined)[] = [];
+  for (let cell = FIXED_CELLS.length; cell < view.size; cell++) {
+    const field = FIELDS.find((name) => settled.follow(cell, name) === address);
+    if (!field || view.useOf(cell) !== "live" || cell === address) continue;
+    const now = view.addressAfter(cell);
+    const turned = reversedField(view, cell);
+    if (turned && settled.follow(cell, turned) === address) return fieldOf(cell, turned);
+    if (lookOf(now) === "grey") reached ??= fieldOf(now, field);
+    if (lookOf(now) === "black") finished ??= fieldOf(now, field);
+  }
+  const { top } = settled.loaded.bench.chip;
+  const isTop = top !== undefined && settled.top === address;
+  const root = isTop
+    ? top.toUpperCase()
+    : namedRoots(settled).find(({ refs }) => refs.includes(address))?.name;
+  return root ? { words: `the root ${root}` } : (reached ?? finished);
+}
+
+function spaceOf(view: HeapView, address: number): string | undefined {
+  const { spaces } = view.layout();
+  const space = spaces.find(({ from, to }) => address >= from && address < to);
+  return spaces.length === 0 ? undefined : space ? `the space ${space.name}` : "the reserve";
+}
+
+function focusOn(cell: number, holder?: Holder): number[] {
+  return holder?.cell === undefined ? [cell] : [cell, holder.cell];
+}
+
+function started(view: HeapView): Telling {
+  const { live, garbage, free } = view.census();
+  return {
+    headline: `A collection starts, with ${free === 0 ? "no cell" : counted(free, "cell")} free.`,
+    detail: [
+      `The roots reach ${counted(live.total, "cell")}, and ${grouped(garbage.total)} more are garbage, but the collector cannot tell them apart yet.`,
+      "It must find the live ones by following pointers from the roots.",
+    ],
+  };
+}
+
+function marked(view: HeapView, cell: number): Telling {
+  const holder = holderOf(view, cell);
+  const turned = reversedField(view, cell);
+  const look = looksIn(view)(cell);
+  const headline = `Cell ${cell}${nameOf(view, cell)} is marked`;
+  if (look === "free") return { headline: `${headline}, though it is free.`, detail: [], focus: [cell] };
+  return {
+    headline: holder ? `${headline}, because ${holder.words} points to it.` : `${headline}.`,
+    detail: [
+      look === "black"
+        ? "It leads to nothing that is still unmarked, so it is black: finished."
+        : "It is grey until all that it points to is marked too.",
+      turned && `Its ${turned} is turned round, to keep the way back without a stack.`,
+    ],
+    focus: focusOn(cell, holder),
+  };
+}
+
+function moved(view: HeapView, { acts }: CollectorStep, cell: number, from: number): Telling {
+  const deeds = acts.map(({ deed }) => deed);
+  const corrected = deeds.find((deed) => deed.kind === "corrected");
+  const [left, reached] = [spaceOf(view, from), spaceOf(view, cell)];
+  const isGrey = looksIn(view)(cell) === "grey";
+  const name = `Cell ${from}${nameOf(view, cell)}`;
+  const forwarding =
+    deeds.some(({ kind }) => kind === "wrote") && "Its old place now holds a forwarding pointer.";
+  if (left === reached)
+    return {
+      headline: `${name} is live, and moves into the hole at ${cell}.`,
+      detail: [forwarding, "The pointers to it are still to be corrected."],
+      focus: [cell],
+      move: [from, cell],
+    };
+  const holder = corrected ? fieldOf(corrected.cell, corrected.field) : holderOf(view, from);
+  return {
+    headline: `${name} is copied to ${cell}${holder ? `, because ${holder.words} points to it` : ""}.`,
+    detail: [
+      `It goes from ${left} to ${reached}.`,
+      forwarding,
+      corrected && `That ${corrected.field} now points to the copy.`,
+      isGrey
+        ? "The copy is grey: its own pointers are still to be followed."
+        : "The copy has no pointer left to follow, so it is black.",
+    ],
+    focus: focusOn(cell, holder),
+    move: [from, cell],
+  };
+}
+
+function ended(view: HeapView, count: number): Telling {
+  const { live, free } = view.census();
+  return {
+    headline: `The collection ends, with ${counted(live.total, "cell")} live and ${grouped(free)} free.`,
+    detail: [count > 0 && `${counted(count, "cell")} of garbage went at once, with no write to any of them.`],
+  };
+}
+
+function tell(view: HeapView, step: CollectorStep): Telling {
+  const [{ deed }] = step.acts;
+  switch (deed.kind) {
+    case "started":
+      return started(view);
+    case "marked":
+      return marked(view, deed.cell);
+    case "moved":
+      return moved(view, step, deed.cell, deed.from);
+    case "ended":
+      return ended(view, deed.count);
+    case "corrected":
+      return {
+        headline: `The ${deed.field} of cell ${deed.cell} is corrected from ${deed.from} to ${deed.to}.`,
+        detail: [
+          `Cell ${deed.from} has moved already, and its old place says where to. So a cell that is shared stays one cell.`,
+        ],
+        focus: [deed.cell, deed.to],
+        move: [deed.from, deed.to],
+      };
+    case "freed": {
+      const { cell, last, count } = deed;
+      const isOne = count === 1;
+      return {
+        headline: `${isOne ? `Cell ${cell} is` : `${counted(count, "cell")}, from ${cell} to ${last}, are`} freed.`,
+        detail: [
+          `No root reaches ${isOne ? "it" : "them"}, so ${isOne ? "it" : "they"} can be allocated again.`,
+          `That makes ${grouped(view.census().free)} free.`,
+        ],
+        focus: [cell],
+      };
+    }
+    default: {
+      const isFree = view.useOf(deed.cell) === "free";
+      return {
+        headline: `Cell ${deed.cell}${isFree ? "" : nameOf(view, deed.cell)} has a mark, so it ${isFree ? "is passed over" : "is kept"}.`,
+        detail: ["It loses the mark, ready for the next collection."],
+        focus: [deed.cell],
+      };
+    }
+  }
+}
+
+/** `view` must be of the step's cycle. */
+export function storyOf(view: HeapView, step: CollectorStep): Story {
+  const { headline, detail, focus = [], move } = tell(view, step);
+  const { acts, programRan } = step;
+  const { kind } = acts[0].deed;
+  const hasRun = programRan >= LEAST_RUN && kind !== "started";
+  const meanwhile = hasRun && `The program has run for ${counted(programRan, "cycle")} since the last step.`;
+  const rows = acts.map(({ row }) => row);
+  return { kind, headline, detail: [...detail, meanwhile].filter(Boolean).join(" "), rows, focus, move };
+}
