@@ -1,9 +1,8 @@
 /** Frames a second while the lab plays, in Chromium. */
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { chromium, type Page } from "playwright-core";
+import type { Page } from "playwright-core";
+import { withLab } from "../scripts/open-lab.js";
 import { inProject } from "./benchmarks.js";
-import { SECD, show } from "./measure.js";
+import { show } from "./measure.js";
 
 const SECONDS = 3;
 const MACHINES = [
@@ -28,19 +27,13 @@ async function framesPerSecond(page: Page): Promise<number> {
 }
 
 export async function benchLab(): Promise<void> {
-  const executablePath = execFileSync("sh", ["-c", "command -v chromium || true"], {
-    encoding: "utf8",
-  }).trim();
-  if (!executablePath) return console.log("Chromium is not installed, so the lab is left out.\n");
-  const server = spawn(process.execPath, [SECD, "lab", inProject("examples/fib.lisp"), "22", "--port", "0"]);
-  const browser = await chromium.launch({ executablePath });
-  try {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-    await page.goto(/http\S+/.exec(String(await once(server.stdout, "data")))?.[0] ?? "");
+  const hasRun = await withLab([inProject("examples/fib.lisp"), "22"], async (page) => {
     const rows: string[][] = [];
     for (const [chip, collector] of MACHINES) {
+      await page.click("#machine-open");
       await page.selectOption("#chip", chip);
       await page.selectOption("#collector", collector);
+      await page.click("#machine-open");
       await page.selectOption("#speed", "200k clocks/s");
       const row = [`${chip}, ${collector}`];
       for (const layout of LAYOUTS) {
@@ -52,8 +45,6 @@ export async function benchLab(): Promise<void> {
       rows.push(row);
     }
     show("Frames a second at 200,000 clocks a second, in 16,384 cells", [["machine", ...LAYOUTS], ...rows]);
-  } finally {
-    server.kill();
-    await browser.close();
-  }
+  });
+  if (!hasRun) console.log("Chromium is not installed, so the lab is left out.\n");
 }

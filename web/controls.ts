@@ -49,6 +49,7 @@ export class Controls {
     this.#stride.addEventListener("input", () => this.#explainStep());
     for (const id of ["step", "welcome-step"]) onClick(id, () => this.#step(this.stride));
     onClick("back", () => this.#step(this.stride, true));
+    onClick("next-phase", () => this.move({ kind: "phase" }));
     onClick("run", () => this.#step("breakpoint"));
     onClick("reset", () => this.move({ kind: "go", cycle: 0 }));
     onClick("stop", () => this.move({ kind: "stop" }));

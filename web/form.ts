@@ -1,6 +1,6 @@
 /** The settings, and the fields and the editor in which they are changed. */
 
-import { keymap } from "@codemirror/view";
+import { EditorView, keymap } from "@codemirror/view";
 import { LANGUAGES, languageNamed } from "../toolchain/languages/index.js";
 import { byId, html } from "./dom.js";
 import { CodeView } from "./editor/code-view.js";
@@ -37,7 +37,7 @@ export class Form {
           breakpoints: { ...this.breakpoints, lines: this.editor.breakpoints },
         }),
       toggled: (line) => this.toggle("lines", [line]),
-      extensions: keymap.of([{ key: "Mod-Enter", run }]),
+      extensions: [keymap.of([{ key: "Mod-Enter", run }]), EditorView.lineWrapping],
     });
     for (const { name, title, label = title } of LANGUAGES)
       byId("language").append(html("option", { value: name }, [label]));

@@ -25,7 +25,7 @@ const PLANS = {
     help: "The source, the heap as boxes and pointers, and the calls with their variables.",
     stride: "line",
     own: ["heap"],
-    columns: [[29, { source: 3, assembly: 2 }], [52, { heap: 1 }], [19, { console: 2, calls: 3, registers: 0 }]],
+    columns: [[32, { source: 3, assembly: 2 }], [50, { heap: 1 }], [18, { console: 2, calls: 3, registers: 0 }]],
   },
   Hardware: {
     help: "Each clock of the chip.",
@@ -92,8 +92,8 @@ export class Layout {
       const toggle = (): void => this.#maximise(panel.classList.contains("maximised") ? undefined : panel);
       panel.firstElementChild?.append(button("⤢", toggle, attributes));
     }
-    // What can scroll must be able to take the focus.
-    for (const pane of document.querySelectorAll<HTMLElement>(".scroll, output")) pane.tabIndex = 0;
+    // What can scroll, or has keys of its own, must be able to take the focus.
+    for (const pane of document.querySelectorAll<HTMLElement>(".scroll, output, #map")) pane.tabIndex = 0;
     this.#arrange();
   }
 
@@ -153,7 +153,7 @@ export class Layout {
   #sized(part: HTMLElement, name: string, usual: number): HTMLElement {
     part.dataset.share = `${this.#name} ${name}`;
     // Shares that add up to less than 1 would not fill the room.
-    part.style.flexGrow = String(Number(this.#shares[part.dataset.share]) || 100 * usual);
+    part.style.flexGrow = usual === 0 ? "" : String(Number(this.#shares[part.dataset.share]) || 100 * usual);
     return part;
   }
 

@@ -85,7 +85,7 @@ export class ProgramMenu {
     );
     this.#menu.replaceChildren(
       html("option", { value: "", disabled: "" }, ["Programs…"]),
-      ...(given ? [option("given", "The program that was opened")] : []),
+      ...(given ? [option("given", "As it was opened")] : []),
       ...(own.length > 0 ? [html("optgroup", { id: "drafts", label: "Your drafts" }, own)] : []),
       ...examples,
     );

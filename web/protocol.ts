@@ -21,6 +21,8 @@ export type Stride = library.Stride | "cell";
 
 export type Move =
   | { readonly kind: "step"; readonly stride: Stride; readonly direction: Direction }
+  /** To the first step of the collector's next phase. */
+  | { readonly kind: "phase" }
   | { readonly kind: "play"; readonly cycles: number }
   | { readonly kind: "go"; readonly cycle: number }
   | { readonly kind: "stop" };

@@ -1,14 +1,20 @@
 /** A short reference of the program's language: the table of forms from its page of the manual, or else its instructions or its words. */
-import lambda from "../docs/lambda.md?raw";
-import lispKit from "../docs/lispkit.md?raw";
-import oxford from "../docs/oxford.md?raw";
 import { languageNamed } from "../toolchain/languages/index.js";
 import { byId, html } from "./dom.js";
 import { allMeanings } from "./help.js";
 import type { Settings } from "./workbench/settings.js";
 
+const MANUAL = import.meta.glob<string>("../docs/{lispkit,lambda,oxford}.md", {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
 /** By the ending of the files that each page is about. */
-const PAGES: Readonly<Record<string, string>> = { ".lisp": lispKit, ".lam": lambda, ".lso": oxford };
+const PAGES: Readonly<Record<string, string>> = {
+  ".lisp": "lispkit.md",
+  ".lam": "lambda.md",
+  ".lso": "oxford.md",
+};
 
 /** A table whose heading has `form` or `forms`, and its rows. */
 const TABLE_OF_FORMS = /^\|.*\bforms?\b.*\|\n\|[-| ]+\|\n((?:\|.*\n)+)/m;
@@ -32,7 +38,7 @@ function cellOf(markdown: string): HTMLElement {
 
 export function showReference(language: Settings["language"]): void {
   const { title, label = title, endings, mode } = languageNamed(language);
-  const forms = formsIn(endings.map((ending) => PAGES[ending]).find(Boolean) ?? "");
+  const forms = formsIn(endings.map((ending) => MANUAL[`../docs/${PAGES[ending]}`]).find(Boolean) ?? "");
   const instructions = allMeanings().map((meaning) => meaning.replace(/^(\S+) /, "`$1`\t").split("\t"));
   const words = [
     [

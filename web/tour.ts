@@ -33,7 +33,7 @@ const STOPS: readonly Stop[] = [
       if (frame.position.status !== "running")
         return "We pressed Step a few times, and this short program is over already. Back undoes a step.";
       return calls > 0
-        ? `We pressed Step a few times. The program is now inside ${counted(calls, "call")}, shown here with their variables. Back undoes a step.`
+        ? `We pressed Step a few times. The program is now inside ${counted(calls, "call")}. Each is shown here with its variables. Back undoes a step.`
         : "We pressed Step a few times. The program is in no function now; when it is, its variables are here. Back undoes a step.";
     },
   },

@@ -22,13 +22,15 @@ export type Breakpoint =
   | { readonly kind: "microlabel"; readonly name: string }
   | {
       readonly kind: "collection";
-      /** @internal Stops before each clock in which the collector may change what a picture shows. */
-      readonly inSteps?: true;
+      /** @internal Stops before each clock in which the collector may change what a picture shows, or that ends a phase. */
+      readonly each?: "act" | "phase";
     }
   /** A row of the control store. */
   | { readonly kind: "row"; readonly address: number }
   /** Stops just before the mutator changes the cell. */
   | { readonly kind: "cell"; readonly address: number };
+
+const PHASE_BITS = 16;
 
 /** A balanced tree, so that a line with thousands of instructions does not make a deep expression. */
 function anyOf(flags: readonly Expr[]): Expr {
@@ -63,8 +65,12 @@ function beforeChange(simulation: Simulation, address: number): Expr {
   return all(events.mutating, changesMemory(core), isCell);
 }
 
-/** The same signal each time, so that the engine which watches it is made once. */
-const collectorTraps = new WeakMap<TestBench, Expr>();
+function beforePhaseEnds({ core, events, firmware }: TestBench): Expr {
+  const { rows, collector } = firmware;
+  const numbers = rows.map(({ phase }) => collector.phases.indexOf(phase) + 1);
+  const phaseAt = (address: Expr): Expr => lookUp(address, numbers, PHASE_BITS);
+  return all(events.pausing, not(binary("eq", phaseAt(core.mpc), phaseAt(core.nextMpc))));
+}
 
 function beforeCollectorActs(bench: TestBench): Expr {
   const { core, events, counters, firmware } = bench;
@@ -84,9 +90,19 @@ function beforeCollectorActs(bench: TestBench): Expr {
     rowAt(core.mpc, ({ moves, ends }) => moves !== undefined || ends === true),
     rowAt(core.nextMpc, ({ phase }) => phase === MUTATOR),
   );
-  const trap = collectorTraps.get(bench) ?? some(counters.collections, all(isOwnRow, acts));
-  collectorTraps.set(bench, trap);
-  return trap;
+  return some(counters.collections, all(isOwnRow, acts));
+}
+
+/** The same signal each time, so that the engine which watches it is made once. */
+const collectorTraps = new WeakMap<TestBench, Readonly<Record<"act" | "phase", Expr>>>();
+
+function collectorTrap(bench: TestBench, each: "act" | "phase"): Expr {
+  const traps = collectorTraps.get(bench) ?? {
+    act: beforeCollectorActs(bench),
+    phase: beforePhaseEnds(bench),
+  };
+  collectorTraps.set(bench, traps);
+  return traps[each];
 }
 
 export function goalFor(simulation: Simulation, breakpoint: Breakpoint): Goal {
@@ -101,7 +117,9 @@ export function goalFor(simulation: Simulation, breakpoint: Breakpoint): Goal {
   };
   switch (breakpoint.kind) {
     case "collection":
-      return { trap: breakpoint.inSteps ? beforeCollectorActs(bench) : bench.events.collectionStarts };
+      return {
+        trap: breakpoint.each ? collectorTrap(bench, breakpoint.each) : bench.events.collectionStarts,
+      };
     case "line": {
       const here = sites.filter((site) => site.startsLine && site.line === breakpoint.line);
       if (here.length === 0) refuse(`no code comes from line ${breakpoint.line}`);

@@ -152,8 +152,20 @@ export class CollectorStepper {
     return this.#watching(this.#previous());
   }
 
-  *#watching<Result>(work: Work<Result>): Work<Result> {
-    this.#own = this.#run.addBreakpoint({ kind: "collection", inSteps: true });
+  /** Passes the rest of this phase, and takes the step after it. */
+  *toNextPhase(): Work<CollectorStep | undefined> {
+    const isHeld = yield* this.#watching(this.#toBreakpoint(), "phase");
+    return isHeld ? undefined : yield* this.forward();
+  }
+
+  /** Says whether it was another's. */
+  *#toBreakpoint(): Work<boolean> {
+    yield* this.#run.play(Number.POSITIVE_INFINITY);
+    return this.#run.position(yield* this.#run.view()).breakpoints.some((other) => other !== this.#own);
+  }
+
+  *#watching<Result>(work: Work<Result>, each: "act" | "phase" = "act"): Work<Result> {
+    this.#own = this.#run.addBreakpoint({ kind: "collection", each });
     try {
       return yield* work;
     } finally {

@@ -70,7 +70,7 @@ function holderOf(view: HeapView, address: number): Holder | undefined {
 function spaceOf(view: HeapView, address: number): string | undefined {
   const { spaces } = view.layout();
   const space = spaces.find(({ from, to }) => address >= from && address < to);
-  return spaces.length === 0 ? undefined : space ? `the space ${space.name}` : "the reserve";
+  return spaces.length === 0 ? undefined : space ? `“${space.name}”` : "the reserve";
 }
 
 function focusOn(cell: number, holder?: Holder): number[] {
@@ -82,8 +82,8 @@ function started(view: HeapView): Telling {
   return {
     headline: `A collection starts, with ${free === 0 ? "no cell" : counted(free, "cell")} free.`,
     detail: [
-      `The roots reach ${counted(live.total, "cell")}, and ${grouped(garbage.total)} more are garbage, but the collector cannot tell them apart yet.`,
-      "It must find the live ones by following pointers from the roots.",
+      `The roots reach ${counted(live.total, "cell")}, and ${grouped(garbage.total)} more are garbage, but the collector cannot yet tell which.`,
+      "It will follow pointers from the roots, and free whatever it never comes to.",
     ],
   };
 }
@@ -113,7 +113,7 @@ function moved(view: HeapView, { acts }: CollectorStep, cell: number, from: numb
   const isGrey = looksIn(view)(cell) === "grey";
   const name = `Cell ${from}${nameOf(view, cell)}`;
   const forwarding =
-    deeds.some(({ kind }) => kind === "wrote") && "Its old place now holds a forwarding pointer.";
+    deeds.some(({ kind }) => kind === "wrote") && "A forwarding pointer stays in its old place.";
   if (left === reached)
     return {
       headline: `${name} is live, and moves into the hole at ${cell}.`,
@@ -125,12 +125,10 @@ function moved(view: HeapView, { acts }: CollectorStep, cell: number, from: numb
   return {
     headline: `${name} is copied to ${cell}${holder ? `, because ${holder.words} points to it` : ""}.`,
     detail: [
-      `It goes from ${left} to ${reached}.`,
+      `It leaves ${left} for ${reached}.`,
       forwarding,
-      corrected && `That ${corrected.field} now points to the copy.`,
-      isGrey
-        ? "The copy is grey: its own pointers are still to be followed."
-        : "The copy has no pointer left to follow, so it is black.",
+      corrected && `The ${corrected.field} is corrected.`,
+      isGrey ? "The copy is grey until it is scanned." : "The copy needs no scan: it is black.",
     ],
     focus: focusOn(cell, holder),
     move: [from, cell],

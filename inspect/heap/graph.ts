@@ -1,7 +1,7 @@
 /** The heap as a graph of roots, cells and pointers. A cell is known by its identity, so it is the same cell after it moves. */
 import { printable, shortened } from "../../base/wording.js";
 import { MADE } from "../../rtl/test-bench/tracker.js";
-import { FIXED_CELLS, MACHINE_REGISTERS } from "../../sim/collector/liveness.js";
+import { collectorOf, FIXED_CELLS, MACHINE_REGISTERS } from "../../sim/collector/liveness.js";
 import type { Heap } from "../../sim/heap.js";
 import { captionsIn, codeLabel } from "./captions.js";
 import type { HeapView, Kind } from "./heap-view.js";
@@ -58,6 +58,8 @@ export interface Graph {
   readonly roots: readonly GraphRoot[];
   /** Whether the program is running, so that its lists are being pushed on. */
   readonly isGrowing: boolean;
+  /** Graphs of one scene are meant to be alike. Each collection that is shown cell by cell is a scene of its own. */
+  readonly scene: number;
   readonly cells: readonly GraphCell[];
 }
 
@@ -96,8 +98,8 @@ export class GraphMaker {
   graphOf(view: HeapView, options: GraphOptions): Graph {
     if (this.#last?.cycle !== view.cycle) this.#before = this.#last;
     this.#last = new Drawing(view, options, this.#before).finish();
-    const { roots, cells, isGrowing } = this.#last;
-    return { roots, cells, isGrowing };
+    const { roots, cells, isGrowing, scene } = this.#last;
+    return { roots, cells, isGrowing, scene };
   }
 }
 
@@ -127,7 +129,7 @@ class Drawing {
           .map((name) => this.#heap.register(name)),
         focus: this.#focus,
         chosen: this.#chosen,
-        kept: view.collecting ? this.#stillThere() : [],
+        kept: view.collecting && before?.scene === this.#scene ? this.#stillThere() : [],
         limit,
         hasBox: (address) => this.#hasBox(address),
       }),
@@ -138,7 +140,7 @@ class Drawing {
     const [view, heap] = [this.#view, this.#heap];
     const { tracker, chip } = heap.loaded.bench;
     const captions = captionsIn(heap);
-    const { pointers } = view.layout();
+    const pointers = view.collecting ? collectorOf(heap).pointers : [];
     const path = this.#chosen === undefined ? [] : ancestorsOf(view, this.#chosen, this.#shown.size);
     const dropped = this.#stillThere().filter(
       (address) => view.useOf(address) === "garbage" && !this.#shown.has(address) && !view.collecting,
@@ -162,9 +164,9 @@ class Drawing {
         fields,
         change: this.#shown.has(before) ? this.#changeOf(id, states.get(id)) : "dropped",
         role: this.#roleOf(before, path),
-        registers: view.collecting
-          ? pointers.filter((pointer) => pointer.address === address).map(({ name }) => name)
-          : [],
+        registers: pointers
+          .filter((name) => view.now.pointer(name) === address)
+          .map((name) => name.toUpperCase()),
       };
     });
     const roots = rootNames(view).map((name) => ({
@@ -176,10 +178,15 @@ class Drawing {
       roots,
       cells,
       isGrowing: !this.#showsEveryCell,
+      scene: this.#scene,
       states,
       cycle: view.cycle,
       made: tracker ? heap.state.get(tracker.made) : 0,
     };
+  }
+
+  get #scene(): number {
+    return this.#showsEveryCell ? this.#view.now.state.counts.collections : -1;
   }
 
   #hasBox(ref: number): boolean {
@@ -200,14 +207,14 @@ class Drawing {
 
   #changeOf(id: number, state: string | undefined): GraphCell["change"] {
     const before = this.#before;
-    if (!before || before.cycle > this.#view.cycle) return undefined;
+    if (!before || before.cycle > this.#view.cycle || this.#view.collecting) return undefined;
     if (id >= MADE + before.made) return "new";
-    return (before.states.get(id) ?? state) === state || this.#view.collecting ? undefined : "changed";
+    return (before.states.get(id) ?? state) === state ? undefined : "changed";
   }
 
   #roleOf(address: number, path: readonly number[]): GraphCell["role"] {
     if (address === this.#chosen) return "chosen";
-    if (address === this.#focus[0]) return "focus";
+    if (address === this.#focus.find((cell) => this.#shown.has(cell))) return "focus";
     return path.includes(address) ? "path" : undefined;
   }
 
@@ -240,7 +247,10 @@ class Drawing {
     const turned = reversedField(view, address);
     return FIELDS.map((field: FieldName) => {
       const held = view.now.follow(view.addressAfter(address), field);
-      const pointer = this.#pointer(heap.follow(address, field), held);
+      const ref = heap.follow(address, field);
+      // An arrow from garbage to a live cell would only be in the way.
+      const isIdle = look === "garbage" && this.#shown.has(ref) && view.useOf(ref) === "live";
+      const pointer = isIdle ? { text: "…", address: view.addressAfter(ref) } : this.#pointer(ref, held);
       if (field !== turned) return pointer;
       return { ...pointer, back: this.#shown.has(held) ? heap.identityOf(held) : null };
     });

@@ -68,7 +68,9 @@ function controlFlows({ test, onward }: Microinstruction, { now }: Signals): Flo
   const onwards = now("dispatches") ? "first" : onward === "return" ? "stack" : "next";
   const chosen = isTaken || onward === "call" ? "target" : onwards;
   return [
-    ...(test ? [link("test choice", { text: isTaken ? "yes" : "no", at: [750, 410] })] : []),
+    ...(test && test !== "none"
+      ? [link("test choice", { text: isTaken ? "yes" : "no", at: [750, 410] })]
+      : []),
     ...(now("deferred") ? [] : [link(`${chosen} choice`)]),
     link("choice mpc"),
   ];
@@ -76,7 +78,9 @@ function controlFlows({ test, onward }: Microinstruction, { now }: Signals): Flo
 
 function activity(row: Microinstruction, signals: Signals, registers: readonly string[]): Activity {
   const { now, next, placeOf } = signals;
-  const { port = "", alu = "", test = "" } = row;
+  const [port = "", alu = "", test = ""] = [row.port, row.alu, row.test].map((name) =>
+    name === "none" ? "" : name,
+  );
   const [isDeferred, dispatches] = [now("deferred") !== 0, now("dispatches") !== 0];
   const crossbar = new Crossbar(registers);
   const shown = (signal: string): string => meaning(now(signal), signals);
@@ -99,21 +103,29 @@ function activity(row: Microinstruction, signals: Signals, registers: readonly s
       const taken = registers.includes(sink) ? meaning(next(sink), signals) : undefined;
       const text = taken ?? (chosen ? shown(chosen) : (constant ?? values[source] ?? ""));
       const from = constant ? "fixed" : source;
+      // A unit shows what it takes at its own port.
       if (taken === undefined) values[sink] = text;
       values[from] ||= text;
       return {
         from,
         to: sink,
         path: crossbar.route(from, sink),
-        label: { text, at: crossbar.labelPlace(sink) },
+        label: { text: taken ?? "", at: crossbar.labelPlace(sink) },
       };
     },
   );
+  // The hardware moves some registers on by itself, such as FREE at an allocation.
+  const counted = registers
+    .filter((name) => next(name) !== now(name) && !transfers.some(({ to }) => to === name))
+    .map((name): Flow => {
+      const label = { text: meaning(next(name), signals), at: crossbar.labelPlace(name) };
+      return { from: name, to: name, path: crossbar.inlet(name), label };
+    });
   const inner = [
     ...(now("held") ? [] : [link("mem fetch")]),
     ...(alu === "divide" && !isDeferred ? [link("left divider"), link("right divider")] : []),
   ];
-  return { flows: [...transfers, ...inner, ...controlFlows(row, signals)], values };
+  return { flows: [...transfers, ...counted, ...inner, ...controlFlows(row, signals)], values };
 }
 
 export const DIAGRAM: Diagram = { draw: (registers) => new Crossbar(registers).draw(), activity };

@@ -7,7 +7,7 @@ import { REGISTER_HELP } from "../register-help.js";
 
 const SIZE = [900, 490] as const;
 const [TOP, BOTTOM] = [54, 484];
-const [REGISTER_RIGHT, FIRST_RAIL, LAST_RAIL, UNIT_LEFT, UNIT_WIDTH] = [138, 180, 486, 546, 170];
+const [REGISTER_RIGHT, FIRST_RAIL, LAST_RAIL, UNIT_LEFT, UNIT_WIDTH] = [138, 218, 494, 546, 170];
 const [LEFT_MUX, RIGHT_MUX, MUX_WIDTH, MUX_HEIGHT] = [150, 506, 11, 15];
 const [MOST_PITCH, PORT_HEIGHT] = [34, 14];
 
@@ -91,9 +91,9 @@ export const LINKS = {
   "right divider": [[533, 310], [533, 350], [546, 350]],
   "test choice": [[716, 446], [750, 446], [750, 215], [776, 215]],
   "first choice": [[716, 240], [736, 240], [736, 256], [784, 256], [784, 226]],
-  "next choice": [[812, 290], [812, 226]],
-  "target choice": [[840, 290], [840, 226]],
-  "stack choice": [[868, 356], [868, 226]],
+  "next choice": [[808, 290], [808, 226]],
+  "target choice": [[844, 290], [844, 226]],
+  "stack choice": [[874, 356], [874, 226]],
   "choice mpc": [[826, 204], [826, 172]],
   "mpc store": [[826, 136], [826, 106]],
 } as const satisfies Record<string, readonly Point[]>;
@@ -124,9 +124,15 @@ export class Crossbar {
     return [...this.#outlet(source), ...across(y, this.#rail(source), end)];
   }
 
-  /** Where to write the value that a register or a unit takes. */
+  /** From no rail, through a register's multiplexer. */
+  inlet(register: string): Point[] {
+    const [x, y] = this.labelPlace(register);
+    return across(y, x, REGISTER_RIGHT);
+  }
+
+  /** Where to write the value that a register takes. */
   labelPlace(sink: string): Point {
-    return [this.#registers.includes(sink) ? FIRST_RAIL + 14 : LAST_RAIL - 14, this.#inputHeight(sink)];
+    return [(LEFT_MUX + MUX_WIDTH + FIRST_RAIL) / 2, this.#inputHeight(sink)];
   }
 
   draw(): Schematic {
@@ -153,7 +159,7 @@ export class Crossbar {
       ),
       ...UNITS.map((entry) => part(...entry)),
       ...Object.entries({ ...INPUTS, ...OUTPUTS }).map(([id, y]) =>
-        part(id, "port", [UNIT_LEFT, y - PORT_HEIGHT / 2, UNIT_WIDTH, PORT_HEIGHT], LABELS[id] ?? id),
+        part(id, "port", [UNIT_LEFT + 1, y - PORT_HEIGHT / 2, UNIT_WIDTH - 2, PORT_HEIGHT], LABELS[id] ?? id),
       ),
       ...sinks.map((sink) => {
         const isLeft = this.#registers.includes(sink);

@@ -13,7 +13,12 @@ export async function closeBrowser() {
 export async function open(url, profile = undefined, settings = {}) {
   browser ??= await chromium.launch({ executablePath: pathOf("chromium") });
   const context =
-    profile ?? (await browser.newContext({ viewport: { width: 1280, height: 720 }, ...settings }));
+    profile ??
+    (await browser.newContext({
+      viewport: { width: 1280, height: 720 },
+      reducedMotion: "reduce",
+      ...settings,
+    }));
   const [page, troubles] = [await context.newPage(), []];
   page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
   page.on("pageerror", (error) => troubles.push(error.message));
@@ -44,7 +49,15 @@ export async function open(url, profile = undefined, settings = {}) {
     await page.keyboard.insertText(text);
   };
   await page.waitForSelector("#counts span", { state: "attached" });
-  const choices = () => page.locator("#example optgroup option").allInnerTexts();
+  const choices = () => page.locator("#drafts option").allInnerTexts();
+  /** Fills a box or a menu, which may be behind the Machine button. */
+  const set = async (field, value) => {
+    const isBehind = (await page.locator(`#machine ${field}`).count()) > 0;
+    if (isBehind) await page.click("#machine-open");
+    const isMenu = await page.$eval(field, ({ tagName }) => tagName === "SELECT");
+    await (isMenu ? page.selectOption(field, value) : page.fill(field, value));
+    if (isBehind) await page.click("#machine-open");
+  };
   return {
     page,
     context,
@@ -53,14 +66,49 @@ export async function open(url, profile = undefined, settings = {}) {
     cycle,
     type,
     frameAfter,
+    set,
     layout: (name) => page.click(`#layout-${name}`),
-    choose: (menu, value) => frameAfter(() => page.selectOption(menu, value)),
+    choose: (menu, value) => frameAfter(() => set(menu, value)),
     goTo: (target) =>
-      frameAfter(() => page.fill("#cycle", String(target)).then(() => page.keyboard.press("Enter"))).then(
-        () => page.focus("#stop"),
+      frameAfter(() => page.fill("#cycle", String(target)).then(() => page.keyboard.press("Enter"))),
+    /** The cells of the graph. */
+    cells: () =>
+      page.$$eval("#graph .cell", (all) =>
+        all.map((cell) => ({
+          id: Number(cell.dataset.id),
+          address: Number(cell.dataset.address),
+          caption: cell.querySelector(".caption").textContent,
+          classes: [...cell.classList],
+          place: cell.getAttribute("transform"),
+        })),
       ),
     press: (key) => frameAfter(() => page.keyboard.press(key)),
   };
+}
+
+/** The texts of what overlaps another of its kind, or is not wholly inside the frame. */
+export function clashesIn(page, selector, frame = "body") {
+  return page.$$eval(
+    selector,
+    (all, frameSelector) => {
+      const outer = document.querySelector(frameSelector).getBoundingClientRect();
+      const shown = all.filter((part) => part.checkVisibility() && part.getBoundingClientRect().width > 0);
+      const boxes = shown.map((part) => part.getBoundingClientRect());
+      const overlap = (one, other, low, high) =>
+        Math.min(one[high], other[high]) - Math.max(one[low], other[low]);
+      const meet = (one, other) =>
+        overlap(one, other, "left", "right") > 1 && overlap(one, other, "top", "bottom") > 2;
+      const isOut = (box) =>
+        overlap(box, outer, "left", "right") < box.width - 1 ||
+        overlap(box, outer, "top", "bottom") < box.height - 2;
+      return shown
+        .filter(
+          (_, at) => isOut(boxes[at]) || boxes.some((other, index) => index !== at && meet(boxes[at], other)),
+        )
+        .map((part) => part.id || part.textContent);
+    },
+    frame,
+  );
 }
 
 export const labTest = (name, body) => testWith(["chromium"], name, body);

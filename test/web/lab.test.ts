@@ -13,13 +13,13 @@ import { startLab } from "../support/lab.js";
 afterAll(closeBrowser);
 
 labTest("every example gives the counts of secd run", async () => {
-  const { page, shows, cycle, frameAfter } = await open(await startLab());
-  const names = (await page.locator("#example > option").allInnerTexts()).slice(1);
+  const { page, shows, cycle, frameAfter, choose } = await open(await startLab());
+  const names = await page.$$eval("#example optgroup option", (all) => all.map(({ value }) => value));
   expect(names.toSorted()).toEqual(readdirSync(join(ROOT, "examples")));
   for (const [at, name] of names.filter((file) => !file.endsWith(".lso")).entries()) {
     const microcode = at % 2 === 0 ? "calgary" : "tuned";
     await page.selectOption("#example", name);
-    await frameAfter(() => page.selectOption("#microcode", microcode));
+    await choose("#microcode", microcode);
     await frameAfter(() => page.click("#run"));
     const flags = [
       "--heap",
@@ -43,7 +43,7 @@ labTest("every example gives the counts of secd run", async () => {
 
 labTest("a collector can be chosen, or given as a file", async () => {
   const cwd = scratch({ "mine.mc": '.collector mine\n.include "generational.mc"' });
-  const { page, shows, press, frameAfter } = await open(
+  const { shows, press, choose } = await open(
     await startLab(["examples/fib.lisp", "9", "--heap", "600", "--collector", join(cwd, "mine.mc")]),
   );
   for (const collector of ["generational", "copying"]) {
@@ -54,7 +54,7 @@ labTest("a collector can be chosen, or given as a file", async () => {
       secd(["run", "examples/fib.lisp", "9", "--heap", "600", "--collector", collector, "--json"]).stdout,
     );
     await shows("#status").toBe(`Finished in ${grouped(cycles)} cycles. Result: 34`);
-    await frameAfter(() => page.selectOption("#collector", "copying"));
+    await choose("#collector", "copying");
   }
 });
 
@@ -62,9 +62,11 @@ labTest("a step back restores the state, from the keyboard", async () => {
   const { page, press, layout } = await open(await startLab());
   const state = async () => {
     await layout("collector");
-    const map = await page.evaluate(() => document.getElementById("map").toDataURL());
+    await press("Escape");
+    const map = await page.$eval("#map canvas", (canvas) => canvas.toDataURL());
     await layout("hardware");
-    const parts = ["datapath", "registers", "boxes", "status"].map((id) => page.innerHTML(`#${id}`));
+    await press("Escape");
+    const parts = ["datapath", "status"].map((id) => page.innerHTML(`#${id}`));
     return [map, ...(await Promise.all(parts)).map((part) => part.replaceAll(' class=""', ""))];
   };
   for (const key of ["g", "i", "c"]) {
@@ -84,20 +86,20 @@ labTest("a collection can be stepped through, and a cell says why it is live", a
   await shows("#status").toMatch(/^Collection 1: marking/);
   await shows("#listing .current").toMatch(/call collect/);
   await goTo((await cycle()) + 20);
-  const top = Number(/@(\d+)/.exec(await page.locator("#boxes").textContent())[1]);
   await layout("collector");
+  await page.click("#graph .cell.reversed");
+  await shows("#cell").toMatch(/live, marked, a pointer is reversed\)\nS → cell \d+/);
+  await frameAfter(() => page.click("#graph .cell.chosen"));
   await page.focus("#map");
   await press("ArrowRight");
-  await shows("#cell").toMatch(/^0: \w+ +symbol NIL/);
-  await press("ArrowDown");
-  const columns = Number.parseInt(await page.innerText("#cell"), 10);
-  for (let at = columns; at < top; at += top - at >= columns ? columns : 1)
-    await press(top - at >= columns ? "ArrowDown" : "ArrowRight");
-  await shows("#cell").toMatch(new RegExp(`live, marked, a pointer is reversed\\)\nS → cell ${top}`));
+  await shows("#cell").toMatch(/^0: symbol NIL/);
+  await press("ArrowRight");
+  await shows("#cell").toMatch(/^1: symbol T/);
 
   await goTo((await cycle()) + 5000);
   await shows("#status").toMatch(/^Collection 1: sweeping/);
   const began = await cycle();
+  await page.selectOption("#speed", "400 clocks/s");
   await frameAfter(() => page.click("#play"));
   await expect.poll(cycle, { timeout: 20_000 }).toBeGreaterThan(began + 100);
   await page.click("#timeline", { position: { x: 44, y: 30 } });
@@ -114,9 +116,14 @@ labTest("a breakpoint in the gutter stops the run, and both texts mark the line"
 });
 
 labTest("an error shows at its place, and so does a fault", async () => {
-  const { page, shows, type } = await open(await startLab());
+  const { page, shows, type, layout } = await open(await startLab());
   await type("(LAMBDA (COUNT)\n  (CONS '😀 CONUT))");
-  await shows("#status").toBe("Error in line 2, column 12: unbound variable CONUT · did you mean COUNT?");
+  await shows("#status .message").toBe("Error: unbound variable CONUT");
+  await shows("#status .place").toBe("line 2, column 12");
+  await shows("#status .note").toBe("did you mean COUNT?");
+  await layout("collector");
+  await page.click("#status .place");
+  expect(await page.evaluate(() => getSelection().toString())).toBe("CONUT");
   await shows(".cm-lintRange-error").toBe("CONUT");
   await type("(LAMBDA (N) (CAR N))");
   await page.keyboard.press("Control+Enter");
@@ -142,7 +149,7 @@ labTest("a link restores the program, edits survive a reload, and a symbol stays
   const url = await startLab();
   const first = await open(url);
   await first.type("(LAMBDA (X) (CONS '<img/src=x> X)) ; λ é");
-  await first.page.fill("#heap", "77");
+  await first.set("#heap", "77");
   await first.page.click("#share");
   await expect.poll(() => first.page.url()).toContain("#1:");
 
@@ -246,7 +253,7 @@ labTest("a key moves the run, and not a menu that has the focus", async () => {
   for (const [menu, key] of [
     ["#example", "c"],
     ["#example", "i"],
-    ["#microcode", "c"],
+    ["#language", "c"],
     ["#example", "r"],
   ]) {
     const [before, choice] = [await cycle(), await page.inputValue(menu)];
@@ -347,7 +354,7 @@ labTest("files open and save", async () => {
   await frameAfter(() => give("p.img", readFileSync(join(ROOT, "test/fixtures/classic-v1.img"))));
   expect(await page.inputValue("#language")).toBe("secd");
   await frameAfter(() => give("mine.mc", Buffer.from('.collector mine\n.include "copying.mc"')));
-  expect(await page.locator("#collector option:checked").innerText()).toBe("mine.mc");
+  expect(await page.locator("#collector option:checked").textContent()).toBe("mine.mc");
   await frameAfter(() =>
     give("fetch.mc", Buffer.from(`${readFileSync(join(ROOT, "microcode/calgary/fetch.mc"))}; mine`)),
   );

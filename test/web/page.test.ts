@@ -6,7 +6,7 @@ import { CLASSIC_SET } from "../../assembler/instructions/classic.js";
 import { DIALECT_SETS } from "../../assembler/instructions/dialects.js";
 import { TYPED_SET } from "../../assembler/instructions/typed.js";
 import { CHIPS } from "../../rtl/chips.js";
-import { closeBrowser, labTest, open } from "../support/browser.js";
+import { clashesIn, closeBrowser, labTest, open } from "../support/browser.js";
 import { scratch } from "../support/cli.js";
 import { startLab } from "../support/lab.js";
 import { pathOf, testWith } from "../support/tools.js";
@@ -22,7 +22,7 @@ async function takeTour(page) {
   const sights = [
     ["status", /^Ready/],
     ["calls", /FIBline \d+N8/],
-    ["registers", /E\(\(\d\)/],
+    ["graph", /closure FIB/],
     ["status", /^Running/],
     ["status", /^Collection 1: marking/],
     ["totals", /cycles53,234/],
@@ -40,6 +40,95 @@ async function takeTour(page) {
 }
 
 labTest("the tour shows what it says", async () => takeTour((await open(await startLab())).page));
+
+labTest("the tour goes back, and tells of no call or collection that a program lacks", async () => {
+  const { page, shows, cycle } = await open(
+    await startLab([join(scratch({ "a.lisp": "(+ 1 2)" }), "a.lisp")]),
+  );
+  const next = async (times) => {
+    for (let stop = 0; stop < times; stop++) await page.click("#tour-next");
+  };
+  await page.click("#welcome-tour");
+  expect(await page.isDisabled("#tour-back")).toBe(true);
+  await next(1);
+  await shows("#tour-text").toMatch(/over already/);
+  await next(3);
+  await shows("#tour-text").toMatch(/ends before memory fills up/);
+  await page.click("#tour-back");
+  await shows("#tour-text").toMatch(/wires that are lit/);
+  await shows("#status").toMatch(/^Running/);
+  expect([await page.innerText("#tour-count"), (await cycle()) > 0]).toEqual(["4 of 7", true]);
+});
+
+labTest("the first screen says what this is, and has one way to start", async () => {
+  const { page, shows, frameAfter } = await open(await startLab());
+  await shows("#welcome").toMatch(/simulated SECD chip/);
+  await shows("#example option:checked").toBe("Fibonacci numbers (fib.lisp)");
+  await shows("#machine-open").toMatch(/calgary · mark-sweep · 400 cells/);
+  expect(await page.isVisible("#chip")).toBe(false);
+  await frameAfter(() => page.click("#welcome-step"));
+  await shows("#source .current-line").toContain("LETREC");
+  expect(await page.isVisible("#welcome")).toBe(false);
+});
+
+labTest("each language has a reference at hand", async () => {
+  const { page, shows, choose } = await open(await startLab());
+  for (const [example, form] of [
+    ["primes.lisp", /\(IF test a b\)\s+a if the test is T/],
+    ["sort.lam", /case s of P -> a \| Q -> b/],
+    ["adder.lso", /\(cons a b\)\s+evaluates neither/],
+    ["fib.secd", /DUM\s+adds an empty frame/],
+  ]) {
+    await choose("#example", example);
+    await page.click("#reference-open");
+    await shows("#reference").toMatch(form);
+    await page.click("#reference button");
+  }
+});
+
+labTest("a link keeps its layout, and a reload the one that the user has turned to", async () => {
+  const first = await open(await startLab());
+  await first.layout("collector");
+  await first.page.click("#share");
+  await expect.poll(() => first.page.url()).toContain("#1:");
+  const { page, shows, layout } = await open(first.page.url());
+  await shows("#layouts [aria-pressed=true]").toBe("Collector");
+  await layout("compare");
+  await page.reload();
+  await shows("#counts").toMatch(/^0/);
+  await shows("#layouts [aria-pressed=true]").toBe("Compare");
+});
+
+labTest("another machine makes no draft, and no two drafts read alike", async () => {
+  const { type, choose, choices } = await open(await startLab());
+  await choose("#collector", "copying");
+  await choose("#heap", "900");
+  await choose("#chip", "banff");
+  expect(await choices()).toEqual([]);
+  for (const example of ["primes.lisp", "fib.lisp", "trees.lisp"]) {
+    await choose("#example", example);
+    await type("'SAME");
+  }
+  expect(new Set(await choices()).size).toBe(3);
+});
+
+labTest("after Enter in the box of the cycle, the keys move the run", async () => {
+  const { goTo, press, cycle } = await open(await startLab());
+  await goTo(100);
+  await press("c");
+  expect(await cycle()).toBe(101);
+});
+
+labTest("an endless example ends calmly, and an overflow of one's own does not", async () => {
+  const { page, shows, choose, type, frameAfter } = await open(await startLab());
+  await choose("#example", "hamming.lso");
+  await page.click("#run");
+  await shows("#news.done").toMatch(/The list has no end/);
+  expect(await page.locator(".cm-lintRange-error").count()).toBe(0);
+  await frameAfter(() => type("(mul (quote 100000) (quote 100000))"));
+  await page.click("#run");
+  await shows("#news.error").toMatch(/overflow/);
+});
 
 testWith(["firefox-esr"], "the tour passes in Firefox", async () => {
   const firefox = await puppeteer.launch({
@@ -66,8 +155,13 @@ for (const colorScheme of ["light", "dark"])
         nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
       );
     };
+    await page.click("#machine-open");
+    expect(await serious()).toEqual([]);
+    await page.click("#reference-open");
+    expect(await serious()).toEqual([]);
+    await page.click("#reference button");
     await page.click("#tour-start");
-    await press("g");
+    for (const key of "gmmmmm") await press(key);
     for (const name of LAYOUTS) {
       await layout(name);
       if (name === "microcode") await shows("#micro-source").toMatch(/->/);
@@ -86,7 +180,7 @@ for (const colorScheme of ["light", "dark"])
 labTest("panels resize, by dragging and by keys, and maximise", async () => {
   const { page, shows } = await open(await startLab());
   const width = async (name) => (await page.locator(`#${name}-panel`).boundingBox()).width;
-  expect(await page.locator("main section > header:visible").count()).toBe(4);
+  expect(await page.locator("main > .column > section:visible").count()).toBe(5);
   const [before, rule] = [await width("source"), page.locator("main > .rule").first()];
   const { x, y } = await rule.boundingBox();
   await page.mouse.move(x + 3, y + 100);
@@ -106,37 +200,43 @@ labTest("panels resize, by dragging and by keys, and maximise", async () => {
   expect(await width("source")).toBeCloseTo(resized, 0);
 });
 
-for (const width of [390, 820, 900])
-  labTest(`at ${width} px nothing overlaps, the buttons stay, and a step does not scroll`, async () => {
-    const { page, frameAfter, layout } = await open(await startLab(), undefined, {
-      viewport: { width, height: 800 },
-    });
-    const clashes = () =>
-      page.$$eval("body > header :is(input, select, button), .tools :is(input, select)", (all) => {
-        const boxes = all
-          .filter((control) => control.checkVisibility())
-          .map((control) => [control.id, control.getBoundingClientRect()]);
-        const meet = (one, other) =>
-          one.left < other.right - 1 &&
-          other.left < one.right - 1 &&
-          one.top < other.bottom - 1 &&
-          other.top < one.bottom - 1;
-        return boxes
-          .filter(
-            ([id, box]) =>
-              box.right > innerWidth || boxes.some(([name, other]) => name !== id && meet(box, other)),
-          )
-          .map(([id]) => id);
-      });
-    await page.click("#more");
-    expect(await clashes()).toEqual([]);
-    await page.click("#more");
-    await layout("hardware");
-    await page.$eval("main", (main) => main.scrollTo(0, 700));
-    for (let step = 0; step < 8; step++) await frameAfter(() => page.click("#instruction"));
-    expect(await page.evaluate(() => [document.querySelector("main").scrollTop, scrollY])).toEqual([700, 0]);
-    expect((await page.locator("#instruction").boundingBox()).y).toBeGreaterThan(0);
+const OWN_PANELS = ["heap", "datapath", "editor", "step", "charts", "totals"];
+
+for (const [width, height] of [
+  [390, 750],
+  [820, 800],
+  [1000, 700],
+  [1366, 650],
+])
+  labTest(
+    `at ${width} px nothing overlaps, the buttons stay, and each layout's own panel is in sight`,
+    async () => {
+      const { page, layout } = await open(await startLab(), undefined, { viewport: { width, height } });
+      const controls = "body > header :is(input, select, button)";
+      const places = () =>
+        page.$$eval(controls, (all) => all.map((part) => JSON.stringify(part.getBoundingClientRect())));
+      const before = await places();
+      for (const [at, name] of LAYOUTS.entries()) {
+        await layout(name);
+        expect([name, await clashesIn(page, controls), await places()]).toEqual([name, [], before]);
+        const [{ y }, main] = await Promise.all(
+          [`#${OWN_PANELS[at]}-panel`, "main"].map((part) => page.locator(part).boundingBox()),
+        );
+        expect(y - main.y, name).toBeLessThan(20);
+        for (const bar of await page.$$("main section > :is(header, .tools)"))
+          expect(await bar.evaluate((row) => row.scrollWidth - row.clientWidth), name).toBe(0);
+      }
+    },
+  );
+
+labTest("on a phone, a step does not scroll the panels", async () => {
+  const { page, frameAfter } = await open(await startLab(), undefined, {
+    viewport: { width: 390, height: 750 },
   });
+  await page.$eval("main", (main) => main.scrollTo(0, 700));
+  for (let step = 0; step < 8; step++) await frameAfter(() => page.click("#step"));
+  expect(await page.evaluate(() => [document.querySelector("main").scrollTop, scrollY])).toEqual([700, 0]);
+});
 
 labTest("the browser's zoom enlarges the text", async () => {
   const url = await startLab();
@@ -183,7 +283,6 @@ labTest("an instruction's help is that of the program's dialect and microprogram
 test("no unit of a chip and no instruction lacks its sentence", () => {
   const specs = [CLASSIC_SET, TYPED_SET, ...Object.values(DIALECT_SETS)].flatMap((set) => set.specs);
   expect(specs.filter((spec) => !spec.sentence)).toEqual([]);
-  expect(
-    CHIPS.flatMap(({ diagram: { columns, help } }) => columns.flat().filter((unit) => !help[unit])),
-  ).toEqual([]);
+  const parts = CHIPS.flatMap(({ diagram, format }) => diagram.draw(format.registers).parts);
+  expect(parts.filter(({ help }) => !help)).toEqual([]);
 });

@@ -74,7 +74,7 @@ labTest("a draft that the browser will not keep stays in the menu, and leaving a
 for (const button of ["#unedit", "#micro-revert"])
   labTest(`edited microcode is labelled, and ${button} leaves the edit in a draft`, async () => {
     const { page, type, shows, choices, choose, layout, frameAfter } = await open(await startLab());
-    const label = () => shows("#microcode option:checked");
+    const label = () => expect.poll(() => page.locator("#microcode option:checked").textContent());
     await layout("microcode");
     await page.selectOption("#micro-file", "calgary/fetch.mc");
     await frameAfter(() => type(FETCH.replace("next:", "next: c -> mar\nnil nil? next\n"), "#micro-source"));

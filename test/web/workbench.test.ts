@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect } from "vitest";
 import { grouped } from "../../base/wording.js";
+import { CATALOGUES } from "../../microcode/catalogue.js";
 import { closeBrowser, labTest, open } from "../support/browser.js";
 import { ROOT, secd } from "../support/cli.js";
 import { startLab } from "../support/lab.js";
@@ -23,72 +24,25 @@ labTest("each chip has its own diagram and its own collectors", async () => {
   const { page, shows, press, choose, layout } = await open(await startLab());
   await layout("hardware");
   await choose("#collector", "incremental");
-  expect(await page.locator("#datapath").textContent()).toMatch(/GREY.*bus/);
+  expect(await page.locator("#datapath").textContent()).toMatch(/bus.*GREY/);
   await choose("#chip", "banff");
-  expect(await page.locator("#collector option").allInnerTexts()).toEqual([
+  expect(await page.locator("#collector option").allTextContents()).toEqual([
     "its own",
-    "copying",
-    "compacting",
+    ...CATALOGUES.get("banff").collectors,
   ]);
   await press("i");
-  expect(await page.locator("#datapath").textContent()).toMatch(/fetch unit.*multiplexers/);
+  expect(await page.locator("#datapath").textContent()).toMatch(/fetch unit.*divider/);
   expect(await page.locator("#datapath .to").count()).toBeGreaterThan(0);
   await press("r");
   await shows("#status").toBe(`Finished in ${grouped(fib("--chip", "banff").cycles)} cycles. Result: 21`);
 });
-
-for (const chip of ["calgary", "banff"])
-  labTest(`on ${chip} the map shows a copying collection, and a selected cell is followed`, async () => {
-    const { page, shows, cycle, press, goTo, layout } = await open(
-      await startLab(["examples/fib.lisp", "9", "--heap", "600", "--chip", chip, "--collector", "copying"]),
-    );
-    const pixels = (colour) =>
-      page.$eval(
-        "#map",
-        (map, wanted) => {
-          const { data } = map.getContext("2d").getImageData(0, 0, map.width, map.height);
-          return new Uint32Array(data.buffer).filter((pixel) => pixel === wanted).length;
-        },
-        colour,
-      );
-    const [GREY, BLACK, MOVED] = [0xffa3a3a3, 0xff000000, 0xfff0a8c5];
-    await layout("collector");
-    await press("g");
-    const began = await cycle();
-    expect(await Promise.all([GREY, MOVED].map(pixels))).toEqual([
-      expect.toSatisfy((count) => count < 100),
-      0,
-    ]);
-    await layout("program");
-    const address = Number(/E@(\d+)/.exec(await page.locator("#boxes").textContent())[1]);
-    await layout("collector");
-    await page.focus("#map");
-    await press("ArrowRight");
-    await press("ArrowDown");
-    const columns = Number.parseInt(await page.innerText("#cell"), 10);
-    const pitch = Math.floor((await page.locator("#map").boundingBox()).width / columns);
-    await page.click("#map", {
-      position: { x: ((address % columns) + 0.5) * pitch, y: (Math.floor(address / columns) + 0.5) * pitch },
-    });
-    await shows("#cell").toMatch(new RegExp(`^${address}: .*\\(live\\)\nE → cell`));
-
-    await goTo(began + (chip === "banff" ? 200 : 700));
-    await shows("#places").toMatch(/in-use \d+ to \d+.*FREE \d+.*SCAN \d+/s);
-    await shows("#cell").toContain(`moved here from ${address}`);
-    for (const colour of [GREY, BLACK, MOVED]) expect(await pixels(colour)).toBeGreaterThan(200);
-    const moved = Number.parseInt(await page.innerText("#cell"), 10);
-    await press("i");
-    await shows("#cell").toMatch(new RegExp(`^${moved}: .*\\(live\\)`));
-    await goTo(began);
-    await shows("#cell").toMatch(new RegExp(`^${address}: `));
-  });
 
 labTest(
   "edited microcode runs, shows its errors in place, travels in the link, and can be reverted",
   async () => {
     const { page, shows, frameAfter, edit } = await editing("calgary/fetch.mc");
     await edit(FETCH.replace("car   -> mar", "car   -> marr"));
-    await shows("#status").toMatch(/^Error in calgary\/fetch.mc, line 4, column 26/);
+    await shows("#status").toMatch(/^Error.* calgary\/fetch.mc, line 4, column 26/);
     await shows("#micro-source .cm-lintRange-error").toBe("marr");
     await frameAfter(() => edit(FETCH.replace("next:", "next: nop\n")));
     await page.click("#share");
@@ -136,16 +90,20 @@ labTest("an endless loop in microcode can be stopped, and so can its check", asy
   await shows("#status").toMatch(/^Running: cycle/);
   await frameAfter(() => page.keyboard.press("Escape"));
   const stopped = await cycle();
-  await frameAfter(() => page.click("#clock"));
+  await frameAfter(() => page.click("#step"));
   expect(await cycle()).toBe(stopped + 1);
   if ((await page.innerText("#check")) === "Stop checking") await page.click("#check");
   await shows("#check").toBe("Check the microcode");
 });
 
-labTest("a pinned run is shown beside the next", async () => {
+labTest("a pinned run has a name, survives a reload, and is shown beside the next", async () => {
   const { page, shows, choose, layout } = await open(await startLab());
   await layout("compare");
   await page.click("#pin");
+  expect(await page.inputValue("#pin-name")).toBe("fib.lisp, calgary, mark-sweep, 400 cells");
+  await page.fill("#pin-name", "as found");
+  await page.reload();
+  await expect.poll(() => page.textContent("#timeline")).toContain("pinned: as found");
   await choose("#collector", "copying");
   const [now, pinned] = [fib("--collector", "copying"), fib()];
   await shows("#totals").toContain(
@@ -190,18 +148,23 @@ labTest("the calls have their variables, and steps go by line, over and out, bot
   expect(await calls()).toEqual(["line 8: 8", "line 4: "]);
 });
 
-labTest("an Oxford program has a console, which goes back too", async () => {
+labTest("an Oxford program has a console, which echoes its input, and goes back too", async () => {
   const { page, shows, press, choose, frameAfter } = await open(
     await startLab(["examples/lazy-sum.lso", "3"]),
   );
   await press("r");
-  expect((await page.innerText("#output")).trim()).toBe(reportOf("examples/lazy-sum.lso", "3").output.trim());
+  expect((await page.locator("#output span").allTextContents()).join("").trim()).toBe(
+    reportOf("examples/lazy-sum.lso", "3").output.trim(),
+  );
   await choose("#example", "adder.lso");
   await press("r");
   await shows("#status").toMatch(/has read all its input/);
   await page.fill("#input", "5 end");
   await page.keyboard.press("Enter");
-  await shows("#output").toMatch(/total 7.*total 12.*bye/s);
+  await shows("#output").toMatch(
+    /^number\? 3\ntotal 3 \nnumber\? 4\ntotal 7 \nnumber\? 5\ntotal 12 \nnumber\? end\nbye/,
+  );
+  expect(await page.locator("#output kbd").allTextContents()).toEqual(["3\n", "4\n", "5\n", "end\n"]);
   await frameAfter(() => page.click("#reset"));
   await shows("#output").toBe("");
 });
@@ -245,15 +208,15 @@ labTest("an argument that is left over does no harm, and errors speak of the pag
     await shows("#status").toMatch(/Result: 3$/);
   }
   await choose("#example", "fib.lisp");
-  await page.fill("#heap", "110");
+  await choose("#heap", "110");
   await page.click("#run");
-  await shows("#status").toMatch(/out of memory.*the Heap box gives more/);
+  await shows("#status").toMatch(/out of memory.*Heap, in the Machine menu, gives more/s);
 });
 
 labTest("a remedy is a button, and never a flag", async () => {
-  const { page, shows, type, frameAfter } = await open(await startLab());
+  const { page, shows, type, frameAfter, choose } = await open(await startLab());
   const press = (label) => frameAfter(() => page.click(`#remedies >> text=${label}`));
-  await frameAfter(() => page.fill("#heap", "110"));
+  await choose("#heap", "110");
   await page.click("#run");
   await press("Use 440 cells");
   await page.click("#run");
@@ -281,7 +244,7 @@ labTest("play leaves the box of the cycle alone while one types", async () => {
 
 labTest("the chart keeps up with an endless loop, and with the program after it", async () => {
   const { page, shows, type, goTo, layout, frameAfter } = await open(await startLab());
-  await layout("collector");
+  await layout("history");
   await page.check("#optimize");
   await frameAfter(() => type("(LETREC LOOP (LOOP LAMBDA (N) (LOOP N)))"));
   await shows("#survey").toMatch(/^over the first [\d,]+ cycles/);

@@ -29,6 +29,7 @@ export function showStep(frame: Frame, rows: Loaded["rows"]): void {
   byId("step-headline").textContent = headline;
   byId("step-detail").textContent = detail;
   byId("step-rows-title").textContent = story ? "The microcode that did it" : "The next row of microcode";
+  byId("next-phase").hidden = !frame.isCollecting;
   const shown = (story?.rows ?? [position.clock.address]).flatMap((address) => rows[address] ?? []);
   byId("step-rows").replaceChildren(
     ...shown.flatMap(({ place, transfer, control }) => [

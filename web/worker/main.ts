@@ -28,6 +28,7 @@ function setBreakpoints(wanted: Breakpoints | undefined): void {
 function* move(moved: Session, request: Move): Work<void> {
   try {
     if (request.kind === "step") yield* moved.step(request.stride, request.direction);
+    if (request.kind === "phase") yield* moved.skipPhase();
     if (request.kind === "play") yield* moved.debugger.play(request.cycles);
     if (request.kind === "go") yield* moved.debugger.goTo(request.cycle);
   } catch (error) {

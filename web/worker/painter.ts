@@ -15,7 +15,7 @@ const KINDS: readonly string[] = Object.keys(KIND_COLOURS);
 const MOST_LEGS = 24;
 const SHOWN_BY_ZOOM: number = 1 / 4;
 
-function describeCell(view: HeapView, address: number): string {
+function describeCell(view: HeapView, address: number, namesHolder: boolean): string {
   const { meaning, use, marked, reversed, moved, grey } = view.cell(address);
   const before = view.addressBefore(address);
   const state = [
@@ -26,7 +26,7 @@ function describeCell(view: HeapView, address: number): string {
   ];
   const path = view.why(before);
   const why = path
-    ? `${formatPath(path)}${path.holder ? `, through ${path.holder}` : ""}`
+    ? `${formatPath(path)}${path.holder && namesHolder ? `, through ${path.holder}` : ""}`
     : "no root reaches it";
   return `${address}: ${meaning} (${state.filter(Boolean).join(", ")})\n${why}`;
 }
@@ -39,7 +39,7 @@ function subjectAt(view: HeapView, address: number, isChosen: boolean): Subject 
     address,
     isChosen,
     word: view.cell(address).word,
-    text: describeCell(view, address),
+    text: describeCell(view, address, isChosen),
     targets: isInUse ? FIELDS.map((field) => view.now.follow(address, field)).filter((ref) => ref > 0) : [],
     path: [...ancestors.map((cell) => view.addressAfter(cell)).reverse(), address],
     root: isChosen && ancestors.length < MOST_LEGS ? view.why(ancestors.at(-1) ?? before)?.root : undefined,

@@ -91,6 +91,10 @@ export class Session {
     yield* direction === "backward" ? run.undo(stride) : run.step(stride);
   }
 
+  *skipPhase(): Work<void> {
+    this.#step = yield* this.#stepper.toNextPhase();
+  }
+
   *select(address: number | undefined): Work<void> {
     this.#painter.choose(yield* this.debugger.view(), address);
   }

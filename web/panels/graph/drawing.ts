@@ -63,8 +63,7 @@ function fieldText(
   letters: number,
 ): SVGElement {
   const attributes = { x, y: y + 4, class: isStale ? "value stale" : "value" };
-  const more =
-    text === "…" ? `It points to cell ${address}, which is not in the picture. Click to go there.` : text;
+  const more = text === "…" ? `It points to cell ${address}. Click to go there.` : text;
   return svg(
     "text",
     {
@@ -80,7 +79,7 @@ function fieldText(
 function heading({ caption, address, was }: GraphCell): SVGElement[] {
   const place = was === undefined ? String(address) : `${was}→${address}`;
   const width = LETTER * place.length + 4;
-  const letters = Math.floor((CELL.width - width - 3) / CAPTION_LETTER);
+  const letters = Math.floor((CELL.width - width - (was === undefined ? 3 : 7)) / CAPTION_LETTER);
   const words = caption.length > letters ? caption.replace(/^(closure|function) /, "λ ") : caption;
   const forwarding = {
     class: "forwarding",

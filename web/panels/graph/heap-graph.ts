@@ -12,7 +12,8 @@ const FULLNESS = 0.5;
 const MOST_CELLS = 80;
 /** A panel of this size draws at the natural scale. */
 const NATURAL = { width: 760, height: 400 } as const;
-const [LEAST_SCALE, MOST_SCALE] = [0.86, 1.3];
+const NARROW = 500;
+const [LEAST_SCALE, LAPTOP_SCALE, MOST_SCALE] = [0.86, 0.95, 1.3];
 /** For the roots, and what hangs from them. */
 const LEAST_ROWS = 6;
 
@@ -30,6 +31,7 @@ export class HeapGraph {
   #chosen?: number;
   #keys = "";
   #drawnAt = 0;
+  #hasBegun = false;
 
   /** `resized` is told when `room` may have changed. */
   constructor(select: (address: number | undefined) => void, resized: () => void) {
@@ -60,9 +62,10 @@ export class HeapGraph {
     this.#placement = undefined;
   }
 
-  /** With `welcomes`, a run that has not started has the welcome in the place of its empty graph. */
+  /** With `welcomes`, the welcome takes the place of the empty graph until the first step. */
   show({ pictures: { graph, subject }, position, isCollecting }: Frame, welcomes: boolean): void {
-    const isWelcoming = welcomes && position.clock.cycle === 0;
+    this.#hasBegun ||= position.clock.cycle > 0;
+    const isWelcoming = welcomes && !this.#hasBegun;
     byId("welcome").hidden = !isWelcoming;
     byId("heap-panel").classList.toggle("welcoming", isWelcoming);
     this.#chosen = subject?.isChosen ? subject.address : undefined;
@@ -78,7 +81,7 @@ export class HeapGraph {
   get #scale(): number {
     const { width, height } = this.#size;
     const fitting = Math.min(width / NATURAL.width, height / NATURAL.height);
-    const usual = Math.min(MOST_SCALE, Math.max(width < NATURAL.width * 0.7 ? LEAST_SCALE : 0.96, fitting));
+    const usual = Math.min(MOST_SCALE, Math.max(width < NARROW ? LEAST_SCALE : LAPTOP_SCALE, fitting));
     return Math.min(usual, height / (MARGIN.top + LEAST_ROWS * PITCH.down - PITCH.down / 6)) || 1;
   }
 

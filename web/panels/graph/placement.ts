@@ -19,7 +19,7 @@ export interface Placement extends Grid {
   readonly slots: ReadonlyMap<number, Slot>;
   /** The roots are to the left of column 0. */
   readonly rootRows: readonly number[];
-  readonly isGrowing: boolean;
+  readonly scene: number;
   readonly respite: number;
 }
 
@@ -27,8 +27,8 @@ export interface Placement extends Grid {
 const LEAST_KEPT = 0.4;
 /** A root's text that is longer than this runs into the grid. */
 const ROOT_LETTERS = 5;
-/** So it is too, once its arrows cost this many times what they need to, and this much more. */
-const [MOST_TANGLE, TANGLE_ALLOWED] = [1.5, 12];
+/** So it is too, once its arrows cost this many times what they need to, and this much more for each cell. */
+const [MOST_TANGLE, TANGLE_ALLOWED] = [1.5, 0.6];
 /** After that it stays as it is for this many pictures, however it gets. */
 const RESPITE = 12;
 /** A list that will be pushed on ends this many slots from the right, to leave the rest before it. */
@@ -237,17 +237,17 @@ function placed(graph: Graph, grid: Grid, kept: Placement["slots"] | undefined):
 }
 
 export function place(graph: Graph, grid: Grid, before?: Placement): Placement {
-  const { isGrowing, cells } = graph;
+  const { scene, cells } = graph;
   const known = cells.filter(({ id }) => before?.slots.has(id)).length;
   const isAlike =
-    before?.isGrowing === isGrowing &&
+    before?.scene === scene &&
     before.columns === grid.columns &&
     before.rows === grid.rows &&
     known >= LEAST_KEPT * before.slots.size;
   const fresh = placed(graph, grid, undefined);
   const kept = isAlike ? placed(graph, grid, before.slots) : fresh;
   const respite = isAlike ? Math.max(0, before.respite - 1) : 0;
-  const isTangled = respite === 0 && kept.tangle > MOST_TANGLE * fresh.tangle + TANGLE_ALLOWED;
+  const isTangled = respite === 0 && kept.tangle > MOST_TANGLE * fresh.tangle + TANGLE_ALLOWED * cells.length;
   const { slots, rootRows } = isTangled ? fresh : kept;
-  return { ...grid, slots, rootRows, isGrowing, respite: isTangled ? RESPITE : respite };
+  return { ...grid, slots, rootRows, scene, respite: isTangled ? RESPITE : respite };
 }

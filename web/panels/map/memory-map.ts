@@ -12,7 +12,7 @@ import { Squares } from "./squares.js";
 const [DIGIT, NOTES, MOST_PITCH] = [6.2, 96, 40];
 /** It zooms no further in than to about this many cells. */
 const FEWEST_CELLS = 64;
-const ALWAYS: readonly Key[] = ["live", "garbage", "free", "mailbox"];
+const ALWAYS: readonly Key[] = ["garbage", "free", "mailbox"];
 const SHAPES = "A square is a pair, a circle a number, a triangle a symbol, and a diamond a capsule.";
 const DARK: MediaQueryList = matchMedia("(prefers-color-scheme: dark)");
 
