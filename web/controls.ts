@@ -62,9 +62,11 @@ export class Controls {
       this.#isTyped = true;
     });
     this.#cycle.addEventListener("blur", () => this.#enterCycle());
-    this.#cycle.addEventListener("keydown", ({ key }) => {
-      // That enters the cycle, and gives the keys back to the run.
-      if (key === "Enter") byId("step").focus();
+    this.#cycle.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
+      // Leaving the box enters the cycle, and gives the keys back to the run. This Enter must not press Step too.
+      event.preventDefault();
+      byId("step").focus();
     });
     addEventListener("keydown", (event) => this.#onKey(event));
   }

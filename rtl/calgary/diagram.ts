@@ -52,7 +52,7 @@ function busFlows(
 
 function unitFlows({ read, write, alu }: Microinstruction): Flow[] {
   return [
-    ...(DRIVERS[read] === "cons" ? [link("x1 cons"), link("x2 cons")] : []),
+    ...((DRIVERS[read] ?? read) === "cons" ? [link("x1 cons"), link("x2 cons")] : []),
     ...(read === "mem" || write === "mem" ? [link("mar mem")] : []),
     ...(alu === "none" ? [] : [link("arg alu")]),
     ...BUFFERS.filter((buffer) => buffer === write).map((buffer) => link(`alu ${buffer}`)),

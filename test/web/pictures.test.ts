@@ -35,7 +35,9 @@ labTest(
     const placesIn = (all) => before.map(({ id }) => all.find((cell) => cell.id === id)?.place);
     expect(placesIn(after)).toEqual(placesIn(before));
     for (const key of "ii") await press(key);
-    expect(having(await cells(), "dropped").map(({ id }) => id)).toContain(made.id);
+    expect(having(await cells(), "dropped").map(({ classes }) => classes)).toEqual([
+      expect.arrayContaining(["garbage"]),
+    ]);
     expect(await clashesIn(page, "#graph :is(.cell > .body, .root rect)", "#graph")).toEqual([]);
   },
 );
