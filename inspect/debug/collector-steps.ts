@@ -102,7 +102,9 @@ function freedBetween(before: HeapView, after: HeapView): Deed & { kind: "freed"
 function deedAtPort({ cell, isMarked, fields, identities }: Before, after: HeapView): Deed {
   const { now } = after;
   const hasLeft = cell >= FIXED_CELLS.length && now.identityOf(cell) === 0;
-  if (hasLeft) return { kind: "wrote", cell };
+  // The bits of a word that the collector keeps for itself are no marks.
+  const isOwn = after.useOf(cell) === "reserved" && !after.movement(cell);
+  if (hasLeft || isOwn) return { kind: "wrote", cell };
   if (after.isMarked(cell) !== isMarked) return { kind: isMarked ? "unmarked" : "marked", cell };
   for (const [at, field] of FIELDS.entries()) {
     const [from = 0, to] = [fields[at], now.follow(cell, field)];
@@ -124,9 +126,13 @@ function deedBetween(before: Before, after: HeapView): Deed | undefined {
   return before.isWritten ? deedAtPort(before, after) : undefined;
 }
 
-/** A mark is finished off by turning a pointer round, and a move by the forwarding pointer and the first pointer to the copy. */
+/**
+ * A mark is finished off by turning a pointer round, a move by the forwarding pointer and the first pointer to the copy,
+ * and a collection by letting its garbage go.
+ */
 function finishes({ deed: first }: Act, { deed }: Act, acts: number): boolean {
   if (first.kind === "marked") return acts === 1 && deed.kind === "wrote" && deed.cell === first.cell;
+  if (first.kind === "ended") return deed.kind === "freed";
   if (first.kind !== "moved") return false;
   return deed.kind === "corrected"
     ? deed.to === first.cell
@@ -202,7 +208,7 @@ export class CollectorStepper {
     const acts: [Act, ...Act[]] = [first];
     const programRan = run.report().mutatorCycles - mutatorCycles;
     let { cycle } = run;
-    while (acts.length < MOST_ACTS && (first.deed.kind === "marked" || first.deed.kind === "moved")) {
+    while (acts.length < MOST_ACTS && ["marked", "moved", "ended"].includes(first.deed.kind)) {
       const act = yield* this.#nextAct(Number.POSITIVE_INFINITY, heedsBreakpoints, true);
       if (!act || !finishes(first, act, acts.length)) break;
       acts.push(act);

@@ -79,11 +79,14 @@ function focusOn(cell: number, holder?: Holder): number[] {
 
 function started(view: HeapView): Telling {
   const { live, garbage, free } = view.census();
+  const { firmware, mpc } = view.now.loaded.bench;
+  const { collects } = firmware.rows[view.now.state.get(mpc)] ?? {};
   return {
     headline: `A collection starts, with ${free === 0 ? "no cell" : counted(free, "cell")} free.`,
     detail: [
       `The roots reach ${counted(live.total, "cell")}, and ${grouped(garbage.total)} more are garbage, but the collector cannot yet tell which.`,
       "It will follow pointers from the roots, and free whatever it never comes to.",
+      collects?.space && `This one frees only cells in “${collects.space}”.`,
     ],
   };
 }
@@ -135,7 +138,8 @@ function moved(view: HeapView, { acts }: CollectorStep, cell: number, from: numb
   };
 }
 
-function ended(view: HeapView, count: number): Telling {
+function ended(view: HeapView, { acts }: CollectorStep): Telling {
+  const count = acts.reduce((sum, { deed }) => sum + ("count" in deed ? deed.count : 0), 0);
   const { live, free } = view.census();
   return {
     headline: `The collection ends, with ${counted(live.total, "cell")} live and ${grouped(free)} free.`,
@@ -153,7 +157,7 @@ function tell(view: HeapView, step: CollectorStep): Telling {
     case "moved":
       return moved(view, step, deed.cell, deed.from);
     case "ended":
-      return ended(view, deed.count);
+      return ended(view, step);
     case "corrected":
       return {
         headline: `The ${deed.field} of cell ${deed.cell} is corrected from ${deed.from} to ${deed.to}.`,

@@ -77,8 +77,7 @@ export class HeapView {
   readonly phase?: string;
   /** @internal The heap with no pointer reversed. */
   readonly settled: Heap;
-  /** @internal The heap as its words are. */
-  readonly now: Heap;
+  readonly #now: Heap;
   readonly #uses: Uint8Array;
   readonly #grey = new Set<number>();
   readonly #spaces: Layout["spaces"];
@@ -95,7 +94,7 @@ export class HeapView {
     this.collecting = settled !== now;
     this.phase = phase;
     this.settled = settled;
-    this.now = now;
+    this.#now = now;
     this.#uses = usesOf(settled);
     const { grey, spaces } = collectorOf(now);
     this.#spaces = spaces.map((space) => {
@@ -114,6 +113,11 @@ export class HeapView {
     }
   }
 
+  /** @internal The heap as its words are. */
+  get now(): Heap {
+    return this.#now;
+  }
+
   useOf(address: number): Use {
     return USES[this.#uses[address] ?? 0] as Use;
   }
@@ -123,11 +127,11 @@ export class HeapView {
   }
 
   isMarked(address: number): boolean {
-    return this.now.collectorBits(address) > 1;
+    return this.#now.collectorBits(address) > 1;
   }
 
   isReversed(address: number): boolean {
-    const [now, settled] = [this.now, this.settled];
+    const [now, settled] = [this.#now, this.settled];
     if (!this.collecting || this.#uses[address] !== USE.live) return false;
     if (!this.isMarked(address) || this.movement(address)) return false;
     return FIELDS.some((field) => now.follow(address, field) !== settled.follow(address, field));
@@ -139,7 +143,7 @@ export class HeapView {
     if (!this.collecting || this.movement(address) !== "to") return false;
     const left = this.#spaces.find((space) => isIn(space, this.addressBefore(address)));
     if (!left || isIn(left, address)) return false;
-    const refs = FIELDS.map((field) => this.now.follow(address, field));
+    const refs = FIELDS.map((field) => this.#now.follow(address, field));
     return refs.some((ref) => isIn(left, ref) && ref >= FIXED_CELLS.length);
   }
 
@@ -152,7 +156,7 @@ export class HeapView {
         if (this.#uses[from] !== USE.free && this.movement(from))
           this.#departures.set(this.settled.identityOf(from), from);
     }
-    return this.#departures.get(this.now.identityOf(address)) ?? address;
+    return this.#departures.get(this.#now.identityOf(address)) ?? address;
   }
 
   /** @internal Where the cell is now that was at the address as this pause began. */
@@ -161,14 +165,14 @@ export class HeapView {
     if (!this.#arrivals) {
       this.#arrivals = new Map();
       for (let to = 0; to < this.size; to++)
-        if (this.movement(to) === "to") this.#arrivals.set(this.now.identityOf(to), to);
+        if (this.movement(to) === "to") this.#arrivals.set(this.#now.identityOf(to), to);
     }
     return this.#arrivals.get(this.settled.identityOf(address)) ?? address;
   }
 
   /** Whether, in this pause, a cell has left the address or come to it. */
   movement(address: number): "from" | "to" | undefined {
-    const identity = this.now.identityOf(address);
+    const identity = this.#now.identityOf(address);
     return identity === this.settled.identityOf(address) ? undefined : identity === 0 ? "from" : "to";
   }
 
@@ -180,14 +184,14 @@ export class HeapView {
   /** Where the cell with that identity is now, if it is anywhere. */
   find(identity: number): number | undefined {
     for (let address = 0; address < this.size; address++)
-      if (this.now.identityOf(address) === identity) return address;
+      if (this.#now.identityOf(address) === identity) return address;
     return undefined;
   }
 
   /** In a pause, the spaces are as it found them, and the pointers as they are now. */
   layout(): Layout {
-    const now = this.now;
-    const { free, marks, pointers } = collectorOf(this.now);
+    const now = this.#now;
+    const { free, marks, pointers } = collectorOf(this.#now);
     if (isStarting(now)) return { spaces: [], pointers: [] };
     const ofFree = !free
       ? []
@@ -226,7 +230,7 @@ export class HeapView {
   }
 
   cell(address: number): CellView {
-    const now = this.now;
+    const now = this.#now;
     return {
       address: checkedAddress(address, this.size),
       word: now.hexAt(address),
@@ -268,6 +272,6 @@ export class HeapView {
 
   /** A copy that this pause has made is not yet in the settled heap. */
   #heapFor(address: number): Heap {
-    return this.movement(address) === "to" ? this.now : this.settled;
+    return this.movement(address) === "to" ? this.#now : this.settled;
   }
 }

@@ -1,14 +1,7 @@
 /** What moves in the schematic in a clock. */
 import type { Activity, Diagram, Flow, Signals } from "../chip.js";
 import { atomRef, NUMBER_BITS, TAG } from "../word.js";
-import {
-  ALU_OPERANDS,
-  isOneOf,
-  type Microinstruction,
-  OPS_AT_FREE,
-  PORT_OPERANDS,
-  TEST_OPERANDS,
-} from "./microinstruction.js";
+import { ALU_OPERANDS, type Microinstruction, PORT_OPERANDS, TEST_OPERANDS } from "./microinstruction.js";
 import { Crossbar, LINKS } from "./schematic.js";
 import { EMPTY, VALUE_BITS } from "./word.js";
 
@@ -54,7 +47,7 @@ function transfersIn(
   const { port = "none", alu = "none", test = "none" } = row;
   const fields: Readonly<Record<string, unknown>> = row;
   const inputs = [...PORT_OPERANDS[port], ...ALU_OPERANDS[alu], ...TEST_OPERANDS[test]];
-  const usesAddress = isOneOf(OPS_AT_FREE, port) || dispatches;
+  const usesAddress = port !== "none" || dispatches;
   const sinks = new Set([...registers, ...inputs, ...(usesAddress ? ["address"] : [])]);
   // A fetch leaves its address in C.
   const sources = { ...fields, ...((dispatches || port === "fetch") && { c: row.address }) } as typeof fields;
