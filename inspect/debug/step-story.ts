@@ -6,9 +6,6 @@ import type { HeapView } from "../heap/heap-view.js";
 import { FIELDS, type FieldName, looksIn, reversedField } from "../heap/looks.js";
 import type { CollectorStep, Deed } from "./collector-steps.js";
 
-/** With fewer cycles than this between two steps, the program has only come back to the collector. */
-const LEAST_RUN = 3;
-
 export interface Story {
   readonly kind: Deed["kind"];
   /** What happened, and then why and what follows from it. */
@@ -195,7 +192,7 @@ export function storyOf(view: HeapView, step: CollectorStep): Story {
   const { headline, detail, focus = [], move } = tell(view, step);
   const { acts, programRan } = step;
   const { kind } = acts[0].deed;
-  const hasRun = programRan >= LEAST_RUN && kind !== "started";
+  const hasRun = programRan > 0 && kind !== "started";
   const meanwhile = hasRun && `The program has run for ${counted(programRan, "cycle")} since the last step.`;
   const rows = acts.map(({ row }) => row);
   return { kind, headline, detail: [...detail, meanwhile].filter(Boolean).join(" "), rows, focus, move };

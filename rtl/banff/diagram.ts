@@ -45,15 +45,16 @@ function transfersIn(
   dispatches: boolean,
 ): [source: string, sink: string][] {
   const { port = "none", alu = "none", test = "none" } = row;
-  const fields: Readonly<Record<string, unknown>> = row;
   const inputs = [...PORT_OPERANDS[port], ...ALU_OPERANDS[alu], ...TEST_OPERANDS[test]];
   const usesAddress = port !== "none" || dispatches;
   const sinks = new Set([...registers, ...inputs, ...(usesAddress ? ["address"] : [])]);
   // A fetch leaves its address in C.
-  const sources = { ...fields, ...((dispatches || port === "fetch") && { c: row.address }) } as typeof fields;
-  return [...sinks].flatMap((sink) =>
-    typeof sources[sink] === "string" && sources[sink] !== "none" ? [[sources[sink], sink]] : [],
-  );
+  const fetches = dispatches || port === "fetch";
+  const sources: Readonly<Record<string, unknown>> = { ...row, ...(fetches && { c: row.address }) };
+  return [...sinks].flatMap((sink) => {
+    const source = sources[sink];
+    return typeof source === "string" && source !== "none" ? [[source, sink]] : [];
+  });
 }
 
 function controlFlows({ test, onward }: Microinstruction, { now }: Signals): Flow[] {
