@@ -85,7 +85,7 @@ export class Controls {
     clearTimeout(this.#timer);
     byId("play").setAttribute("aria-pressed", String(isPlaying));
     // A screen reader could not keep up.
-    byId("status").ariaLive = isPlaying ? "off" : "polite";
+    for (const id of ["status", "story"]) byId(id).ariaLive = isPlaying ? "off" : "polite";
   }
 
   move(move: Move): void {

@@ -1,26 +1,26 @@
-/** Boxes and pointers: the cells nearest to the registers, as data and for Graphviz. */
+/** Boxes and pointers: the cells nearest to the registers, for Graphviz. */
 import { printable, shortened } from "../../base/wording.js";
 import { MACHINE_REGISTERS } from "../../sim/collector/liveness.js";
 import type { HeapView } from "../heap/heap-view.js";
 import { codeName } from "../heap/registers.js";
 
 /** A pointer to another box, or what is written in its place: an atom, the name of some code, or `…`. */
-export type Slot = { readonly to: number } | { readonly text: string };
+type Slot = { readonly to: number } | { readonly text: string };
 
-export interface Box {
+interface Box {
   readonly address: number;
   readonly capsule: boolean;
   readonly car: Slot;
   readonly cdr: Slot;
 }
 
-export interface Boxes {
+interface Boxes {
   readonly roots: readonly { readonly name: string; readonly slot: Slot }[];
   readonly boxes: readonly Box[];
 }
 
 /** Breadth first, so that every register gets its share of the `limit`. */
-export function boxesOf(view: HeapView, limit = 200): Boxes {
+function boxesOf(view: HeapView, limit = 200): Boxes {
   const heap = view.settled;
   const found = new Set<number>();
   const slotFor = (address: number): Slot => {

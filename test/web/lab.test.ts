@@ -372,7 +372,9 @@ labTest("breakpoints survive a reload", async () => {
   await shows("#counts").toMatch(/^0 instructions/);
   await press("r");
   await shows("#status").toBe("Breakpoint at LDC NIL, in FIB.");
+  await layout("program");
   await frameAfter(() => page.locator("#source .cm-lineNumbers").getByText("9", { exact: true }).click());
+  await layout("hardware");
   await press("r");
-  await shows("#listing .current.breakpoint").toMatch(/s -> root/);
+  await shows("#listing .current.breakpoint").toMatch(/s\s→\sroot/);
 });

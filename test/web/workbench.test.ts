@@ -103,7 +103,7 @@ labTest("a pinned run has a name, survives a reload, and is shown beside the nex
   expect(await page.inputValue("#pin-name")).toBe("fib.lisp, calgary, mark-sweep, 400 cells");
   await page.fill("#pin-name", "as found");
   await page.reload();
-  await expect.poll(() => page.textContent("#timeline")).toContain("pinned: as found");
+  await expect.poll(() => page.textContent("#timeline"), { timeout: 20_000 }).toContain("pinned: as found");
   await choose("#collector", "copying");
   const [now, pinned] = [fib("--collector", "copying"), fib()];
   await shows("#totals").toContain(

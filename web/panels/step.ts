@@ -34,7 +34,7 @@ export function showStep(frame: Frame, rows: Loaded["rows"]): void {
   byId("step-rows").replaceChildren(
     ...shown.flatMap(({ place, transfer, control }) => [
       html("dt", {}, [place]),
-      html("dd", {}, [unbroken(`${transfer}  ${control}`.trim())]),
+      html("dd", {}, [unbroken(transfer), transfer && "  ", html("span", {}, [control])]),
     ]),
   );
 }

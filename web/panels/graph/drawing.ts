@@ -80,7 +80,8 @@ function heading({ caption, address, was }: GraphCell): SVGElement[] {
   const place = was === undefined ? String(address) : `${was}→${address}`;
   const width = LETTER * place.length + 4;
   const letters = Math.floor((CELL.width - width - (was === undefined ? 3 : 7)) / CAPTION_LETTER);
-  const words = caption.length > letters ? caption.replace(/^(closure|function) /, "λ ") : caption;
+  const words =
+    caption.length > letters ? caption.replace(/^(closure|function) /, "λ ").replace(/^saved /, "") : caption;
   const forwarding = {
     class: "forwarding",
     x: CELL.width - width - 1,
