@@ -216,6 +216,8 @@ export class Layout {
   }
 
   #maximise(chosen: Element | undefined): void {
+    for (const part of [this.#main, ...this.#main.children])
+      part.classList.toggle("holds-maximised", part.contains(chosen ?? null));
     for (const toggle of document.querySelectorAll(".maximise")) {
       const panel = toggle.closest("section");
       toggle.ariaPressed = String(panel === chosen);
