@@ -70,7 +70,12 @@ export function captionsIn(heap: Heap): Captions {
   const of = (address: number): string => {
     if (heap.isAtom(address)) return "";
     if (heap.isImagePair(address) && !captions.has(address)) return heap.siteAt(address)?.spec.mnemonic ?? "";
-    return codeName(heap, address) ?? captions.get(address) ?? (dump.has(address) ? ofDump(address) : "");
+    // Code with no source is named by an address, which would be taken for the cell's.
+    return (
+      codeName(heap, address)?.replace(/ @\d+$/, "") ??
+      captions.get(address) ??
+      (dump.has(address) ? ofDump(address) : "")
+    );
   };
   return { of, isEnvironment: (address) => captions.has(address) && !dump.has(address) };
 }

@@ -10,6 +10,8 @@ import { ancestorsOf, neighbourhood } from "./neighbourhood.js";
 import { describeRegisters } from "./registers.js";
 
 const SHARES: Readonly<Record<string, number>> = { s: 2, e: 3, c: 1, d: 2 };
+/** After a leap that makes more cells than this, nearly all would stand out. */
+const MOST_NEW = 200;
 const [TEXT_WIDTH, CODE_WIDTH] = [40, 24];
 
 /** What a root or a field holds. */
@@ -138,7 +140,7 @@ class Drawing {
 
   finish(): Drawn {
     const [view, heap] = [this.#view, this.#heap];
-    const { tracker, chip } = heap.loaded.bench;
+    const { chip } = heap.loaded.bench;
     const captions = captionsIn(heap);
     const pointers = view.collecting ? collectorOf(heap).pointers : [];
     const path = this.#chosen === undefined ? [] : ancestorsOf(view, this.#chosen, this.#shown.size);
@@ -181,8 +183,13 @@ class Drawing {
       scene: this.#scene,
       states,
       cycle: view.cycle,
-      made: tracker ? heap.state.get(tracker.made) : 0,
+      made: this.#made,
     };
+  }
+
+  get #made(): number {
+    const { tracker } = this.#heap.loaded.bench;
+    return tracker ? this.#heap.state.get(tracker.made) : 0;
   }
 
   get #scene(): number {
@@ -208,7 +215,7 @@ class Drawing {
   #changeOf(id: number, state: string | undefined): GraphCell["change"] {
     const before = this.#before;
     if (!before || before.cycle > this.#view.cycle || this.#view.collecting) return undefined;
-    if (id >= MADE + before.made) return "new";
+    if (id >= MADE + before.made) return this.#made - before.made > MOST_NEW ? undefined : "new";
     return (before.states.get(id) ?? state) === state ? undefined : "changed";
   }
 

@@ -6,12 +6,13 @@ import { REGISTER_HELP } from "../../../rtl/register-help.js";
 import { svg, withHelp } from "../../dom.js";
 import { helpOnKey } from "../keys.js";
 import { arrowhead, dot, lineThrough } from "../lines.js";
+import { fitted } from "./fitting.js";
 import type { Placement, Slot } from "./placement.js";
 import { CELL, cornerOf, dotOf, MIDDLE, ROOT, Router } from "./routes.js";
 
 const FIELD_LETTERS = 5;
-/** The width of a letter of an address, of a caption, and in a register's tag. */
-const [LETTER, CAPTION_LETTER, TAG_LETTER] = [5.3, 4.9, 6];
+/** The width of a letter of an address, and in a register's tag. */
+const [LETTER, TAG_LETTER] = [5.3, 6];
 const CORNER = 5;
 /** The length of an arrow to a cell that is not in the picture. */
 const STUB = 19;
@@ -79,9 +80,7 @@ function fieldText(
 function heading({ caption, address, was }: GraphCell): SVGElement[] {
   const place = was === undefined ? String(address) : `${was}→${address}`;
   const width = LETTER * place.length + 4;
-  const letters = Math.floor((CELL.width - width - (was === undefined ? 3 : 7)) / CAPTION_LETTER);
-  const words =
-    caption.length > letters ? caption.replace(/^(closure|function) /, "λ ").replace(/^saved /, "") : caption;
+  const room = CELL.width - width - (was === undefined ? 4 : 7);
   const forwarding = {
     class: "forwarding",
     x: CELL.width - width - 1,
@@ -92,7 +91,7 @@ function heading({ caption, address, was }: GraphCell): SVGElement[] {
   };
   return [
     ...(was === undefined ? [] : [svg("rect", forwarding)]),
-    svg("text", { class: "caption", x: 4, y: 10 }, [letters > 1 ? shortened(words, letters) : ""]),
+    svg("text", { class: "caption", x: 4, y: 10 }, [fitted(caption, room)]),
     svg("text", { class: was === undefined ? "address" : "address forwarded", x: CELL.width - 3, y: 10 }, [
       place,
     ]),

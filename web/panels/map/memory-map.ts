@@ -8,8 +8,8 @@ import { helpOnKey, type Key, legendOf } from "../keys.js";
 import { type MapGrid, Marks, type Pointer } from "./marks.js";
 import { Squares } from "./squares.js";
 
-/** In pixels: the room for a digit of an address, for the names on the right, and for the largest square. */
-const [DIGIT, NOTES, MOST_PITCH] = [6.2, 96, 40];
+/** In pixels: the room above, for a digit of an address, for the names on the right, and for the largest square. */
+const [TOP, DIGIT, NOTES, MOST_PITCH] = [7, 6.2, 96, 40];
 /** It zooms no further in than to about this many cells. */
 const FEWEST_CELLS = 64;
 const ALWAYS: readonly Key[] = ["garbage", "free", "mailbox"];
@@ -43,6 +43,7 @@ export class MemoryMap {
       turnTo({ zoom: this.#window.zoom });
       select(address);
     };
+    this.#pane.style.setProperty("--top", `${TOP}px`);
     this.#pane.append(this.#under, this.#canvas, this.#over);
     this.#pane.dataset.help = `${SHAPES} Click one to see its pointers, and its path from a root.`;
     this.#canvas.addEventListener("click", ({ offsetX, offsetY }) => {
@@ -136,8 +137,8 @@ export class MemoryMap {
     const picture = this.#picture;
     if (!picture) return;
     const left = Math.round(8 + DIGIT * String(picture.census.cells).length);
-    const [width = 0, height = 0] = [this.#size.width - left - NOTES, this.#size.height - 2].map((size) =>
-      Math.floor(size * devicePixelRatio),
+    const [width = 0, height = 0] = [this.#size.width - left - NOTES, this.#size.height - TOP - 2].map(
+      (size) => Math.floor(size * devicePixelRatio),
     );
     if (width <= 0 || height <= 0) return;
     const { length } = picture.squares;
@@ -147,7 +148,7 @@ export class MemoryMap {
     );
     while (pitch > 1 && Math.ceil(length / Math.floor(width / pitch)) * pitch > height) pitch--;
     const columns = Math.floor(width / pitch);
-    this.#grid = { columns, pitch: pitch / devicePixelRatio, height: this.#size.height };
+    this.#grid = { columns, pitch: pitch / devicePixelRatio, height: this.#size.height - TOP };
     this.#pane.style.setProperty("--left", `${left}px`);
     this.#squares.draw(picture.squares, columns, pitch, DARK.matches);
     const marks = new Marks(picture, this.#grid);
