@@ -3,7 +3,7 @@ import { counted, grouped, shortened } from "../../base/wording.js";
 import { FIXED_CELLS, namedRoots } from "../../sim/collector/liveness.js";
 import { captionsIn } from "../heap/captions.js";
 import type { HeapView } from "../heap/heap-view.js";
-import { FIELDS, type FieldName, looksIn, reversedField } from "../heap/looks.js";
+import { FIELDS, type FieldName, leadsToWhite, looksIn, reversedField } from "../heap/looks.js";
 import type { CollectorStep, Deed } from "./collector-steps.js";
 
 export interface Story {
@@ -97,7 +97,7 @@ function marked(view: HeapView, cell: number): Telling {
   return {
     headline: holder ? `${headline}, because ${holder.words} points to it.` : `${headline}.`,
     detail: [
-      look === "black"
+      look === "black" && !leadsToWhite(view, cell)
         ? "It leads to nothing that is still unmarked, so it is black: finished."
         : "It is grey until all that it points to is marked too.",
       turned && `Its ${turned} is turned round, to keep the way back without a stack.`,

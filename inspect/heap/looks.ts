@@ -1,5 +1,5 @@
 /** What a cell is to the collector, in one word. The lab's graph and its map both colour by it. */
-import { collectorOf, FIXED_CELLS } from "../../sim/collector/liveness.js";
+import { FIXED_CELLS } from "../../sim/collector/liveness.js";
 import type { HeapView } from "./heap-view.js";
 
 export const FIELDS = ["car", "cdr"] as const;
@@ -11,21 +11,22 @@ export const LOOKS = [
 ] as const;
 export type Look = (typeof LOOKS)[number];
 
-/** Whether marks are being set by a collector that keeps no list of its grey cells. That is the phase in which it starts. */
-function isMarkingUnlisted({ phase, now }: HeapView): boolean {
-  const { rows } = now.loaded.bench.firmware;
-  return !collectorOf(now).grey && rows.some((row) => row.collects && row.phase === phase);
+/** Whether marks are being set. That is in the phase in which a collection starts, unless that one only gives up another. */
+function isMarking({ phase, now }: HeapView): boolean {
+  return now.loaded.bench.firmware.rows.some((row) => row.collects && !row.ends && row.phase === phase);
+}
+
+export function leadsToWhite(view: HeapView, address: number): boolean {
+  return FIELDS.some((field) => {
+    const child = view.settled.follow(address, field);
+    return child >= FIXED_CELLS.length && !view.isMarked(child) && !view.movement(child);
+  });
 }
 
 /** Gives the look of the cell at any address. */
 export function looksIn(view: HeapView): (address: number) => Look {
-  const { settled, collecting } = view;
-  const isMarking = collecting && isMarkingUnlisted(view);
-  const leadsToWhite = (address: number): boolean =>
-    FIELDS.some((field) => {
-      const child = settled.follow(address, field);
-      return child >= FIXED_CELLS.length && !view.isMarked(child) && !view.movement(child);
-    });
+  const { collecting } = view;
+  const areMarksBeingSet = collecting && isMarking(view);
   return (address) => {
     const use = view.useOf(address);
     const movement = collecting ? view.movement(address) : undefined;
@@ -35,7 +36,7 @@ export function looksIn(view: HeapView): (address: number) => Look {
     if (movement) return "black";
     if (!view.isMarked(address)) return collecting && use === "live" ? "white" : use;
     if (view.isReversed(address)) return "reversed";
-    return isMarking && leadsToWhite(address) ? "grey" : "black";
+    return areMarksBeingSet && leadsToWhite(view, address) ? "grey" : "black";
   };
 }
 

@@ -29,8 +29,8 @@ const LEAST_KEPT = 0.4;
 const ROOT_LETTERS = 5;
 /** So it is too, once its arrows cost this many times what they need to, and this much more for each cell. */
 const [MOST_TANGLE, TANGLE_ALLOWED] = [1.5, 0.6];
-/** After that it stays as it is for this many pictures, however it gets. */
-const RESPITE = 12;
+/** After that it stays as it is for this many pictures, however it gets, unless it has only a few cells. */
+const [RESPITE, FEW_CELLS] = [12, 6];
 /** A list that will be pushed on ends this many slots from the right, to leave the rest before it. */
 const SLACK = 1;
 /** In rows. */
@@ -249,5 +249,11 @@ export function place(graph: Graph, grid: Grid, before?: Placement): Placement {
   const respite = isAlike ? Math.max(0, before.respite - 1) : 0;
   const isTangled = respite === 0 && kept.tangle > MOST_TANGLE * fresh.tangle + TANGLE_ALLOWED * cells.length;
   const { slots, rootRows } = isTangled ? fresh : kept;
-  return { ...grid, slots, rootRows, scene, respite: isTangled ? RESPITE : respite };
+  return {
+    ...grid,
+    slots,
+    rootRows,
+    scene,
+    respite: isTangled && cells.length > FEW_CELLS ? RESPITE : respite,
+  };
 }
