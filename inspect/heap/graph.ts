@@ -12,7 +12,8 @@ import { describeRegisters } from "./registers.js";
 const SHARES: Readonly<Record<string, number>> = { s: 2, e: 3, c: 1, d: 2 };
 /** After a leap that makes more cells than this, nearly all would stand out. */
 const MOST_NEW = 200;
-const [TEXT_WIDTH, CODE_WIDTH] = [40, 24];
+const TEXT_WIDTH = 40;
+const CODE_WIDTH = 24;
 
 /** What a root or a field holds. */
 export interface Pointer {

@@ -6,10 +6,19 @@ import type { Part, Point, Schematic, Wire } from "../chip.js";
 import { REGISTER_HELP } from "../register-help.js";
 
 const SIZE = [900, 490] as const;
-const [TOP, BOTTOM] = [54, 484];
-const [REGISTER_RIGHT, FIRST_RAIL, LAST_RAIL, UNIT_LEFT, UNIT_WIDTH] = [138, 218, 494, 546, 170];
-const [LEFT_MUX, RIGHT_MUX, MUX_WIDTH, MUX_HEIGHT] = [150, 506, 11, 15];
-const [MOST_PITCH, PORT_HEIGHT] = [34, 14];
+const TOP = 54;
+const BOTTOM = 484;
+const REGISTER_RIGHT = 138;
+const FIRST_RAIL = 218;
+const LAST_RAIL = 494;
+const UNIT_LEFT = 546;
+const UNIT_WIDTH = 170;
+const LEFT_MUX = 150;
+const RIGHT_MUX = 506;
+const MUX_WIDTH = 11;
+const MUX_HEIGHT = 15;
+const MOST_PITCH = 34;
+const PORT_HEIGHT = 14;
 
 // biome-ignore format: a table
 const HELP: Readonly<Record<string, string>> = {

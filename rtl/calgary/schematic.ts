@@ -4,8 +4,12 @@ import { REGISTER_HELP } from "../register-help.js";
 
 export const BUS_Y = 138;
 const SIZE = [880, 470] as const;
-const [REGISTER_WIDTH, REGISTER_HEIGHT, PITCH, IN_A_ROW] = [84, 36, 102, 8];
-const [LOWER_ROW, UPPER_ROW] = [62, 12];
+const REGISTER_WIDTH = 84;
+const REGISTER_HEIGHT = 36;
+const PITCH = 102;
+const IN_A_ROW = 8;
+const LOWER_ROW = 62;
+const UPPER_ROW = 12;
 
 // biome-ignore format: a table
 const HELP: Readonly<Record<string, string>> = {

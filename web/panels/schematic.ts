@@ -9,10 +9,12 @@ import { unbroken } from "./listing.js";
 /** `schematic.css` has a colour for each of so many sources. */
 const COLOURS = 5;
 /** The width of a letter of a value, and of a label. */
-const [LETTER, LABEL_LETTER] = [7.25, 7];
+const LETTER = 7.25;
+const LABEL_LETTER = 7;
 /** A part that is lower than this has its label and its value on one line. */
 const TWO_LINES = 32;
-const [PADDING, TAPER] = [6, 0.22];
+const PADDING = 6;
+const TAPER = 0.22;
 
 function outline({ shape, box: [x, y, width, height] }: Part): SVGElement[] {
   const [right, bottom] = [x + width, y + height];

@@ -9,7 +9,11 @@ import type { Survey } from "../protocol.js";
 type Scale = ReturnType<typeof scaleLinear<number>>;
 
 /** In pixels. */
-const [LEFT, RIGHT, AXIS, CAPTION, LETTER] = [44, 18, 20, 22, 6.5];
+const LEFT = 44;
+const RIGHT = 18;
+const AXIS = 20;
+const CAPTION = 22;
+const LETTER = 6.5;
 
 function tickText(scale: Scale, tick: number): string {
   return tick ? scale.tickFormat(5, tick < 1000 ? "d" : "~s")(tick) : "0";

@@ -12,7 +12,8 @@ import { CELL, cornerOf, dotOf, MIDDLE, ROOT, Router } from "./routes.js";
 
 const FIELD_LETTERS = 5;
 /** The width of a letter of an address, and in a register's tag. */
-const [LETTER, TAG_LETTER] = [5.3, 6];
+const LETTER = 5.3;
+const TAG_LETTER = 6;
 const CORNER = 5;
 /** The length of an arrow to a cell that is not in the picture. */
 const STUB = 19;

@@ -13,7 +13,9 @@ const MOST_CELLS = 80;
 /** A panel of this size draws at the natural scale. */
 const NATURAL = { width: 760, height: 400 } as const;
 const NARROW = 500;
-const [LEAST_SCALE, LAPTOP_SCALE, MOST_SCALE] = [0.86, 0.95, 1.3];
+const LEAST_SCALE = 0.86;
+const LAPTOP_SCALE = 0.95;
+const MOST_SCALE = 1.3;
 /** For the roots, and what hangs from them. */
 const LEAST_ROWS = 6;
 

@@ -20,22 +20,26 @@ export interface Placement extends Grid {
   /** The roots are to the left of column 0. */
   readonly rootRows: readonly number[];
   readonly scene: number;
+  /** For how many more pictures it may be a tangle. */
   readonly respite: number;
 }
 
 /** With less of the picture left than this, it is laid out afresh. */
 const LEAST_KEPT = 0.4;
+/** A picture is a tangle when it costs this many times what a fresh one would, and a little more for each cell. */
+const MOST_TANGLE = 1.5;
+const TANGLE_ALLOWED = 0.6;
+/** A tangle that is laid out afresh is then left alone for this many pictures, unless it has only a few cells. */
+const RESPITE = 12;
+const FEW_CELLS = 6;
 /** A root's text that is longer than this runs into the grid. */
 const ROOT_LETTERS = 5;
-/** So it is too, once its arrows cost this many times what they need to, and this much more for each cell. */
-const [MOST_TANGLE, TANGLE_ALLOWED] = [1.5, 0.6];
-/** After that it stays as it is for this many pictures, however it gets, unless it has only a few cells. */
-const [RESPITE, FEW_CELLS] = [12, 6];
 /** A list that will be pushed on ends this many slots from the right, to leave the rest before it. */
 const SLACK = 1;
 /** In rows. */
 const LEAST_ROOT_GAP = 0.5;
-const [CAR, CDR] = [0, 1];
+const CAR = 0;
+const CDR = 1;
 const COSTS = {
   /** An arrow that cannot go straight, and one that must go up. */
   bend: 2.5,
@@ -96,8 +100,12 @@ class Placer {
       if (pointer.to !== undefined && share !== undefined) this.#grow(pointer.to);
     const children = new Set(cells.flatMap(({ fields }) => fields.map(({ to }) => to)));
     const ids = [...this.#cells.keys()];
-    for (const id of [...ids.filter((other) => !children.has(other)), ...ids])
-      if (!this.#tree.has(id) && this.#tree.set(id, {})) this.#grow(id);
+    // Then what no root in the picture leads to, from the top of each part down.
+    for (const id of [...ids.filter((other) => !children.has(other)), ...ids]) {
+      if (this.#tree.has(id)) continue;
+      this.#tree.set(id, {});
+      this.#grow(id);
+    }
   }
 
   keep(id: number, slot: Slot | undefined): void {

@@ -9,7 +9,10 @@ import { type MapGrid, Marks, type Pointer } from "./marks.js";
 import { Squares } from "./squares.js";
 
 /** In pixels: the room above, for a digit of an address, for the names on the right, and for the largest square. */
-const [TOP, DIGIT, NOTES, MOST_PITCH] = [7, 6.2, 96, 40];
+const TOP = 7;
+const DIGIT = 6.2;
+const NOTES = 96;
+const MOST_PITCH = 40;
 /** It zooms no further in than to about this many cells. */
 const FEWEST_CELLS = 64;
 const ALWAYS: readonly Key[] = ["garbage", "free", "mailbox"];
