@@ -5,19 +5,22 @@ import {
   assemble,
   build,
   CollectionLog,
+  chooseMicrocode,
   findSmallestHeap,
   finish,
   type Image,
   type Report,
   type RunOptions,
 } from "../index.js";
+import { CATALOGUES } from "../microcode/catalogue.js";
 import { BENCHMARKS, type Benchmark, inProject, nameOf, objectFile } from "./benchmarks.js";
 import { speedOf } from "./engines.js";
 import { secd, show, succeeded } from "./measure.js";
 import { geometricMean } from "./statistics.js";
 
-const COLLECTORS = ["mark-sweep", "lazy-sweep", "copying", "compacting", "generational", "incremental"];
 const LARGE: number = 2 ** 20;
+/** The cycles over which the least utilisation is taken. */
+const WINDOW = 10_000;
 /** The smallest heap is found by runs that collect at nearly every allocation, so it is sought on short ones. */
 const SHORT: readonly Benchmark[] = JSON.parse(
   readFileSync(inProject("test/cases/timing.json"), "utf8"),
@@ -29,6 +32,14 @@ export function imageOf({ program, args }: Benchmark): Image {
   return assemble(readFileSync(objectFile(program), "utf8"), { args });
 }
 
+/** Those that collect, with the chip's default first. */
+function collectorsOf(chip: string): string[] {
+  const all = [chooseMicrocode({ chip }).collector.name, ...(CATALOGUES.get(chip)?.collectors ?? [])];
+  return [...new Set(all)].filter(
+    (collector) => chooseMicrocode({ chip, collector }).collector.phases.length > 0,
+  );
+}
+
 function figuresOf(image: Image, options: RunOptions, result: string): Figures {
   const log = new CollectionLog(image, options);
   log.run();
@@ -38,79 +49,102 @@ function figuresOf(image: Image, options: RunOptions, result: string): Figures {
   return { ...report, ...log.summary() };
 }
 
-function benchCosts(): void {
-  const all = BENCHMARKS.map((benchmark) =>
-    COLLECTORS.map((collector) => figuresOf(imageOf(benchmark), { collector }, benchmark.result)),
-  );
-  const table = (title: string, cell: (figures: Figures, marked: Figures) => string): void =>
-    show(title, [
-      ["benchmark", ...COLLECTORS],
-      ...BENCHMARKS.map((benchmark, at) => [
-        nameOf(benchmark),
-        ...(all[at] ?? []).map((figures, _, [marked = figures]) => cell(figures, marked)),
-      ]),
-    ]);
-  table("Cycles, as a part of mark-sweep's", ({ cycles }, marked) => (cycles / marked.cycles).toFixed(2));
-  table("The collector's share", ({ share }) => percentage(share, 1));
-  table("Longest pause", ({ longestPause }) => grouped(longestPause));
-  table("Minimum mutator utilisation in 10,000 cycles", ({ mmu }) => percentage(mmu[2]?.utilisation ?? 0, 1));
+function utilisationOf({ mmu }: Figures): number {
+  return mmu.find(({ window }) => window === WINDOW)?.utilisation ?? 0;
 }
 
-function benchLargeHeaps(): void {
-  const rows = BENCHMARKS.map((benchmark) => {
-    const [marked, copied, stepped] = ["mark-sweep", "copying", "incremental"].map((collector) =>
-      figuresOf(imageOf(benchmark), { collector, heap: LARGE }, benchmark.result),
-    ) as [Figures, Figures, Figures];
-    const pauses = [marked, copied, stepped].map(({ longestPause }) => grouped(longestPause));
+function rangeOf(values: readonly number[], format: (value: number) => string): string {
+  return [...new Set([Math.min(...values), Math.max(...values)].map((value) => format(value)))].join(" to ");
+}
+
+/** Each figure is the range over the benchmarks. */
+function benchCosts(chip: string, heap: number | undefined): void {
+  const collectors = collectorsOf(chip);
+  const all = collectors.map((collector) =>
+    BENCHMARKS.map((benchmark) => figuresOf(imageOf(benchmark), { chip, collector, heap }, benchmark.result)),
+  );
+  const [usual = []] = all;
+  const asShare = (share: number): string => percentage(share, 1);
+  const rows = all.map((runs, at) => {
+    const ratios = runs.map(({ cycles }, benchmark) => cycles / (usual[benchmark]?.cycles ?? 0));
     return [
-      nameOf(benchmark),
-      ...pauses,
-      percentage(stepped.mmu[2]?.utilisation ?? 0, 1),
-      (stepped.cycles / marked.cycles).toFixed(2),
+      collectors[at] ?? "",
+      geometricMean(ratios).toFixed(2),
+      rangeOf(ratios, (ratio) => ratio.toFixed(2)),
+      rangeOf(
+        runs.map(({ share }) => share),
+        asShare,
+      ),
+      rangeOf(
+        runs.map(({ longestPause }) => longestPause),
+        grouped,
+      ),
+      rangeOf(runs.map(utilisationOf), asShare),
     ];
   });
-  show("Longest pauses in 1M cells", [
-    ["benchmark", "mark-sweep", "copying", "incremental", "its utilisation", "its cycles/mark-sweep's"],
+  const place = `${chip}, in ${grouped(usual[0]?.heap ?? 0)} cells`;
+  show(place, [
+    ["collector", `cycles ÷ ${collectors[0]}'s`, "range", "its share", "longest pause", "utilisation"],
+    ...rows,
+  ]);
+
+  if (heap !== undefined) return;
+  const freed = all.flatMap((runs, at) =>
+    BENCHMARKS.flatMap((benchmark, index) => {
+      const kinds = Object.entries(runs[index]?.freedByKind ?? {});
+      const text = kinds.map(([kind, cells]) => `${kind} ${grouped(cells)}`).join(", ");
+      return kinds.length > 1 ? [[collectors[at] ?? "", nameOf(benchmark), text]] : [];
+    }),
+  );
+  show(`Cells freed by each kind of collection on ${place}`, freed);
+}
+
+function benchSmallestHeaps(chip: string): void {
+  const collectors = collectorsOf(chip);
+  const rows = SHORT.map((program) => [
+    nameOf(program),
+    ...collectors.map((collector) =>
+      grouped(finish(findSmallestHeap(imageOf(program), { chip, collector })).heap ?? 0),
+    ),
+  ]);
+  show(`Smallest heap on ${chip}`, [["program", ...collectors], ...rows]);
+}
+
+function benchBallast(chip: string): void {
+  const text = readFileSync(inProject("test/cases/programs/ballast.lisp"), "utf8");
+  const image = build(text, { language: "lisp", args: ["20000", "27"], optimize: true });
+  const rows = collectorsOf(chip).map((collector) => {
+    const {
+      gcCycles,
+      barrierCycles = 0,
+      longestPause,
+    } = figuresOf(image, { chip, collector, heap: 2 ** 17 }, "196419");
+    return [collector, ...[gcCycles, barrierCycles, longestPause].map((cycles) => grouped(cycles))];
+  });
+  show(`ballast.lisp 20000 27 -O --heap 128k, on ${chip}`, [
+    ["collector", "its cycles", "its barrier's", "longest pause"],
     ...rows,
   ]);
 }
 
-function benchSmallestHeaps(): void {
-  const rows = SHORT.map((program) => [
-    nameOf(program),
-    ...COLLECTORS.map((collector) =>
-      grouped(finish(findSmallestHeap(imageOf(program), { collector })).heap ?? 0),
-    ),
-  ]);
-  show("Smallest heap", [["program", ...COLLECTORS], ...rows]);
-}
-
-function benchBallast(): void {
-  const text = readFileSync(inProject("test/cases/programs/ballast.lisp"), "utf8");
-  const image = build(text, { language: "lisp", args: ["20000", "27"], optimize: true });
-  const rows = ["copying", "generational"].map((collector) => {
-    const { gcCycles, barrierCycles = 0 } = figuresOf(image, { collector, heap: 2 ** 17 }, "196419");
-    return [collector, grouped(gcCycles), grouped(barrierCycles)];
-  });
-  show("ballast.lisp 20000 27 -O --heap 128k", [["collector", "its cycles", "its barrier's"], ...rows]);
-}
-
 export function benchCollectors(): void {
-  benchCosts();
-  benchLargeHeaps();
-  benchSmallestHeaps();
-  benchBallast();
+  for (const chip of CATALOGUES.keys()) {
+    for (const heap of [undefined, LARGE]) benchCosts(chip, heap);
+    benchSmallestHeaps(chip);
+    benchBallast(chip);
+  }
 }
 
-export function benchCollectorSpeed(): void {
-  const rates = COLLECTORS.map((collector) =>
-    BENCHMARKS.map((benchmark) => speedOf(benchmark, { collector })),
+function benchSpeedOn(chip: string): void {
+  const collectors = collectorsOf(chip);
+  const rates = collectors.map((collector) =>
+    BENCHMARKS.map((benchmark) => speedOf(benchmark, { chip, collector })),
   );
-  const megabytes = (collector: string, n: number): string =>
-    succeeded(
-      secd(["gc", objectFile("fib"), String(n), "--collector", collector, "--csv", "/dev/null", "--json"]),
-    ).megabytes.toFixed(0);
-  const rows = COLLECTORS.map((collector, at) => {
+  const megabytes = (collector: string, n: number): string => {
+    const flags = ["--chip", chip, "--collector", collector, "--csv", "/dev/null", "--json"];
+    return succeeded(secd(["gc", objectFile("fib"), String(n), ...flags])).megabytes.toFixed(0);
+  };
+  const rows = collectors.map((collector, at) => {
     const ratios = (rates[at] ?? []).map((rate, benchmark) => rate / (rates[0]?.[benchmark] ?? 0));
     return [
       collector,
@@ -120,8 +154,12 @@ export function benchCollectorSpeed(): void {
       megabytes(collector, 34),
     ];
   });
-  show("The fast engine's rate as a part of that under mark-sweep, and the peak MB of secd gc", [
+  show(`The fast engine's rate on ${chip} ÷ that under ${collectors[0]}, and the peak MB of secd gc`, [
     ["collector", "mean", "least", "fib 29", "fib 34"],
     ...rows,
   ]);
+}
+
+export function benchCollectorSpeed(): void {
+  for (const chip of CATALOGUES.keys()) benchSpeedOn(chip);
 }

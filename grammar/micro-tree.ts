@@ -35,7 +35,7 @@ export const ROW_DECLARATIONS: readonly string[] = [
 ];
 // biome-ignore format: a table
 export const LINE_DECLARATIONS: readonly string[] = [
-  ".chip", ".collector", ".phase", ".free", ".space", ".marks", ".grey", ".remembered", ".stress", ".pointer",
+  ".chip", ".collector", ".phase", ".free", ".space", ".marks", ".forwards", ".grey", ".remembered", ".stress", ".pointer",
 ];
 
 export interface RowSyntax {

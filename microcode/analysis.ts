@@ -1,7 +1,8 @@
 /** What can be found wrong with a microprogram by following its control, without running it. */
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
 import { chipNamed } from "../rtl/chips.js";
-import { exitsOf } from "../rtl/test-bench/firmware.js";
+import { exitsWithTraps } from "../rtl/test-bench/firmware.js";
+import { unfitForBoard } from "./board-rules.js";
 import { doubtsAbout } from "./declarations.js";
 import type { Microprogram } from "./microprogram.js";
 import { followPaths, type Visit } from "./paths.js";
@@ -15,7 +16,7 @@ export interface Findings {
 export function analyseControl(microprogram: Microprogram): Findings {
   const { rows, opcodes, spans, chip } = microprogram;
   const texts = describeRows(microprogram);
-  const exits = exitsOf(microprogram);
+  const exits = exitsWithTraps(microprogram);
   const { returnStackDepth } = chipNamed(chip).format;
   const about = (address: number, [what, ...notes]: readonly string[]): Diagnostic =>
     diagnose(`row ${address} (${texts[address]?.place}) ${what}`, spans?.[address], ...notes);
@@ -67,5 +68,8 @@ export function analyseControl(microprogram: Microprogram): Findings {
     return [about(first, [`is unreachable${last > first ? `, as are those up to row ${last}` : ""}`])];
   });
   const warnings = isWhole ? unreached : [diagnose("there are too many paths to follow them all")];
-  return { errors: [...errors.values()], warnings: [...doubtsAbout(microprogram), ...warnings] };
+  return {
+    errors: [...errors.values()],
+    warnings: [...doubtsAbout(microprogram), ...unfitForBoard(microprogram), ...warnings],
+  };
 }

@@ -7,7 +7,7 @@ import type { Token } from "../grammar/token.js";
 import { OPCODE_BITS, type Reading, type Row } from "../rtl/chip.js";
 import { chipNamed } from "../rtl/chips.js";
 import { MUTATOR, type Role } from "../rtl/collector.js";
-import { checkBarriers } from "./barriers.js";
+import { checkBarriers, guarding } from "./barriers.js";
 import { applyConditions } from "./conditions.js";
 import { settleCollector } from "./declarations.js";
 import type { Gathered, Placed } from "./gather.js";
@@ -77,9 +77,10 @@ export function assembleMicrocode(gathered: Gathered): Microprogram {
   };
   const idle = addressOf("idle");
   const error = addressOf("error");
+  const guard = guarding(chip, statements, addressOf);
   const rowAt = (address: number, syntax: RowSyntax, role: Role = { phase: MUTATOR }): Row => {
     const reading: Reading<Token> = { address, addressOf, oneOf, refuse };
-    return assembleRow(syntax, role, format, reading);
+    return guard(assembleRow(syntax, role, format, reading));
   };
   const bodyRows = body.map(({ syntax, role }, at) => rowAt(tableRows + at, syntax, role));
 
@@ -120,6 +121,6 @@ export function assembleMicrocode(gathered: Gathered): Microprogram {
     spans,
     gathered,
   };
-  checkBarriers(microprogram);
+  checkBarriers(microprogram, programRows);
   return microprogram;
 }

@@ -21,5 +21,11 @@ export const CATALOGUES: ReadonlyMap<string, Catalogue> = new Map([
       ],
     },
   ],
-  ["banff", { microprograms: ["banff"], collectors: ["copying", "compacting"] }],
+  [
+    "banff",
+    {
+      microprograms: ["banff"],
+      collectors: ["copying", "compacting", "mark-sweep", "generational", "baker"],
+    },
+  ],
 ]);

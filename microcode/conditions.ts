@@ -1,7 +1,7 @@
 /** `.if` and `.unless`: lines that are there only under some collectors, so that one microprogram serves them all. */
 import type { RowSyntax } from "../grammar/micro-tree.js";
 import { lineOf } from "../grammar/source.js";
-import { BARRIER } from "../rtl/collector.js";
+import { BARRIER, type Trap } from "../rtl/collector.js";
 import { declares, onlyOperand, type Placed } from "./gather.js";
 import { oneOf, saidOf } from "./row.js";
 
@@ -9,7 +9,7 @@ const TRAITS = ["prepare", "fence", "barrier", "marks"] as const;
 const ANY_TRAIT = "prepare, fence, barrier or marks";
 
 /** A collector has `marks` if it declares `.marks`, and any other if it has a routine of that name. */
-export function hasTrait(statements: readonly Placed[], trait: (typeof TRAITS)[number]): boolean {
+export function hasTrait(statements: readonly Placed[], trait: (typeof TRAITS)[number] | Trap): boolean {
   return statements.some((statement) =>
     trait === "marks"
       ? declares(statement, ".marks")

@@ -1,14 +1,14 @@
 /** Reads what a collector says about itself, or hands a microprogram that says nothing to its chip's adapter. */
 import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
-import type { Said } from "../grammar/micro-tree.js";
 import type { Span } from "../grammar/source.js";
 import type { Token } from "../grammar/token.js";
 import type { Chip, Row } from "../rtl/chip.js";
-import { type Bound, type CellSet, type Collector, isPause, type Range } from "../rtl/collector.js";
+import { type Collector, isPause } from "../rtl/collector.js";
 import { hasTrait } from "./conditions.js";
-import { declares, type Gathered, onlyOperand, type Placed } from "./gather.js";
+import { DeclarationReader } from "./declaration-reader.js";
+import { type Gathered, onlyOperand } from "./gather.js";
 import type { Microprogram } from "./microprogram.js";
-import { oneOf, saidOf } from "./row.js";
+import { saidOf } from "./row.js";
 import { isBuiltInSource } from "./sources.js";
 
 const HOW_TO = {
@@ -26,81 +26,63 @@ const HOW_TO = {
 /** All that a collector has to declare. */
 const WHAT_TO_DECLARE: readonly string[] = Object.values(HOW_TO);
 
-class DeclarationReader {
-  readonly #statements: readonly Placed[];
-  readonly #registers: readonly string[];
-
-  constructor(statements: readonly Placed[], registers: readonly string[]) {
-    this.#statements = statements;
-    this.#registers = registers;
-  }
-
-  all(name: string): (Said & Placed)[] {
-    return this.#statements.filter((statement) => declares(statement, name));
-  }
-
-  /** A user's word counts for more than a built-in file's, and otherwise the last does. */
-  one<Result>(name: string, read: (said: Said) => Result): Result | undefined {
-    const all = this.all(name);
-    const said = all.findLast(({ name: { source } }) => !isBuiltInSource(source)) ?? all.at(-1);
-    return said && read(said);
-  }
-
-  register(word: Token): string {
-    return oneOf(this.#registers, word, "a register that the rows use");
-  }
-
-  range({ name }: Said, [from, to, extra]: readonly Token[]): Range {
-    if (!from || !to || extra)
-      refuse(`${name.text} needs two addresses: each a register, a number or num`, extra ?? name);
-    const bound = (word: Token): Bound =>
-      word.type === "number" ? Number(word.value) : word.value === "num" ? "num" : this.register(word);
-    return { from: bound(from), to: bound(to) };
-  }
-
-  cells(said: Said): CellSet {
-    const [word = refuse(`${said.name.text} needs list, range or unmarked`, said.name), ...operands] =
-      said.operands;
-    const kind = oneOf(["list", "range", "unmarked"], word, "list, range or unmarked");
-    if (kind === "range") return { kind, ...this.range(said, operands) };
-    const register = this.register(onlyOperand({ name: word, operands }, "one register"));
-    return kind === "list" ? { kind, head: register } : { kind, below: register };
-  }
-
-  stress({ name, operands: [register, value, extra] }: Said): Collector["stress"] {
-    if (!register || value?.type !== "number" || extra) refuse(".stress takes a register and a number", name);
-    return { register: this.register(register), value: Number(value.value) };
-  }
-}
-
 function nameOfFile({ collectorFile, name }: Gathered): string {
   return collectorFile ?? name;
+}
+
+/** Each declaration that the rest of the collector would make false or useless, and why. */
+function reasonsAgainst({ marks, free, hasBarrier }: Collector, rows: readonly Row[]): [string, string][] {
+  const reasons: [name: string, applies: unknown, why: string][] = [
+    [
+      ".forwards",
+      !rows.some(({ traps }) => traps?.["read-barrier"]),
+      "no read-barrier is called, so the program would meet a cell that has moved",
+    ],
+    [".forwards", marks, "a mark says that a cell has moved, so there can be no .marks as well"],
+    [".grey", !marks, "a grey cell is marked, and there is no .marks"],
+    [
+      ".free",
+      !marks && free.some(({ kind }) => kind === "unmarked"),
+      "unmarked cells are free only among marked ones, and there is no .marks",
+    ],
+    [".remembered", !hasBarrier, "there is no barrier to remember a cell"],
+    [".remembered", !rows.some(({ collects }) => collects?.space), "no row says `.collects KIND SPACE`"],
+  ];
+  return reasons.flatMap(([name, applies, why]) => (applies ? [[name, why]] : []));
 }
 
 function readCollector(gathered: Gathered, chip: Chip, rows: readonly Row[]): Collector | undefined {
   const reader = new DeclarationReader(gathered.statements, chip.format.registersIn(rows));
   const [outermost] = reader
-    .all(".collector")
+    .distinct(".collector")
     .sort((left, right) => left.collectorDepth - right.collectorDepth);
   if (!outermost) return undefined;
   const isOwnName = !gathered.isCollectorAltered || !isBuiltInSource(outermost.name.source);
-  const spaces = reader.all(".space").map((said) => {
-    const [name = refuse(".space needs a name and two addresses", said.name), ...bounds] = said.operands;
-    return { name: name.value, ...reader.range(said, bounds) };
-  });
-  return {
+  const spaces = reader
+    .distinct(".space", ({ operands: [name] }) => `the space ${name?.value}`)
+    .map((said) => {
+      const [name = refuse(".space needs a name and two addresses", said.name), ...bounds] = said.operands;
+      return { name: name.value, ...reader.range(said, bounds) };
+    });
+  const collector: Collector = {
     name: isOwnName ? onlyOperand(outermost, "one name").value : nameOfFile(gathered),
     isDeclared: true,
     phases: [...new Set(rows.map((row) => row.phase).filter(isPause))],
-    free: reader.one(".free", (said) => reader.cells(said)),
+    free: reader.freeSets(),
     spaces,
     marks: reader.one(".marks", (said) => reader.range(said, said.operands)),
+    forwards: reader.one(".forwards", (said) => reader.range(said, said.operands)),
     grey: reader.one(".grey", (said) => reader.cells(said)),
     remembered: reader.one(".remembered", (said) => reader.cells(said)),
     stress: reader.one(".stress", (said) => reader.stress(said)),
     pointers: reader.all(".pointer").flatMap(({ operands }) => operands.map((word) => reader.register(word))),
     hasBarrier: hasTrait(gathered.statements, "barrier"),
   };
+  for (const [name, why] of reasonsAgainst(collector, rows)) {
+    const said = reader.all(name).findLast(({ name: { source } }) => !isBuiltInSource(source));
+    if (said) refuse(`${name} cannot hold: ${why}`, said.name);
+  }
+  return collector;
 }
 
 /** The first thing that the user's own files say about a collector. */
@@ -120,7 +102,7 @@ function checkComplete(
   spans: readonly (Span | undefined)[],
 ): void {
   const missing = [
-    ...(collector.free ? [] : [HOW_TO.free]),
+    ...(collector.free.length > 0 ? [] : [HOW_TO.free]),
     ...(chip.takesCells || rows.some((row) => row.allocates) ? [] : [HOW_TO.allocates]),
     ...(collector.phases.length === 0 || rows.some((row) => row.collects) ? [] : [HOW_TO.collects]),
   ];
@@ -171,7 +153,7 @@ export function settleCollector(
 }
 
 export function doubtsAbout({ name, collector }: Microprogram): Diagnostic[] {
-  if (collector.free) return [];
+  if (collector.free.length > 0) return [];
   const message = `no collector was found in ${name}, so collections are not counted, and a cell that moves is lost to the checks`;
   return [diagnose(message, undefined, ...WHAT_TO_DECLARE)];
 }

@@ -10,9 +10,7 @@ export function formatMicrocode(
   format: "listing" | "table" | "readmemh",
 ): string {
   if (format === "table") return formatTableRom(microprogram);
-  const words = microprogram.rows.map((row, _, all) =>
-    chipNamed(microprogram.chip).format.encode(row, all.length),
-  );
+  const words = chipNamed(microprogram.chip).format.encode(microprogram.rows);
   if (format === "readmemh") return `${words.join("\n")}\n`;
   const rows = describeRows(microprogram).map(({ address, label, transfer, control, remarks }) => [
     String(address),

@@ -1,6 +1,6 @@
 /** Follows a microprogram's control down every path, without running it. */
 import { chipNamed } from "../rtl/chips.js";
-import { exitsOf } from "../rtl/test-bench/firmware.js";
+import { exitsWithTraps } from "../rtl/test-bench/firmware.js";
 import type { Microprogram } from "./microprogram.js";
 
 /** Calls from many places, four deep, could otherwise make too many paths to follow. */
@@ -14,10 +14,10 @@ export interface Visit {
   readonly flag: boolean;
 }
 
-/** `visit` returns the flag for the rows that follow. Returns false if there were too many paths. */
+/** `visit` returns the flag for the rows that follow; a trap starts without it. Returns false if there were too many paths. */
 export function followPaths(microprogram: Microprogram, visit: (state: Visit) => boolean): boolean {
   const { opcodes, errors, rows, chip } = microprogram;
-  const exits = exitsOf(microprogram);
+  const exits = exitsWithTraps(microprogram);
   const { returnStackDepth } = chipNamed(chip).format;
   const seen = new Set<string>();
   const work: Visit[] = [{ address: 0, returns: [], flag: false }];
@@ -31,7 +31,7 @@ export function followPaths(microprogram: Microprogram, visit: (state: Visit) =>
       // Running out of memory is the end, whatever calls are open.
       if (kind === "goto") work.push({ address: to, returns: errors.includes(to) ? [] : returns, flag });
       if (exit.kind === "call" && returns.length < returnStackDepth)
-        work.push({ address: to, returns: [exit.back, ...returns], flag });
+        work.push({ address: to, returns: [exit.back, ...returns], flag: flag && !exit.isTrap });
       if (kind === "return" && returns[0] !== undefined)
         work.push({ address: returns[0], returns: returns.slice(1), flag });
       if (kind === "dispatch" && returns.length === 0)

@@ -42,9 +42,6 @@ function roleIn(said: Said, { registers }: Format<object>): Partial<Row> {
       return kind ? refuse(".ends takes nothing", kind) : { ends: true };
     case ".port":
       return { asks: oneOf(REQUESTS, onlyOperand(said, "a request"), "a request to the terminal") };
-    case ".if":
-    case ".unless":
-      return {};
     default:
       return refuse(`${said.name.text} needs a line of its own`, said.name);
   }
@@ -58,9 +55,14 @@ export function assembleRow(
 ): Row {
   const { remarks } = syntax;
   const note = remarks.find((remark) => "note" in remark)?.note;
+  const roles = saidOf(syntax).filter(({ name }) => name.value !== ".if" && name.value !== ".unless");
+  const repeated = roles.find(
+    ({ name }, at) => roles.findIndex((other) => other.name.value === name.value) < at,
+  );
+  if (repeated) refuse(`this row says ${repeated.name.text} twice`, repeated.name);
   return {
     ...format.read(syntax, reading),
-    ...Object.assign({ ...role }, ...saidOf(syntax).map((said) => roleIn(said, format))),
+    ...Object.assign({ ...role }, ...roles.map((said) => roleIn(said, format))),
     assertions: remarks
       .filter((remark) => "predicate" in remark)
       .map(({ predicate, fault }) => ({

@@ -6,7 +6,7 @@
  *
  * Every chip keeps cells 0, 1 and 2 for itself, has the mailbox in its last cell, and dispatches opcode n to row n.
  */
-import type { Collector, CollectorSignals, Role } from "./collector.js";
+import type { Collector, CollectorSignals, Guards, Role } from "./collector.js";
 import type { Encoding } from "./encoding.js";
 import type { Circuit, Expr, Memory, Register } from "./hdl/expr.js";
 import type { Cell } from "./word.js";
@@ -24,6 +24,8 @@ export interface Chip<Fields extends object = object> {
   readonly overlapsFetch: boolean;
   /** Whether the hardware takes new cells by itself, so that no row need declare it. */
   readonly takesCells: boolean;
+  /** Whether the hardware calls the collector's `TRAPS` and keeps its marks, so that no row need do either. */
+  readonly guardsRows: boolean;
   /** With no more free cells than this, the collector must work. */
   readonly headroom: number;
   readonly diagram: Diagram;
@@ -51,7 +53,8 @@ export interface Assertion {
 
 /** A chip's own fields, and what a row tells the test bench. */
 export type Row<Fields extends object = object> = Fields &
-  Role & {
+  Role &
+  Guards & {
     readonly assertions: readonly Assertion[];
     /** What to note about the cell at the port. */
     readonly note: Note;
@@ -61,7 +64,7 @@ export type Row<Fields extends object = object> = Fields &
 /** A place where control may go after a row. */
 export type Exit =
   | { readonly kind: "goto"; readonly to: number }
-  | { readonly kind: "call"; readonly to: number; readonly back: number }
+  | { readonly kind: "call"; readonly to: number; readonly back: number; readonly isTrap?: true }
   | { readonly kind: "return" | "dispatch"; readonly to?: undefined };
 
 /** A name or a number, as written. */
@@ -114,8 +117,8 @@ export interface Format<Fields> {
   readonly isRelocatable: boolean;
   read<Token extends Word>(written: Written<Token>, reading: Reading<Token>): Fields;
   print(row: Fields, address: number, labelOf: (address: number) => string): RowWording;
-  /** In hexadecimal, for a control store of that many rows. */
-  encode(row: Fields, rows: number): string;
+  /** The words of a control store with these rows, in hexadecimal. */
+  encode(rows: readonly Fields[]): string[];
   /** The way that a test takes comes first. */
   exits(row: Fields, address: number): Exit[];
   /** Where it turns the port, if it does, and whether it writes there or takes a new cell. A write barrier must come between the two. */
@@ -123,6 +126,9 @@ export interface Format<Fields> {
     readonly aims?: "heap" | "mailbox";
     readonly writes: boolean;
     readonly allocates?: boolean;
+    /** If memory is read synchronously: whether the row reads, and whether it uses the words that the last read brought. */
+    readonly reads?: boolean;
+    readonly usesLatches?: boolean;
   };
 }
 
@@ -137,6 +143,8 @@ export interface Port {
   readonly reads: Expr;
   /** High when the cell at the address must exist. A read ahead of need may go anywhere. */
   readonly needsCell: Expr;
+  /** If some writes leave a cell's marks alone: when, and what the last bank is given before its RAM masks those bits. */
+  readonly markMask?: { readonly keeps: Expr; readonly data: Expr };
 }
 
 /** What the test bench knows, for predicates to use. */
@@ -168,6 +176,8 @@ export interface Core extends Circuit {
   readonly bus: Expr;
   /** High in the clock that goes to an instruction's row of the jump table, when `c` is on its opcode. */
   readonly dispatches: Expr;
+  /** High when the row is put off for one of the collector's `TRAPS`, and so does nothing. Missing if no row can be. */
+  readonly trapped?: Expr;
   /** High when the hardware itself takes a new cell, at the port's address. */
   readonly allocates?: Expr;
   /** By the name of a wire that holds a field of the row: the name of each code. */
@@ -180,6 +190,8 @@ export interface Core extends Circuit {
   readonly suspect: Expr;
   /** The parts of a value that is as wide as `s`. */
   partsOf(value: Expr): Parts;
+  /** On a chip that can have a read barrier: the value, or the forwarding pointer in its cell. */
+  forwarded?(value: Expr): Expr;
   /** Only a proof asks for this. */
   encoding(): Encoding;
 }
@@ -194,6 +206,9 @@ export interface Words {
   set(address: number, word: number): void;
 }
 
+export const FIELD_BIT = 1;
+export const MARK_BIT = 2;
+
 /** Each of these is called for every cell of a large heap. */
 export interface CellReader {
   /** As in `TAG`. */
@@ -203,7 +218,7 @@ export interface CellReader {
   cdr(address: number): Ref;
   /** A number's value, or a symbol's number. */
   atomAt(address: number): number;
-  /** 2 for the collector's mark bit, plus 1 for its field bit. */
+  /** The collector's `MARK_BIT` and `FIELD_BIT`. */
   bitsAt(address: number): number;
 }
 

@@ -11,6 +11,18 @@ export function isPause(phase: string): boolean {
   return phase !== MUTATOR && phase !== BARRIER;
 }
 
+/** The routines of a collector that a chip may call by itself. It puts the program's row off, and runs it when they return. */
+export const TRAPS = ["read-barrier", "barrier", "next-run"] as const;
+export type Trap = (typeof TRAPS)[number];
+
+/** What such a chip does for the collector in one of the program's rows. The microassembler adds it. */
+export interface Guards {
+  /** The address of each routine that the row may be put off for. */
+  readonly traps?: Readonly<Partial<Record<Trap, number>>>;
+  /** Its write leaves the cell's marks as they are. */
+  readonly keepsMarks?: true;
+}
+
 /** What a row is to the collector. */
 export interface Role {
   readonly phase: string;
@@ -38,9 +50,16 @@ export interface Range {
 export type CellSet =
   /** Chained through their cdrs, down to address 0. */
   | { readonly kind: "list"; readonly head: string }
+  /** A list like that, in which each cell is the first of a run of them. Its car is the address after the run's last. */
+  | { readonly kind: "runs"; readonly head: string }
   | ({ readonly kind: "range" } & Range)
   /** Those with no mark below a register, down to a cell that has both of the collector's bits. */
   | { readonly kind: "unmarked"; readonly below: string };
+
+/** The addresses that say where a set's cells are. */
+export function boundsOf(set: CellSet): [Bound, ...Bound[]] {
+  return set.kind === "range" ? [set.from, set.to] : ["head" in set ? set.head : set.below];
+}
 
 export interface Collector {
   readonly name: string;
@@ -48,12 +67,14 @@ export interface Collector {
   readonly isDeclared: boolean;
   /** The phases of its pauses, in the order of the rows. */
   readonly phases: readonly string[];
-  /** The cells that can be allocated before it next has to collect. */
-  readonly free?: CellSet;
+  /** The cells that can be allocated before it next has to collect. There is no set if no collector was found. */
+  readonly free: readonly CellSet[];
   /** If there are any, each cell in use is in one, and the rest of memory is its reserve. */
   readonly spaces: readonly (Range & { readonly name: string })[];
   /** Where cells may be marked while the program runs. */
   readonly marks?: Range;
+  /** Where cells may have moved while the program runs. One that has is marked, and its cdr points to its copy. */
+  readonly forwards?: Range;
   /** Cells whose cars are marked but still to be scanned. */
   readonly grey?: CellSet;
   /** Cells whose cdrs are the cells that may point into a space which is collected alone. */

@@ -15,6 +15,7 @@ import { type CallRun, callRuns, currentSite, dispatchedSite } from "./backtrace
 import {
   collectorOf,
   forEachReserved,
+  fromSpaceOf,
   isStarting,
   MACHINE_REGISTERS,
   retentionOf,
@@ -117,12 +118,13 @@ export function diagnoseFault(simulation: Simulation): Diagnostic {
   const misdeed = microprogram.errors.includes(mpc) ? "goes to its error state" : misdeeds.get(fault.name);
   const corruption = !simulation.collecting && auditHeap(heap);
   // With no collector known, cells may have moved without their notes, and then no fault of the program's can be trusted.
-  const cause: Explanation = microprogram.collector.free
-    ? explanation
-    : [
-        `${microprogram.name} declares no collector, and a check has failed`,
-        `if no cell has moved: ${explanation[0]}`,
-      ];
+  const cause: Explanation =
+    microprogram.collector.free.length > 0
+      ? explanation
+      : [
+          `${microprogram.name} declares no collector, and a check has failed`,
+          `if no cell has moved: ${explanation[0]}`,
+        ];
   const blame: Explanation = misdeed ? [`the microprogram ${misdeed}${during}`] : cause;
   return located(simulation, [
     ...blame,
@@ -146,18 +148,22 @@ function tailCallHints({ image }: Simulation, heap: Heap): Note[] {
 export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   const heap = simulation.heap();
   const live = heap.trace(rootsOf(heap), new Uint8Array(heap.size));
-  const usable = heap.size - 1 - forEachReserved(heap);
+  const [from, to] = fromSpaceOf(heap);
+  const usable = heap.size - 1 - forEachReserved(heap) - (to - from);
   const fact = `the collector ${collectorOf(heap).name} can use ${grouped(usable)} of these ${grouped(heap.size)} cells`;
   const room: Note = { kind: "larger-heap", fact };
   const tooLarge = "out of memory: the program does not fit in the part of the heap that is in use";
   if (isStarting(heap)) return diagnose(tooLarge, undefined, room);
   const unfreed = `out of memory: only ${grouped(live)} cells are live, but the garbage has not been freed`;
-  if (usable > 2 * live) return located(simulation, [unfreed, room]);
+  if (usable > 2 * live && to === from) return located(simulation, [unfreed, room]);
   const holders = retentionOf(heap)
     .slice(0, MACHINE_REGISTERS.length)
     .sort((left, right) => right.alone - left.alone || right.reaches - left.reaches);
   return located(simulation, [
     `out of memory: ${grouped(live)} cells are live, and ${holders[0]?.root} holds the most`,
+    ...(to > from
+      ? ["the collection could not keep pace: copies and new cells filled its space before it was done"]
+      : []),
     ...holders.map(
       ({ root, reaches, alone }) =>
         `${root} reaches ${counted(reaches, "cell")}, and alone holds ${grouped(alone)}`,

@@ -22,6 +22,7 @@ import {
 } from "../rtl/word.js";
 import { cons, opaque, type Pair, type Value } from "../values/value.js";
 import type { State } from "./engines/state.js";
+import { throughForwarding } from "./forwarding.js";
 
 /** What an atom's fields, or an empty register, are read as. */
 const NIL_REF: Ref = atomRef(TAG.symbol, NIL_ADDRESS);
@@ -70,18 +71,21 @@ export class Heap {
   readonly state: State<Counter>;
   /** There is one object to a cell, so that cycles can be seen. */
   readonly valueAt: (ref: Ref) => Value = this.reader(() => undefined);
+  /** The cells as they lie in memory. All else here follows any forwarding pointer that may outlive a pause. */
+  readonly stored: CellReader;
   readonly #banks: readonly Words[];
   readonly #cells: CellReader;
   readonly #serials?: Words;
 
   constructor(loaded: Loaded, state: State<Counter>) {
-    const { chip, core, tracker } = loaded.bench;
+    const { chip, core, tracker, firmware } = loaded.bench;
     this.size = core.cells;
     this.storage = chip.storage(core.cells);
     this.loaded = loaded;
     this.state = state;
     this.#banks = core.port.banks.map((bank) => state.words(bank));
-    this.#cells = this.storage.reader(this.#banks);
+    this.stored = this.storage.reader(this.#banks);
+    this.#cells = firmware.collector.forwards ? throughForwarding(this.stored, this.size) : this.stored;
     this.#serials = tracker && state.words(tracker.serials);
   }
 

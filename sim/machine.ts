@@ -6,7 +6,7 @@ import { type Expr, either } from "../rtl/hdl/expr.js";
 import { type Printed, printValue } from "../values/print.js";
 import { printTyped, typedValueOf } from "../values/typed-value.js";
 import { Inspector } from "./collector/inspector.js";
-import { forEachIn } from "./collector/liveness.js";
+import { forEachDeclaredFree } from "./collector/liveness.js";
 import { stress } from "./collector/stress.js";
 import { Watchdog } from "./collector/watchdog.js";
 import {
@@ -123,7 +123,7 @@ export class Machine {
     if (terminal) return terminal.fault ? "fault" : terminal.isExhausted ? "done" : "running";
     // The microprogram has one way to give up, so only the free cells tell why it did.
     if (microprogram.errors.includes(mpc))
-      return forEachIn(simulation.heap(), microprogram.collector.free) <= simulation.bench.chip.headroom
+      return forEachDeclaredFree(simulation.heap()) <= simulation.bench.chip.headroom
         ? "out-of-memory"
         : "fault";
     if (simulation.cycle >= this.#maxCycles) return "cycle-limit";

@@ -50,7 +50,7 @@ export function verilogFiles(image?: Image, options: VerilogOptions = {}): Map<s
     coreFile,
     ["secd_ram.v", printRam(core)],
     ["secd_system.v", printSystem(core, microcode)],
-    ["secd_bench.v", printTestBench(core, memory?.symbols ?? RESERVED_SYMBOLS)],
+    ["secd_bench.v", printTestBench(core, microcode.collector, memory?.symbols ?? RESERVED_SYMBOLS)],
   ]);
   return memory ? files.set("memory.hex", readmemhOf(memory, chip)) : files;
 }

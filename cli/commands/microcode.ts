@@ -105,7 +105,7 @@ const prove: Verb = async (microprogram, { only, smt2, timeout, heap, format, js
 
 const exportIt: Verb = (microprogram, { format }) => {
   const { name, isDeclared, hasBarrier, free } = microprogram.collector;
-  if (format === "table" && isDeclared && (hasBarrier || free?.kind === "range"))
+  if (format === "table" && isDeclared && (hasBarrier || free.some(({ kind }) => kind === "range")))
     warn(diagnose(`a ROM table has no room for declarations, so the simulator will not find ${name} in it`));
   return { text: formatMicrocode(microprogram, format), passed: true };
 };

@@ -75,6 +75,7 @@ function formatTotals({ cycles, collections, gcCycles, barrierCycles }: Report, 
     Object.entries(figures).flatMap(([name, figure]) =>
       figure === undefined ? [] : [[prefix + name, grouped(figure)]],
     );
+  const { freedByKind = {} } = summary;
   const rows = [
     ...counts({ cycles, collections, "collector's cycles": gcCycles }),
     ...counts(summary.phases ?? {}, "  "),
@@ -87,6 +88,7 @@ function formatTotals({ cycles, collections, gcCycles, barrierCycles }: Report, 
       "cells moved": summary.moved || undefined,
       "most cells kept": summary.mostLive,
     }),
+    ...(Object.keys(freedByKind).length > 1 ? counts(freedByKind, "cells freed by ") : []),
   ];
   return formatTable(rows, "lr");
 }

@@ -2,6 +2,7 @@
 import { formatTable } from "../../base/table.js";
 import { counted, printable } from "../../base/wording.js";
 import type { MicrocodeCheck, Microprogram } from "../../index.js";
+import { unfitForBoard } from "../../toolchain/board/index.js";
 
 type Instruction = MicrocodeCheck["instructions"][number];
 
@@ -37,9 +38,11 @@ function wrongText(instruction: Instruction): string {
   return `\n${printable(nameOf(instruction))} is wrong:\n${shown}`;
 }
 
-export function checkText({ name, rows, collector }: Microprogram, check: MicrocodeCheck): string {
+export function checkText(microprogram: Microprogram, check: MicrocodeCheck): string {
+  const { name, rows, collector } = microprogram;
   const { errors, instructions, collectorProblem, programProblem, passed } = check;
-  const verdict = passed ? "tested; secd microcode prove covers every state" : "FAILED";
+  const tested = unfitForBoard(microprogram).length > 0 ? "tested, but not fit for a board" : "tested";
+  const verdict = passed ? `${tested}; secd microcode prove covers every state` : "FAILED";
   const summary = `${printable(name)}, ${counted(rows.length, "row")}: ${verdict}\n`;
   if (errors.length > 0) return summary;
   const lines = instructions.map((instruction) => {

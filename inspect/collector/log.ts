@@ -47,6 +47,8 @@ export interface CollectionSummary extends Partial<PauseSummary> {
   /** The whole run's cycles in each phase. */
   readonly phases?: Readonly<Record<string, number>>;
   readonly moved?: number;
+  /** The cells freed by each kind of collection that the collector declares. */
+  readonly freedByKind?: Readonly<Record<string, number>>;
 }
 
 export interface CollectionLogOptions extends RunOptions {
@@ -76,12 +78,14 @@ interface Open
 class CollectionWatcher implements Observer {
   open?: Open;
   mostLive = 0;
+  readonly freedByKind = new Map<string, number>();
   readonly #simulation: Simulation;
   readonly #onCollection?: (collection: Collection) => void;
 
   constructor(simulation: Simulation, onCollection?: (collection: Collection) => void) {
     this.#simulation = simulation;
     this.#onCollection = onCollection;
+    for (const { collects } of simulation.microprogram.rows) if (collects) this.freedByKind.set(collects.kind, 0);
   }
 
   get trap(): Expr {
@@ -130,6 +134,8 @@ class CollectionWatcher implements Observer {
     const live = usedIn(simulation.heap());
     this.open = undefined;
     this.mostLive = Math.max(this.mostLive, live);
+    const freed = usedBefore + cellsAllocated - before.allocated - live;
+    this.freedByKind.set(kind, (this.freedByKind.get(kind) ?? 0) + freed);
     this.#onCollection?.({
       number,
       cycle,
@@ -137,7 +143,7 @@ class CollectionWatcher implements Observer {
       markCycles,
       sweepCycles: spent.reduce((sum, [, cycles]) => sum + cycles, -markCycles),
       live,
-      freed: usedBefore + cellsAllocated - before.allocated - live,
+      freed,
       kind,
       phases,
       moved: cellsMoved - before.moved,
@@ -165,7 +171,7 @@ export class CollectionLog extends Machine {
     const { simulation } = this;
     const heap = simulation.heap();
     const { cycles, gcCycles, cellsMoved } = simulation.state.counts;
-    const { open, mostLive } = this.#collections;
+    const { open, mostLive, freedByKind } = this.#collections;
     return {
       heap: heap.size,
       usedAtStart: this.#usedAtStart,
@@ -174,6 +180,7 @@ export class CollectionLog extends Machine {
       mostLive,
       phases: phaseCycles(simulation),
       moved: cellsMoved,
+      freedByKind: Object.fromEntries(freedByKind),
       ...this.#pauses.summary(),
     };
   }

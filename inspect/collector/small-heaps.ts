@@ -173,7 +173,7 @@ export function checkEveryHeap(
   size: number,
   subsets: "every" | "in turn" = "every",
 ): HeapsChecked {
-  if (!microcode.collector.free) return { collections: 0, complaint: "no collector was found" };
+  if (microcode.collector.free.length === 0) return { collections: 0, complaint: "no collector was found" };
   if (microcode.collector.phases.length === 0) return { collections: 0 };
   const rigs = CollectorRig.rigsFor(microcode, size);
   const [{ kinds: all } = { kinds: [] }] = rigs;

@@ -14,7 +14,7 @@ export class Survey {
   constructor(image: Image, options: RunOptions, instrument: Instrument) {
     this.machine = new Machine(image, { ...options, instruments: [instrument] });
     const { microprogram, bench } = this.machine.simulation;
-    if (!microprogram.collector.isDeclared && microprogram.collector.free?.kind !== "list")
+    if (!microprogram.collector.isDeclared && microprogram.collector.free[0]?.kind !== "list")
       refuse(`${microprogram.name} does not declare where it allocates, so its cells cannot be followed`);
     this.tracker = bench.tracker as Tracker;
     this.#reached = new Uint8Array(bench.core.cells);

@@ -1,5 +1,6 @@
 /** The heap at one cycle, as data. */
 import { describeCell } from "../../assembler/print/listing.js";
+import { boundsOf } from "../../rtl/collector.js";
 import { type Cell, TAG } from "../../rtl/word.js";
 import {
   addressOf,
@@ -7,6 +8,7 @@ import {
   extentOf,
   FIXED_CELLS,
   forEachIn,
+  fromSpaceOf,
   isStarting,
   type Retention,
   retentionOf,
@@ -95,9 +97,15 @@ export class HeapView {
     });
     forEachIn(now, grey, (entry) => this.#grey.add(now.follow(entry, "car")));
     // What a sweep has put on the free list so far.
-    const first = this.collecting && free?.kind === "list" ? now.pointer(free.head) : 0;
-    for (let cell = first; this.#uses[cell] === USE.garbage; cell = now.follow(cell, "cdr"))
-      this.#uses[cell] = USE.free;
+    for (const set of this.collecting ? free : []) {
+      if (!("head" in set)) continue;
+      for (let cell = now.pointer(set.head); this.#uses[cell] === USE.garbage; cell = now.follow(cell, "cdr"))
+        this.#uses.fill(
+          USE.free,
+          cell,
+          Math.max(cell + 1, set.kind === "runs" ? now.follow(cell, "car") : 0),
+        );
+    }
   }
 
   useOf(address: number): Use {
@@ -122,6 +130,7 @@ export class HeapView {
   /** Whether the collector has come to it, but not yet to its fields. A copy is grey while it points into the space that it left. */
   isGrey(address: number): boolean {
     if (this.#grey.has(address)) return true;
+    if (this.#pointsIntoFromSpace(address)) return true;
     if (!this.collecting || this.movement(address) !== "to") return false;
     const left = this.#spaces.find((space) => isIn(space, this.addressBefore(address)));
     if (!left || isIn(left, address)) return false;
@@ -164,13 +173,12 @@ export class HeapView {
     const now = this.#now;
     const { free, marks, pointers } = collectorOf(this.#now);
     if (isStarting(now)) return { spaces: [], pointers: [] };
-    const ofFree = !free
-      ? []
-      : free.kind === "range"
-        ? [free.from, free.to]
-        : [free.kind === "list" ? free.head : free.below];
+    const [from, to] = fromSpaceOf(now);
+    const isUnderWay = this.collecting || to > from;
     const names = new Set(
-      [...ofFree, marks?.to, ...(this.collecting ? pointers : [])].filter((name) => typeof name === "string"),
+      [...free.flatMap(boundsOf), marks?.to, ...(isUnderWay ? pointers : [])].filter(
+        (name) => typeof name === "string",
+      ),
     );
     names.delete("num");
     return {
@@ -233,6 +241,16 @@ export class HeapView {
   farthest(): number {
     this.#paths ??= new Paths(this.settled);
     return this.#paths.farthest;
+  }
+
+  /** Under a read barrier, a copy stays grey while the program runs. */
+  #pointsIntoFromSpace(address: number): boolean {
+    const now = this.#now;
+    const [from, to] = fromSpaceOf(now);
+    const isInside = (ref: number): boolean => ref >= from && ref < to;
+    const isCopy = this.#uses[address] === USE.live || this.movement(address) === "to";
+    if (!isCopy || isInside(address) || now.isAtom(address)) return false;
+    return FIELDS.some((field) => isInside(now.stored[field](address)));
   }
 
   /** A copy that this pause has made is not yet in the settled heap. */

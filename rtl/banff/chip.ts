@@ -16,6 +16,7 @@ export const BANFF: Chip<Microinstruction> = {
   top: "t",
   overlapsFetch: true,
   takesCells: true,
+  guardsRows: true,
   headroom: HEADROOM,
   diagram: DIAGRAM,
 };

@@ -1,12 +1,14 @@
 /** The control store: a ROM whose address comes straight from a register, and the decoders of its fields. */
+import type { Trap } from "../collector.js";
 import { type Decoder, decoder } from "../hdl/control.js";
 import { type Expr, lookUp, type Register, register, slice, wire } from "../hdl/expr.js";
 import {
   CODES,
   type Code,
   type CodeField,
+  codesIn,
+  guardBit,
   type Microinstruction,
-  namesOf,
   rowBitsFor,
   type Slot,
   slotsFor,
@@ -16,11 +18,14 @@ import {
 /** The hardware language has no wider values, so the word is in several parts, side by side. */
 const PART_BITS = 52;
 
+/** The field of a spare register is there only if the register is. */
 export type ControlStore = { readonly [Field in CodeField]: Decoder<Code<Field>> } & {
   readonly mpc: Register;
   /** A field that holds a number or a flag. */
   bits(name: string): Expr;
-  vector(name: Vector): number;
+  vector(name: Vector | Trap): number;
+  /** High in a row that has this guard. Undefined if none has. */
+  guards(guard: Trap | "marks"): Expr | undefined;
 };
 
 function inParts(slots: readonly Slot[]): Slot[][] {
@@ -41,7 +46,7 @@ export function wireNameOf(field: CodeField): string {
 export function controlStore(rows: readonly Microinstruction[]): ControlStore {
   const mpc = register("mpc", rowBitsFor(rows.length));
   const fields = new Map<string, Expr>();
-  for (const [at, slots] of inParts(slotsFor(rows.length)).entries()) {
+  for (const [at, slots] of inParts(slotsFor(rows)).entries()) {
     const words = rows.map((row) =>
       slots.reduceRight((word, { width, valueIn }) => word * 2 ** width + valueIn(row), 0),
     );
@@ -54,11 +59,11 @@ export function controlStore(rows: readonly Microinstruction[]): ControlStore {
     }
   }
   const bits = (name: string): Expr => fields.get(name) as Expr;
-  const decoders = namesOf(CODES).map((field) => [
+  const decoders = Array.from(codesIn(rows), ([field, names]) => [
     field,
     decoder<string>(
       bits(field),
-      CODES[field],
+      names,
       rows.map((row) => row[field] ?? "none"),
     ),
   ]);
@@ -66,6 +71,7 @@ export function controlStore(rows: readonly Microinstruction[]): ControlStore {
     ...Object.fromEntries(decoders),
     mpc,
     bits,
-    vector: (name) => rows.find((row) => name in row)?.[name] ?? 0,
+    vector: (name) => rows.map((row) => ({ ...row, ...row.traps })[name]).find(Boolean) ?? 0,
+    guards: (guard) => fields.get(guardBit(guard)),
   };
 }

@@ -7,6 +7,8 @@
  *      │                        ▲                                           │
  *      ├─► ALU, divider ────────┘                                           ▼
  *      └─► test ──────────────────────────────────────────────────────► sequencer ─► control store
+ *
+ * Some collectors need more: spare registers, and `watch.ts`, which calls their barriers. Those are built only when a row uses them.
  */
 import type { Core, Row } from "../chip.js";
 import { all, type Expr, lookUp, mux, not, plus, register, update, wire } from "../hdl/expr.js";
@@ -15,17 +17,18 @@ import { alu } from "./alu.js";
 import { controlStore, wireNameOf } from "./control-store.js";
 import { divider } from "./divider.js";
 import { encoding } from "./encoding.js";
-import { memoryPort } from "./memory-port.js";
-import { CODES, type Microinstruction, namesOf, REGISTERS } from "./microinstruction.js";
-import { hasPairArrived, partsOf, predicates } from "./predicates.js";
+import { busOf, memoryPort } from "./memory-port.js";
+import { codesIn, type Microinstruction, type RegisterName, registersIn } from "./microinstruction.js";
+import { forwarded, hasPairArrived, partsOf, predicates } from "./predicates.js";
 import { declareRegisters, narrowed, operandsFrom } from "./registers.js";
 import { sequence } from "./sequencer.js";
+import { watch } from "./watch.js";
 import { ATOMS, tagged } from "./word.js";
 
 export function buildCore(rows: readonly Row<Microinstruction>[], cells: number): Core {
   const button = register("button", 1);
   const control = controlStore(rows);
-  const registers = declareRegisters(formatFor(cells).addressBits);
+  const registers = declareRegisters(registersIn(rows), formatFor(cells).addressBits);
   const { quotient, remainder, ...division } = divider();
   const operands = operandsFrom(
     registers,
@@ -33,25 +36,34 @@ export function buildCore(rows: readonly Row<Microinstruction>[], cells: number)
     cells,
   );
 
-  const sequencer = sequence(control, registers, operands, {
+  const bus = busOf(control, registers, operands);
+  const watcher = watch(control, registers, operands, bus);
+  const sequencer = sequence(control, registers, operands, watcher, {
     "button?": button,
     "dividing?": division.isBusy,
   });
-  const port = memoryPort(control, registers, operands, sequencer, cells);
+  const port = memoryPort(control, registers, operands, bus, sequencer, watcher, cells);
   const left = wire("left", control.left.choose(operands, ATOMS.nil));
   const right = wire("right", control.right.choose(operands, ATOMS.nil));
   const sources = { ...operands, alu: alu(control, left, right), new: port.made };
 
-  const { named } = registers;
-  const loads = REGISTERS.map((name) => {
+  const { named, present } = registers;
+  /** When the hardware loads a register by itself, and with what. */
+  const ownLoads: Partial<Record<RegisterName, readonly [when: Expr | undefined, value: Expr]>> = {
+    c: [port.fetches, bus],
+    free: [port.usesFree, plus(named.free, 1)],
+    copies: [port.usesCopies, port.address],
+    w: [sequencer.callsBarrier, bus],
+  };
+  const loads = present.map((name) => {
     const target = named[name];
     const loaded = mux(
       sequencer.deferred,
       target,
       control[name].choose(narrowed(sources, target.width), target),
     );
-    if (target === named.c) return update(target, mux(port.fetches, port.bus, loaded));
-    return update(target, target === named.free ? mux(port.usesFree, plus(target, 1), loaded) : loaded);
+    const [when, value = loaded] = ownLoads[name] ?? [];
+    return update(target, when ? mux(when, value, loaded) : loaded);
   });
   const startsDividing = wire("starts_dividing", all(control.alu.is("divide"), not(sequencer.deferred)));
   const wantsPair: Expr = lookUp(
@@ -61,7 +73,7 @@ export function buildCore(rows: readonly Row<Microinstruction>[], cells: number)
 
   const { mpc, test } = control;
   const { nextMpc, taken, dispatches } = sequencer;
-  const { bus, banks, writes, allocates } = port;
+  const { banks, writes, allocates } = port;
   return {
     inputs: [button],
     updates: [
@@ -69,19 +81,21 @@ export function buildCore(rows: readonly Row<Microinstruction>[], cells: number)
       ...port.updates,
       ...division.updates(startsDividing, test.is("dividing?"), left, right),
       ...sequencer.updates,
+      ...watcher.updates(port.reads, port.needsCell, sequencer.deferred, sequencer.callsBarrier),
     ],
     writes,
     cells,
     mpc,
     nextMpc,
     taken,
-    context: [...sequencer.returnStack, registers.held],
-    registers: named,
+    context: [...sequencer.returnStack, registers.held, ...watcher.flags],
+    registers: Object.fromEntries(present.map((name) => [name, named[name]])),
     port,
     bus,
     dispatches,
+    trapped: sequencer.trapped,
     allocates,
-    codes: new Map(namesOf(CODES).map((field) => [wireNameOf(field), CODES[field]])),
+    codes: new Map(Array.from(codesIn(rows), ([field, names]) => [wireNameOf(field), names])),
     waves: {
       port: control.port.code,
       alu: control.alu.code,
@@ -92,9 +106,10 @@ export function buildCore(rows: readonly Row<Microinstruction>[], cells: number)
       cdr: registers.cdr,
     },
     predicates: (knowledge) =>
-      predicates({ control, registers, operands, sequencer, left, right, banks }, knowledge),
+      predicates({ control, registers, operands, sequencer, watcher, left, right, banks }, knowledge),
     suspect: mux(all(wantsPair, not(hasPairArrived(registers))), registers.at, operands.first),
     partsOf: (value) => partsOf(banks, value),
+    forwarded: (value) => forwarded(banks, value),
     encoding: () => ({
       ...encoding(rows, registers, banks, sequencer.isFull, cells),
       slowUnit: division.assumed(startsDividing, test.is("dividing?"), left, right),

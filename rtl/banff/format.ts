@@ -4,11 +4,14 @@ import {
   ALLOCATING_OPS,
   ALU_OPERANDS,
   type CodeField,
+  FIELDS,
   isOneOf,
   type Microinstruction,
+  OPS_AS_READ,
   PORT_OPERANDS,
   READING_OPS,
   REGISTERS,
+  registersIn,
   SEEN,
   slotsFor,
   TEST_OPERANDS,
@@ -65,13 +68,36 @@ function exits(row: Microinstruction, address: number): Exit[] {
   return [...(test ? [goto(target)] : []), ...(ways[onward ?? ""] ?? [goto(next)]), ...traps];
 }
 
-function encode(row: Microinstruction, rows: number): string {
+function encode(rows: readonly Microinstruction[]): string[] {
   const slots = slotsFor(rows);
-  const word = slots.reduceRight(
-    (high, { width, valueIn }) => (high << BigInt(width)) + BigInt(valueIn(row)),
-    0n,
+  const digits = Math.ceil(slots.reduce((sum, { width }) => sum + width, 0) / 4);
+  return rows.map((row) =>
+    slots
+      .reduceRight((high, { width, valueIn }) => (high << BigInt(width)) + BigInt(valueIn(row)), 0n)
+      .toString(16)
+      .padStart(digits, "0"),
   );
-  return word.toString(16).padStart(Math.ceil(slots.reduce((sum, { width }) => sum + width, 0) / 4), "0");
+}
+
+/** The operands, operations and tests that need the words of the last read. */
+// biome-ignore format: a table
+const OF_LATCHES: readonly string[] = [
+  "car", "cdr", "value", ...OPS_AS_READ, "capsule?", "marked?", "unmarked?", "turned?",
+];
+
+function usesLatches(row: Microinstruction): boolean {
+  return "see-car" in row || "see-cdr" in row || FIELDS.some((field) => isOneOf(OF_LATCHES, row[field]));
+}
+
+function portUse(row: Microinstruction): ReturnType<Format<Microinstruction>["portUse"]> {
+  const { port = "none", address, onward } = row;
+  return {
+    aims: port === "none" ? undefined : address === "num" ? "mailbox" : "heap",
+    writes: port !== "none" && !isOneOf(READING_OPS, port),
+    allocates: isOneOf(ALLOCATING_OPS, port),
+    reads: isOneOf(READING_OPS, port) || onward === "dispatch",
+    usesLatches: usesLatches(row),
+  };
 }
 
 export const FORMAT: Format<Microinstruction> = {
@@ -82,15 +108,11 @@ export const FORMAT: Format<Microinstruction> = {
     { predicate: "opcode", fault: "not-an-opcode" },
   ],
   registers: REGISTERS,
-  registersIn: () => REGISTERS,
+  registersIn,
   isRelocatable: true,
   read: readRow,
   print,
   encode,
   exits,
-  portUse: ({ port = "none", address }) => ({
-    aims: port === "none" ? undefined : address === "num" ? "mailbox" : "heap",
-    writes: port !== "none" && !isOneOf(READING_OPS, port),
-    allocates: isOneOf(ALLOCATING_OPS, port),
-  }),
+  portUse,
 };

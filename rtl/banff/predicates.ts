@@ -3,10 +3,12 @@ import { type Knowledge, type Note, OPCODE_BITS, type Parts } from "../chip.js";
 import {
   all,
   binary,
+  bit,
   type Expr,
   fits,
   HIGH,
   is,
+  LOW,
   type Memory,
   mux,
   not,
@@ -19,6 +21,7 @@ import { NUMBER_BITS, TAG } from "../word.js";
 import type { ControlStore } from "./control-store.js";
 import type { Operands, Registers } from "./registers.js";
 import type { Sequencer } from "./sequencer.js";
+import type { Watch } from "./watch.js";
 import {
   ATOMS,
   flagsIn,
@@ -43,6 +46,7 @@ export interface Datapath {
   readonly registers: Registers;
   readonly operands: Operands;
   readonly sequencer: Sequencer;
+  readonly watcher: Watch;
   readonly left: Expr;
   readonly right: Expr;
   readonly banks: readonly [Memory, Memory];
@@ -77,8 +81,13 @@ export function partsOf([cars, cdrs]: Datapath["banks"], value: Expr): Parts {
   };
 }
 
+export function forwarded([, cdrs]: Datapath["banks"], value: Expr): Expr {
+  const word = wire("forwarding_word", wordAt(cdrs, value));
+  return wire("forwarded", mux(all(isPointer(value), bit(flagsIn(word), 1)), valueIn(word), value));
+}
+
 export function predicates(
-  { control, registers, operands: { t, c, d, car, first }, sequencer, left, right, banks }: Datapath,
+  { control, registers, operands: { t, c, d, car, first }, sequencer, watcher, left, right, banks }: Datapath,
   { isNoted, isOpcode }: Knowledge,
 ): Record<(typeof PREDICATES)[number], Expr> {
   /** A row that is put off will be checked when it comes again. */
@@ -98,10 +107,12 @@ export function predicates(
     is(flagsIn(forced), KIND.pair),
     all(is(flagsIn(forced), KIND.box), isNil(valueIn(forced))),
   );
+  const isClosure = all(pair, mux(hasTag(car, "capsule"), isForcedCode, some(isPointer(car), isNil(car))));
   const isFrame = (note: Note): Expr => isNoted(slice(d, 0, registers.named.free.width), note);
   return {
     pair,
-    closure: all(pair, mux(hasTag(car, "capsule"), isForcedCode, some(isPointer(car), isNil(car)))),
+    // A stale pointer may lead to a recipe whose copy has been forced since.
+    closure: some(watcher.calls["read-barrier"] ?? LOW, isClosure),
     top: not(binary("eq", t, ATOMS.empty)),
     count: onceSeen(isNumberBelow(car, NUMBER_BITS - 1)),
     natural: onceSeen(isNumberBelow(sequencer.probe, NUMBER_BITS - 1)),

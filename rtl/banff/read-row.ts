@@ -6,6 +6,7 @@ import {
   isOneOf,
   LITERAL_BITS,
   type Microinstruction,
+  NEW_CELL_OPS,
   OPERANDS,
   OPS_AT_FREE,
   PORT_OPERANDS,
@@ -22,6 +23,7 @@ const IMPLIED: Readonly<Record<string, Microinstruction>> = {
   cons: { address: "free" },
   capsule: { address: "free" },
   copy: { address: "free", newCar: "car", newCdr: "cdr" },
+  "copy-down": { address: "copies", newCar: "car", newCdr: "cdr" },
 };
 
 const CLASHES: Readonly<Record<string, string>> = {
@@ -49,7 +51,7 @@ class RowReader<Token extends Word> {
         this.#operand(driver),
       );
     const op = oneOf(OPERATIONS, driver, "an operation");
-    const result = isOneOf(OPS_AT_FREE, op)
+    const result = isOneOf(NEW_CELL_OPS, op)
       ? "new"
       : isOneOf(CODES.alu, op) && op !== "divide"
         ? "alu"
@@ -82,6 +84,7 @@ class RowReader<Token extends Word> {
     if (row.c && (row.port === "fetch" || row.onward === "dispatch"))
       refuse("a fetch or a dispatch loads C itself");
     if (row.free && isOneOf(OPS_AT_FREE, row.port)) refuse(`${row.port} moves FREE on itself`);
+    if (row.copies && row.port === "copy-down") refuse("copy-down moves COPIES itself");
     return row;
   }
 

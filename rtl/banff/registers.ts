@@ -5,6 +5,8 @@ import { ATOMS, flagsIn, KIND, payloadOf, tagged, VALUE_BITS, valueIn, WORD_BITS
 
 export interface Registers {
   readonly named: Readonly<Record<RegisterName, Register>>;
+  /** Those of `named` that are built. */
+  readonly present: readonly RegisterName[];
   /** The words that the last read brought, and the value that it was given. They last until the next write. */
   readonly car: Register;
   readonly cdr: Register;
@@ -20,7 +22,7 @@ export interface Registers {
   readonly here: Register;
 }
 
-export function declareRegisters(addressBits: number): Registers {
+export function declareRegisters(present: readonly RegisterName[], addressBits: number): Registers {
   const named = Object.fromEntries([
     ...VALUE_REGISTERS.map((name) => [name, register(name, VALUE_BITS)]),
     ...ADDRESS_REGISTERS.map((name) => [name, register(name, addressBits)]),
@@ -32,6 +34,7 @@ export function declareRegisters(addressBits: number): Registers {
   const held = register("held", 1);
   return {
     named,
+    present,
     car,
     cdr,
     heldCar,

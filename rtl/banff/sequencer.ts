@@ -1,8 +1,9 @@
 /**
- * Chooses the next row. In order of priority: a `see` that meets a recipe puts the row off, and calls a routine that comes back to it;
+ * Chooses the next row. In order of priority: the watch, or a `see` that meets a recipe, puts the row off and calls a routine that comes back to it;
  * a test is taken; or the row goes onward. A dispatch turns aside if the opcode is a recipe, or if room is short.
  */
 import { OPCODE_BITS } from "../chip.js";
+import { TRAPS, type Trap } from "../collector.js";
 import { ReturnStack } from "../hdl/control.js";
 import {
   all,
@@ -28,6 +29,7 @@ import { NUMBER_BITS } from "../word.js";
 import type { ControlStore } from "./control-store.js";
 import { SEEN, type Vector } from "./microinstruction.js";
 import { narrowed, type Operands, type Registers } from "./registers.js";
+import type { Watch } from "./watch.js";
 import { ATOMS, flagsIn, hasTag, isAtom, isPointer, KIND, payloadOf } from "./word.js";
 
 export const RETURN_STACK_DEPTH = 4;
@@ -39,6 +41,9 @@ export interface Sequencer {
   readonly nextMpc: Expr;
   /** High when the row is put off, so that it must change nothing. */
   readonly deferred: Expr;
+  /** High when the watch puts it off; and when that is for the write barrier. Each is missing if it cannot happen. */
+  readonly trapped?: Expr;
+  readonly callsBarrier?: Expr;
   readonly taken: Expr;
   /** High when there is too little room for an instruction. */
   readonly isFull: Expr;
@@ -50,6 +55,9 @@ export interface Sequencer {
   readonly returnStack: readonly Register[];
   readonly updates: readonly Update[];
 }
+
+/** A routine, and when the row is put off for it. */
+type Reason = readonly [routine: Vector | Trap, flag: Expr];
 
 type Pins = Readonly<Record<"button?" | "dividing?", Expr>>;
 
@@ -80,13 +88,14 @@ export function sequence(
   control: ControlStore,
   registers: Registers,
   operands: Operands,
+  { calls, isWatched }: Watch,
   pins: Pins,
 ): Sequencer {
   const { mpc, onward } = control;
   const { free, limit } = registers.named;
   const target = control.bits("target");
   const next = control.bits("next");
-  const vector = (name: Vector): Expr => constant(control.vector(name), mpc.width);
+  const vector = (name: Vector | Trap): Expr => constant(control.vector(name), mpc.width);
   const stack = new ReturnStack(RETURN_STACK_DEPTH, mpc.width);
 
   const probe = wire("probe", control.probe.choose(operands, ATOMS.nil));
@@ -94,19 +103,27 @@ export function sequence(
   const isFull = wire("full", not(isBelow(plus(widen(free, free.width + 1), HEADROOM), limit)));
   const taken = wire(
     "taken",
-    control.test.choose({ ...tests(registers, probe, bound), ...pins, "full?": isFull }, LOW),
+    control.test.choose(
+      { ...tests(registers, probe, bound), ...pins, "full?": isFull, "watched?": isWatched(probe) },
+      LOW,
+    ),
   );
 
   const meets = SEEN.map(
-    (name) =>
-      [
-        name,
-        wire(`meets_${name}`, all(control.bits(`see_${name}`), hasTag(operands[name], "capsule"))),
-      ] as const,
+    (name): Reason => [
+      `see-${name}`,
+      wire(`meets_${name}`, all(control.bits(`see_${name}`), hasTag(operands[name], "capsule"))),
+    ],
   );
-  const deferred = wire("deferred", some(...meets.map(([, flag]) => flag)));
-  const handler = meets.reduceRight(
-    (other, [name, flag]) => mux(flag, vector(`see-${name}`), other),
+  const trap = (name: Trap): Reason[] => (calls[name] ? [[name, calls[name]]] : []);
+  // `see` must not follow a stale pointer, and nothing may come between the write barrier and its write.
+  const urgent = [...trap("read-barrier"), ...meets, ...trap("next-run")];
+  const reasons = [...urgent, ...trap("barrier")];
+  const traps = TRAPS.flatMap(trap);
+  const isAny = (among: readonly Reason[]): Expr => some(...among.map(([, flag]) => flag));
+  const deferred = wire("deferred", isAny(reasons));
+  const handler = reasons.reduceRight(
+    (other, [name, flag]) => mux(flag, vector(name), other),
     vector("see-cdr"),
   );
   const goesOn = (how: "call" | "return" | "dispatch"): Expr =>
@@ -121,6 +138,8 @@ export function sequence(
   return {
     nextMpc,
     deferred,
+    trapped: traps.length > 0 ? isAny(traps) : undefined,
+    callsBarrier: calls.barrier && all(calls.barrier, not(isAny(urgent))),
     taken,
     isFull,
     probe,

@@ -30,8 +30,8 @@ const takesCell = ({ read, write }: Microinstruction): boolean => read === "free
 const sweepsLazily = (rows: Rows): boolean => rows.some((row) => row.sweeps);
 
 function adapt(rows: Rows, name: string): { rows: Row<Microinstruction>[]; collector: Collector } {
-  const lazy = { free: { kind: "unmarked", below: "free" }, marks: { from: 0, to: "free" } } as const;
-  const cells = sweepsLazily(rows) ? lazy : ({ free: { kind: "list", head: "free" } } as const);
+  const lazy = { free: [{ kind: "unmarked", below: "free" }], marks: { from: 0, to: "free" } } as const;
+  const cells = sweepsLazily(rows) ? lazy : ({ free: [{ kind: "list", head: "free" }] } as const);
   return {
     rows: rows.map(({ allocates, moves, collects, ends, ...row }) => ({
       ...row,
@@ -41,7 +41,7 @@ function adapt(rows: Rows, name: string): { rows: Row<Microinstruction>[]; colle
     collector: {
       name,
       isDeclared: false,
-      ...(rows.some(testsFree) ? { phases: ["mark", "sweep"], ...cells } : { phases: [] }),
+      ...(rows.some(testsFree) ? { phases: ["mark", "sweep"], ...cells } : { phases: [], free: [] }),
       spaces: [],
       pointers: [],
       hasBarrier: false,
@@ -90,7 +90,8 @@ function signals({ mpc, nextMpc, taken }: Core, rows: Rows): CollectorSignals {
 }
 
 export const ADAPTER: Adapter<Microinstruction> = {
-  covers: ({ free, hasBarrier }) => !hasBarrier && free !== undefined && free.kind !== "range",
+  covers: ({ free, hasBarrier }) =>
+    !hasBarrier && free.length > 0 && free.every(({ kind }) => kind !== "range"),
   startsCollection: testsFree,
   adapt,
   signals,

@@ -90,7 +90,10 @@ export const FORMAT: Format<Microinstruction> = {
   isRelocatable: false,
   read,
   print,
-  encode: (row, rows) => hexWord({ wordBits: TARGET_LOW + targetBitsFor(rows) }, encodeMicroinstruction(row)),
+  encode: (rows) =>
+    rows.map((row) =>
+      hexWord({ wordBits: TARGET_LOW + targetBitsFor(rows.length) }, encodeMicroinstruction(row)),
+    ),
   exits,
   portUse: ({ read, write }) => ({
     aims: write !== "mar" ? undefined : read === "num" ? "mailbox" : "heap",

@@ -15,6 +15,8 @@ export interface Decoder<Name extends string> {
   readonly code: Expr;
   /** High when the field holds this code. */
   is(name: Name): Expr;
+  /** Whether any row has this code. */
+  isUsed(name: Name): boolean;
   /** A multiplexer steered by the field. It has no input for a code that no row uses. */
   choose(cases: Partial<Record<Name, Expr>>, otherwise: Expr): Expr;
 }
@@ -29,6 +31,7 @@ export function decoder<Name extends string>(
   return {
     code,
     is: (name) => is(code, names.indexOf(name)),
+    isUsed: (name) => present.has(name),
     choose: (cases, otherwise) =>
       select(
         code,

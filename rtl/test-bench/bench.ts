@@ -111,6 +111,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
       notes.width,
     ),
   );
+  const isNoted = core.trapped ? all(not(is(note, 0)), not(core.trapped)) : not(is(note, 0));
   const instruction = register("instruction", port.address.width);
   const inTable = new Set(opcodes);
 
@@ -121,7 +122,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
       ...collector.updates,
       update(instruction, mux(core.dispatches, addressIn(core, "c"), instruction)),
     ],
-    writes: [...core.writes, { memory: notes, enable: not(is(note, 0)), address: port.address, data: note }],
+    writes: [...core.writes, { memory: notes, enable: isNoted, address: port.address, data: note }],
     mpc,
     table: opcodes,
     context: core.context,

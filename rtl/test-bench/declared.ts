@@ -29,7 +29,7 @@ export function declaredSignals(
   exits: Exits,
 ): CollectorSignals {
   const pauses = rows.map(({ phase }) => isPause(phase));
-  const entries: number[] = [];
+  const entries = [...new Set(rows.flatMap(({ traps = {} }) => Object.values(traps)))];
   const leadsToCollection = exits.map((ways, address) => {
     let leads: Expr | undefined;
     for (const { to } of ways) {

@@ -24,6 +24,16 @@ export function exitsOf({ chip, rows }: Pick<Firmware, "chip" | "rows">): Exits 
   return rows.map((row, address) => format.exits(row, address));
 }
 
+/** The calls that the hardware may make for the collector before a row, as well as the row's own ways on. */
+export function exitsWithTraps(firmware: Pick<Firmware, "chip" | "rows">): Exits {
+  return exitsOf(firmware).map((ways, back) => [
+    ...ways,
+    ...Object.values(firmware.rows[back]?.traps ?? {}).map(
+      (to): Exit => ({ kind: "call", to, back, isTrap: true }),
+    ),
+  ]);
+}
+
 /** Whether the routine can come back to one of its rows before it returns. */
 function hasLoop(exits: Exits, entry: number): boolean {
   const open = new Set<number>();

@@ -1,5 +1,6 @@
 /** A Verilog test bench: it presses the button, counts cycles, and prints the result. */
 import type { Core } from "../chip.js";
+import type { Collector } from "../collector.js";
 import { register } from "../hdl/expr.js";
 import { indented } from "../hdl/verilog-module.js";
 import { bare, range, Signals } from "../hdl/verilog-signals.js";
@@ -29,20 +30,23 @@ export function tracedSignals({ updates }: Core): string[] {
 }
 
 /** Wires that take the register `value` apart, whatever the chip's words look like. */
-function printParts(core: Core, width: number): string {
+function printParts(core: Core, { forwards }: Collector, width: number): string {
   const lanes = lanesOf(core);
   const signals = new Signals({
     read: ({ name }, address) =>
       `system.ram.words[${address}]${lanes.find((lane) => lane.name === name)?.bits}`,
   });
-  const parts = Object.entries(core.partsOf(register("value", width))).map(
+  const value = register("value", width);
+  // A run may end in the middle of a collection.
+  const current = (forwards && core.forwarded?.(value)) ?? value;
+  const parts = Object.entries(core.partsOf(current)).map(
     ([name, part]) => `wire ${range(part.width)}${name} = ${bare(signals.text(part, `chosen_${name}`))};`,
   );
   const unused = ["// verilator lint_off UNUSED", ...signals.blocks, "// verilator lint_on UNUSED"];
   return indented([`reg ${range(width)}value = 0;`, ...unused, ...parts].join("\n"));
 }
 
-export function printTestBench(core: Core, symbols: readonly string[]): string {
+export function printTestBench(core: Core, collector: Collector, symbols: readonly string[]): string {
   const traced = tracedSignals(core);
   const width = core.registers.s?.width ?? 0;
   const names = symbols.map((name, number) => `      28'd${number}: ${printStatement(name)}\n`);
@@ -65,7 +69,7 @@ module secd_bench;
     end
   endtask
 
-${printParts(core, width)}
+${printParts(core, collector, width)}
 
   task print_atom;
     if (tag == 2'd${TAG.number}) $write("%0d", $signed(payload));

@@ -38,14 +38,15 @@ function widthOfCell(banks: Core["port"]["banks"]): number {
 }
 
 function outputsOf({ port, writes, mpc }: Core): Record<string, Expr> {
-  const lanes = writes.flatMap(({ memory: { name }, enable, data }) => [
-    [`${name}_write`, enable],
-    [`${name}_write_data`, data],
+  const lanes = writes.flatMap(({ memory, enable, data }) => [
+    [`${memory.name}_write`, enable],
+    [`${memory.name}_write_data`, port.markMask && memory === port.banks.at(-1) ? port.markMask.data : data],
   ]);
   return {
     memory_address: port.address,
     ...(port.latches && { memory_read: port.reads }),
     ...Object.fromEntries(lanes),
+    ...(port.markMask && { memory_keep_marks: port.markMask.keeps }),
     mpc,
   };
 }
@@ -69,7 +70,7 @@ ${module}`;
 
 export function printRam(core: Core): string {
   const lanes = lanesOf(core);
-  const { address, banks, latches } = core.port;
+  const { address, banks, latches, markMask } = core.port;
   const ports = [
     "input wire clock",
     `input wire ${range(address.width)}address`,
@@ -79,13 +80,23 @@ export function printRam(core: Core): string {
       `input wire ${prefix}write`,
       `input wire ${range(width)}${prefix}write_data`,
     ]),
+    ...(markMask ? ["input wire keep_marks"] : []),
   ];
-  const statements = lanes.flatMap(({ prefix, bits }) => [
-    latches
-      ? `initial ${prefix}read_data = 0;\nalways @(posedge clock) if (read) ${prefix}read_data <= words[address]${bits};`
-      : `assign ${prefix}read_data = words[address]${bits};`,
-    `always @(posedge clock) if (${prefix}write) words[address]${bits} <= ${prefix}write_data;`,
-  ]);
+  const statements = lanes.flatMap(({ prefix, bits, width }, at) => {
+    const write = (when: string, to: string, from: string): string =>
+      `always @(posedge clock) if (${prefix}write${when}) words[address]${to} <= ${prefix}write_data${from};`;
+    // The last lane has the cell's lowest bits, and its top two are the collector's.
+    const marks = `[${width - 1}:${width - 2}]`;
+    const rest = `[${width - 3}:0]`;
+    return [
+      latches
+        ? `initial ${prefix}read_data = 0;\nalways @(posedge clock) if (read) ${prefix}read_data <= words[address]${bits};`
+        : `assign ${prefix}read_data = words[address]${bits};`,
+      ...(markMask && at === lanes.length - 1
+        ? [write(" && !keep_marks", marks, marks), write("", rest, rest)]
+        : [write("", bits, "")]),
+    ];
+  });
   const beyond = `
   // A read ahead of need may go past the last cell.
   integer spare;
@@ -116,6 +127,7 @@ export function printSystem(core: Core, { idle, errors }: Firmware): string {
       `.${prefix}write(${name}_write)`,
       `.${prefix}write_data(${name}_write_data)`,
     ]),
+    ...(core.port.markMask ? [".keep_marks(memory_keep_marks)"] : []),
   ];
   const isAt = (row: number): string => `mpc == ${literal(row, core.mpc.width)}`;
   return `${NOTICE}

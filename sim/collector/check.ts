@@ -2,22 +2,14 @@
 import { describeCell } from "../../assembler/print/listing.js";
 import { counted } from "../../base/wording.js";
 import { rowName } from "../../microcode/print.js";
+import { FIELD_BIT, MARK_BIT } from "../../rtl/chip.js";
 import type { Heap } from "../heap.js";
 import type { Complaint } from "../observer.js";
 import type { ChipState, Simulation } from "../simulation.js";
 import { findMove, lastToChange } from "./blame.js";
 import { cellName, type Difference, GraphComparison } from "./graphs.js";
-import {
-  collectorOf,
-  extentOf,
-  FIELD_BIT,
-  forEachFree,
-  forEachReserved,
-  MARK_BIT,
-  rootsOf,
-  USE,
-  usesOf,
-} from "./liveness.js";
+import { findStale } from "./invariants.js";
+import { collectorOf, extentOf, forEachFree, forEachReserved, rootsOf, USE, usesOf } from "./liveness.js";
 
 /** How a cell is spoken for, if not as a cell in use. */
 const [FREE, RESERVED] = [1, 2];
@@ -70,6 +62,7 @@ export class PauseCheck {
       this.#checkClaims() ??
       this.#checkGraph() ??
       this.#checkLive(isTidy) ??
+      this.#checkForwarding() ??
       (isTidy ? this.#checkKept(mostKept) : undefined);
     this.#hasStart = false;
     return complaint;
@@ -149,9 +142,29 @@ export class PauseCheck {
     return this.#about(untidy, `has its ${bit} bit left set`);
   }
 
+  #checkForwarding(): Complaint | undefined {
+    const stale = findStale(this.#now);
+    return stale && this.#blaming(stale.place, stale.problem);
+  }
+
+  /** An instruction needs its cells side by side, unless the hardware can go from run to run. So a shorter run is of no use. */
+  #cellsInShortRuns(): number {
+    const { chip, firmware } = this.#simulation.bench;
+    const isScattered = firmware.collector.free.some(({ kind }) => kind !== "range");
+    if (!isScattered || firmware.rows.some(({ traps }) => traps?.["next-run"])) return 0;
+    let [count, length] = [0, 0];
+    for (let address = 0; address < this.#now.size; address++) {
+      const isDead = !this.#reached[address] && address < this.#now.size - 1;
+      if (!isDead && length <= chip.headroom) count += length;
+      // A free cell shows that the run is one that could be used.
+      length = !isDead ? 0 : this.#claims[address] === 0 ? length + 1 : Number.POSITIVE_INFINITY;
+    }
+    return count;
+  }
+
   #checkKept(mostKept: number | undefined): Complaint | undefined {
     if (mostKept === undefined) return undefined;
-    let [kept, example] = [0, 0];
+    let [kept, example] = [-this.#cellsInShortRuns(), 0];
     for (let address = 0; address < this.#now.size - 1; address++) {
       if (this.#claims[address] !== 0) continue;
       kept++;

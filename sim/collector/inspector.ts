@@ -56,7 +56,8 @@ export class Inspector implements Observer {
   }
 
   get #invariantCycle(): number {
-    return this.#simulation.microprogram.collector.hasBarrier ? this.#invariantDue : Number.POSITIVE_INFINITY;
+    const { hasBarrier, forwards } = this.#simulation.microprogram.collector;
+    return hasBarrier || forwards ? this.#invariantDue : Number.POSITIVE_INFINITY;
   }
 
   #lookInPause(isFirst: boolean): Complaint | undefined {

@@ -1,8 +1,8 @@
-/** What a write barrier is there to keep true while the program runs. Each returns what is wrong, if anything. */
-import type { Ref } from "../../rtl/chip.js";
+/** What a barrier is there to keep true while the program runs. Each returns what is wrong, if anything. */
+import { MARK_BIT, type Ref } from "../../rtl/chip.js";
 import type { Heap } from "../heap.js";
 import { cellName } from "./graphs.js";
-import { collectorOf, extentOf, forEachFree, forEachIn, MARK_BIT, rootsOf } from "./liveness.js";
+import { collectorOf, extentOf, forEachFree, forEachIn, fromSpaceOf, rootsOf } from "./liveness.js";
 
 const FIELDS = ["car", "cdr"] as const;
 
@@ -54,6 +54,31 @@ function checkGrey(heap: Heap): string | undefined {
     : `${cellName(missed)} is reachable, but has no mark, and the marker will not come to it`;
 }
 
+/** No root may point into from-space, and only there may a pointer lead to a cell that has moved. `place` is a root or a cell. */
+export function findStale(heap: Heap): { place: string | number; problem: string } | undefined {
+  if (!collectorOf(heap).forwards) return undefined;
+  const [from, to] = fromSpaceOf(heap);
+  const isInside = (ref: Ref): boolean => ref >= from && ref < to;
+  const root = heap.loaded.bench.chip.roots.find((name) => isInside(heap.register(name)));
+  if (root) {
+    const problem = `${root.toUpperCase()} points to ${cellName(heap.register(root))}, where cells are still being moved`;
+    return { place: root, problem };
+  }
+  const strayField = (cell: number): "car" | "cdr" | undefined =>
+    FIELDS.find((field) => {
+      const [stored, current] = [heap.stored[field](cell), heap.follow(cell, field)];
+      return !heap.isAtom(cell) && stored !== current && (!isInside(stored) || isInside(current));
+    });
+  const cell = findLive(heap, (address) => strayField(address) !== undefined);
+  const field = cell !== undefined && strayField(cell);
+  if (!field) return undefined;
+  const left = cellName(heap.stored[field](cell));
+  return {
+    place: cell,
+    problem: `the ${field} of ${cellName(cell)} still points to ${left}, and the read barrier will not lead it to the copy`,
+  };
+}
+
 export function brokenInvariant(heap: Heap): string | undefined {
-  return checkRemembered(heap) ?? checkGrey(heap);
+  return checkRemembered(heap) ?? checkGrey(heap) ?? findStale(heap)?.problem;
 }

@@ -1,5 +1,5 @@
 /** Which cells are live, free or garbage. The first is found by looking at memory, and the second from what the collector declares. */
-import type { Ref } from "../../rtl/chip.js";
+import { FIELD_BIT, MARK_BIT, type Ref } from "../../rtl/chip.js";
 import type { Bound, CellSet, Collector, Range } from "../../rtl/collector.js";
 import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import type { Heap } from "../heap.js";
@@ -7,7 +7,6 @@ import type { Heap } from "../heap.js";
 export const MACHINE_REGISTERS = ["s", "e", "c", "d"] as const;
 export const FIXED_CELLS: readonly number[] = RESERVED_SYMBOLS.map((_, address) => address);
 
-export const [FIELD_BIT, MARK_BIT] = [1, 2];
 /** Where a lazy sweep must stop, because the program lies below, not yet marked. */
 const FENCE: number = FIELD_BIT + MARK_BIT;
 
@@ -74,6 +73,13 @@ export function forEachIn(heap: Heap, set: CellSet | undefined, visit?: Visit): 
       address = heap.follow(address, "cdr"), count++
     )
       visit?.(address);
+  if (set?.kind === "runs")
+    for (let from = heap.pointer(set.head); from > 0 && count < heap.size; from = heap.follow(from, "cdr")) {
+      const to = Math.min(heap.size, heap.follow(from, "car"));
+      // A run has its first cell, whatever that says, so that a ring of them ends.
+      for (let address = from; visit && address < Math.max(to, from + 1); address++) visit(address);
+      count += Math.max(1, to - from);
+    }
   if (set?.kind === "unmarked") {
     const top = heap.pointer(set.below);
     const taken = isAboutToWrite(heap) ? -1 : top;
@@ -86,9 +92,20 @@ export function forEachIn(heap: Heap, set: CellSet | undefined, visit?: Visit): 
   return count;
 }
 
+export function forEachDeclaredFree(heap: Heap, visit?: Visit): number {
+  return collectorOf(heap).free.reduce((count, set) => count + forEachIn(heap, set, visit), 0);
+}
+
+/** Where cells may have moved while the program runs. It is empty between collections. */
+export function fromSpaceOf(heap: Heap): [from: number, to: number] {
+  const { forwards } = collectorOf(heap);
+  const [from, to] = forwards ? extentOf(heap, forwards) : [0, 0];
+  return [from, Math.max(from, to)];
+}
+
 /** The cells that can be allocated before the next collection. */
 export function forEachFree(heap: Heap, visit?: Visit): number {
-  if (!isStarting(heap)) return forEachIn(heap, collectorOf(heap).free, visit);
+  if (!isStarting(heap)) return forEachDeclaredFree(heap, visit);
   return forEachIn(heap, { kind: "range", from: heap.follow(heap.size - 1, "car") + 1, to: "num" }, visit);
 }
 

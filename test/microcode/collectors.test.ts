@@ -13,20 +13,15 @@ import {
   run,
 } from "../../index.js";
 import { unguardedRows } from "../../microcode/barriers.js";
-import { builtInSource } from "../../microcode/sources.js";
 import { cases, example, objectCode } from "../support/cases.js";
 import { editedCalgary } from "../support/chip.js";
 import { soundProgram } from "../support/classic-programs.js";
 import { everyOpcode, hidesPointers } from "../support/every-opcode.js";
-import { COLLECTORS, roomFor } from "../support/microprograms.js";
+import { COLLECTORS, editedCollector, roomFor } from "../support/microprograms.js";
 import { refusal } from "../support/refusal.js";
 
 const fib = assemble(objectCode("fib"), { args: ["12"] });
 const primes = build(example("primes.lisp"), { file: "primes.lisp", args: ["12"], optimize: true });
-const edited = (file, pattern, replacement) => {
-  const include = (name) => ({ file: name, text: builtInSource(name).text.replace(pattern, replacement) });
-  return readCollector(`.include "${file}"`, { file: "mine.mc", include });
-};
 
 describe.each(COLLECTORS)("$name", ({ microcode }) => {
   test("runs every opcode in a tight heap, checked, with and without stress", () => {
@@ -119,7 +114,7 @@ test.each([
     /invariant is broken: cell \d+ is reachable, but has no mark/,
   ],
 ])("a faulty %s is told what it did", (file, pattern, replacement, complaint) => {
-  const options = { collector: edited(file, pattern, replacement), heap: 1500, verifyGc: true };
+  const options = { collector: editedCollector(file, pattern, replacement), heap: 1500, verifyGc: true };
   const { status, error } = run(file === "incremental.mc" ? hidesPointers : primes, options);
   expect([status, [error?.message, ...(error?.notes ?? [])].join("\n")]).toEqual([
     "fault",

@@ -47,6 +47,22 @@ test("a barrier and lasting marks are taken by their contract", async () => {
   expect((await proofOf(chooseMicrocode({ collector: "incremental" }), "LDE")).verdict).toBe("proved");
 });
 
+test("under a read barrier, an instruction may not read through what it did not check", async () => {
+  const microcode = over(
+    "banff",
+    `.instruction 128 OWN
+    .rule (a . s) e c d -> (a . s) e c d
+    own: read(t)  assert top else too-few-values
+      read(car)   jump next`,
+  );
+  const under = (collector) => proofOf(chooseMicrocode({ microcode, collector }), "OWN");
+  expect((await under("generational")).verdict).toBe("proved");
+  expect(await under("baker")).toMatchObject({
+    passed: false,
+    reason: expect.stringContaining("reads through a pointer that no root leads to"),
+  });
+});
+
 test("a pair that equals itself is refuted", async () => {
   const { microcode, mnemonic } = WRONG.find(({ file }) => file === "same-pair.mc");
   const proof = await proofOf(microcode, mnemonic);

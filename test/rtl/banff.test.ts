@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { assemble, build, chooseMicrocode, evaluate, readMicrocode, run, verify } from "../../index.js";
-import { followPaths } from "../../microcode/paths.js";
 import { describeRows } from "../../microcode/print.js";
 import { BANFF } from "../../rtl/banff/chip.js";
 import { operandsOf } from "../../rtl/hdl/expr.js";
@@ -41,22 +40,6 @@ test("memory and the control store are read synchronously, through one port each
     true,
     "register",
   ]);
-});
-
-test.each(variants)("under $name no row uses a word that was read before a write", ({ microcode }) => {
-  const stale = [];
-  followPaths(microcode, ({ address, flag: isWritten }) => {
-    const row = microcode.rows[address];
-    const { assertions, ...fields } = row;
-    const looks = Object.values(fields).some(
-      (name) =>
-        /^(car|cdr|value|store|mark|turn|capsule\?|(un)?marked\?|turned\?)$/.test(name) && name !== row.phase,
-    );
-    if (isWritten && looks) stale.push(describeRows(microcode)[address].place);
-    const reads = row.port === "read" || row.port === "fetch" || row.onward === "dispatch";
-    return BANFF.format.portUse(row).writes || (isWritten && !reads);
-  });
-  expect(stale).toEqual([]);
 });
 
 test("it takes at least 6 times fewer cycles than Calgary on each short program", () => {
@@ -157,7 +140,7 @@ test("each row is printed as text that assembles to the same row", () => {
       ...lines,
     ].join("\n"),
   );
-  const words = ({ rows, idle }) => rows.slice(idle).map((row) => BANFF.format.encode(row, rows.length));
+  const words = ({ rows, idle }) => BANFF.format.encode(rows).slice(idle);
   expect(words(again)).toEqual(words(banff));
 });
 

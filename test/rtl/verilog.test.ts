@@ -3,12 +3,22 @@ import { createReadStream, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { describe, expect } from "vitest";
-import { assemble, formatReadmemh, Machine, readMicrocode, run, verilogFiles } from "../../index.js";
+import {
+  assemble,
+  build,
+  chooseMicrocode,
+  formatReadmemh,
+  Machine,
+  readCollector,
+  readMicrocode,
+  run,
+  verilogFiles,
+} from "../../index.js";
 import { tracedSignals } from "../../rtl/verilog/bench.js";
 import { objectCode } from "../support/cases.js";
 import { scratch, secd } from "../support/cli.js";
 import { everyOpcode } from "../support/every-opcode.js";
-import { COLLECTORS, MICROPROGRAMS, roomFor } from "../support/microprograms.js";
+import { COLLECTORS, LAZY_ON_BANFF, MICROPROGRAMS, roomFor } from "../support/microprograms.js";
 import { testWith } from "../support/tools.js";
 
 const SOURCES = ["secd_bench.v", "secd_core.v", "secd_ram.v", "secd_system.v"];
@@ -78,16 +88,17 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
   });
 });
 
-for (const { name, microcode } of COLLECTORS)
+for (const { name, microcode } of [
+  ...COLLECTORS,
+  { name: "lasting marks on banff", microcode: chooseMicrocode({ collector: readCollector(LAZY_ON_BANFF) }) },
+])
   testWith(
     ["iverilog", "vvp", "verilator"],
     `under ${name}, Icarus matches the reference engine at every clock, and lint finds nothing`,
     async () => {
       const [, { image, tightHeap }] = everyOpcode;
-      const options = {
-        microcode,
-        heap: microcode.collector.phases.length > 0 ? roomFor(microcode, tightHeap + 30) : 900,
-      };
+      const tight = microcode.collector.forwards ? 2 * (tightHeap + 30) : roomFor(microcode, tightHeap + 30);
+      const options = { microcode, heap: microcode.collector.phases.length > 0 ? tight : 900 };
       const cwd = scratch(Object.fromEntries(verilogFiles(undefined, options)));
       execFileSync(
         "verilator",
@@ -100,6 +111,33 @@ for (const { name, microcode } of COLLECTORS)
       expect(report.collections > 0).toBe(microcode.collector.phases.length > 0);
     },
   );
+
+testWith(
+  ["iverilog", "vvp"],
+  "the test bench follows forwarding pointers as it prints a result",
+  async () => {
+    const text =
+      "(LETREC (UPTO 60 NIL) (UPTO LAMBDA (N L) (IF (EQ N 0) L (UPTO (SUB N 1) (CONS (CONS N N) L)))))";
+    const image = build(text, { language: "lisp", optimize: true });
+    const endsAmidCollection = (options) => {
+      const machine = new Machine(image, { ...options, engine: "reference" });
+      const heap = machine.simulation.heap();
+      return machine.run() === "done" && heap.pointer("low") < heap.pointer("high");
+    };
+    const options = Array.from({ length: 20 }, (_, more) => ({
+      chip: "banff",
+      collector: "baker",
+      heap: 700 + 20 * more,
+    })).find(endsAmidCollection);
+    const cwd = scratch(Object.fromEntries(verilogFiles(image, options)));
+    execFileSync("iverilog", ["-o", "secd.vvp", ...SOURCES], { cwd });
+    const { result, cycles, collections } = run(image, { ...options, engine: "reference" });
+    expect([execFileSync("vvp", ["-n", "secd.vvp"], { cwd, encoding: "utf8" }), collections > 0]).toEqual([
+      expect.stringContaining(`result: ${result}\ncycles: ${cycles}\n`),
+      true,
+    ]);
+  },
+);
 
 testWith(
   ["iverilog", "vvp"],

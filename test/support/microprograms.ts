@@ -1,7 +1,16 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "vitest";
-import { assemble, builtInMicrocode, chooseMicrocode, evaluate, readMicrocode, run } from "../../index.js";
+import {
+  assemble,
+  builtInMicrocode,
+  chooseMicrocode,
+  evaluate,
+  readCollector,
+  readMicrocode,
+  run,
+} from "../../index.js";
 import { CATALOGUES } from "../../microcode/catalogue.js";
+import { builtInSource } from "../../microcode/sources.js";
 
 /** Each built-in microprogram, with its own collector. */
 export const MICROPROGRAMS = [...CATALOGUES.values()]
@@ -20,7 +29,7 @@ export const COLLECTING = COLLECTORS.filter(({ microcode }) => microcode.collect
 
 /** A heap in which the collector can use about that many cells. */
 export const roomFor = ({ collector }, cells) =>
-  collector.name === "copying" ? 2 * cells : collector.name === "none" ? 16384 : cells;
+  ({ copying: 2 * cells, baker: 3 * cells, none: 16384 })[collector.name] ?? cells;
 
 /** Microprograms with one wrong instruction each, which their first lines name. */
 export const WRONG = readdirSync("test/cases/wrong").map((file) => {
@@ -36,6 +45,43 @@ export const WRONG = readdirSync("test/cases/wrong").map((file) => {
 
 /** A built-in microprogram with more text after it. */
 export const over = (name, text) => readMicrocode(`.include "${name}.mc"\n${text}`, { file: "mine.mc" });
+
+/** A built-in collector as a user's, with a change to it or to a file that it includes. */
+export const editedCollector = (file, pattern, replacement, chip) => {
+  const include = (name) => ({
+    file: name,
+    text: builtInSource(name, chip).text.replace(pattern, replacement),
+  });
+  return readCollector(`.include "${file}"`, { file: "mine.mc", include });
+};
+
+/** Marks, and then sweeps down to the next long run whenever room is short. Cell 0 has a mark, which ends the last run. */
+export const LAZY_ON_BANFF = `.chip banff
+.collector lazy
+.free range free limit
+.free unmarked scan
+.marks 0 scan
+prepare:  inc(x) -> free, num -> limit, 3 -> scan
+          leave(0, nil)
+          leave(1, nil)
+          leave(2, nil)                           return
+.phase sweep
+collect:                                          call sweep
+                                                  full? marking return
+sweep:    dec(scan) -> x, scan -> limit, scan -> free    below?(scan, 4) swept
+next-one: read(x), x -> scan
+          dec(x) -> x                             unmarked? dead
+          set-cdr(scan, cdr)                      full? sweep return
+dead:     scan -> free                            reached?(x, 3) next-one
+swept:                                            return
+.phase mark
+marking:  t -> x, nil -> y                        call mark  .collects
+          s -> x                                  call mark
+          e -> x                                  call mark
+          c -> x                                  call mark
+          d -> x                                  call mark
+          num -> scan                             jump sweep
+.include "mark.mc"`;
 
 /** Runs a witness as a user would. */
 export function expectToGoWrong(microcode, program, flags) {

@@ -1,7 +1,8 @@
 /** Which microprograms a board can hold, and how to tell which one it does. */
 import crc32 from "crc-32";
 import { grouped } from "../../base/wording.js";
-import { refuse } from "../../grammar/diagnostic.js";
+import { refuse, SecdError } from "../../grammar/diagnostic.js";
+import { unfitForBoard } from "../../microcode/board-rules.js";
 import { catalogueOf, chooseMicrocode } from "../../microcode/choose.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { BOARD_CELLS, suitsBoard } from "../../rtl/board/icebreaker.js";
@@ -24,14 +25,14 @@ export function checkSuitsBoard(microcode: Microprogram, heap: number = BOARD_CE
       undefined,
       `--chip ${boardChip()} suits the board`,
     );
+  const [unfit] = unfitForBoard(microcode);
+  if (unfit) throw new SecdError(unfit);
   if (heap !== BOARD_CELLS) refuse(`the board has ${grouped(BOARD_CELLS)} cells, not ${grouped(heap)}`);
 }
 
 export function signatureOf({ chip, rows }: Microprogram): number {
   const { format } = chipNamed(chip);
-  return (
-    crc32.str([PROTOCOL_VERSION, chip, ...rows.map((row) => format.encode(row, rows.length))].join()) >>> 0
-  );
+  return crc32.str([PROTOCOL_VERSION, chip, ...format.encode(rows)].join()) >>> 0;
 }
 
 /** The chip's own microprogram, with the built-in collector that gives it this signature. */

@@ -5,6 +5,8 @@ import { counted, grouped, percentage } from "../../base/wording.js";
 import { type Diagnostic, diagnose, refuse } from "../../grammar/diagnostic.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { BOARD_CELLS } from "../../rtl/board/icebreaker.js";
+import { MARK_BIT } from "../../rtl/chip.js";
+import { TAG } from "../../rtl/word.js";
 import { Machine, printResult, type Report } from "../../sim/machine.js";
 import { Simulation } from "../../sim/simulation.js";
 import { builtInWithSignature, signatureOf } from "./bitstream.js";
@@ -139,8 +141,11 @@ class BoardRun {
         }
         pages.add(page);
       }
-      const isPair = heap.cellAt(address).tag === "pair";
-      for (const ref of isPair ? [heap.follow(address, "car"), heap.follow(address, "cdr")] : [])
+      // Whether a field's cell has moved is not known until that cell's page is here.
+      const { stored } = heap;
+      const hasMoved = this.#microcode.collector.forwards && stored.bitsAt(address) & MARK_BIT;
+      const fields = stored.tagAt(address) === TAG.pair ? [stored.car(address), stored.cdr(address)] : [];
+      for (const ref of hasMoved ? [stored.cdr(address)] : fields)
         if (ref >= 0) reached.add(ref % BOARD_CELLS);
     }
     const { text, truncated } = printResult(copy);

@@ -50,9 +50,9 @@ export function trySituation(
       "where equal numbers share a cell",
       rig.try(spec, place(situation, true), expected, "plain"),
     );
-  if (free?.kind === "unmarked" && !shouldFault)
+  if (free.some(({ kind }) => kind === "unmarked") && !shouldFault)
     problem ??= under("where cells have marks", rig.try(spec, apart, expected, "marked"));
-  if (isStressed && free && phases.length > 0)
+  if (isStressed && phases.length > 0)
     problem ??= under("with a collection at each allocation", rig.try(spec, apart, expected, "stressed"));
   return { problem, cycles: plain.cycles, shouldFault };
 }

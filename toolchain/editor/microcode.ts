@@ -23,7 +23,7 @@ export const MICROCODE_MENDER: Mender = {
 function describeRow(microprogram: Microprogram, address: number): string {
   const { rows, chip } = microprogram;
   const { place = "", transfer = "", control = "" } = describeRows(microprogram)[address] ?? {};
-  const word = chipNamed(chip).format.encode(rows[address] ?? {}, rows.length);
+  const word = chipNamed(chip).format.encode(rows)[address] ?? "";
   return `Row ${address} on ${chip}, ${asCode(place)}: ${asCode(`${transfer}  ${control}`.trim())}\n\nEncoding: ${asCode(word)}`;
 }
 

@@ -121,6 +121,7 @@ export class Run extends Datapath {
     const fault = this.#faultIn(now);
     if (fault) return { kind: "fault", fault };
 
+    if (setting.hasReadBarrier) this.#requireProperRead(now);
     const dispatches = path.decide(now(core.dispatches));
     const updates = bench.updates.filter(({ register }) => !slowUnit?.registers.includes(register));
     // The context must be known, and a flag of it may have been computed from data.
@@ -147,6 +148,16 @@ export class Run extends Datapath {
     return [...checks.slice(guards), ...checks.slice(0, guards)].find(
       ({ holds }) => !this.path.decide(now(holds)),
     )?.fault;
+  }
+
+  /** A read barrier would take whatever lies there for a cell that the program holds, and change it. */
+  #requireProperRead(now: Now): void {
+    const { memory, path, terms } = this;
+    const { core, mailbox } = this.setting;
+    if (!path.decide(now(core.port.reads))) return;
+    const pointer = now(core.bus);
+    const isProper = terms.some(memory.isHeld(pointer), terms.is(memory.addressOf(pointer), mailbox));
+    path.require(isProper, "it reads through a pointer that no root leads to", pointer);
   }
 
   #drive({ starts, works, busy, done, registers, assumption }: SlowUnit, now: Now): void {

@@ -43,6 +43,7 @@ export interface Setting {
   readonly detours: ReadonlySet<number>;
   /** A ROM table has none, so it is not asked to fault. */
   readonly hasAssertions: boolean;
+  readonly hasReadBarrier: boolean;
   /** Whether a terminal is there to be told that the run is over. */
   readonly hasTerminal: boolean;
   /** A signal as it is in one row, with the control store folded away. */
@@ -94,8 +95,10 @@ function allocatorsOf(bench: TestBench, microprogram: Microprogram): Map<number,
 
 export function settingOf({ microprogram, set }: Subject, cells: number): Setting {
   const opcodes = microprogram.opcodes.filter((opcode) => set.withOpcode(opcode));
+  // A routine that the hardware calls comes back to the same row with nothing changed that the program can see. That is the collector's contract.
+  const rows = microprogram.rows.map(({ traps, ...row }) => row);
   // Nothing is taken on trust here, so the bench checks a built-in microprogram as it would a user's.
-  const bench = buildTestBench({ ...microprogram, opcodes, trusted: false }, cells, false);
+  const bench = buildTestBench({ ...microprogram, rows, opcodes, trusted: false }, cells, false);
   const { core, chip } = bench;
   const encoding = core.encoding();
   const overwrites = set.specs.some(
@@ -152,6 +155,7 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
     collectorRegisters: encoding.collectorRegisters.flatMap(
       (name) => (used.includes(name) && core.registers[name]) || [],
     ),
+    hasReadBarrier: microprogram.rows.some(({ traps }) => traps?.["read-barrier"]),
     hasTerminal: set.specs.some(({ needs }) => needs !== undefined),
     hasAssertions: microprogram.rows.some(({ assertions }) => assertions.length > 0),
   };

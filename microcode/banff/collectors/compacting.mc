@@ -23,16 +23,8 @@ collect:        t -> x, nil -> y                            call mark           
                 c -> x                                      call mark
                 d -> x                                      call mark
 
-; Every cell above SCAN has been looked at. One that moved has a pointer to its new place in its cdr.
 .phase compact
-                dec(free) -> scan, 3 -> free
-compact-up:     read(free)                                  below?(scan, free) compact-done
-                read(scan)                                  unmarked? compact-down
-                inc(free) -> free                           jump compact-up
-compact-down:   dec(scan) -> x                              marked? compact-move
-                read(x), x -> scan                          below?(free, x) compact-down jump compact-up
-compact-move:   copy -> z, x -> scan, scan -> x                                             .moves scan
-                set-cdr(x, z)                               jump compact-up
+.include "two-fingers.mc"
 
 ; Writing each cell's cdr clears its mark.
 .phase relocate
@@ -44,13 +36,4 @@ forward:        x -> z                                      pointer?(x) forward-
 forward-cell:   read(x)                                     reached?(x, free) forward-moved return
 forward-moved:  cdr -> z                                    return
 
-; Marks every cell that X reaches. Y is the cell that it was reached from, or NIL at the top. The way back runs through
-; the cells themselves: in the car of one that is only marked, and in the cdr of one that is turned.
-.phase mark
-mark:           read(x)                                     atom?(x) mark-retreat
-                                                            marked? mark-retreat
-                mark(x, y, cdr), x -> y, car -> x           jump mark
-mark-retreat:   read(y)                                     pointer?(y) mark-parent return
-mark-parent:                                                turned? mark-leave
-                turn(y, x, car), cdr -> x                   jump mark
-mark-leave:     mark(y, car, x), y -> x, cdr -> y           jump mark-retreat
+.include "mark.mc"
