@@ -29,6 +29,7 @@ export const ROW_DECLARATIONS: readonly string[] = [
   ".collects",
   ".moves",
   ".ends",
+  ".leaves-cycles",
   ".port",
   ".if",
   ".unless",
@@ -36,6 +37,7 @@ export const ROW_DECLARATIONS: readonly string[] = [
 // biome-ignore format: a table
 export const LINE_DECLARATIONS: readonly string[] = [
   ".chip", ".collector", ".phase", ".free", ".space", ".marks", ".grey", ".remembered", ".stress", ".pointer",
+  ".table", ".sticks",
 ];
 
 export interface RowSyntax {

@@ -4,16 +4,28 @@ import { counted } from "../base/wording.js";
 import { refuse } from "../grammar/diagnostic.js";
 import { chipNamed } from "../rtl/chips.js";
 import { BARRIER, MUTATOR } from "../rtl/collector.js";
+import { exitsOf } from "../rtl/test-bench/firmware.js";
 import type { Microprogram } from "./microprogram.js";
-import { followPaths } from "./paths.js";
+import { followPaths, rowsReachedFrom } from "./paths.js";
 import { rowName } from "./print.js";
+
+/** The rows outside a pause and the barrier in which a collector may turn the port to its tables, and back to the cell that it gives. */
+function bookkeepingRows(microprogram: Microprogram): Set<number> {
+  const { chip, collector, labels } = microprogram;
+  if (!collector.tables) return new Set();
+  const routines = chipNamed(chip).takesCells ? ["prepare"] : ["prepare", "cons", "box"];
+  const entries = routines.flatMap((name) => labels.get(name) ?? []);
+  return rowsReachedFrom(exitsOf(microprogram), entries);
+}
 
 /** A write is safe if, since the port was last turned, the barrier has run or the cell was allocated. */
 export function unguardedRows(microprogram: Microprogram): number[] {
   const { format } = chipNamed(microprogram.chip);
   const unguarded = new Set<number>();
+  const bookkeeping = bookkeepingRows(microprogram);
   followPaths(microprogram, ({ address, flag: wasSafe }) => {
     const row = microprogram.rows[address];
+    if (row && bookkeeping.has(address)) return wasSafe || row.allocates !== undefined;
     if (row?.phase !== MUTATOR) return row?.phase === BARRIER;
     const { aims, writes, allocates } = format.portUse(row);
     const isSafe = allocates || row.allocates !== undefined || (aims ? aims === "mailbox" : wasSafe);

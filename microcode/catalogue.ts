@@ -18,6 +18,7 @@ export const CATALOGUES: ReadonlyMap<string, Catalogue> = new Map([
         "compacting",
         "generational",
         "incremental",
+        "counting",
       ],
     },
   ],

@@ -8,6 +8,7 @@ import { type Bound, type CellSet, type Collector, isPause, type Range } from ".
 import { hasTrait } from "./conditions.js";
 import { declares, type Gathered, onlyOperand, type Placed } from "./gather.js";
 import type { Microprogram } from "./microprogram.js";
+import { checkCycles, readRecords } from "./records.js";
 import { oneOf, saidOf } from "./row.js";
 import { isBuiltInSource } from "./sources.js";
 
@@ -26,7 +27,7 @@ const HOW_TO = {
 /** All that a collector has to declare. */
 const WHAT_TO_DECLARE: readonly string[] = Object.values(HOW_TO);
 
-class DeclarationReader {
+export class DeclarationReader {
   readonly #statements: readonly Placed[];
   readonly #registers: readonly string[];
 
@@ -100,6 +101,7 @@ function readCollector(gathered: Gathered, chip: Chip, rows: readonly Row[]): Co
     stress: reader.one(".stress", (said) => reader.stress(said)),
     pointers: reader.all(".pointer").flatMap(({ operands }) => operands.map((word) => reader.register(word))),
     hasBarrier: hasTrait(gathered.statements, "barrier"),
+    ...readRecords(reader),
   };
 }
 
@@ -167,6 +169,7 @@ export function settleCollector(
     return adapter.adapt(rows, nameOfFile(gathered));
   if (!collector) refuse(`${gathered.name} declares no collector`, said, ...WHAT_TO_DECLARE);
   checkComplete(collector, chip, rows, spans);
+  checkCycles(gathered.statements, collector, rows);
   return { rows, collector };
 }
 

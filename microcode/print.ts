@@ -19,7 +19,7 @@ export interface RowText extends RowWording {
 const JUMP_TABLE = "(jump table)";
 
 function remarksText(
-  { assertions, note, allocates, moves, collects, ends, phase, asks }: Row,
+  { assertions, note, allocates, moves, collects, leavesCycles, ends, phase, asks }: Row,
   before: Row | undefined,
 ): string {
   return [
@@ -29,6 +29,7 @@ function remarksText(
     allocates && `.allocates ${allocates}`,
     moves && `.moves ${moves}`,
     collects && `.collects ${collects.kind} ${collects.space ?? ""}`.trim(),
+    leavesCycles && ".leaves-cycles",
     ends && ".ends",
     asks && `.port ${asks}`,
   ]

@@ -40,6 +40,8 @@ function roleIn(said: Said, { registers }: Format<object>): Partial<Row> {
       return { collects: { kind: kind?.value ?? "full", ...(space && { space: space.value }) } };
     case ".ends":
       return kind ? refuse(".ends takes nothing", kind) : { ends: true };
+    case ".leaves-cycles":
+      return kind ? refuse(".leaves-cycles takes nothing", kind) : { leavesCycles: true };
     case ".port":
       return { asks: oneOf(REQUESTS, onlyOperand(said, "a request"), "a request to the terminal") };
     case ".if":

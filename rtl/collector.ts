@@ -20,6 +20,8 @@ export interface Role {
   readonly moves?: string;
   /** A collection of this kind starts here. With a `space`, it frees only cells in that. */
   readonly collects?: { readonly kind: string; readonly space?: string };
+  /** The collection that starts here may keep cyclic garbage, and what that reaches. */
+  readonly leavesCycles?: true;
   /** A collection ends with this pause. Where no row says so, each ends with the pause that it starts in. */
   readonly ends?: true;
   /** It is in a `.lazy-sweep`, which is how a microprogram that declares nothing names one. */
@@ -58,11 +60,20 @@ export interface Collector {
   readonly grey?: CellSet;
   /** Cells whose cdrs are the cells that may point into a space which is collected alone. */
   readonly remembered?: CellSet;
+  /** Words that it keeps for itself. They are not cells, and its writes there are not the mutator's. */
+  readonly tables?: readonly (Range & { readonly name: string })[];
+  /** A count that comes to this stays there, so a collection that leaves cycles may keep its cell too. */
+  readonly sticksAt?: number;
   /** How `--gc-stress` makes it work at each allocation, if not by taking the free cells away. */
   readonly stress?: { readonly register: string; readonly value: number };
   /** More registers that pictures should point with. */
   readonly pointers: readonly string[];
   readonly hasBarrier: boolean;
+}
+
+/** Whether it may hold facts about cells, such as their counts, which a write that it is not told of would make false. */
+export function keepsRecords({ collector, rows }: { collector: Collector; rows: readonly Role[] }): boolean {
+  return collector.tables !== undefined || rows.some((row) => row.leavesCycles);
 }
 
 /** What the test bench makes of all that. */

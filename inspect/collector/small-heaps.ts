@@ -7,6 +7,7 @@ import type { Microprogram } from "../../microcode/microprogram.js";
 import { rowName } from "../../microcode/print.js";
 import type { Chip } from "../../rtl/chip.js";
 import { chipNamed } from "../../rtl/chips.js";
+import { keepsRecords } from "../../rtl/collector.js";
 import type { Register } from "../../rtl/hdl/expr.js";
 import { MADE } from "../../rtl/test-bench/tracker.js";
 import { type Cell, NIL_ADDRESS } from "../../rtl/word.js";
@@ -26,9 +27,37 @@ function rootsToSet({ roots, overlapsFetch }: Chip): string[] {
   return roots.filter((name) => name !== "c" || !overlapsFetch);
 }
 
+/** Runs until the program, with `count` cells made, asks for one more. Returns whether it has come to that. */
+function runToAsking(simulation: Simulation, count: number): boolean {
+  const { state, reference, bench } = simulation;
+  const isReady = (): boolean =>
+    state.counts.cellsAllocated >= count &&
+    state.counts.instructions > 0 &&
+    simulation.isHigh(bench.events.asking);
+  while (
+    !isReady() &&
+    !simulation.collecting &&
+    state.cycle < COLLECTOR_PATIENCE * bench.core.cells &&
+    reference.run(state.cycle + 1) === "paused"
+  );
+  return isReady();
+}
+
+/** The cells of the list of arguments, in memory as it was loaded. */
+function argumentList(heap: Heap): number[] {
+  const stack = heap.follow(heap.follow(heap.size - 1, "car"), "cdr");
+  const list: number[] = [];
+  for (let cell = heap.follow(stack, "car"); !heap.isAtom(cell); cell = heap.follow(cell, "cdr"))
+    list.push(cell);
+  return list;
+}
+
 /**
  * A program allocates some cells, wherever the collector puts them, and is stopped as it asks for one more. Each heap is then
  * written over those cells. In a heap, 0, 1 and 2 stand for NIL, T and F, and the numbers from 3 up for its own cells.
+ *
+ * That would go behind the back of a collector that keeps records of its cells. For such a one, each heap is loaded
+ * as the program's arguments, and start-up finds it there.
  */
 export class CollectorRig {
   /** Every kind of cell, with every pointer. The atoms have bits set that would point somewhere in a pair. */
@@ -36,27 +65,23 @@ export class CollectorRig {
   readonly #simulation: Simulation;
   readonly #heap: Heap;
   readonly #ready: ChipState;
+  /** If each heap is loaded: the state before start-up, and the cells that hold the heap's own until the roots are set. */
+  readonly #loading?: { readonly state: ChipState; readonly holders: readonly number[] };
+  /** A second collection finds nothing more for counts to free, so it comes to the trace. */
+  readonly #rounds: number;
   readonly #addresses: readonly number[];
   #inspector: Inspector;
 
   /** In the least memory that holds `count` cells, and in a roomy one. A collector may act differently in each. */
   static rigsFor(microcode: Microprogram, count: number): CollectorRig[] {
-    const image = assemble("LDC 0 ".repeat(count + 2));
-    const least = cellsToLoad(image) + count;
+    const [loaded, made] = keepsRecords(microcode) ? [count, 0] : [0, count];
+    const image = assemble("LDC 0 ".repeat(made + 2), { args: new Array(loaded).fill("(NIL)") });
+    const least = cellsToLoad(image) + made;
     const rigIn = (heap: number): CollectorRig | undefined => {
       const simulation = new Simulation(image, { microcode, heap, eager: true, instruments: ["serials"] });
-      const { state, reference, bench } = simulation;
-      const isReady = (): boolean =>
-        state.counts.cellsAllocated >= count &&
-        state.counts.instructions > 0 &&
-        simulation.isHigh(bench.events.asking);
-      while (
-        !isReady() &&
-        !simulation.collecting &&
-        state.cycle < COLLECTOR_PATIENCE * heap &&
-        reference.run(state.cycle + 1) === "paused"
-      );
-      return isReady() ? new CollectorRig(simulation, count) : undefined;
+      const blank = simulation.spare().state;
+      blank.copyFrom(simulation.state);
+      return runToAsking(simulation, made) ? new CollectorRig(simulation, made, blank) : undefined;
     };
     for (let heap = least; heap <= MOST_ROOM * least; heap += 1 + (heap >> 3)) {
       const tight = rigIn(heap);
@@ -65,13 +90,17 @@ export class CollectorRig {
     return [];
   }
 
-  private constructor(simulation: Simulation, count: number) {
+  private constructor(simulation: Simulation, count: number, blank: ChipState) {
     const heap = simulation.heap();
     const everywhere = Array.from({ length: heap.size }, (_, address) => address);
     const made = Array.from({ length: count }, (_, serial) =>
       everywhere.findIndex((address) => heap.identityOf(address) === MADE + serial),
     );
-    this.#addresses = [...FIXED_CELLS, ...made];
+    const atStart = simulation.heap(blank);
+    const holders = argumentList(atStart);
+    this.#addresses = [...FIXED_CELLS, ...made, ...holders.map((cell) => atStart.follow(cell, "car"))];
+    this.#loading = holders.length > 0 ? { state: blank, holders } : undefined;
+    this.#rounds = simulation.microprogram.rows.some((row) => row.leavesCycles) ? 2 : 1;
     const numbers = [...this.#addresses.keys()];
     const withFields = (tag: "pair" | "capsule"): Cell[] =>
       numbers.flatMap((car) => numbers.map((cdr) => ({ tag, car, cdr })));
@@ -90,9 +119,8 @@ export class CollectorRig {
 
   /** `roots` go to the chip's roots, in order. Returns what went wrong, if anything. */
   collect(cells: readonly Cell[], roots: readonly number[]): string | undefined {
-    this.#simulation.state.copyFrom(this.#ready);
-    this.#write(cells, roots);
-    const complaint = this.#runCollection();
+    let complaint = this.#write(cells, roots);
+    for (let round = 0; round < this.#rounds; round++) complaint ??= this.#runCollection();
     if (!complaint) return undefined;
     this.#inspector = new Inspector(this.#simulation);
     return `${complaint}, in the heap ${this.#describe(cells, roots)}`;
@@ -104,22 +132,37 @@ export class CollectorRig {
       : cell;
   }
 
-  #write(cells: readonly Cell[], roots: readonly number[]): void {
+  #write(cells: readonly Cell[], roots: readonly number[]): string | undefined {
     const { state, bench } = this.#simulation;
     const { storage } = this.#heap;
     const addresses = this.#addresses;
     const cellAt = (address: number): Cell =>
       cells[addresses.indexOf(address) - FIRST] ?? { tag: "symbol", value: address };
-    for (const [at, cell] of cells.entries()) {
-      const address = addresses[FIRST + at] ?? 0;
-      const words = storage.encode(this.#placed(cell), cellAt, address);
+    const put = (address: number, cell: Cell, fieldAt: (address: number) => Cell): void => {
+      const words = storage.encode(cell, fieldAt, address);
       for (const [bank, memory] of bench.core.port.banks.entries())
         state.words(memory).set(address, words[bank] ?? 0);
+    };
+    state.copyFrom(this.#loading?.state ?? this.#ready);
+    for (const [at, cell] of cells.entries()) put(addresses[FIRST + at] ?? 0, this.#placed(cell), cellAt);
+    if (this.#loading) {
+      // A pointer may say what kind of cell it leads to.
+      const { holders } = this.#loading;
+      for (const [at, holder] of holders.entries()) {
+        const link: Cell = {
+          tag: "pair",
+          car: addresses[FIRST + at] ?? 0,
+          cdr: holders[at + 1] ?? NIL_ADDRESS,
+        };
+        put(holder, link, (address) => (holders.includes(address) ? link : cellAt(address)));
+      }
+      if (!runToAsking(this.#simulation, 0)) return "start-up does not come to the first allocation";
     }
     for (const [at, name] of rootsToSet(bench.chip).entries()) {
       const address = addresses[roots[at] ?? NIL_ADDRESS] ?? NIL_ADDRESS;
       state.set(bench.core.registers[name] as Register, storage.pointerTo(address, cellAt(address)));
     }
+    return undefined;
   }
 
   /** Asks for a cell again and again, and takes none, until a collection has ended. */

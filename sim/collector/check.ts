@@ -22,8 +22,8 @@ import {
 /** How a cell is spoken for, if not as a cell in use. */
 const [FREE, RESERVED] = [1, 2];
 
-/** The most cells that a collection may keep, beside those that are allocated before it ends. */
-export function mostToKeep(heap: Heap, onlySpace: string | undefined): number {
+/** What a collection keeps its cells from: the roots and, if it frees only one space, every cell in use outside that. */
+export function anchorsOf(heap: Heap, onlySpace: string | undefined): number[] {
   const roots = rootsOf(heap);
   const space = collectorOf(heap).spaces.find(({ name }) => name === onlySpace);
   if (space) {
@@ -31,7 +31,7 @@ export function mostToKeep(heap: Heap, onlySpace: string | undefined): number {
     for (const [address, use] of usesOf(heap).entries())
       if (use <= USE.live && (address < from || address >= to)) roots.push(address);
   }
-  return heap.trace(roots, new Uint8Array(heap.size));
+  return roots;
 }
 
 export class PauseCheck {

@@ -92,9 +92,9 @@ export function forEachFree(heap: Heap, visit?: Visit): number {
   return forEachIn(heap, { kind: "range", from: heap.follow(heap.size - 1, "car") + 1, to: "num" }, visit);
 }
 
-/** The cells that the collector keeps for itself: those in none of its spaces, and those of its own lists. */
+/** The cells that the collector keeps for itself: those in none of its spaces, and those of its own lists and tables. */
 export function forEachReserved(heap: Heap, visit?: Visit): number {
-  const { spaces, grey, remembered } = collectorOf(heap);
+  const { spaces, grey, remembered, tables = [] } = collectorOf(heap);
   const extents = spaces.map((space) => extentOf(heap, space)).sort(([left], [right]) => left - right);
   let [count, from] = [0, FIXED_CELLS.length];
   for (const [start, end] of spaces.length > 0 ? [...extents, [heap.size - 1, 0] as const] : []) {
@@ -103,6 +103,9 @@ export function forEachReserved(heap: Heap, visit?: Visit): number {
   }
   const isInSpace = (address: number): boolean =>
     spaces.length === 0 || extents.some(([start, end]) => address >= start && address < end);
+  for (const [start, end] of tables.map((table) => extentOf(heap, table)))
+    for (const [low, high] of spaces.length > 0 ? extents : [[start, end] as const])
+      count += forEachIn(heap, { kind: "range", from: Math.max(start, low), to: Math.min(end, high) }, visit);
   for (const own of [grey, remembered])
     forEachIn(heap, own, (address) => {
       if (isInSpace(address)) visit?.(address);

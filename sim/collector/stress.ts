@@ -1,10 +1,15 @@
 /** `--gc-stress`: makes the collector work before each allocation, by taking the free cells away. */
 import type { Memory, Register } from "../../rtl/hdl/expr.js";
 import type { Heap } from "../heap.js";
+import { hideFromCounts } from "./cycles.js";
 import { collectorOf, extentOf, forEachIn } from "./liveness.js";
 
 /** Call it in a row that asks for a cell. To call it twice there does no more. */
 export function stress(heap: Heap): void {
+  hideFromCounts(heap, () => takeFreeCells(heap));
+}
+
+function takeFreeCells(heap: Heap): void {
   const { state, storage } = heap;
   const { core, chip } = heap.loaded.bench;
   const { free, isDeclared, stress: declared } = collectorOf(heap);

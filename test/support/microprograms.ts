@@ -20,7 +20,7 @@ export const COLLECTING = COLLECTORS.filter(({ microcode }) => microcode.collect
 
 /** A heap in which the collector can use about that many cells. */
 export const roomFor = ({ collector }, cells) =>
-  collector.name === "copying" ? 2 * cells : collector.name === "none" ? 16384 : cells;
+  collector.name === "copying" || collector.tables ? 2 * cells : collector.name === "none" ? 16384 : cells;
 
 /** Microprograms with one wrong instruction each, which their first lines name. */
 export const WRONG = readdirSync("test/cases/wrong").map((file) => {

@@ -94,7 +94,8 @@ export function survivingMutants(original, isExcused) {
   for (let address = first; address < rows.length; address++) {
     const empty = format.read({ transfers: [], controls: [] }, { address, addressOf: () => 0 });
     const isControl = (key) => /^(test|target|next|onward|probe|bound)/.test(key);
-    const { phase, assertions, note, allocates, moves, collects, ends, sweeps, ...fields } = rows[address];
+    const { phase, assertions, note, allocates, moves, collects, leavesCycles, ends, sweeps, ...fields } =
+      rows[address];
     const without = (isDropped) => ({
       ...rows[address],
       ...Object.fromEntries(

@@ -9,6 +9,7 @@ import { grouped, listed } from "../../base/wording.js";
 import { makeSource } from "../../grammar/source.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { rowName } from "../../microcode/print.js";
+import { keepsRecords } from "../../rtl/collector.js";
 import { LOW } from "../../rtl/hdl/expr.js";
 import type { Counter } from "../../rtl/test-bench/bench.js";
 import { type Exits, leadersOf } from "../../rtl/test-bench/firmware.js";
@@ -82,6 +83,7 @@ export class Rig {
   #started?: ChipState;
   readonly #writer: StateWriter;
   readonly #hasNotes: boolean;
+  readonly #keepsRecords: boolean;
   readonly #fetchCycles: number;
 
   static readonly #made = new WeakMap<Microprogram, Map<number, Rig>>();
@@ -116,6 +118,7 @@ export class Rig {
     this.#writer = new StateWriter(this.#simulation);
     this.#fetchCycles = fetchCyclesIn(this.#simulation.bench.exits);
     this.#hasNotes = hasAssertions(microprogram);
+    this.#keepsRecords = keepsRecords(microprogram);
     this.#blank = this.#simulation.spare().state;
     this.#blank.copyFrom(this.#simulation.state);
   }
@@ -124,7 +127,7 @@ export class Rig {
   tryStartUp(placement: Placement): string | undefined {
     const written = this.#write(this.#blank, placement, "plain");
     this.#writer.setProblem(written, placement.c, placement.s);
-    const ending = this.#run(PATIENCE, false);
+    const ending = this.#run(this.#startUpPatience, false);
     if (ending !== "dispatched") return this.#describe(ending);
     const at = (cell: number): Value => placement.values[cell] as Value;
     const state = { s: at(placement.s), e: NIL, c: at(placement.c), d: NIL, changes: [] };
@@ -144,6 +147,22 @@ export class Rig {
     return started;
   }
 
+  /** A collector that keeps records of its cells must find the state there when it starts, so start-up runs each time. */
+  #load(placement: Placement, condition: Condition): Written {
+    if (!this.#keepsRecords) {
+      this.#started ??= this.#start(placement);
+      return this.#write(this.#started, placement, condition);
+    }
+    const written = this.#write(this.#blank, placement, "plain");
+    this.#writer.setProblem(written, placement.c, NIL_ADDRESS);
+    return written;
+  }
+
+  /** Start-up may fill in a table. */
+  get #startUpPatience(): number {
+    return PATIENCE + (this.#keepsRecords ? PATIENCE_PER_CELL * this.#heap.size : 0);
+  }
+
   try(
     { isTyped = false }: InstructionSpec,
     placement: Placement,
@@ -151,9 +170,8 @@ export class Rig {
     condition: Condition,
   ): Finding {
     const { state, reference, bench } = this.#simulation;
-    this.#started ??= this.#start(placement);
-    const written = this.#write(this.#started, placement, condition);
-    const start = this.#run(PATIENCE, false);
+    const written = this.#load(placement, condition);
+    const start = this.#run(this.#startUpPatience, false);
     // Classic code is not let in to a typed opcode, so that one check is passed over.
     if (isTyped && start === "violated" && faultsOf(this.#simulation).includes("not-an-opcode"))
       reference.step();

@@ -181,7 +181,10 @@ export class Run extends Datapath {
         `it changes ${register.name.toUpperCase()}, which is the collector's`,
       );
     }
-    if (words.some(Boolean)) memory.write(now(core.port.address), words, isCollector);
+    // By the contract, what an allocator writes outside the cells is in its tables, which no value leads to.
+    const isInTable =
+      isCollector && bench.firmware.collector.tables && !memory.pointers.has(now(core.port.address));
+    if (words.some(Boolean) && !isInTable) memory.write(now(core.port.address), words, isCollector);
     if (note && note !== "none") memory.setNote(now(core.port.address), note);
   }
 

@@ -2,6 +2,7 @@
 import { rulesOf } from "../../assembler/rules/compile.js";
 import type { Span } from "../../grammar/source.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
+import { rowsReachedFrom } from "../../microcode/paths.js";
 import type { Core, Storage } from "../../rtl/chip.js";
 import { isPause } from "../../rtl/collector.js";
 import type { Encoding } from "../../rtl/encoding.js";
@@ -106,7 +107,10 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
   const value = register("value", encoding.here.width);
   const address = register("address", core.port.address.width);
   const routines = allocatorsOf(bench, microprogram);
-  const allocators = new Set([...routines.values()].flatMap((body) => [...body]));
+  // One that has tables may call routines of its own to keep them.
+  const allocators = microprogram.collector.tables
+    ? rowsReachedFrom(bench.exits, routines.keys())
+    : new Set([...routines.values()].flatMap((body) => [...body]));
   for (const row of microprogram.errors) allocators.delete(row);
   const collectorRows = microprogram.rows.filter(({ phase }, row) => isPause(phase) || allocators.has(row));
   const used = chip.format.registersIn(collectorRows);
