@@ -188,12 +188,14 @@ export class CountCheck {
  */
 export function hideFromCounts(heap: Heap, takeAway: () => void): void {
   const { core, firmware } = heap.loaded.bench;
-  const taken = new Set<number>();
+  const wereFree: number[] = [];
+  const stillFree = new Set<number>();
   if (!collectorOf(heap).stress && firmware.rows.some((row) => row.leavesCycles))
-    forEachFree(heap, (address) => taken.add(address));
+    forEachFree(heap, (address) => wereFree.push(address));
   takeAway();
-  if (taken.size > 0) forEachFree(heap, (address) => taken.delete(address));
-  for (const address of taken) {
+  if (wereFree.length > 0) forEachFree(heap, (address) => stillFree.add(address));
+  for (const address of wereFree) {
+    if (stillFree.has(address)) continue;
     const loop: Cell = { tag: "pair", car: address, cdr: address };
     const words = heap.storage.encode(loop, () => loop, address);
     for (const [bank, memory] of core.port.banks.entries())

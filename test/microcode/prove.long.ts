@@ -28,6 +28,7 @@ test.each([
   ["banff", () => builtInMicrocode("banff"), [...BOUNDED, "DIV", "REM", "div", "rem"]],
   ["a ROM table", () => readMicrocode(formatMicrocode(builtInMicrocode("calgary"), "table")), BOUNDED],
   ["calgary under incremental", () => chooseMicrocode({ collector: "incremental" }), BOUNDED],
+  ["calgary under counting", () => chooseMicrocode({ collector: "counting" }), BOUNDED],
 ])("%s is proved, but for those that the manual says are bounded", async (_, microcode, bounded) => {
   const { passed, instructions } = await proveMicrocode(microcode());
   const others = instructions.filter(({ verdict }) => verdict !== "proved");

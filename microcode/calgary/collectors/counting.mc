@@ -1,11 +1,11 @@
 ; Deferred reference counts (Deutsch and Bobrow, 1976), and a trace when they are not enough.
 ;
-;        0          x             BASE   LIMIT     LIMIT + x            NUM
-;        │ cells    │ │           │ spare │ table   │ │                  │ mailbox
-;                                                    ▲
-;                                      SCAN ─► (• . count) ─► (• . count) ─► NIL      the list of entries to look at
+;        0   3 = BASE     x          LIMIT        LIMIT + x             NUM
+;        │   │ cells     │ │         │ table      │ │                   │ mailbox
+;                                                  ▲
+;                                       SCAN ─► (• . count)   its car leads on to the next entry of the list, or is NIL
 ;
-; Each cell has an entry in the table, which counts the pointers to it from other cells. Those from registers are not counted,
+; Each cell but NIL, T and F has an entry in the table, which counts the pointers to it from cells. Those from registers are left out,
 ; since they change all the time. So a count of zero only puts a cell on the list. New and changed cells go on it too,
 ; and the pointers in them are not counted yet. An entry's two bits say where its cell stands:
 ;
@@ -21,29 +21,26 @@
 .chip calgary
 .collector counting
 .free list free
-.table counts base num
+.table counts limit num
 .pointer y1
 
 ; Start-up calls this with MAR on the mailbox. It ends the loader's free list below the table, and lists each loaded cell as new.
 prepare:        mem   -> car
-                num   -> arg
-                dec   -> arg
-                half  -> base
-                base  -> arg
-                inc   -> limit
-                dec   -> mar
+                3     -> base
                 nil   -> scan
+                num   -> arg
+                half  -> limit
                 car   -> arg
-                inc   -> y1     below? prepare-room
-                nil   -> free
-                car             below? prepare-next
-                                jump error
-prepare-room:   nil   -> mem
-prepare-next:   y1    -> arg    nil? prepare-done
-                dec   -> arg
-                arg   -> y1     call list-new
-                                jump prepare-next
+                inc   -> y1     full? prepare-full
+                limit -> arg
+                dec   -> mar
+                nil   -> mem    jump prepare-next
+prepare-cell:   y1    -> arg    call list-new
+prepare-next:   y1    -> arg
+                dec   -> y1     below? prepare-done
+                                jump prepare-cell
 prepare-done:                   return
+prepare-full:   nil   -> free   jump error
 
 ; Makes the pair (X1 . X2), and leaves its address in MAR.
 cons:           free            nil? cons-collect
@@ -79,9 +76,6 @@ collect:        s     -> arg    call increment  .collects counts  .leaves-cycles
                 d     -> arg    call increment
                 x1    -> arg    call increment
                 x2    -> arg    call increment
-                nil   -> arg    call increment
-                true  -> arg    call increment
-                false -> arg    call increment
                 scan  -> y1     jump count-next
 
 ; Goes down the list with Y1, and counts the pointers in each cell that is new or changed.
@@ -98,11 +92,13 @@ count-next:     y1    -> mar    nil? release
                 buf2  -> mar    jump count-fields
 
 ; Adds one to the count of the cell that the cdr of ARG points to.
-increment:      add(limit) -> buf2
+increment:      arg             below? increment-done
+                add(limit) -> buf2
                 buf2  -> mar
                 mem   -> arg
                 inc   -> y2
                 replace-cdr -> mem  return
+increment-done:                 return
 
 ; Takes each entry off the list, and frees its cell if the count is zero. What that pointed to may then join the list.
 .phase release
@@ -128,20 +124,18 @@ release-roots:  s     -> arg    call decrement
                 d     -> arg    call decrement
                 x1    -> arg    call decrement
                 x2    -> arg    call decrement
-                nil   -> arg    call decrement
-                true  -> arg    call decrement
-                false -> arg    call decrement
                 free            nil? trace
                                 return
 
 ; Takes one from the count of the cell that the cdr of ARG points to. At zero, its entry must be on the list.
-decrement:      add(limit) -> buf2
+decrement:      arg             below? decrement-done
+                add(limit) -> buf2
                 buf2  -> mar
                 mem   -> arg
                 dec   -> y2     nil? decrement-zero
                 replace-cdr -> mem  return
 decrement-zero: replace-cdr -> mem  field? decrement-list
-                                return
+decrement-done:                 return
 decrement-list: mem   -> arg
                 scan  -> y2
                 replace-car -> arg
@@ -153,7 +147,7 @@ decrement-list: mem   -> arg
 trace:          nil   -> scan                   .collects trace
 .include "roots.mc"
 .phase sweep
-                base  -> y1
+                limit -> y1
 sweep:          y1    -> arg    nil? sweep-done
                 dec   -> mar
                 mar   -> y1
@@ -161,7 +155,7 @@ sweep:          y1    -> arg    nil? sweep-done
                 free  -> mem
                 mar   -> free   jump sweep
 sweep-live:     clear-mark -> mem
-                y1    -> arg
+                y1    -> arg    below? sweep
                 add(limit) -> buf2
                 buf2  -> mar
                 scan  -> y2
@@ -173,16 +167,16 @@ sweep-done:     free            nil? error
 
 .include "mark.mc"
 
-; Called with MAR on a cell that is about to be changed. It keeps all but BUF2 and PARENT, so ARG waits in the spare word.
+; Called with MAR on a cell that is about to be changed. It keeps all but BUF2 and PARENT, so ARG waits in NIL's unused entry.
 .phase barrier
 barrier:        mar   -> parent
-                base  -> mar
+                limit -> mar
                 arg   -> mem
                 parent -> arg
                 add(limit) -> buf2
                 buf2  -> mar
                 mem   -> arg    mark? barrier-counted
-barrier-done:   base  -> mar
+barrier-done:   limit -> mar
                 mem   -> arg
                 parent -> mar   return
 
@@ -200,16 +194,16 @@ barrier-restore:
                 replace-car -> car
                 grey  -> y2     jump barrier-done
 
-; The rows of decrement again, since these cycles are the mutator's, and no pause.
+; Like decrement, but these cycles are the mutator's, and no pause. It lists the entry whatever its count, which does no harm.
 barrier-decrement:
+                arg             below? barrier-return
                 add(limit) -> buf2
                 buf2  -> mar
                 mem   -> arg
                 dec   -> y2
-                replace-cdr -> mem  nil? barrier-list
-                                return
+                replace-cdr -> mem
 barrier-list:   mem   -> arg    field? barrier-link
-                                return
+barrier-return:                 return
 barrier-link:   scan  -> y2
                 replace-car -> arg
                 clear-field -> mem
