@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { checkMicrocode } from "../../index.js";
+import { checkMicrocode, chooseMicrocode, readCollector } from "../../index.js";
 import { checkSurroundings } from "../../toolchain/check/surroundings.js";
+import { caseText } from "../support/cases.js";
 import { COLLECTORS, WRONG } from "../support/microprograms.js";
 
 test.each(WRONG)("check blames only $mnemonic in $file", ({ microcode, mnemonic }) => {
@@ -12,6 +13,11 @@ test.each(WRONG)("check blames only $mnemonic in $file", ({ microcode, mnemonic 
   expect(checkSurroundings(microcode)).toBeUndefined();
 });
 
-test.each(COLLECTORS)("check finds nothing wrong with $name", ({ microcode }) => {
-  expect([checkMicrocode(microcode).passed, checkSurroundings(microcode)]).toEqual([true, undefined]);
-});
+const sticky = chooseMicrocode({ collector: readCollector(caseText("microcode/sticky.mc")) });
+
+test.each([...COLLECTORS, { name: "a user's counting collector", microcode: sticky }])(
+  "check finds nothing wrong with $name",
+  ({ microcode }) => {
+    expect([checkMicrocode(microcode).passed, checkSurroundings(microcode)]).toEqual([true, undefined]);
+  },
+);

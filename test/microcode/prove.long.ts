@@ -10,12 +10,14 @@ import {
   chooseMicrocode,
   formatMicrocode,
   proveMicrocode,
+  readCollector,
   readMicrocode,
 } from "../../index.js";
 import { judge, mutantsOf } from "../../scripts/mutants.js";
 import { findWitness } from "../../toolchain/check/witness.js";
 import { Prover } from "../../toolchain/proof/prover.js";
 import { openSession } from "../../toolchain/proof/solver.js";
+import { caseText } from "../support/cases.js";
 import { SECD, scratch, secd } from "../support/cli.js";
 import { expectToGoWrong, WRONG } from "../support/microprograms.js";
 import { testWith } from "../support/tools.js";
@@ -29,6 +31,11 @@ test.each([
   ["a ROM table", () => readMicrocode(formatMicrocode(builtInMicrocode("calgary"), "table")), BOUNDED],
   ["calgary under incremental", () => chooseMicrocode({ collector: "incremental" }), BOUNDED],
   ["calgary under counting", () => chooseMicrocode({ collector: "counting" }), BOUNDED],
+  [
+    "calgary under a user's counting collector",
+    () => chooseMicrocode({ collector: readCollector(caseText("microcode/sticky.mc")) }),
+    BOUNDED,
+  ],
 ])("%s is proved, but for those that the manual says are bounded", async (_, microcode, bounded) => {
   const { passed, instructions } = await proveMicrocode(microcode());
   const others = instructions.filter(({ verdict }) => verdict !== "proved");

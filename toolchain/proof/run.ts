@@ -117,7 +117,11 @@ export class Run extends Datapath {
     const { bench, core } = setting;
     const { slowUnit } = setting.encoding;
     const reading = this.reading();
-    const now: Now = (signal) => terms.evaluate(setting.inRow(row, signal), reading);
+    const way = setting.allocatorWays.get(row);
+    const now: Now = (signal) =>
+      way !== undefined && signal === core.nextMpc
+        ? terms.constant(way, core.mpc.width)
+        : terms.evaluate(setting.inRow(row, signal), reading);
     const fault = this.#faultIn(now);
     if (fault) return { kind: "fault", fault };
 

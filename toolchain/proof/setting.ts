@@ -10,6 +10,7 @@ import { type Expr, type Register, register } from "../../rtl/hdl/expr.js";
 import { buildTestBench, type TestBench } from "../../rtl/test-bench/bench.js";
 import { Folder, type Rewrite } from "../../sim/engines/fast/fold.js";
 import type { Subject } from "../check/subjects.js";
+import { shortestWays } from "./bookkeeping.js";
 
 /** Stands for the value in the contract's expressions, each of which is built once. */
 export interface Questions {
@@ -37,6 +38,8 @@ export interface Setting {
   /** The rows of the routines that give out a cell, as `cons` does. */
   readonly allocators: ReadonlySet<number>;
   readonly allocatorEntries: ReadonlySet<number>;
+  /** Where an allocator's tests are taken to lead, if they are not followed each way. */
+  readonly allocatorWays: ReadonlyMap<number, number>;
   /** Its address. */
   readonly mailbox: number;
   readonly collectorRegisters: readonly Register[];
@@ -144,6 +147,7 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
     },
     allocators,
     allocatorEntries: new Set(routines.keys()),
+    allocatorWays: shortestWays(bench, allocators),
     mailbox: cells - 1,
     detours: new Set(
       bench.exits.flatMap((ways) => {
