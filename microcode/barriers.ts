@@ -6,8 +6,9 @@ import { chipNamed } from "../rtl/chips.js";
 import { BARRIER, MUTATOR } from "../rtl/collector.js";
 import { exitsOf } from "../rtl/test-bench/firmware.js";
 import type { Microprogram } from "./microprogram.js";
-import { followPaths, rowsReachedFrom } from "./paths.js";
+import { followPaths } from "./paths.js";
 import { rowName } from "./print.js";
+import { rowsReachedFrom } from "./routines.js";
 
 /** The rows outside a pause and the barrier in which a collector may turn the port to its tables, and back to the cell that it gives. */
 function bookkeepingRows(microprogram: Microprogram): Set<number> {

@@ -1,6 +1,6 @@
 /** Follows a microprogram's control down every path, without running it. */
 import { chipNamed } from "../rtl/chips.js";
-import { type Exits, exitsOf } from "../rtl/test-bench/firmware.js";
+import { exitsOf } from "../rtl/test-bench/firmware.js";
 import type { Microprogram } from "./microprogram.js";
 
 /** Calls from many places, four deep, could otherwise make too many paths to follow. */
@@ -39,15 +39,4 @@ export function followPaths(microprogram: Microprogram, visit: (state: Visit) =>
     }
   }
   return seen.size < MOST_STATES;
-}
-
-/** The rows of some routines, and of those that they call. */
-export function rowsReachedFrom(exits: Exits, entries: Iterable<number>): Set<number> {
-  const rows = new Set(entries);
-  for (const row of rows)
-    for (const exit of exits[row] ?? []) {
-      if (exit.to !== undefined) rows.add(exit.to);
-      if (exit.kind === "call") rows.add(exit.back);
-    }
-  return rows;
 }

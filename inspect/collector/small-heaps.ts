@@ -132,6 +132,7 @@ export class CollectorRig {
       : cell;
   }
 
+  /** Returns what went wrong, if anything. */
   #write(cells: readonly Cell[], roots: readonly number[]): string | undefined {
     const { state, bench } = this.#simulation;
     const { storage } = this.#heap;

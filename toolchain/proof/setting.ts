@@ -2,7 +2,7 @@
 import { rulesOf } from "../../assembler/rules/compile.js";
 import type { Span } from "../../grammar/source.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
-import { rowsReachedFrom } from "../../microcode/paths.js";
+import { rowsReachedFrom } from "../../microcode/routines.js";
 import type { Core, Storage } from "../../rtl/chip.js";
 import { isPause } from "../../rtl/collector.js";
 import type { Encoding } from "../../rtl/encoding.js";
