@@ -27,7 +27,7 @@ const HOW_TO = {
 /** All that a collector has to declare. */
 const WHAT_TO_DECLARE: readonly string[] = Object.values(HOW_TO);
 
-export class DeclarationReader {
+class DeclarationReader {
   readonly #statements: readonly Placed[];
   readonly #registers: readonly string[];
 

@@ -1,12 +1,17 @@
 /** Reads what a counting collector declares: its tables, where its counts stick, and which collections leave cycles. */
 import { refuse } from "../grammar/diagnostic.js";
 import type { Said } from "../grammar/micro-tree.js";
+import type { Token } from "../grammar/token.js";
 import type { Bound, Collector, Range, Role } from "../rtl/collector.js";
 import { RESERVED_SYMBOLS } from "../rtl/word.js";
-import type { DeclarationReader } from "./declarations.js";
 import { declares, onlyOperand, type Placed } from "./gather.js";
 import { saidOf } from "./row.js";
 import { isBuiltInSource } from "./sources.js";
+
+interface DeclarationReader {
+  all(name: string): Said[];
+  range(said: Said, operands: readonly Token[]): Range;
+}
 
 type Table = NonNullable<Collector["tables"]>[number];
 

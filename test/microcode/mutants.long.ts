@@ -32,6 +32,9 @@ const HARMLESS = {
     "a routine that moves a car has it in CAR at one of its barriers, so it is shaded all the same",
   "barrier\\+5: atom\\?": "only UPD can write to an atom, and only if a recipe forces itself",
   "counting barrier-counted\\+4: atom\\?": "the same holds here",
+  "counting (in|de)crement: below\\?":
+    "the unused entries of NIL, T and F are counted, but none is ever listed",
+  "counting (in|de)crement\\+5: return": "the next rows change nothing more, and return",
   "counting trace\\+7:": "S ends in NIL, so that is marked anyway",
   "counting prepare\\+2: nil": "registers are 0 after reset; the row is for a second start",
 };

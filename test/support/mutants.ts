@@ -16,6 +16,8 @@ const hoard = build("(LETREC (G 0 NIL) (G LAMBDA (N L) (G (+ N 1) (CONS (+ N 2) 
   language: "lisp",
   optimize: true,
 });
+/** Updates a recipe that points to NIL, and has lived through a collection. */
+const forcesInNoEnvironment = assemble(`LDE (LDC 5 ${"LDC 1 ADD ".repeat(4)} UPD) AP0`);
 const sizes = (first, count) => Array.from({ length: count }, (_, more) => first + more);
 const [, optimised] = everyOpcode;
 
@@ -30,6 +32,7 @@ const TRIALS = [
   ...[900, 1500].map((cells) => [hidesPointers, cells, false]),
   [floodsBarrier, 2 * floodsBarrier.words.length, false],
   [forcesNumbers, 600, false],
+  [forcesInNoEnvironment, 40, false],
   ...[1300, 1700].map((cells) => [swapsPointers, cells, false]),
   ...everyOpcode.map(({ image, tightHeap }) => [image, tightHeap, true]),
 ];
