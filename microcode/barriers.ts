@@ -5,12 +5,22 @@ import { refuse } from "../grammar/diagnostic.js";
 import type { Chip, Row } from "../rtl/chip.js";
 import { chipNamed } from "../rtl/chips.js";
 import { BARRIER, type Guards, MUTATOR, TRAPS, type Trap } from "../rtl/collector.js";
+import { exitsOf } from "../rtl/test-bench/firmware.js";
 import { KEEP_FIELDS, staleRows } from "./board-rules.js";
 import { hasTrait } from "./conditions.js";
 import type { Placed } from "./gather.js";
 import type { Microprogram } from "./microprogram.js";
 import { followPaths } from "./paths.js";
 import { rowName } from "./print.js";
+import { rowsReachedFrom } from "./routines.js";
+
+/** The rows outside a pause and the barrier in which a collector may turn the port to its tables, and back to the cell that it gives. */
+function bookkeepingRows(microprogram: Microprogram): Set<number> {
+  const { collector, labels } = microprogram;
+  if (!collector.tables) return new Set();
+  const entries = ["prepare", "cons", "box"].flatMap((name) => labels.get(name) ?? []);
+  return rowsReachedFrom(exitsOf(microprogram), entries);
+}
 
 /** A function that gives a row its `Guards`, if the chip has such things. */
 export function guarding(
@@ -38,8 +48,10 @@ export function guarding(
 export function unguardedRows(microprogram: Microprogram): number[] {
   const { format } = chipNamed(microprogram.chip);
   const unguarded = new Set<number>();
+  const bookkeeping = bookkeepingRows(microprogram);
   followPaths(microprogram, ({ address, flag: wasSafe }) => {
     const row = microprogram.rows[address];
+    if (row && bookkeeping.has(address)) return wasSafe || row.allocates !== undefined;
     if (row?.phase !== MUTATOR) return row?.phase === BARRIER;
     const { aims, writes, allocates } = format.portUse(row);
     const isSafe = allocates || row.allocates !== undefined || (aims ? aims === "mailbox" : wasSafe);

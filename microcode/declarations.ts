@@ -8,6 +8,7 @@ import { hasTrait } from "./conditions.js";
 import { DeclarationReader } from "./declaration-reader.js";
 import { type Gathered, onlyOperand } from "./gather.js";
 import type { Microprogram } from "./microprogram.js";
+import { checkCycles, readRecords } from "./records.js";
 import { saidOf } from "./row.js";
 import { isBuiltInSource } from "./sources.js";
 
@@ -77,6 +78,7 @@ function readCollector(gathered: Gathered, chip: Chip, rows: readonly Row[]): Co
     stress: reader.one(".stress", (said) => reader.stress(said)),
     pointers: reader.all(".pointer").flatMap(({ operands }) => operands.map((word) => reader.register(word))),
     hasBarrier: hasTrait(gathered.statements, "barrier"),
+    ...readRecords(reader),
   };
   for (const [name, why] of reasonsAgainst(collector, rows)) {
     const said = reader.all(name).findLast(({ name: { source } }) => !isBuiltInSource(source));
@@ -149,6 +151,7 @@ export function settleCollector(
     return adapter.adapt(rows, nameOfFile(gathered));
   if (!collector) refuse(`${gathered.name} declares no collector`, said, ...WHAT_TO_DECLARE);
   checkComplete(collector, chip, rows, spans);
+  checkCycles(gathered.statements, collector, rows);
   return { rows, collector };
 }
 

@@ -2,6 +2,7 @@
 import type { CellSet } from "../../rtl/collector.js";
 import type { Memory, Register } from "../../rtl/hdl/expr.js";
 import type { Heap } from "../heap.js";
+import { hideFromCounts } from "./cycles.js";
 import { collectorOf, extentOf, forEachIn } from "./liveness.js";
 
 function setRegister({ state, loaded }: Heap, name: string, value: number): void {
@@ -28,5 +29,8 @@ function takeAway(heap: Heap, free: CellSet): void {
 export function stress(heap: Heap): void {
   const { free, stress: declared } = collectorOf(heap);
   if (declared) setRegister(heap, declared.register, declared.value);
-  else for (const set of free) takeAway(heap, set);
+  else
+    hideFromCounts(heap, () => {
+      for (const set of free) takeAway(heap, set);
+    });
 }

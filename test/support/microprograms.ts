@@ -29,7 +29,9 @@ export const COLLECTING = COLLECTORS.filter(({ microcode }) => microcode.collect
 
 /** A heap in which the collector can use about that many cells. */
 export const roomFor = ({ collector }, cells) =>
-  ({ copying: 2 * cells, baker: 3 * cells, none: 16384 })[collector.name] ?? cells;
+  collector.name === "none"
+    ? 16384
+    : cells * ({ copying: 2, baker: 3 }[collector.name] ?? (collector.tables ? 2 : 1));
 
 /** Microprograms with one wrong instruction each, which their first lines name. */
 export const WRONG = readdirSync("test/cases/wrong").map((file) => {

@@ -117,7 +117,11 @@ export class Run extends Datapath {
     const { bench, core } = setting;
     const { slowUnit } = setting.encoding;
     const reading = this.reading();
-    const now: Now = (signal) => terms.evaluate(setting.inRow(row, signal), reading);
+    const way = setting.allocatorWays.get(row);
+    const now: Now = (signal) =>
+      way !== undefined && signal === core.nextMpc
+        ? terms.constant(way, core.mpc.width)
+        : terms.evaluate(setting.inRow(row, signal), reading);
     const fault = this.#faultIn(now);
     if (fault) return { kind: "fault", fault };
 
@@ -192,7 +196,10 @@ export class Run extends Datapath {
         `it changes ${register.name.toUpperCase()}, which is the collector's`,
       );
     }
-    if (words.some(Boolean)) memory.write(now(core.port.address), words, isCollector);
+    // By the contract, what an allocator writes outside the cells is in its tables, which no value leads to.
+    const isInTable =
+      isCollector && bench.firmware.collector.tables && !memory.pointers.has(now(core.port.address));
+    if (words.some(Boolean) && !isInTable) memory.write(now(core.port.address), words, isCollector);
     if (note && note !== "none") memory.setNote(now(core.port.address), note);
   }
 
