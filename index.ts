@@ -23,6 +23,8 @@ export {
 } from "./inspect/collector/log.js";
 export { Occupancy } from "./inspect/collector/occupancy.js";
 export { findSmallestHeap, type SmallestHeap } from "./inspect/collector/smallest-heap.js";
+/** @internal */
+export { runTimingPauses } from "./inspect/collector/sweep.js";
 export type { Breakpoint } from "./inspect/debug/breakpoints.js";
 export type { CallStack } from "./inspect/debug/call-stack.js";
 export { Debugger, type Position, type Stride } from "./inspect/debug/debugger.js";

@@ -14,7 +14,8 @@ import type { Cell } from "./word.js";
 export interface Chip<Fields extends object = object> {
   readonly name: string;
   readonly format: Format<Fields>;
-  build(rows: readonly Row<Fields>[], cells: number): Core;
+  /** `last` is the mailbox's address. Given a register for it, the circuit serves every size that has as many address bits. */
+  build(rows: readonly Row<Fields>[], cells: number, last?: Expr): Core;
   storage(cells: number): Storage;
   /** The registers that hold the program's values at an allocation: `s`, `e`, `c`, `d` and any others. */
   readonly roots: readonly string[];

@@ -1,14 +1,17 @@
 /** The command: a chunk with all that `secd run` needs, V8's bytecode for that, a launcher, and chunks for the rest. */
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, type Plugin } from "vite";
 import { Notices } from "./notices.js";
 
 const FOLDER = "dist/bin";
 
-/** A run needs two or three of the texts that `generate.ts` stores. So each gets a file, which is read when it is asked for. */
+/**
+ * A run needs two or three of the texts that `generate.ts` stores. So the command reads each when it is asked for, from its place in a module.
+ * The library is then made to import that same module, so that the package holds the texts only once.
+ */
 const storedApart: Plugin = {
   name: "stored-apart",
   async load(id) {
@@ -16,15 +19,33 @@ const storedApart: Plugin = {
     const [[name, stored]] = Object.entries(await import(pathToFileURL(id).href)) as [
       [string, Map<string, string>],
     ];
-    for (const [at, source] of [...stored.values()].entries())
-      this.emitFile({ type: "asset", fileName: `stored/${name}-${at}`, source });
+    let source = `export const ${name} = new Map([\n`;
+    const places = Array.from(stored, ([key, text]) => {
+      const literal = inAscii(JSON.stringify(text));
+      source += `[${inAscii(JSON.stringify(key))}, ${literal}`;
+      const place = [source.length - literal.length, literal.length];
+      source += "],\n";
+      return [key, place];
+    });
+    const fileName = `stored/${name}.mjs`;
+    this.emitFile({ type: "asset", fileName, source: `${source}]);\n` });
+    const library = join("dist", relative(".", id).replace(/ts$/, "js"));
+    const path = relative(dirname(library), join(FOLDER, fileName)).replaceAll(sep, "/");
+    writeFileSync(library, `export { ${name} } from "${path}";\n`);
     return `
-      import { readFileSync } from "node:fs";
-      const keys = ${JSON.stringify([...stored.keys()])};
+      import { closeSync, openSync, readSync } from "node:fs";
+      const places = new Map(${JSON.stringify(places)});
+      function read([start, length]) {
+        const file = openSync(__dirname + "/${fileName}");
+        const literal = Buffer.allocUnsafe(length);
+        readSync(file, literal, 0, length, start);
+        closeSync(file);
+        return JSON.parse(literal.toString("latin1"));
+      }
       export const ${name} = {
-        keys: () => keys,
-        has: (key) => keys.includes(key),
-        get: (key) => keys.includes(key) ? readFileSync(__dirname + "/stored/${name}-" + keys.indexOf(key), "utf8") : undefined,
+        keys: () => places.keys(),
+        has: (key) => places.has(key),
+        get: (key) => places.has(key) ? read(places.get(key)) : undefined,
       };`;
   },
 };

@@ -5,13 +5,16 @@ import { TYPED_SET } from "../assembler/instructions/typed.js";
 import { assembledMicrocode } from "../microcode/built-in.js";
 import { CATALOGUES, type Catalogue } from "../microcode/catalogue.js";
 import type { Microprogram } from "../microcode/microprogram.js";
-import { all, type Expr, not } from "../rtl/hdl/expr.js";
+import { chipNamed } from "../rtl/chips.js";
+import { all, type Expr, not, type Register, register, update } from "../rtl/hdl/expr.js";
 import type { Sequenced } from "../rtl/hdl/sequenced.js";
 import { buildTestBench } from "../rtl/test-bench/bench.js";
 import { type Instrument, type Instrumented, withInstruments } from "../rtl/test-bench/instruments.js";
-import { CALGARY_CELLS } from "../rtl/word.js";
+import { formatFor, MAX_ADDRESS_BITS, MIN_ADDRESS_BITS } from "../rtl/word.js";
 import { RegionCache } from "./engines/fast/cache.js";
-import { packRegions } from "./engines/fast/ready.js";
+import { packRegions, ReadyRegions, reachableRegions } from "./engines/fast/ready.js";
+import type { Ends } from "./engines/fast/template.js";
+import { zonesWhere } from "./engines/fast/zones.js";
 import { ReferenceCode } from "./engines/reference.js";
 import { StateLayout } from "./engines/state.js";
 import { REGIONS } from "./regions.stored.generated.js";
@@ -28,59 +31,90 @@ export interface Generated {
   readonly circuit: Sequenced;
   readonly code: ReferenceCode;
   readonly regions: RegionCache;
+  /** The zones that a run must stop at, which the regions do not know of. */
+  readonly closed: ReadonlySet<number>;
 }
 
 /** The instruction sets for which the build generates regions. */
 const READY_SETS: readonly InstructionSet[] = [CLASSIC_SET, TYPED_SET];
 
-/** Tells apart all shapes of the built-in microprograms. A user's has no name, whatever its file is called. */
+/** The ranges of address bits within which a chip's code is the same but for its numbers: with words of up to 32 bits, and with longer. */
+function familiesOf({ chip }: Microprogram): Ends[] {
+  const isShort = (bits: number): boolean => Math.max(...chipNamed(chip).storage(2 ** bits).bankWidths) <= 32;
+  let last = MIN_ADDRESS_BITS;
+  while (last < MAX_ADDRESS_BITS && isShort(last + 1)) last++;
+  const short: Ends = [MIN_ADDRESS_BITS, last];
+  return last < MAX_ADDRESS_BITS ? [short, [last + 1, MAX_ADDRESS_BITS]] : [short];
+}
+
+/** Tells apart all families of the built-in microprograms. A user's has no name, whatever its file is called. */
 function nameOf({ microprogram, set, cells, wrap, instruments }: Shape): string {
   const { name, collector } = microprogram;
-  return microprogram === assembledMicrocode(name, collector.name)
-    ? [name, collector.name, READY_SETS.indexOf(set), cells, wrap, ...instruments].join(" ")
-    : "";
+  if (microprogram !== assembledMicrocode(name, collector.name)) return "";
+  const family = familiesOf(microprogram).find(([, widest]) => cells <= 2 ** widest);
+  return [name, collector.name, READY_SETS.indexOf(set), family, wrap, ...instruments].join(" ");
 }
 
 export class Design {
   readonly shape: Shape;
   readonly bench: Instrumented;
+  /** Each run sets this to its mailbox's address, and that is all that the circuit knows of the heap's size. */
+  readonly last: Register;
   readonly layout: StateLayout;
+  readonly ready?: ReadyRegions;
   readonly plain: Generated;
   readonly #trapping = new WeakMap<Expr, Generated>();
 
   constructor(shape: Shape) {
     const { microprogram, set, cells, wrap, instruments } = shape;
+    const { addressBits } = formatFor(cells);
     // Code made at run time must not get into the other dialect's routines, which trust the type checker.
     const opcodes = microprogram.opcodes.filter((opcode) => set.withOpcode(opcode));
+    const last = register("last_address", addressBits);
+    const bare = buildTestBench({ ...microprogram, opcodes }, cells, wrap, last);
     this.shape = shape;
-    this.bench = withInstruments(buildTestBench({ ...microprogram, opcodes }, cells, wrap), instruments);
+    this.last = last;
+    this.bench = withInstruments({ ...bare, updates: [...bare.updates, update(last, last)] }, instruments);
     this.layout = new StateLayout(this.bench);
-    this.plain = this.#generate(this.bench, REGIONS.get(nameOf(shape)));
+    const circuit = stoppingAt(this.bench.isLogFull, this.bench);
+    const packed = REGIONS.get(nameOf(shape));
+    this.ready = packed === undefined ? undefined : new ReadyRegions(packed, addressBits);
+    this.plain = this.#generated(circuit, new RegionCache(circuit, this.layout, this.ready));
   }
 
   /** The same circuit, with one more check: that `trap` is low. So both engines stop where it goes high. */
   trapping(trap: Expr): Generated {
-    const { bench } = this;
-    const generated =
-      this.#trapping.get(trap) ?? this.#generate({ ...bench, holds: all(not(trap), bench.holds) });
+    let generated = this.#trapping.get(trap);
+    if (generated) return generated;
+    const circuit = stoppingAt(trap, this.plain.circuit);
+    const closed = zonesWhere(trap, circuit);
+    const regions = closed ? this.plain.regions : new RegionCache(circuit, this.layout);
+    generated = this.#generated(circuit, regions, closed);
     this.#trapping.set(trap, generated);
     return generated;
   }
 
-  #generate(circuit: Sequenced, stored?: string): Generated {
-    return {
-      circuit,
-      code: new ReferenceCode(circuit, this.layout),
-      regions: new RegionCache(circuit, this.layout, stored),
-    };
+  #generated(circuit: Sequenced, regions: RegionCache, closed: ReadonlySet<number> = new Set()): Generated {
+    return { circuit, code: new ReferenceCode(circuit, this.layout), regions, closed };
   }
+}
+
+function stoppingAt(trap: Expr, circuit: Sequenced): Sequenced {
+  return { ...circuit, holds: all(not(trap), circuit.holds) };
+}
+
+/** The size that stands for all with as many address bits. A user's microprogram is checked for addresses past the end, if there are any. */
+function standInFor({ microprogram, cells }: Shape): number {
+  const most = 2 ** formatFor(cells).addressBits;
+  return microprogram.trusted || cells === most ? most : most - 1;
 }
 
 const DESIGNS_KEPT = 8;
 const recent: Design[] = [];
 
-/** Generating code costs far more than a short run, so the last few designs are kept. */
-export function designFor(shape: Shape): Design {
+/** Generating code costs far more than a short run, so the last few designs are kept. The design's `cells` may not be those asked for. */
+export function designFor(asked: Shape): Design {
+  const shape = { ...asked, cells: standInFor(asked) };
   const isSame = ({ microprogram, set, cells, wrap, instruments }: Shape): boolean =>
     microprogram === shape.microprogram &&
     set === shape.set &&
@@ -94,12 +128,13 @@ export function designFor(shape: Shape): Design {
   return design;
 }
 
-/** Each microprogram as a run with no options has it. The chip's own also comes with each collector, for classic code. */
-function readyShapes({ microprograms, collectors }: Catalogue): Shape[] {
-  const plain = (microprogram: Microprogram): Shape => ({
+type AnySize = Omit<Shape, "cells">;
+
+/** Each microprogram as a run with no options has it. The chip's own also comes with each collector, and with the profiler, for classic code. */
+function readyShapes({ microprograms, collectors }: Catalogue): AnySize[] {
+  const plain = (microprogram: Microprogram): AnySize => ({
     microprogram,
     set: CLASSIC_SET,
-    cells: CALGARY_CELLS,
     wrap: false,
     instruments: [],
   });
@@ -107,13 +142,22 @@ function readyShapes({ microprograms, collectors }: Catalogue): Shape[] {
   const exchanged = collectors
     .flatMap((collector) => assembledMicrocode(microprograms[0], collector) ?? [])
     .filter((microprogram) => microprogram !== usual[0]?.microprogram);
-  return [...READY_SETS.flatMap((set) => usual.map((shape) => ({ ...shape, set }))), ...exchanged.map(plain)];
+  return [
+    ...READY_SETS.flatMap((set) => usual.map((shape) => ({ ...shape, set }))),
+    ...exchanged.map(plain),
+    ...usual.slice(0, 1).map((shape): AnySize => ({ ...shape, instruments: ["profiler"] })),
+  ];
 }
 
 /** For the build. */
 export function readyRegions(): [name: string, packed: string][] {
-  return [...CATALOGUES.values()].flatMap(readyShapes).map((shape) => {
-    const { bench, layout } = new Design(shape);
-    return [nameOf(shape), packRegions(bench, layout, shape.microprogram.start)];
-  });
+  return [...CATALOGUES.values()].flatMap(readyShapes).flatMap((shape) =>
+    familiesOf(shape.microprogram).map((widths): [string, string] => [
+      nameOf({ ...shape, cells: 2 ** widths[0] }),
+      packRegions(widths, (bits) => {
+        const { plain, layout } = new Design({ ...shape, cells: 2 ** bits });
+        return reachableRegions(plain.circuit, layout, shape.microprogram.start);
+      }),
+    ]),
+  );
 }

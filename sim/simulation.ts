@@ -60,9 +60,9 @@ export function checkOpcodes(image: Image, { name, opcodes, instructions }: Micr
   refuse(`the microprogram ${name} has no ${mnemonic} (opcode ${opcode})`, site.origin?.span, { kind });
 }
 
-function newState(layout: StateLayout, forWasm: boolean): ChipState {
+function newState(layout: StateLayout, cells: number, forWasm: boolean): ChipState {
   try {
-    return new State(layout, forWasm);
+    return new State(layout, cells, forWasm);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     return refuse(`there is no room for the ${Math.ceil(layout.bytes / 2 ** 20)} MB that this heap takes`);
@@ -94,11 +94,11 @@ export class Simulation {
     this.image = image;
     this.set = design.shape.set;
     this.microprogram = microprogram;
-    this.bench = design.bench;
+    this.bench = { ...design.bench, core: { ...design.bench.core, cells: initial.size } };
     this.symbols = [...initial.symbols];
     this.#options = options;
     this.#design = design;
-    this.state = newState(design.layout, engine === "fast");
+    this.state = newState(design.layout, initial.size, engine === "fast");
     this.reference = new ReferenceEngine(design.plain.code, this.state);
     this.engine = this.#engineFor(design.plain);
     this.#fill(initial);
@@ -143,7 +143,7 @@ export class Simulation {
 
   /** Another state for the same circuit, and an engine for it. */
   spare(): { readonly state: ChipState; readonly reference: ReferenceEngine } {
-    const state = newState(this.#design.layout, false);
+    const state = newState(this.#design.layout, this.bench.core.cells, false);
     return { state, reference: new ReferenceEngine(this.#design.plain.code, state) };
   }
 
@@ -159,10 +159,11 @@ export class Simulation {
     }
     const serials = bench.tracker && state.words(bench.tracker.serials);
     for (let address = 0; serials && address < loaded; address++) serials.set(address, address);
+    state.set(this.#design.last, size - 1);
     state.set(bench.mpc, this.microprogram.start);
   }
 
-  #engineFor({ circuit, code, regions }: Generated): Engine {
+  #engineFor({ circuit, code, regions, closed }: Generated): Engine {
     const reference = new ReferenceEngine(code, this.state);
     if (!this.state.storage) return reference;
     // Object code that is still to be read may use any instruction.
@@ -172,6 +173,7 @@ export class Simulation {
     const expected = circuit.table.filter((opcode) => used.includes(opcode));
     return new FastEngine(circuit, this.state, reference, regions, {
       expected,
+      closed,
       eager: this.#options.eager === true,
     });
   }

@@ -2,23 +2,39 @@
 
 import { parentPort, workerData } from "node:worker_threads";
 import { orRefusal } from "../../grammar/refusals.js";
-import { CollectionLog, cellsToLoad, readImage, SecdError } from "../../index.js";
+import {
+  builtInMicrocode,
+  cellsToLoad,
+  chooseMicrocode,
+  type Microprogram,
+  readImage,
+  runTimingPauses,
+  SecdError,
+} from "../../index.js";
 import type { SweepJob, SweepRun, SweepTask } from "./sweep.js";
 
-const { image: text, options, microprograms }: SweepJob = workerData;
+const { image: text, options, microprograms: copies }: SweepJob = workerData;
 const image = readImage(text);
+
+/** Code is ready only for this thread's own copy of a built-in microprogram. */
+function ownCopyOf(microprogram: Microprogram): Microprogram {
+  const { trusted, name, collector } = microprogram;
+  return trusted
+    ? chooseMicrocode({ microcode: builtInMicrocode(name), collector: collector.name })
+    : microprogram;
+}
+
+const microprograms = copies.map(ownCopyOf);
 
 const NO_FIGURES = { cycles: 0, gcCycles: 0, collections: 0, longestPause: 0, share: null };
 
 function runTask(task: SweepTask): SweepRun {
   const { heap, machine } = task;
   if (heap < cellsToLoad(image)) return { ...task, status: "too-small", ...NO_FIGURES };
-  const log = new CollectionLog(image, { ...options, heap, microcode: microprograms[machine] });
-  log.run();
-  const { status, cycles, gcCycles, collections } = log.report();
-  const summary = log.summary();
-  const share = status === "done" ? summary.share : null;
-  return { ...task, status, cycles, gcCycles, collections, longestPause: summary.longestPause, share };
+  const report = runTimingPauses(image, { ...options, heap, microcode: microprograms[machine] });
+  const { status, cycles, gcCycles, collections, longestPause } = report;
+  const share = status === "done" ? gcCycles / cycles : null;
+  return { ...task, status, cycles, gcCycles, collections, longestPause, share };
 }
 
 parentPort?.on("message", (task: SweepTask) => {

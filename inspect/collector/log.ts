@@ -3,7 +3,8 @@ import type { Image } from "../../assembler/image/image.js";
 import { type Expr, either } from "../../rtl/hdl/expr.js";
 import { phaseCounter } from "../../rtl/test-bench/bench.js";
 import { currentSite } from "../../sim/backtrace.js";
-import { forEachFree, forEachReserved, isStarting } from "../../sim/collector/liveness.js";
+import { forEachReserved, isStarting } from "../../sim/collector/liveness.js";
+import { countFree } from "../../sim/free-count.js";
 import type { Heap } from "../../sim/heap.js";
 import { Machine, type RunOptions } from "../../sim/machine.js";
 import type { Observer } from "../../sim/observer.js";
@@ -56,7 +57,7 @@ export interface CollectionLogOptions extends RunOptions {
 }
 
 function usedIn(heap: Heap): number {
-  return heap.size - 1 - forEachFree(heap) - (isStarting(heap) ? 0 : forEachReserved(heap));
+  return heap.size - 1 - countFree(heap) - (isStarting(heap) ? 0 : forEachReserved(heap));
 }
 
 function phaseCycles({ state, microprogram }: Simulation): Record<string, number> {
@@ -77,10 +78,12 @@ class CollectionWatcher implements Observer {
   open?: Open;
   mostLive = 0;
   readonly #simulation: Simulation;
+  readonly #heap: Heap;
   readonly #onCollection?: (collection: Collection) => void;
 
   constructor(simulation: Simulation, onCollection?: (collection: Collection) => void) {
     this.#simulation = simulation;
+    this.#heap = simulation.heap();
     this.#onCollection = onCollection;
   }
 
@@ -104,7 +107,7 @@ class CollectionWatcher implements Observer {
 
   #begin(): void {
     const simulation = this.#simulation;
-    const heap = simulation.heap();
+    const heap = this.#heap;
     const { collections, cellsMoved, cellsAllocated } = simulation.state.counts;
     this.open = {
       number: collections,
@@ -127,7 +130,7 @@ class CollectionWatcher implements Observer {
     );
     const phases = Object.fromEntries(spent.filter(([, cycles]) => cycles > 0));
     const markCycles = phases.mark ?? 0;
-    const live = usedIn(simulation.heap());
+    const live = usedIn(this.#heap);
     this.open = undefined;
     this.mostLive = Math.max(this.mostLive, live);
     this.#onCollection?.({
@@ -153,12 +156,12 @@ export class CollectionLog extends Machine {
   readonly #usedAtStart: number;
 
   constructor(image: Image, options: CollectionLogOptions = {}) {
-    super(image, { ...options, instruments: ["pauses"] });
+    super(image, options);
     this.#collections = new CollectionWatcher(this.simulation, options.onCollection);
     this.#pauses = new PauseRecorder(this.simulation, options.onPause);
     this.#usedAtStart = usedIn(this.simulation.heap());
     this.observe(this.#collections);
-    this.observe(this.#pauses);
+    this.observe(this.#pauses.reader);
   }
 
   summary(): CollectionSummary & PauseSummary {

@@ -2,8 +2,8 @@
 
 /** Pauses that lie within one such part of the length are kept as one span. The answer is right to that part, and exact if none do. */
 const PARTS = 4096;
-/** Two spans in a row cover more than a part. */
-const MOST_SPANS: number = 2 * PARTS + 4;
+/** Two spans in a row cover more than a part, so the ring needs a little over twice as many. With a power of two it takes no division. */
+const MOST_SPANS: number = 4 * PARTS;
 /** A span's numbers. `BEFORE` is the cycles of all the pauses before it, and `PAUSED` those of its own. */
 const [START, END, BEFORE, PAUSED, FIELDS] = [0, 1, 2, 3, 4];
 
@@ -51,10 +51,10 @@ export class BusiestWindow {
   }
 
   #get(span: number, field: number): number {
-    return this.#spans[FIELDS * (span % MOST_SPANS) + field] ?? 0;
+    return this.#spans[FIELDS * (span & (MOST_SPANS - 1)) + field] ?? 0;
   }
 
   #set(span: number, field: number, value: number): void {
-    this.#spans[FIELDS * (span % MOST_SPANS) + field] = value;
+    this.#spans[FIELDS * (span & (MOST_SPANS - 1)) + field] = value;
   }
 }

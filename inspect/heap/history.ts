@@ -6,7 +6,7 @@ import { MADE } from "../../rtl/test-bench/tracker.js";
 import { Machine, type Report, type RunOptions } from "../../sim/machine.js";
 import { runToEnd, type Work } from "../../sim/work.js";
 import { Survey } from "../collector/survey.js";
-import { MADE_AT_RUN_TIME } from "../profile/instruction-log.js";
+import { MADE_AT_RUN_TIME } from "../profile/accounts.js";
 
 const LOADED = "(as loaded)";
 

@@ -4,14 +4,16 @@ import { lineText } from "../../grammar/source.js";
 import { describeRows } from "../../microcode/print.js";
 import { LOG_BITS, type ProfilerParts } from "../../rtl/test-bench/profiler.js";
 import { Machine, type RunOptions, type Status } from "../../sim/machine.js";
+import { type Account, Accounts, START_UP } from "./accounts.js";
+import { CallLog } from "./call-log.js";
 import type { StackCycles } from "./call-tree.js";
-import { type Account, InstructionLog, START_UP } from "./instruction-log.js";
 import { RowCounts } from "./row-counts.js";
 
 const COLLECTOR = "(collector)";
 /** An instruction takes a cycle or more, so a slice cannot fill the log, even with what it runs over. */
 const SLICE: number = 2 ** (LOG_BITS - 1);
-const ROW_COUNT_PERIOD: number = 2 ** 30;
+/** The test bench counts in 32 bits. */
+const LONGEST_UNREAD: number = 2 ** 30;
 
 export interface ProfileRow {
   readonly name: string;
@@ -50,14 +52,16 @@ function merged(rows: readonly ProfileRow[]): ProfileRow[] {
 }
 
 export class Profiler extends Machine {
-  readonly #log: InstructionLog;
+  readonly #accounts: Accounts;
+  readonly #log: CallLog;
   readonly #rows: RowCounts;
-  #rowsDrainedAt = 0;
+  #drainedAt = 0;
 
   constructor(image: Image, options: RunOptions = {}) {
     super(image, { ...options, instruments: ["profiler"] });
     const parts = this.simulation.bench.profiler as ProfilerParts;
-    this.#log = new InstructionLog(this.simulation, parts);
+    this.#accounts = new Accounts(this.simulation, parts);
+    this.#log = new CallLog(this.simulation, parts);
     this.#rows = new RowCounts(this.simulation, parts);
   }
 
@@ -67,22 +71,24 @@ export class Profiler extends Machine {
     while (simulation.cycle < end && this.status === "running") {
       super.run(Math.min(SLICE, end - simulation.cycle));
       this.#log.drain();
-      if (simulation.cycle - this.#rowsDrainedAt < ROW_COUNT_PERIOD) continue;
+      if (simulation.cycle - this.#drainedAt < LONGEST_UNREAD) continue;
       this.#rows.drain();
-      this.#rowsDrainedAt = simulation.cycle;
+      this.#accounts.drain();
+      this.#drainedAt = simulation.cycle;
     }
     return this.status;
   }
 
   /** @internal */
   accounts(): Account[] {
-    return this.#log.accounts();
+    return this.#accounts.all();
   }
 
   /** The run so far. */
   profile(): Profile {
     const { image, state, set } = this.simulation;
     const { gcCycles, collections } = state.counts;
+    const accounts = this.accounts();
     const collector = {
       name: COLLECTOR,
       count: collections,
@@ -92,7 +98,7 @@ export class Profiler extends Machine {
     };
     const by = (describe: (account: Account) => Pick<ProfileRow, "name" | "line">): ProfileRow[] =>
       merged([
-        ...this.#log.accounts().map((account) => {
+        ...accounts.map((account) => {
           const { count, cycles, cells } = account;
           return { ...describe(account), count, cycles, cellsAllocated: cells, collector: false };
         }),

@@ -1,13 +1,14 @@
 /** How often each microinstruction ran, from the test bench's count for each straight run of rows. */
-import type { ProfilerParts } from "../../rtl/test-bench/profiler.js";
+import { isPause, MUTATOR } from "../../rtl/collector.js";
+import type { RowCountParts } from "../../rtl/test-bench/row-counts.js";
 import type { Simulation } from "../../sim/simulation.js";
 
 export class RowCounts {
   readonly #simulation: Simulation;
-  readonly #parts: ProfilerParts;
+  readonly #parts: RowCountParts;
   readonly #totals: Float64Array;
 
-  constructor(simulation: Simulation, parts: ProfilerParts) {
+  constructor(simulation: Simulation, parts: RowCountParts) {
     this.#simulation = simulation;
     this.#parts = parts;
     this.#totals = new Float64Array(parts.leaderCounts.size);
@@ -20,6 +21,12 @@ export class RowCounts {
       this.#totals[slot] = (this.#totals[slot] ?? 0) + counts.get(slot);
       counts.set(slot, 0);
     }
+    const { mpc, microprogram } = this.#simulation;
+    const pauses = (row: number): boolean => isPause(microprogram.rows[row]?.phase ?? MUTATOR);
+    for (const [leader, sources] of this.#parts.derived) {
+      const arrivals = sources.reduce((sum, row) => sum + this.timesRun(row, pauses(row)), 0);
+      this.#totals[this.#slotOf(leader, pauses(leader))] = arrivals - Number(mpc === leader);
+    }
   }
 
   timesRun(address: number, inCollection: boolean): number {
@@ -29,6 +36,10 @@ export class RowCounts {
     const leader = leaders[address] ?? address;
     // A run that stopped part of the way along has not got to the rest of the rows.
     const isAhead = collecting === inCollection && leaders[mpc] === leader && mpc > leader && address >= mpc;
-    return (this.#totals[leader + (inCollection ? this.#totals.length / 2 : 0)] ?? 0) - Number(isAhead);
+    return (this.#totals[this.#slotOf(leader, inCollection)] ?? 0) - Number(isAhead);
+  }
+
+  #slotOf(leader: number, inCollection: boolean): number {
+    return leader + (inCollection ? this.#totals.length / 2 : 0);
   }
 }

@@ -9,7 +9,7 @@
  *      └─► test ──────────────────────────────────────────────────────► sequencer ─► control store
  */
 import type { Core, Row } from "../chip.js";
-import { all, type Expr, lookUp, mux, not, plus, register, update, wire } from "../hdl/expr.js";
+import { all, constant, type Expr, lookUp, mux, not, plus, register, update, wire } from "../hdl/expr.js";
 import { formatFor } from "../word.js";
 import { alu } from "./alu.js";
 import { controlStore, wireNameOf } from "./control-store.js";
@@ -22,7 +22,7 @@ import { declareRegisters, narrowed, operandsFrom } from "./registers.js";
 import { sequence } from "./sequencer.js";
 import { ATOMS, tagged } from "./word.js";
 
-export function buildCore(rows: readonly Row<Microinstruction>[], cells: number): Core {
+export function buildCore(rows: readonly Row<Microinstruction>[], cells: number, last?: Expr): Core {
   const button = register("button", 1);
   const control = controlStore(rows);
   const registers = declareRegisters(formatFor(cells).addressBits);
@@ -30,14 +30,14 @@ export function buildCore(rows: readonly Row<Microinstruction>[], cells: number)
   const operands = operandsFrom(
     registers,
     { quotient, remainder, literal: tagged("number", control.bits("literal")) },
-    cells,
+    last ?? constant(cells - 1, registers.named.free.width),
   );
 
   const sequencer = sequence(control, registers, operands, {
     "button?": button,
     "dividing?": division.isBusy,
   });
-  const port = memoryPort(control, registers, operands, sequencer, cells);
+  const port = memoryPort(control, registers, operands, sequencer);
   const left = wire("left", control.left.choose(operands, ATOMS.nil));
   const right = wire("right", control.right.choose(operands, ATOMS.nil));
   const sources = { ...operands, alu: alu(control, left, right), new: port.made };

@@ -57,7 +57,6 @@ export function memoryPort(
   registers: Registers,
   operands: Operands,
   { deferred, dispatches }: Sequencer,
-  cells: number,
 ): MemoryPort {
   const { car, cdr, at, held, heldCar, heldCdr, here, codeCar, codeCdr, named } = registers;
   const does = (ops: readonly PortOp[]): Expr =>
@@ -66,7 +65,7 @@ export function memoryPort(
     name,
     width: WORD_BITS,
     size: 2 ** named.free.width,
-    used: cells,
+    isPartlyUsed: true,
   });
   const cars = bank("cars");
   const cdrs = bank("cdrs");

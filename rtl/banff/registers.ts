@@ -1,5 +1,5 @@
 /** All that the chip remembers, but for its control unit and divider, and the operands that it makes of that. */
-import { constant, type Expr, is, mux, type Register, register, slice, wire } from "../hdl/expr.js";
+import { type Expr, is, mux, type Register, register, slice, wire } from "../hdl/expr.js";
 import { ADDRESS_REGISTERS, type Operand, type RegisterName, VALUE_REGISTERS } from "./microinstruction.js";
 import { ATOMS, flagsIn, KIND, payloadOf, tagged, VALUE_BITS, valueIn, WORD_BITS } from "./word.js";
 
@@ -49,7 +49,7 @@ export type Operands = Readonly<Record<Exclude<Operand, "none">, Expr>>;
 export function operandsFrom(
   { named, car, cdr, at, here, codeCar, codeCdr }: Registers,
   others: Pick<Operands, "literal" | "quotient" | "remainder">,
-  cells: number,
+  last: Expr,
 ): Operands {
   return {
     ...named,
@@ -63,7 +63,7 @@ export function operandsFrom(
     value: wire("seen", mux(is(flagsIn(car), KIND.box), valueIn(car), tagged("pair", payloadOf(at)))),
     first: valueIn(codeCar),
     rest: codeCdr,
-    num: tagged("pair", constant(cells - 1, named.free.width)),
+    num: tagged("pair", last),
   };
 }
 

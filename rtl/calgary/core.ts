@@ -25,14 +25,14 @@ import { predicates } from "./predicates.js";
 import { declareRegisters, loadRegisters, registersIn } from "./registers.js";
 import { sequence } from "./sequencer.js";
 
-export function buildCore(rows: readonly Microinstruction[], cells: number): Core {
+export function buildCore(rows: readonly Microinstruction[], cells: number, last?: Expr): Core {
   const format = formatFor(cells);
   const address = (cell: number): Expr => constant(cell, format.addressBits);
 
   const button = register("button", 1);
   const control = controlStore(rows);
   const registers = declareRegisters(format);
-  const port = memoryPort(format, control, registers.mar, cells);
+  const port = memoryPort(format, control, registers.mar);
   const present = Object.fromEntries(registersIn(rows).map((name) => [name, registers[name]]));
   const unary = unaryAlu(format, control, registers);
   const bus = driveBus(format, control, {
@@ -40,7 +40,7 @@ export function buildCore(rows: readonly Microinstruction[], cells: number): Cor
     ...consUnit(format, registers),
     alu: unary,
     mem: port.data,
-    num: address(cells - 1),
+    num: last ?? address(cells - 1),
     nil: address(NIL_ADDRESS),
     true: address(TRUE_ADDRESS),
     false: address(FALSE_ADDRESS),

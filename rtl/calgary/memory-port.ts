@@ -10,12 +10,12 @@ export interface MemoryPort {
   write(bus: Expr): WritePort;
 }
 
-export function memoryPort(format: WordFormat, control: ControlStore, mar: Expr, cells: number): MemoryPort {
+export function memoryPort(format: WordFormat, control: ControlStore, mar: Expr): MemoryPort {
   const memory: Memory = {
     name: "memory",
     width: format.wordBits,
     size: 2 ** format.addressBits,
-    used: cells,
+    isPartlyUsed: true,
   };
   return {
     memory,

@@ -16,8 +16,8 @@ export interface Memory {
   readonly name: string;
   readonly width: number;
   readonly size: number;
-  /** How many of its words, from address 0, matter to anyone. All of them, unless given. */
-  readonly used?: number;
+  /** Only its first words matter to anyone. How many is for each run to say. */
+  readonly isPartlyUsed?: boolean;
   /** Makes it a ROM. */
   readonly contents?: readonly number[];
 }

@@ -12,6 +12,9 @@ export interface Sequenced<Counter extends string = string> extends Circuit {
   readonly modes: readonly Register[];
   /** Rows where a long or rare job starts, which is not worth a copy in the code of each row that leads there. */
   readonly landmarks: ReadonlySet<number>;
+  /** A number for each row. A piece of generated code stays in one zone, so a run can be stopped at any zone with no new code. */
+  readonly zones: readonly number[];
+  /** Memories that it only reads. One with no contents is for a run to fill. */
   readonly roms: readonly Memory[];
   /** Each gains 1 at a clock where its signal is high. An engine counts `cycles` by itself. */
   readonly counters: Readonly<Record<Counter, Expr>>;

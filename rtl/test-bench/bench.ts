@@ -6,7 +6,7 @@
  */
 import { type Chip, type Core, NOTES } from "../chip.js";
 import { chipNamed } from "../chips.js";
-import { BARRIER, type CollectorSignals } from "../collector.js";
+import { BARRIER, type CollectorSignals, isPause } from "../collector.js";
 import {
   all,
   type Expr,
@@ -26,7 +26,7 @@ import {
 import type { Sequenced } from "../hdl/sequenced.js";
 import { buildChecks, type Checks } from "./checks.js";
 import { declaredSignals } from "./declared.js";
-import { type Exits, exitsOf, type Firmware, longRoutines } from "./firmware.js";
+import { detours, type Exits, exitsOf, type Firmware, longRoutines, waysInto } from "./firmware.js";
 
 /** To add a counter, add its signal here. It is then in `state.counts`, on both engines. */
 function countersOf(core: Core, collector: CollectorSignals, rowIs: RowIs) {
@@ -74,6 +74,8 @@ export interface TestBench extends Sequenced<Counter>, Checks {
   readonly instruction: Register;
   /** High in each phase of a pause, by name. */
   readonly phases: ReadonlyMap<string, Expr>;
+  /** Every row in which a pause may start. */
+  readonly pauseStarts: ReadonlySet<number>;
   readonly events: Events;
 }
 
@@ -84,10 +86,18 @@ export function addressIn({ registers, port }: Core, name: string): Expr {
   return slice(found, 0, port.address.width);
 }
 
-export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean): TestBench {
+/** Rows are in one zone if the events of the collector are the same in them. */
+function zonesOf({ rows }: Firmware): number[] {
+  return rows.map(
+    ({ phase, collects, ends }) => Number(isPause(phase)) + (collects ? 2 : 0) + (ends ? 4 : 0),
+  );
+}
+
+/** `last` is as for `Chip.build`. */
+export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean, last?: Expr): TestBench {
   const { rows, opcodes, idle, errors } = firmware;
   const chip = chipNamed(firmware.chip);
-  const core = chip.build(rows, cells);
+  const core = chip.build(rows, cells, last);
   const exits = exitsOf(firmware);
   const { mpc, port } = core;
   const rowIs: RowIs = (holds) =>
@@ -102,7 +112,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
   let asking: Expr | undefined;
   const mutating = not(pausing);
 
-  const notes: Memory = { name: "notes", width: 8, size: 2 ** port.address.width, used: cells };
+  const notes: Memory = { name: "notes", width: 8, size: 2 ** port.address.width, isPartlyUsed: true };
   const note = wire(
     "note",
     lookUp(
@@ -112,6 +122,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
     ),
   );
   const instruction = register("instruction", port.address.width);
+  const isCollectors = rows.map(({ phase, sweeps }) => isPause(phase) || (!!adapter && !!sweeps));
   const inTable = new Set(opcodes);
 
   return {
@@ -126,9 +137,10 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
     table: opcodes,
     context: core.context,
     modes: collector.modes,
-    landmarks: new Set([...collector.entries, ...longRoutines(firmware, exits)]),
+    landmarks: new Set([...collector.entries, ...longRoutines(firmware, exits), ...detours(exits)]),
+    zones: zonesOf(firmware),
     counters: countersOf(core, collector, rowIs),
-    ...buildChecks(core, firmware, exits, notes, wrap),
+    ...buildChecks(core, firmware, exits, notes, wrap, last),
     halted: rowIs(({ asks }, address) => asks || address === idle || errors.includes(address)),
     chip,
     core,
@@ -137,6 +149,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
     notes,
     instruction,
     phases: collector.phases,
+    pauseStarts: new Set([...collector.entries, ...waysInto(isCollectors, exits, opcodes)]),
     events: {
       dispatched: all(
         mutating,

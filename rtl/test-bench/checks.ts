@@ -37,6 +37,7 @@ export function buildChecks(
   exits: Exits,
   notes: Memory,
   wrap: boolean,
+  last: Expr = constant(core.cells - 1, core.port.address.width),
 ): Checks {
   const { rows, opcodes, trusted } = firmware;
   const { atDispatch } = chipNamed(firmware.chip).format;
@@ -50,7 +51,7 @@ export function buildChecks(
   const check = (predicate: string, fault: string): Check => ({ fault, holds: claims[predicate] ?? LOW });
 
   const { address, needsCell } = core.port;
-  const inMemory = (): Expr => some(not(needsCell), isBelow(address, constant(core.cells, address.width)));
+  const inMemory = (): Expr => some(not(needsCell), not(isBelow(last, address)));
   const guards: Check[] =
     trusted || core.cells === notes.size ? [] : [{ fault: "no-such-cell", holds: inMemory() }];
 

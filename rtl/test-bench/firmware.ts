@@ -47,6 +47,36 @@ function hasLoop(exits: Exits, entry: number): boolean {
   return false;
 }
 
+/** The rows of a set to which control may come from a row that is not in it. */
+export function waysInto(isInside: readonly boolean[], exits: Exits, opcodes: readonly number[]): number[] {
+  const returnsFromOutside = (entry: number): boolean => {
+    const reached = new Set([entry]);
+    for (const row of reached)
+      for (const exit of exits[row] ?? []) {
+        if (exit.kind === "return" && !isInside[row]) return true;
+        reached.add(exit.kind === "call" ? exit.back : (exit.to ?? row));
+      }
+    return false;
+  };
+  const rows = [...opcodes];
+  for (const [row, ways] of exits.entries())
+    for (const exit of ways) {
+      if (exit.to !== undefined && !isInside[row]) rows.push(exit.to);
+      if (exit.kind === "call" && isInside[exit.back] && returnsFromOutside(exit.to)) rows.push(exit.back);
+    }
+  return rows.filter((row) => isInside[row]);
+}
+
+/** Where a dispatch goes when it cannot go to the jump table, which is seldom. */
+export function detours(exits: Exits): number[] {
+  return exits.flatMap((ways) => {
+    const dispatch = ways.findIndex(({ kind }) => kind === "dispatch");
+    return dispatch < 0
+      ? []
+      : ways.slice(dispatch).flatMap((exit) => (exit.kind === "goto" ? [exit.to] : []));
+  });
+}
+
 const MANY_CALLERS = 4;
 
 /** Routines with a loop, such as a marker, that the collector or many rows call. */

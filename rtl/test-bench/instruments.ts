@@ -6,12 +6,14 @@ import { addProfiler, type ProfilerParts } from "./profiler.js";
 import { addTracker, type Tracker } from "./tracker.js";
 
 /** `serials` is there anyway under a collector that moves cells. */
-export type Instrument = "profiler" | "pauses" | "serials" | "makers" | "stress";
+export type Instrument = "profiler" | "serials" | "makers" | "stress";
 
 export interface Instrumented extends TestBench {
   readonly tracker?: Tracker;
   readonly profiler?: ProfilerParts;
-  readonly pauseLog?: PauseLogParts;
+  readonly pauseLog: PauseLogParts;
+  /** High where the run must stop, for whoever reads a log to empty it. That is no fault. */
+  readonly isLogFull: Expr;
   /** Like `events.asking`, but low once the collector has worked for this allocation. */
   readonly firstAsking?: Expr;
 }
@@ -24,7 +26,7 @@ function addStress(bench: TestBench): [TestBench, Expr] {
 }
 
 export function withInstruments(bare: TestBench, wanted: readonly Instrument[]): Instrumented {
-  let bench = bare;
+  let [bench, pauseLog] = addPauseLog(bare);
   const add = <Parts>(
     isWanted: boolean,
     instrument: (bench: TestBench) => [TestBench, Parts],
@@ -36,8 +38,9 @@ export function withInstruments(bare: TestBench, wanted: readonly Instrument[]):
   const withMakers = wanted.includes("makers");
   const isTracked = withMakers || wanted.includes("serials") || bare.firmware.rows.some((row) => row.moves);
   const tracker = add(isTracked, (inner) => addTracker(inner, withMakers));
-  const profiler = add(wanted.includes("profiler"), (inner) => addProfiler(inner, tracker));
-  const pauseLog = add(wanted.includes("pauses"), addPauseLog);
+  const profiler = add(wanted.includes("profiler"), (inner) =>
+    addProfiler(inner, tracker, pauseLog.mutatorClock),
+  );
   const firstAsking = add(wanted.includes("stress"), addStress);
-  return { ...bench, tracker, profiler, pauseLog, firstAsking };
+  return { ...bench, tracker, profiler, pauseLog, isLogFull: pauseLog.isFull, firstAsking };
 }

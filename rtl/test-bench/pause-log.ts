@@ -1,45 +1,61 @@
-/** A log of the clocks at which pauses start and end, since an incremental collector has too many to stop at. */
+/**
+ * A log of pauses, since an incremental collector has too many to stop at. It works only where one may start,
+ * so every run can afford to have it, and one that wants it needs no code of its own.
+ */
 import {
   all,
   binary,
   bit,
+  concat,
   type Expr,
+  HIGH,
+  LOW,
+  lookUp,
   type Memory,
   mux,
-  not,
   plus,
   type Register,
   register,
   update,
+  widen,
 } from "../hdl/expr.js";
 import type { TestBench } from "./bench.js";
 
-const LENGTH_BITS = 14;
+const LENGTH_BITS = 13;
 
 export interface PauseLogParts {
-  /** Cycles, modulo 2^32: a start, an end, a start, and so on. */
+  /** An entry is the mutator's cycles so far, and then the collector's, modulo 2^32. A pause has one at its start, and may have more. */
   readonly log: Memory;
   readonly length: Register;
-  /** High where the log must be emptied before the run goes on. */
+  /** Until this is set, the log stays empty. */
+  readonly isOn: Register;
   readonly isFull: Expr;
+  readonly mutatorClock: Register;
 }
 
 export function addPauseLog(bench: TestBench): [TestBench, PauseLogParts] {
-  const { pausing } = bench.events;
-  const log: Memory = { name: "pause_log", width: 32, size: 2 ** LENGTH_BITS };
+  const { mpc, events, pauseStarts } = bench;
+  const log: Memory = { name: "pause_log", width: 32, size: 2 * 2 ** LENGTH_BITS };
   const length = register("pause_log_length", LENGTH_BITS);
-  const clock = register("pause_clock", 32);
-  const wasPausing = register("was_pausing", 1);
-  const changes = not(binary("eq", pausing, wasPausing));
+  const isOn = register("pause_log_is_on", 1);
+  const mutatorClock = register("mutator_clock", 32);
+  const pauseClock = register("pause_clock", 32);
+  const mayStart = bench.firmware.rows.map((_, row) => pauseStarts.has(row));
+  const enable = all(lookUp(mpc, mayStart), events.pausing);
   const updates = [
     ...bench.updates,
-    update(wasPausing, pausing),
-    update(clock, plus(clock, 1)),
-    update(length, mux(changes, plus(length, 1), length)),
+    update(isOn, isOn),
+    update(mutatorClock, mux(events.pausing, mutatorClock, plus(mutatorClock, 1))),
+    update(pauseClock, mux(events.pausing, plus(pauseClock, 1), pauseClock)),
+    update(length, mux(enable, binary("add", length, widen(isOn, LENGTH_BITS)), length)),
   ];
-  const writes = [...bench.writes, { memory: log, enable: changes, address: length, data: clock }];
+  const writes = [
+    ...bench.writes,
+    { memory: log, enable, address: concat(length, LOW), data: mutatorClock },
+    { memory: log, enable, address: concat(length, HIGH), data: pauseClock },
+  ];
   return [
-    { ...bench, updates, writes, modes: [...bench.modes, wasPausing] },
-    { log, length, isFull: all(changes, bit(length, LENGTH_BITS - 1)) },
+    { ...bench, updates, writes },
+    { log, length, isOn, isFull: all(enable, bit(length, LENGTH_BITS - 1)), mutatorClock },
   ];
 }

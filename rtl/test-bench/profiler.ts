@@ -1,105 +1,169 @@
-/** A log of instructions, a count for each straight run of rows, and a count of the clocks that use memory. */
+/** Sums for each instruction of the program, a log of calls and returns, and a count of the clocks that use memory. */
 import { OPCODE_BITS } from "../chip.js";
 import {
+  all,
   binary,
   bit,
   concat,
   constant,
   type Expr,
+  HIGH,
+  LOW,
   lookUp,
   type Memory,
   mux,
+  not,
   plus,
   type Register,
   read,
   register,
   slice,
   some,
+  type Update,
   update,
   type WritePort,
   widen,
 } from "../hdl/expr.js";
-import { MAX_ADDRESS_BITS } from "../word.js";
 import { addressIn, type TestBench } from "./bench.js";
-import { leadersOf } from "./firmware.js";
+import { addRowCounts, type RowCountParts } from "./row-counts.js";
 import { identityAt, type Tracker } from "./tracker.js";
 
-export const LOG_BITS = 18;
+/** A record, of sums or in the log, has room for four words. */
+export const RECORD_BITS = 2;
 
 /**
- * The words of an entry in the log. The address is in the image, and the dump is the identity of its top cell. The two counts are the mutator's,
- * modulo 2^32, when the instruction began.
+ * An instruction's account is its address in the image. Start-up has 0, and code from elsewhere has one for each opcode, past all addresses.
+ * These are the words of an account, modulo 2^32. An instruction is added when the next begins. The cycles are the mutator's.
  */
-export const LOG_FIELDS = { opcodeAndAddress: 0, dump: 1, cycles: 2, cells: 3 } as const;
-export const ENTRY_BITS = 2;
+export const SUMS = { count: 0, cycles: 1, cells: 2 } as const;
+
+/** The numbers of functions that are not in the image. */
+export const OTHER_FUNCTIONS = { startUp: 0, madeAtRunTime: 1 } as const;
+
+export const LOG_BITS = 20;
+/** The words of an entry, which is for an instruction whose function or dump is not that of the one before. A dump is the identity of its top cell. */
+export const LOG_FIELDS = { function: 0, dump: 1, cycles: 2 } as const;
 
 export const MEMORY_CYCLES = "memoryCycles";
 
-export interface ProfilerParts {
+export interface ProfilerParts extends RowCountParts {
+  /** For a run to fill in. At the address of each instruction: the number of its function, with its opcode below that. */
+  readonly sites: Memory;
+  readonly sums: Memory;
+  /** High in an instruction's first clock, in which it is looked up. */
+  readonly begins: Expr;
+  /** Of the instruction that is running. `cycles` and `cells` are the counts when it began. `function` and `dump` hold only as it begins. */
+  readonly open: Readonly<Record<"account" | "function" | "dump" | "cycles" | "cells", Expr>>;
   readonly log: Memory;
   readonly logLength: Register;
-  /** How often each leader ran: for the mutator, and then, at the same address with a 1 above it, in a pause. */
-  readonly leaderCounts: Memory;
-  /** For each row, the first of the straight run that it is in. */
-  readonly leaders: readonly number[];
 }
 
-export function addProfiler(bench: TestBench, tracker: Tracker | undefined): [TestBench, ProfilerParts] {
-  const { core, chip, counters, mpc } = bench;
-  const { rows, opcodes } = bench.firmware;
-  const changesPhase = (address: number): boolean =>
-    (["phase", "sweeps"] as const).some((key) => rows[address]?.[key] !== rows[address - 1]?.[key]);
-  const leaders = leadersOf(bench.exits, (address) => changesPhase(address) || opcodes.includes(address));
+/** In the jump table: the instruction's account and its function. Its cell may have been used again, so the opcode must match too. */
+function lookUpSite(
+  { mpc, instruction }: TestBench,
+  tracker: Tracker | undefined,
+  sites: Memory,
+): [account: Expr, inFunction: Expr] {
+  const { width } = instruction;
+  const address = tracker
+    ? mux(bit(tracker.running, 31), constant(0, width), slice(tracker.running, 0, width))
+    : instruction;
+  const site = read(sites, address);
+  const opcode = slice(mpc, 0, OPCODE_BITS);
+  const isInImage = binary("eq", slice(site, 0, OPCODE_BITS), opcode);
+  const inFunction = slice(site, OPCODE_BITS, site.width - OPCODE_BITS);
+  return [
+    mux(isInImage, widen(address, width + 1), concat(HIGH, widen(opcode, width))),
+    mux(isInImage, inFunction, constant(OTHER_FUNCTIONS.madeAtRunTime, inFunction.width)),
+  ];
+}
 
-  const leaderCounts: Memory = { name: "leader_counts", width: 32, size: 2 ** (mpc.width + 1) };
-  const slot = concat(counters.gcCycles, mpc);
-  const countLeader: WritePort = {
-    memory: leaderCounts,
-    enable: lookUp(
-      mpc,
-      leaders.map((leader, address) => leader === address),
-    ),
-    address: slot,
-    data: plus(read(leaderCounts, slot), 1),
-  };
+function inRecord(record: Expr, field: number): Expr {
+  return concat(record, constant(field, RECORD_BITS));
+}
 
-  const log: Memory = { name: "log", width: 32, size: 2 ** (LOG_BITS + ENTRY_BITS) };
-  const logLength = register("log_length", LOG_BITS);
-  const cycles = register("clock", 32);
-  const cells = register("cells", 32);
+/** `clock` counts the mutator's cycles. */
+export function addProfiler(
+  inner: TestBench,
+  tracker: Tracker | undefined,
+  clock: Register,
+): [TestBench, ProfilerParts] {
+  const [bench, rowCounts] = addRowCounts(inner);
+  const { core, chip, counters, mpc, notes } = bench;
+  const dispatches = counters.instructions;
+  const sites: Memory = { ...notes, name: "sites", width: 32 };
+  const [account, inFunction] = lookUpSite(bench, tracker, sites);
+
   // An instruction begins with its fetch, which is the straight run that ends in the dispatch, unless the one before did that.
-  const sinceFetch = lookUp(
-    mpc,
-    leaders.map((leader, address) => address - leader),
-    32,
-  );
-  const running = widen(identityAt(tracker, addressIn(core, "c")), 32);
-  const inImage = mux(bit(running, 31), constant(0, MAX_ADDRESS_BITS), slice(running, 0, MAX_ADDRESS_BITS));
-  const entry: Record<keyof typeof LOG_FIELDS, Expr> = {
-    opcodeAndAddress: concat(slice(core.nextMpc, 0, OPCODE_BITS), inImage),
-    dump: identityAt(tracker, addressIn(core, "d")),
-    cycles: chip.overlapsFetch ? plus(cycles, 1) : binary("sub", cycles, sinceFetch),
-    cells,
+  const sinceFetch = rowCounts.leaders.map((leader, address) => address - leader);
+  const cycles = chip.overlapsFetch ? plus(clock, 1) : binary("sub", clock, lookUp(mpc, sinceFetch, 32));
+  const cells = register("cells", 32);
+  const dump = identityAt(tracker, addressIn(core, "d"));
+  const updates: Update[] = [update(cells, mux(counters.cellsAllocated, plus(cells, 1), cells))];
+  const latched = (name: string, when: Expr, value: Expr): Register => {
+    const latch = register(name, value.width);
+    updates.push(update(latch, mux(when, value, latch)));
+    return latch;
   };
-  const logWrites = Object.entries(LOG_FIELDS).map(([name, field]) => ({
+
+  // The looking up waits for the jump table, where the opcode is a constant to the fast engine. A jump may lead there too.
+  const inTable = lookUp(
+    mpc,
+    bench.firmware.rows.map((_, row) => bench.table.includes(row)),
+  );
+  const hasBegun = register("has_begun", 1);
+  const begins = all(inTable, not(hasBegun));
+  updates.push(update(hasBegun, mux(dispatches, LOW, mux(inTable, HIGH, hasBegun))));
+  const last = {
+    account: latched("last_account", begins, account),
+    function: latched("last_function", begins, inFunction),
+    dump: latched("last_dump", begins, dump),
+  };
+  const open = {
+    account: mux(begins, account, last.account),
+    function: inFunction,
+    dump,
+    cycles: latched("began_at", dispatches, cycles),
+    cells: latched("cells_before", dispatches, cells),
+  };
+
+  const sums: Memory = { name: "sums", width: 32, size: (sites.size + 2 ** OPCODE_BITS) * 2 ** RECORD_BITS };
+  const add = (field: number, amount: Expr): WritePort => {
+    const address = inRecord(open.account, field);
+    return { memory: sums, enable: dispatches, address, data: binary("add", read(sums, address), amount) };
+  };
+
+  const log: Memory = { name: "log", width: 32, size: 2 ** (LOG_BITS + RECORD_BITS) };
+  const logLength = register("log_length", LOG_BITS);
+  const logs = all(begins, not(all(binary("eq", dump, last.dump), binary("eq", inFunction, last.function))));
+  const note = (field: number, value: Expr): WritePort => ({
     memory: log,
-    enable: counters.instructions,
-    address: concat(logLength, constant(field, ENTRY_BITS)),
-    data: widen(entry[name as keyof typeof LOG_FIELDS], 32),
-  }));
+    enable: logs,
+    address: inRecord(logLength, field),
+    data: widen(value, 32),
+  });
 
   const withMemory = {
     ...counters,
     [MEMORY_CYCLES]: some(core.port.reads, ...core.writes.map(({ enable }) => enable)),
   };
-  const updates = [
-    ...bench.updates,
-    update(logLength, mux(counters.instructions, plus(logLength, 1), logLength)),
-    update(cycles, mux(counters.gcCycles, cycles, plus(cycles, 1))),
-    update(cells, mux(counters.cellsAllocated, plus(cells, 1), cells)),
-  ];
   return [
-    { ...bench, updates, writes: [...bench.writes, countLeader, ...logWrites], counters: withMemory },
-    { log, logLength, leaderCounts, leaders },
+    {
+      ...bench,
+      context: [...bench.context, hasBegun],
+      roms: [...bench.roms, sites],
+      updates: [...bench.updates, ...updates, update(logLength, mux(logs, plus(logLength, 1), logLength))],
+      writes: [
+        ...bench.writes,
+        add(SUMS.count, constant(1, 32)),
+        add(SUMS.cycles, binary("sub", cycles, open.cycles)),
+        add(SUMS.cells, binary("sub", cells, open.cells)),
+        note(LOG_FIELDS.function, inFunction),
+        note(LOG_FIELDS.dump, dump),
+        note(LOG_FIELDS.cycles, open.cycles),
+      ],
+      counters: withMemory,
+    },
+    { ...rowCounts, sites, sums, begins, open, log, logLength },
   ];
 }

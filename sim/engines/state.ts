@@ -6,6 +6,8 @@ import { copyOf, fill, type Page, pagesIn, shortened, swap } from "./pages.js";
 
 const PAGE_BYTES = 65_536;
 
+type Extent = readonly [start: number, end: number];
+
 /** Where each part of the state lies in the one buffer that generated code can address. */
 export class StateLayout {
   /** The buffer starts with a double for each, which counts exactly up to 2^53. */
@@ -14,8 +16,6 @@ export class StateLayout {
   readonly registerFile: Memory;
   readonly registers: readonly Register[];
   readonly memories: readonly Memory[];
-  /** The runs of bytes that a copy of the state must hold. */
-  readonly extents: readonly (readonly [start: number, end: number])[];
   readonly bytes: number;
   readonly #slots: ReadonlyMap<Register, number>;
   readonly #offsets = new Map<Memory, number>();
@@ -31,17 +31,25 @@ export class StateLayout {
       ...circuit.roms,
       ...new Set(circuit.writes.map((port) => port.memory).reverse()),
     ];
-    const extents: [number, number][] = [[0, 8 * this.counters.length]];
     let end = 8 * this.counters.length;
     for (const memory of this.memories) {
       const start = Math.ceil(end / 64) * 64;
       this.#offsets.set(memory, start);
-      if (!memory.contents)
-        extents.push([start, start + (memory.used ?? memory.size) * bytesPerWord(memory)]);
       end = start + memory.size * bytesPerWord(memory);
     }
-    this.extents = extents;
     this.bytes = Math.ceil(end / 8) * 8;
+  }
+
+  /** The runs of bytes that a copy of the state must hold, if that many words are used of each memory that is partly used. */
+  extentsFor(used: number): Extent[] {
+    const changing = this.memories.filter((memory) => !memory.contents);
+    return [
+      [0, 8 * this.counters.length],
+      ...changing.map((memory): Extent => {
+        const start = this.offsetOf(memory);
+        return [start, start + (memory.isPartlyUsed ? used : memory.size) * bytesPerWord(memory)];
+      }),
+    ];
   }
 
   slotOf(register: Register): number {
@@ -105,6 +113,7 @@ function storageForWasm(bytes: number): WebAssembly.Memory | undefined {
 
 export class State<Counter extends string = string> {
   readonly layout: StateLayout;
+  readonly extents: readonly Extent[];
   /** @internal Missing where WebAssembly cannot run. The reference engine needs only the buffer. */
   readonly storage?: WebAssembly.Memory;
   readonly buffer: ArrayBuffer;
@@ -118,8 +127,9 @@ export class State<Counter extends string = string> {
   readonly #registerFile: Words;
   #paged?: readonly Int32Array[];
 
-  constructor(layout: StateLayout, forWasm = false) {
+  constructor(layout: StateLayout, used: number, forWasm = false) {
     this.layout = layout;
+    this.extents = layout.extentsFor(used);
     this.storage = forWasm ? storageForWasm(layout.bytes) : undefined;
     this.buffer = this.storage?.buffer ?? new ArrayBuffer(layout.bytes);
     this.bytes = new Uint8Array(this.buffer);
@@ -165,7 +175,7 @@ export class State<Counter extends string = string> {
   }
 
   get #pages(): readonly Int32Array[] {
-    this.#paged ??= [...pagesIn(this.buffer, this.layout.extents)];
+    this.#paged ??= [...pagesIn(this.buffer, this.extents)];
     return this.#paged;
   }
 

@@ -3,7 +3,7 @@ import { builtInSource } from "../../microcode/sources.js";
 
 /** All of a simulation's state, in a form that compares quickly. */
 export function stateOf({ state }) {
-  const [, , ...memories] = state.layout.extents.map((extent) => state.bytes.subarray(...extent));
+  const [, , ...memories] = state.extents.map((extent) => state.bytes.subarray(...extent));
   return {
     registers: Object.fromEntries(
       state.layout.registers.map((register) => [register.name, state.get(register)]),

@@ -1,10 +1,11 @@
 /** The generated code for one circuit, which any number of runs can share. */
 import type { Sequenced } from "../../../rtl/hdl/sequenced.js";
 import type { StateLayout } from "../state.js";
-import { type Generated, generateRegion } from "./compile.js";
+import { generateRegion } from "./compile.js";
 import type { Entry } from "./flow.js";
-import { ReadyRegions } from "./ready.js";
+import type { ReadyRegions } from "./ready.js";
 import { Rows } from "./rows.js";
+import { moduleOf } from "./wasm-bytes.js";
 
 /**
  * Compiling a clock takes about as long as interpreting a thousand. So past a first allowance, which any
@@ -19,12 +20,14 @@ export interface Compiled {
   readonly table: readonly number[];
 }
 
-function compiled(
-  { bytes, overrun }: Pick<Generated, "bytes" | "overrun">,
-  table: readonly number[],
-): Compiled {
+interface Code {
+  readonly bytes?: Uint8Array;
+  readonly overrun: number;
+}
+
+function compiled({ bytes, overrun }: Code, table: readonly number[]): Compiled {
   try {
-    return { module: bytes && new WebAssembly.Module(bytes), overrun, table };
+    return { module: bytes && moduleOf("region", bytes), overrun, table };
   } catch (error) {
     // A page's policy may forbid WebAssembly.
     if (!(error instanceof RangeError || error instanceof WebAssembly.CompileError)) throw error;
@@ -38,12 +41,11 @@ export class RegionCache {
   readonly #rows: Rows;
   readonly #layout: StateLayout;
   readonly #compiled = new Map<number, Compiled>();
-  readonly #ready: ReadyRegions;
+  readonly #ready?: ReadyRegions;
   #allowance = FIRST_ALLOWANCE;
 
-  /** `stored` is what `packRegions` made of this circuit, if it was asked to. */
-  constructor(circuit: Sequenced, layout: StateLayout, stored = "{}") {
-    this.#ready = new ReadyRegions(stored);
+  constructor(circuit: Sequenced, layout: StateLayout, ready?: ReadyRegions) {
+    this.#ready = ready;
     this.#rows = new Rows(circuit);
     this.#layout = layout;
   }
@@ -57,7 +59,7 @@ export class RegionCache {
   /** Whether the region is there, or has been interpreted for `threshold` cycles and can be afforded. */
   offers(key: number, threshold: number): boolean {
     const isWorthIt = this.#allowance > 0 && (this.#heat.get(key) ?? 0) >= threshold;
-    return isWorthIt || this.#compiled.has(key) || this.#ready.has(key);
+    return isWorthIt || this.#compiled.has(key) || this.#ready?.has(key) === true;
   }
 
   /** The first program gets only its own rows of the table. If more are needed later, the region is made again with all. */
@@ -66,16 +68,16 @@ export class RegionCache {
     if (kept && entry.table.every((row) => kept.table.includes(row))) return kept;
     const { table } = kept ? this.#rows.circuit : entry;
     const made = compiled(
-      this.#ready.has(key) ? this.#ready.get(key, table) : this.#generate({ ...entry, table }),
+      this.#ready?.has(key) ? this.#ready.get(key, table) : this.#generate({ ...entry, table }),
       table,
     );
     this.#compiled.set(key, made);
     return made;
   }
 
-  #generate(entry: Entry): Generated {
-    const generated = generateRegion(this.#rows, this.#layout, entry);
-    this.#allowance -= generated.nodes;
-    return generated;
+  #generate(entry: Entry): Code {
+    const { body, overrun, nodes } = generateRegion(this.#rows, this.#layout, entry);
+    this.#allowance -= nodes;
+    return { bytes: body?.bytes, overrun };
   }
 }

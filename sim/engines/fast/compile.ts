@@ -1,10 +1,11 @@
-/** One region, from the circuit to the bytes of a WebAssembly module, within bounds that hold for any microprogram. */
+/** One region, from the circuit to the bytes of a WebAssembly function, within bounds that hold for any microprogram. */
 import type { StateLayout } from "../state.js";
 import { type Entry, exploreRegion } from "./flow.js";
 import { writeRegion } from "./region.js";
 import type { Rows } from "./rows.js";
 import { Structure } from "./structure.js";
-import { toWasm, type Wasm } from "./wasm.js";
+import { toWasm } from "./wasm.js";
+import type { Body } from "./wasm-bytes.js";
 
 const MOST_NODES = { main: 3000, other: 500 } as const;
 /** The writer recurses along a path. */
@@ -12,8 +13,9 @@ const LONGEST_PATH = 400;
 /** V8 takes seconds to optimise a much larger function, and refuses one of 7 MB. */
 const MOST_BYTES = 400_000;
 
-/** It has no bytes if the region cannot be made. */
-export interface Generated extends Partial<Wasm> {
+export interface Generated {
+  /** Missing if the region cannot be made. */
+  readonly body?: Body;
   /** It never runs this many cycles past its budget. */
   readonly overrun: number;
   /** The clocks that were looked at to make it, as a measure of the work. */
@@ -43,9 +45,9 @@ export function generateRegion(rows: Rows, layout: StateLayout, entry: Entry): G
       const structure = new Structure(exploreRegion(rows, entry, most));
       const overrun = structure.longestPath();
       nodes += structure.order.length;
-      const wasm = overrun <= LONGEST_PATH && toWasm(writeRegion(rows, layout, structure), layout);
-      if (wasm && wasm.bytes.length <= MOST_BYTES)
-        return { ...wasm, overrun, nodes, resumes: resumesOf(rows, structure) };
+      const body = overrun <= LONGEST_PATH && toWasm(writeRegion(rows, layout, structure), layout);
+      if (body && body.bytes.length <= MOST_BYTES)
+        return { body, overrun, nodes, resumes: resumesOf(rows, structure) };
     }
   } catch (error) {
     // The caller may have left little stack.

@@ -26,10 +26,23 @@ const DETOUR = 30;
 /** Single steps must not make every row they start from look like a region worth compiling. */
 const SHORT_HOP = 32;
 
+const instances = new WeakMap<WebAssembly.Memory, WeakMap<WebAssembly.Module, Region>>();
+
+/** The engines of one state share their regions, as they do where they differ only in the zones that are closed. */
+function regionOf(module: WebAssembly.Module, state: WebAssembly.Memory): Region {
+  const known = instances.get(state) ?? new WeakMap<WebAssembly.Module, Region>();
+  const region =
+    known.get(module) ?? (new WebAssembly.Instance(module, { chip: { state } }).exports.run as Region);
+  instances.set(state, known.set(module, region));
+  return region;
+}
+
 export interface FastOptions {
   /** The rows of the table that the run is expected to use. */
   readonly expected: readonly number[];
   readonly eager: boolean;
+  /** Zones in which the reference engine finds a check failed, though the regions were made without that check. */
+  readonly closed: ReadonlySet<number>;
 }
 
 export class FastEngine implements Engine {
@@ -37,6 +50,7 @@ export class FastEngine implements Engine {
   readonly #state: State;
   readonly #reference: Engine;
   readonly #cache: RegionCache;
+  readonly #closed: ReadonlySet<number>;
   readonly #warmUp: number;
   readonly #inTable: Uint8Array;
   readonly #linked = new Map<number, Region>();
@@ -50,9 +64,10 @@ export class FastEngine implements Engine {
     state: State,
     reference: Engine,
     cache: RegionCache,
-    { expected, eager }: FastOptions,
+    { expected, eager, closed }: FastOptions,
   ) {
     this.#expected = expected;
+    this.#closed = closed;
     this.#circuit = circuit;
     this.#state = state;
     this.#reference = reference;
@@ -69,6 +84,7 @@ export class FastEngine implements Engine {
       // Asked for no cycles, the reference engine only says whether the circuit is at rest.
       const stop = reference.run(began);
       if (stop === "halted" || began >= Math.min(limit, pause)) return stop;
+      if (this.#closed.has(this.#zone)) return "violated";
       if (limit - began < SHORT_HOP && this.#warmUp > 0) return reference.run(limit);
 
       const key = this.#key();
@@ -83,6 +99,10 @@ export class FastEngine implements Engine {
       if (this.#interpret(key, limit)) return "violated";
       isOverdue = state.cycle - began >= WARM_UP;
     }
+  }
+
+  get #zone(): number {
+    return this.#circuit.zones[this.#state.get(this.#circuit.mpc)] ?? -1;
   }
 
   /** Returns true if the row is new. Code that a program makes as it runs may need rows that the main region lacks. */
@@ -114,11 +134,13 @@ export class FastEngine implements Engine {
     const state = this.#state;
     const { landmarks, mpc } = this.#circuit;
     const began = state.cycle;
+    const zone = this.#zone;
     let stop: Stop;
     for (const end = Math.min(limit, began + WARM_UP); ; ) {
       stop = this.#reference.run(state.cycle + 1);
       const address = state.get(mpc);
-      if (stop !== "paused" || state.cycle >= end || this.#inTable[address] || landmarks.has(address)) break;
+      const startsRegion = this.#inTable[address] || landmarks.has(address) || this.#zone !== zone;
+      if (stop !== "paused" || state.cycle >= end || startsRegion) break;
     }
     this.#cache.warm(key, state.cycle - began + (key === MAIN ? 0 : DETOUR));
     return stop === "violated";
@@ -151,7 +173,7 @@ export class FastEngine implements Engine {
     const { layout, storage } = state;
     const mpcOffset =
       layout.offsetOf(layout.registerFile) + layout.slotOf(mpc) * bytesPerWord(layout.registerFile);
-    const region = new WebAssembly.Instance(module, { chip: { state: storage } }).exports.run as Region;
+    const region = regionOf(module, storage);
     this.#relay ??= new Relay(storage, this.#inTable.length, mpcOffset, Math.max(0, ...table));
     for (const row of isMain ? this.#expected : []) this.#relay.put(row, region);
     this.#linked.set(key, region);

@@ -38,13 +38,13 @@ export interface Entry {
 }
 
 /**
- * The clocks that can follow from `entry`. The region stops where the circuit comes to rest, at a landmark, and where
+ * The clocks that can follow from `entry`. The region stops where the circuit comes to rest, at a landmark, at the edge of its zone, and where
  * the microaddress is computed, unless that leads back to the table at its root.
  * It takes the `mostNodes` clocks that are nearest to the entry, and leaves the rest to other regions.
  */
 export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): FlowNode {
   const { circuit, folder } = rows;
-  const { mpc, modes, landmarks } = circuit;
+  const { mpc, modes, landmarks, zones } = circuit;
   const control = [mpc, ...modes, ...circuit.context];
   const keyOf = (known: Known, hasLooped: boolean): string =>
     `${control.map((register) => known.get(register))} ${hasLooped}`;
@@ -53,6 +53,7 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
     if (to === undefined || entry.table.length === 0) return false;
     return hasLooped || (to <= from && circuit.context.every((kept) => known.get(kept) === after.get(kept)));
   };
+  const zone = zones[entry.known.get(mpc) ?? entry.table[0] ?? -1];
   const nodes = new Map<string, FlowNode>();
 
   const rowAt = (known: Known): Row | undefined => {
@@ -69,7 +70,8 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
 
   const successor = (known: Known, hasLooped = false): FlowNode | undefined => {
     const seen = nodes.get(keyOf(known, hasLooped));
-    if (seen || nodes.size >= mostNodes || landmarks.has(known.get(mpc) ?? -1)) return seen;
+    const address = known.get(mpc) ?? -1;
+    if (seen || nodes.size >= mostNodes || landmarks.has(address) || zones[address] !== zone) return seen;
     return rowAt(known)?.halted === false ? meet(known, hasLooped) : undefined;
   };
 

@@ -2,7 +2,7 @@
  * Goes from one region to the next without coming back to JavaScript, which would cost as much as a short region does.
  * It has a slot for each row. A region that is entered in a state that it was not made for returns at once.
  */
-import { WasmCode } from "./wasm-bytes.js";
+import { moduleOf, WasmCode } from "./wasm-bytes.js";
 
 /** From minus its budget to what that has become, doubled, plus 1 if a check failed. */
 export type Region = (minusBudget: number) => number;
@@ -10,7 +10,7 @@ export type Region = (minusBudget: number) => number;
 const [CYCLES, SLACK, ROW, OWN_SLACK, RESULT] = [0, 1, 2, 3, 4];
 
 /** Regions that start after `lastOfTable` may go on for `slack` cycles more. */
-function relayCode(mpcOffset: number, lastOfTable: number): Uint8Array<ArrayBuffer> {
+function relayCode(mpcOffset: number, lastOfTable: number): Uint8Array {
   const code = new WasmCode();
   const get = (...locals: number[]): void => {
     for (const local of locals) code.op("local.get", local);
@@ -60,7 +60,7 @@ function relayCode(mpcOffset: number, lastOfTable: number): Uint8Array<ArrayBuff
   get(RESULT);
   code.typed("i32", "and", 1);
   code.typed("i32", "or");
-  return code.module("relay", ["i32", "i32", "i32"]);
+  return code.body(["i32", "i32", "i32"]).bytes;
 }
 
 /** @internal */
@@ -71,7 +71,7 @@ export class Relay {
   readonly #slots: (Region | undefined)[] = [];
 
   constructor(state: WebAssembly.Memory, rows: number, mpcOffset: number, lastOfTable: number) {
-    const module = new WebAssembly.Module(relayCode(mpcOffset, lastOfTable));
+    const module = moduleOf("relay", relayCode(mpcOffset, lastOfTable));
     this.#table = new WebAssembly.Table({ element: "anyfunc", initial: rows });
     this.run = new WebAssembly.Instance(module, { chip: { state, regions: this.#table } }).exports
       .run as Relay["run"];

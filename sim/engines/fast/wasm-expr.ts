@@ -10,6 +10,13 @@ export function typeOf({ width }: Expr): WasmType {
   return width > 32 ? "i64" : "i32";
 }
 
+/** Whether its top bit is sure to be 0, so that it is the same signed or unsigned. */
+function isPadded(expr: Expr): boolean {
+  return expr.kind === "constant"
+    ? expr.value < 2 ** (expr.width - 1)
+    : expr.kind === "concat" && isPadded(expr.high);
+}
+
 export class ExprWriter {
   readonly #code: WasmCode;
   readonly #layout: StateLayout;
@@ -44,9 +51,14 @@ export class ExprWriter {
 
   access(op: "load" | "store", memory: Memory, address: Expr, data?: Expr): void {
     const bytes = bytesPerWord(memory);
-    this.#shifted(address, Math.log2(bytes), "i32");
+    // A constant field of a record goes in the offset, which costs nothing.
+    const [record, below, field] =
+      address.kind === "concat" && address.low.kind === "constant"
+        ? [address.high, address.low.width, address.low.value]
+        : [address, 0, 0];
+    this.#shifted(record, below + Math.log2(bytes), "i32");
     if (data) this.value(data);
-    this.#code.access(op, bytes, this.#layout.offsetOf(memory));
+    this.#code.access(op, bytes, this.#layout.offsetOf(memory) + field * bytes);
   }
 
   /** `expr << shift`. Moving a field straight to its place takes one shift and one mask at most. */
@@ -111,6 +123,11 @@ export class ExprWriter {
       this.#shifted(right, shift, type);
       return code.typed(type, "eq");
     }
+    if (operator === "leq" && isPadded(left) && isPadded(right)) {
+      this.value(left);
+      this.value(right);
+      return code.typed("i32", "le_u");
+    }
     if (operator === "leq") {
       this.#leftAligned(left);
       this.#leftAligned(right);
@@ -129,10 +146,10 @@ export class ExprWriter {
   #select(expr: Select, first: number): void {
     const choice = expr.cases[first];
     if (!choice) return this.value(expr.otherwise);
-    this.value(choice);
     this.#select(expr, first + 1);
+    this.value(choice);
     this.value(expr.index);
-    this.#code.typed("i32", "eq", first);
+    if (first > 0) this.#code.typed("i32", "sub", first);
     this.#code.op("select");
   }
 }

@@ -1,19 +1,12 @@
-/** A procedure as a WebAssembly module. */
+/** A procedure as a WebAssembly function. */
 import type { Register } from "../../../rtl/hdl/expr.js";
 import type { StateLayout } from "../state.js";
 import type { Label, Procedure, Statement } from "./statements.js";
-import { WasmCode } from "./wasm-bytes.js";
+import { type Body, WasmCode } from "./wasm-bytes.js";
 import { ExprWriter, typeOf } from "./wasm-expr.js";
 
-export interface Wasm {
-  readonly bytes: Uint8Array<ArrayBuffer>;
-  /** Where the jumps of its last switch are: one for each index from 0, and then that for any other. */
-  readonly jumps: readonly [start: number, end: number];
-}
-
-export function toWasm({ parameter, body, result }: Procedure, layout: StateLayout): Wasm {
+export function toWasm({ parameter, body, result }: Procedure, layout: StateLayout): Body {
   const code = new WasmCode();
-  let jumps = [0, 0];
   const locals = new Map<Register, number>([[parameter, 0]]);
   const localOf = (variable: Register): number => {
     if (!locals.has(variable)) locals.set(variable, locals.size);
@@ -68,9 +61,7 @@ export function toWasm({ parameter, body, result }: Procedure, layout: StateLayo
           statement.cases.has(index) ? indices.indexOf(index) : indices.length,
         );
         exprs.value(statement.index);
-        code.op("br_table", depths.length, ...depths, indices.length);
-        // Up to 127, a depth is one byte.
-        if (indices.length < 128) jumps = [code.length - depths.length - 1, code.length];
+        code.jumpTable([...depths, indices.length]);
         for (const statements of statement.cases.values()) {
           end();
           statements.forEach(write);
@@ -82,7 +73,5 @@ export function toWasm({ parameter, body, result }: Procedure, layout: StateLayo
 
   body.forEach(write);
   exprs.value(result);
-  const bytes = code.module("region", [...locals.keys()].slice(1).map(typeOf));
-  const [start = 0, past = 0] = jumps.map((at) => at + bytes.length - 1 - code.length);
-  return { bytes, jumps: [start, past] };
+  return code.body([...locals.keys()].slice(1).map(typeOf));
 }

@@ -1,6 +1,14 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { assemble, build, builtInMicrocode, chooseMicrocode, readMicrocode, run } from "../../../index.js";
+import {
+  assemble,
+  build,
+  builtInMicrocode,
+  CollectionLog,
+  Profiler,
+  readMicrocode,
+  run,
+} from "../../../index.js";
 import { CATALOGUES } from "../../../microcode/catalogue.js";
 import { Rows } from "../../../sim/engines/fast/rows.js";
 import { Simulation } from "../../../sim/simulation.js";
@@ -25,23 +33,52 @@ test.each(["calgary", "tuned", "banff"])("an ordinary run on %s generates nothin
     reference.engine.run(Number.MAX_SAFE_INTEGER);
     expect(stateOf(fast)).toEqual(stateOf(reference));
   }
-  run(PROGRAMS[0], { microcode: builtInMicrocode(name), heap: 9123 });
+  run(PROGRAMS[0], { microcode: builtInMicrocode(name), wrap: true });
   expect(specialise).toHaveBeenCalled();
 });
 
-test.each([...CATALOGUES].flatMap(([chip, { collectors }]) => collectors.map((name) => [chip, name])))(
-  "so it is on %s under %s",
-  (chip, collector) => {
-    const specialise = vi.spyOn(Rows.prototype, "at");
-    onTestFinished(() => specialise.mockRestore());
+const MACHINES = [...CATALOGUES].flatMap(([chip, { collectors }]) => collectors.map((name) => [chip, name]));
+
+test.each(MACHINES)("so it is on %s under %s, in any heap", (chip, collector) => {
+  const specialise = vi.spyOn(Rows.prototype, "at");
+  onTestFinished(() => specialise.mockRestore());
+  for (const heap of [1500, 20_000, 100_000]) {
     const [fast, reference] = ["fast", "reference"].map(
-      (engine) => new Simulation(PROGRAMS[0], { engine, microcode: chooseMicrocode({ chip, collector }) }),
+      (engine) => new Simulation(PROGRAMS[0], { engine, chip, collector, heap, args: ["12"] }),
     );
     for (const { engine } of [fast, reference]) engine.run(Number.MAX_SAFE_INTEGER);
-    expect(specialise).not.toHaveBeenCalled();
     expect(stateOf(fast)).toEqual(stateOf(reference));
-  },
-);
+  }
+  expect(specialise).not.toHaveBeenCalled();
+});
+
+test.each(MACHINES)("a log of collections on %s under %s generates nothing", (chip, collector) => {
+  const specialise = vi.spyOn(Rows.prototype, "at");
+  onTestFinished(() => specialise.mockRestore());
+  const [fast, reference] = ["fast", "reference"].map((engine) => {
+    const rows = [];
+    const options = {
+      engine,
+      chip,
+      collector,
+      heap: 1500,
+      args: ["13"],
+      onCollection: (row) => rows.push(row),
+    };
+    const log = new CollectionLog(PROGRAMS[0], options);
+    log.run();
+    return { rows, summary: log.summary() };
+  });
+  expect(specialise).not.toHaveBeenCalled();
+  expect(fast).toEqual(reference);
+});
+
+test.each([...CATALOGUES.keys()])("nor does a profile on %s", (chip) => {
+  const specialise = vi.spyOn(Rows.prototype, "at");
+  onTestFinished(() => specialise.mockRestore());
+  expect(new Profiler(PROGRAMS[0], { chip, heap: 20_000 }).run()).toBe("done");
+  expect(specialise).not.toHaveBeenCalled();
+});
 
 test("a user's microprogram gets none of the built-in one's regions, though it has its name", () => {
   const text =
