@@ -10,10 +10,12 @@ import { benchLab } from "./lab.js";
 import { benchLimits } from "./limits.js";
 import { benchMicrocode } from "./microcode.js";
 import { benchProcess } from "./process.js";
+import { benchRatios } from "./ratios.js";
 import { benchSynthesis } from "./synthesis.js";
 import { benchTools } from "./tools.js";
 
 const PARTS: ReadonlyMap<string, () => unknown> = new Map<string, () => unknown>([
+  ["ratios", benchRatios],
   ["engines", benchEngines],
   ["process", benchProcess],
   ["tools", benchTools],

@@ -4,7 +4,7 @@ import type { RunOptions } from "../index.js";
 import { CHIPS } from "../rtl/chips.js";
 import { BENCHMARKS, type Benchmark, inProject, nameOf, objectFile } from "./benchmarks.js";
 import { node, show, sideBySide, succeeded, typical } from "./measure.js";
-import { columnMeans } from "./statistics.js";
+import { columnMeans, geometricMean } from "./statistics.js";
 import { Verilated } from "./verilator.js";
 
 const SLICES = { reference: 3_000_000, verilator: 20_000_000 } as const;
@@ -33,11 +33,25 @@ export function speedOf(benchmark: Benchmark, options: RunOptions, microcodeFile
   return millionsPerSecond(typical(coldRun(benchmark, options, microcodeFile)));
 }
 
+function hasVerilator(): boolean {
+  const isThere = spawnSync("verilator", ["--version"]).status === 0;
+  if (!isThere) console.log("Verilator is not installed, so its figures are NaN.");
+  return isThere;
+}
+
+/** The geometric mean over the benchmarks, from fewer runs than `benchEngines` makes. */
+export function fastOverVerilator(chip: string): number {
+  if (!hasVerilator()) return Number.NaN;
+  const verilated = new Verilated(chip);
+  const ratioOn = (benchmark: Benchmark): number =>
+    millionsPerSecond(typical(coldRun(benchmark, { chip }), 3)) /
+    millionsPerSecond(verilated.run(benchmark, SLICES.verilator));
+  return geometricMean(BENCHMARKS.map(ratioOn));
+}
+
 export function benchEngines(): void {
-  const hasVerilator = spawnSync("verilator", ["--version"]).status === 0;
-  if (!hasVerilator) console.log("Verilator is not installed, so its columns are NaN.");
   for (const { name: chip } of CHIPS) {
-    const verilated = hasVerilator ? new Verilated(chip) : undefined;
+    const verilated = hasVerilator() ? new Verilated(chip) : undefined;
     const measured = BENCHMARKS.map((benchmark) =>
       sideBySide([
         coldRun(benchmark, { chip }),

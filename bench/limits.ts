@@ -1,7 +1,6 @@
 /** That cost grows in proportion to a program's size, and that refusals are quick. */
 import { explosivePrograms, type Input, longPrograms } from "./large-inputs.js";
-import { type Measured, SECD, secd, show, sideBySide, succeeded, typical } from "./measure.js";
-import { RELEASE, releasedCommand } from "./release.js";
+import { type Measured, secd, show, succeeded, typical } from "./measure.js";
 
 const MEMORY_CAP = "--max-old-space-size=1000";
 
@@ -11,30 +10,26 @@ function assembled({ ending, text }: Pick<Input, "ending" | "text">): Measured {
 }
 
 export function benchLimits(): void {
-  const release = releasedCommand();
   const build =
-    ({ ending, text }: Pick<Input, "ending" | "text">, command = SECD) =>
+    ({ ending, text }: Pick<Input, "ending" | "text">) =>
     (): Measured =>
-      succeeded(secd(["asm", "-", "--lang", ending, "--heap", "2M"], text, [], command));
+      succeeded(secd(["asm", "-", "--lang", ending, "--heap", "2M"], text));
   const base = typical(build({ ending: "secd", text: "STOP" }), 3);
   const small = longPrograms(100_000).map((program) => typical(build(program), 3));
   const rows = longPrograms(1_000_000).map((program, at) => {
-    const [large = base, before = base] = sideBySide([build(program), build(program, release)], 3);
-    const ratios = (key: "seconds" | "megabytes"): string[] => [
-      (large[key] / before[key]).toFixed(2),
-      ((large[key] - base[key]) / ((small[at]?.[key] ?? 0) - base[key])).toFixed(1),
-    ];
+    const large = typical(build(program), 3);
+    const ratio = (key: "seconds" | "megabytes"): string =>
+      ((large[key] - base[key]) / ((small[at]?.[key] ?? 0) - base[key])).toFixed(1);
     return [
       program.name,
       large.seconds.toFixed(1),
-      ...ratios("seconds"),
+      ratio("seconds"),
       large.megabytes.toFixed(0),
-      ...ratios("megabytes"),
+      ratio("megabytes"),
     ];
   });
-  const ratios = [`÷ ${RELEASE}`, "÷ 100 KB"];
   show("secd asm on 1 MB. The ratios to 100 KB leave start-up out", [
-    ["language", "seconds", ...ratios, "peak MB", ...ratios],
+    ["language", "seconds", "÷ 100 KB", "peak MB", "÷ 100 KB"],
     ...rows,
   ]);
 

@@ -37,13 +37,8 @@ export function node(words: readonly string[], input = ""): Measured {
 
 export const SECD: string = inProject("dist/bin/secd.js");
 
-export function secd(
-  words: readonly string[],
-  input = "",
-  nodeFlags: readonly string[] = [],
-  command: string = SECD,
-): Measured {
-  return node([...nodeFlags, "--import", `data:text/javascript,${PEAK}`, command, ...words], input);
+export function secd(words: readonly string[], input = "", nodeFlags: readonly string[] = []): Measured {
+  return node([...nodeFlags, "--import", `data:text/javascript,${PEAK}`, SECD, ...words], input);
 }
 
 /** The middle one of several tries of each. They take turns, so that a slow spell of the machine falls on all alike. */
