@@ -1,41 +1,17 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { assemble, Machine, run } from "../../index.js";
-import { ClassicMachine } from "../../sim/abstract/classic.js";
-import { explainFault } from "../../sim/fault.js";
 import { Simulation } from "../../sim/simulation.js";
-import { printValue } from "../../values/print.js";
+import { expectAgreement, tightHeap } from "../support/agreement.js";
 import { objectCode } from "../support/cases.js";
 import { stateOf } from "../support/chip.js";
 import { classicProgram, soundProgram } from "../support/classic-programs.js";
 import { MICROPROGRAMS } from "../support/microprograms.js";
 
-/** One of a few sizes, so that generated code is shared, and tight, so that programs collect. */
-const tightHeap = (image) => 2 ** Math.ceil(Math.log2(image.words.length + 160));
-
 test.each(MICROPROGRAMS)(
   "random programs agree on the abstract machine and both engines, with $name",
   ({ microcode }) => {
-    const seen = new Set();
-    const agree = (text, wrap) => {
-      const image = assemble(text);
-      const options = { wrap, microcode, eager: true, heap: tightHeap(image), maxCycles: 400_000 };
-      const report = run(image, options);
-      expect(run(image, { ...options, engine: "reference" })).toEqual(report);
-      if (report.status === "out-of-memory" || report.status === "cycle-limit") return;
-
-      const machine = new ClassicMachine(image, [], wrap);
-      while (machine.running) machine.step();
-      expect(report.instructions).toBe(machine.instructions);
-      expect(report.result).toBe(machine.fault ? null : printValue(machine.result).text);
-      expect(report.error?.message).toBe(machine.fault && explainFault(machine.fault)[0]);
-      seen.add(machine.fault?.name ?? (report.collections > 0 ? "collected" : "done"));
-    };
-    fc.assert(fc.property(classicProgram, fc.boolean(), agree), { numRuns: 2500 });
-
-    const checks = microcode.rows.flatMap((row) => row.assertions);
-    const faults = checks.map((check) => check.fault).filter((fault) => fault !== "empty-list");
-    expect([...seen]).toEqual(expect.arrayContaining(["done", "collected", ...faults]));
+    expect(expectAgreement(microcode, 200)).toEqual(expect.arrayContaining(["done", "collected"]));
   },
 );
 

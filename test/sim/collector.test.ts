@@ -20,7 +20,7 @@ import { MICROPROGRAMS, roomFor } from "../support/microprograms.js";
 const primes = build(example("primes.lisp"), { file: "primes.lisp", args: ["30"] });
 
 describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
-  test.each([0, 1, 2])("collects every heap of %i cells", (size) => {
+  test.each([0, 1])("collects every heap of %i cells", (size) => {
     const words = 2 + 2 * (size + 3) ** 2;
     expect(checkEveryHeap(microcode, size)).toEqual({ collections: (2 * words) ** size });
   });

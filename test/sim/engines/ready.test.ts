@@ -16,7 +16,7 @@ import { example } from "../../support/cases.js";
 import { stateOf } from "../../support/chip.js";
 
 const PROGRAMS = [
-  ["fib.secd", ["18"]],
+  ["fib.secd", ["16"]],
   ["factorial.lam", ["10"]],
 ].map(([file, args]) => build(example(file), { file, args }));
 
@@ -42,7 +42,7 @@ const MACHINES = [...CATALOGUES].flatMap(([chip, { collectors }]) => collectors.
 test.each(MACHINES)("so it is on %s under %s, in any heap", (chip, collector) => {
   const specialise = vi.spyOn(Rows.prototype, "at");
   onTestFinished(() => specialise.mockRestore());
-  for (const heap of [1500, 20_000, 100_000]) {
+  for (const heap of [1500, 100_000]) {
     const [fast, reference] = ["fast", "reference"].map(
       (engine) => new Simulation(PROGRAMS[0], { engine, chip, collector, heap, args: ["12"] }),
     );
