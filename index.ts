@@ -35,6 +35,7 @@ export { formatGraphviz } from "./inspect/pictures/boxes.js";
 export { formatHistoryChart, formatLifetimesChart, formatOccupancyChart } from "./inspect/pictures/charts.js";
 export {
   formatCyclesChart,
+  formatMissChart,
   formatShareChart,
   formatSweepChart,
   formatUtilisationChart,
@@ -51,6 +52,8 @@ export {
 } from "./microcode/choose.js";
 export { formatMicrocode } from "./microcode/listing.js";
 export type { Microprogram } from "./microcode/microprogram.js";
+export type { CacheCounts } from "./sim/cache/cache.js";
+export type { CacheShape } from "./sim/cache/shape.js";
 export { Machine, type Report, type RunOptions, run, type Status } from "./sim/machine.js";
 export { finish, runToEnd, type Work } from "./sim/work.js";
 export { build, type CompileOptions, compile, readImage, withArguments } from "./toolchain/build.js";

@@ -14,7 +14,10 @@ const TARGETS: Readonly<Record<string, readonly Target[]>> = {
     ["run fib.secd 30 --heap 1M", 1.35],
     ["gc fib.secd 30", 1.5],
     ["profile fib.secd 30", 2],
+    ["run fib.secd 30 --cache 1k", 2.5],
+    ["run fib.secd 30 --cache 4k:8:4", 2.5],
   ],
+  "run fib.secd 30 --chip banff": [["run fib.secd 30 --chip banff --cache 1k", 2.5]],
 };
 
 const SWEEP: Target = ["gc fib.secd 25 --sweep 1k..64k --collector all", 0.25];

@@ -35,8 +35,9 @@ export interface Generated {
   readonly closed: ReadonlySet<number>;
 }
 
-/** The instruction sets for which the build generates regions. */
+/** The instruction sets and the instruments for which the build generates regions. */
 const READY_SETS: readonly InstructionSet[] = [CLASSIC_SET, TYPED_SET];
+const READY_INSTRUMENTS: readonly Instrument[] = ["profiler", "cache"];
 
 /** The ranges of address bits within which a chip's code is the same but for its numbers: with words of up to 32 bits, and with longer. */
 function familiesOf({ chip }: Microprogram): Ends[] {
@@ -130,7 +131,7 @@ export function designFor(asked: Shape): Design {
 
 type AnySize = Omit<Shape, "cells">;
 
-/** Each microprogram as a run with no options has it. The chip's own also comes with each collector, and with the profiler, for classic code. */
+/** Each microprogram as a run with no options has it. The chip's own also comes with each collector, and with each ready instrument, for classic code. */
 function readyShapes({ microprograms, collectors }: Catalogue): AnySize[] {
   const plain = (microprogram: Microprogram): AnySize => ({
     microprogram,
@@ -145,7 +146,9 @@ function readyShapes({ microprograms, collectors }: Catalogue): AnySize[] {
   return [
     ...READY_SETS.flatMap((set) => usual.map((shape) => ({ ...shape, set }))),
     ...exchanged.map(plain),
-    ...usual.slice(0, 1).map((shape): AnySize => ({ ...shape, instruments: ["profiler"] })),
+    ...usual
+      .slice(0, 1)
+      .flatMap((shape) => READY_INSTRUMENTS.map((one) => ({ ...shape, instruments: [one] }))),
   ];
 }
 

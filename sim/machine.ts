@@ -5,6 +5,8 @@ import { type Diagnostic, refuse } from "../grammar/diagnostic.js";
 import { type Expr, either } from "../rtl/hdl/expr.js";
 import { type Printed, printValue } from "../values/print.js";
 import { printTyped, typedValueOf } from "../values/typed-value.js";
+import { Cache, type CacheCounts } from "./cache/cache.js";
+import { type CacheShape, checkedShape } from "./cache/shape.js";
 import { Inspector } from "./collector/inspector.js";
 import { forEachIn } from "./collector/liveness.js";
 import { stress } from "./collector/stress.js";
@@ -28,6 +30,8 @@ export interface RunOptions extends SimulationOptions, TerminalOptions {
   readonly verifyGc?: boolean;
   /** Makes every allocation collect first. */
   readonly gcStress?: boolean;
+  /** Counts the misses of such a cache beside the memory port. No count of cycles changes. */
+  readonly cache?: CacheShape;
 }
 
 /** After a failure, a user's collector is checked for this many collections. */
@@ -59,6 +63,8 @@ export interface Report {
   readonly instructions: number;
   readonly collections: number;
   readonly cellsAllocated: number;
+  /** Present if the run has a cache. */
+  readonly cache?: CacheCounts;
   readonly error?: Diagnostic;
 }
 
@@ -87,6 +93,8 @@ export class Machine {
   readonly slice: number;
   /** @internal */
   readonly port?: Port;
+  /** @internal */
+  readonly cache?: Cache;
   readonly #maxCycles: number;
   readonly #options: RunOptions;
   readonly #observers: Observer[] = [];
@@ -102,14 +110,17 @@ export class Machine {
       refuse(`the cycle limit must be a whole number, not ${maxCycles}`);
     this.#maxCycles = maxCycles;
     this.#options = options;
+    const cache = options.cache && checkedShape(options.cache);
     this.simulation = new Simulation(image, {
       ...options,
-      instruments: gcStress ? [...instruments, "stress"] : instruments,
+      instruments: instruments.concat(gcStress ? "stress" : [], cache ? "cache" : []),
     });
     const hasWasm = this.simulation.state.storage !== undefined;
     const isChecked = verifyGc || gcStress;
     this.slice = !hasWasm ? SLICES.reference : isChecked ? SLICES.checked : SLICES.fast;
     if (usesTerminal(image)) this.port = new Port(this.simulation, new Terminal(image, options));
+    this.cache = cache && new Cache(this.simulation, cache);
+    if (this.cache) this.observe(this.cache);
     if (verifyGc) this.observe(new Inspector(this.simulation));
     if (!this.simulation.microprogram.trusted) this.observe(new Watchdog(this.simulation));
   }
@@ -162,8 +173,8 @@ export class Machine {
       const stops = [this.#ownTrap, trap].reduce(union);
       const engine = stops ? simulation.engineUntil(stops) : simulation.engine;
       const stopped = engine.run(
-        Math.min(end, this.#isReplaying ? this.#lookedAt : end),
-        Math.min(pause, this.#due),
+        Math.min(end, this.#isReplaying ? this.#lookedAt : this.#soonest("latest")),
+        Math.min(pause, this.#isReplaying ? pause : this.#soonest("due")),
       );
       // Nobody sees the chip wait, unless it must go on waiting.
       const stop = stopped === "halted" && this.port?.serve() ? "paused" : stopped;
@@ -198,6 +209,7 @@ export class Machine {
       instructions,
       collections,
       cellsAllocated,
+      ...(this.cache && { cache: this.cache.counts() }),
       ...(error && { error }),
     };
   }
@@ -216,10 +228,8 @@ export class Machine {
     return traps.reduce(union, this.simulation.bench.firstAsking);
   }
 
-  get #due(): number {
-    return Math.min(
-      ...this.#observers.map(({ due }) => (this.#isReplaying ? undefined : due) ?? Number.POSITIVE_INFINITY),
-    );
+  #soonest(wish: "due" | "latest"): number {
+    return Math.min(...this.#observers.map((observer) => observer[wish] ?? Number.POSITIVE_INFINITY));
   }
 
   get #complaint(): Complaint | undefined {
@@ -257,6 +267,7 @@ export class Machine {
       ...this.#options,
       maxCycles: cycle,
       instruments: [],
+      cache: undefined,
       onWarning: undefined,
       onOutput: undefined,
       interactive: false,

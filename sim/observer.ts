@@ -14,6 +14,8 @@ export interface Observer {
   readonly trap?: Expr;
   /** A cycle from which it wants to look, though a little later will do. */
   readonly due?: number;
+  /** A cycle by which it must have looked. */
+  readonly latest?: number;
   /** May be called at any cycle, but only once for each, and never again when a debugger has gone back. */
   look(): Complaint | undefined;
 }

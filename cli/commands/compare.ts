@@ -8,6 +8,7 @@ import {
 } from "../../index.js";
 import { stderr } from "../io/standard.js";
 import { labelsOf, loadMicrocodes } from "../microcode/load.js";
+import { CACHE_KEYS } from "../reports/cache.js";
 import {
   formatColumns,
   formatRows,
@@ -21,6 +22,7 @@ import { drive, INTERRUPTED } from "../run/drive.js";
 import { loadProgramFor } from "../run/program.js";
 import { type Command, command, EXIT } from "../usage/command.js";
 import {
+  CACHE,
   CHIP,
   EXPORTS,
   HEAP,
@@ -48,6 +50,7 @@ export const compare: Command = command({
     ...MICROCODES,
     heap: { ...HEAP.heap, array: true },
     mmu: { type: "boolean", describe: "Show minimum mutator utilisation, not cycles" },
+    ...CACHE,
     ...EXPORTS,
     ...JSON_OUTPUT,
   },
@@ -77,15 +80,19 @@ export const compare: Command = command({
 
     const done = all.filter(({ report }) => report.status === "done");
     const { name } = image.source;
-    const records = all.map((one) => ({ ...one, ...one.report }));
+    const records = all.map((one) => ({ ...one, ...one.report, ...one.report.cache }));
+    const columns = [
+      ...COLUMNS,
+      ...(hasHeaps ? (["heap"] as const) : []),
+      ...(flags.cache ? CACHE_KEYS : []),
+    ];
     const curves = all.map((one) =>
       done.includes(one) ? one : { label: `${one.label} (did not finish)`, mmu: [] },
     );
     await exports.write({
       text: () => (flags.mmu ? formatUtilisation(done) : collector ? formatRows(all) : formatColumns(all)),
       json: () => ({ runs: all.map(({ label, report, ...rest }) => ({ ...reportJson(report), ...rest })) }),
-      csv: () =>
-        flags.mmu ? utilisationRows(done) : csvRows(hasHeaps ? [...COLUMNS, "heap"] : COLUMNS, records),
+      csv: () => (flags.mmu ? utilisationRows(done) : csvRows(columns, records)),
       svg: () => (flags.mmu ? formatUtilisationChart(name, curves) : formatCyclesChart(name, all)),
     });
     // Among all the collectors, some are bound to need more room than others.

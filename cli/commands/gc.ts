@@ -12,7 +12,16 @@ import { drive, INTERRUPTED } from "../run/drive.js";
 import { loadProgramFor, loadRun, type Run } from "../run/program.js";
 import { type Command, command, EXIT } from "../usage/command.js";
 import { lastOf } from "../usage/flags.js";
-import { CHIP, EXPORTS, GC_CHECKS, JSON_OUTPUT, MICROCODES, PROGRAM, runOptions } from "../usage/options.js";
+import {
+  CACHE,
+  CHIP,
+  EXPORTS,
+  GC_CHECKS,
+  JSON_OUTPUT,
+  MICROCODES,
+  PROGRAM,
+  runOptions,
+} from "../usage/options.js";
 
 async function showSmallestHeap({ image, options }: Run, json: boolean): Promise<number> {
   const found = await drive(findSmallestHeap(image, options), { describe: () => "trying sizes" });
@@ -53,6 +62,7 @@ export const gc: Command = command({
     ...CHIP,
     ...MICROCODES,
     ...GC_CHECKS,
+    cache: { ...CACHE.cache, conflicts: ["min-heap", "lifetimes"] },
     ...JSON_OUTPUT,
   },
   async action(operands, { chip, microcode, collector, ...flags }) {

@@ -7,7 +7,7 @@ import { exitStatusOf, printJson, reportJson, showTrouble } from "../reports/rep
 import { drive, progressOf } from "../run/drive.js";
 import { loadRun } from "../run/program.js";
 import { type Command, command, takesOneOf, takesValue } from "../usage/command.js";
-import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
+import { CACHE, CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
 
 const BREAKDOWNS = {
   opcode: "opcodes",
@@ -17,8 +17,15 @@ const BREAKDOWNS = {
 } as const;
 
 function summed(name: string, rows: readonly ProfileRow[]): Omit<ProfileRow, "count"> {
-  const sum = (key: "cycles" | "cellsAllocated"): number => rows.reduce((total, row) => total + row[key], 0);
-  return { name, cycles: sum("cycles"), cellsAllocated: sum("cellsAllocated"), collector: false };
+  const sum = (key: "cycles" | "cellsAllocated" | "misses"): number =>
+    rows.reduce((total, row) => total + (row[key] ?? 0), 0);
+  return {
+    name,
+    cycles: sum("cycles"),
+    cellsAllocated: sum("cellsAllocated"),
+    misses: sum("misses"),
+    collector: false,
+  };
 }
 
 function formatBreakdown(heading: string, rows: readonly ProfileRow[], top: number): string {
@@ -31,16 +38,19 @@ function formatBreakdown(heading: string, rows: readonly ProfileRow[], top: numb
     ...rows.filter((row) => row.collector),
     total,
   ];
-  const cells = shown.map(({ name, line, count, cycles, cellsAllocated, collector }) => [
+  const ifCached = (text: string): string[] => (rows[0]?.misses === undefined ? [] : [text]);
+  const cells = shown.map(({ name, line, count, cycles, cellsAllocated, misses = 0, collector }) => [
     grouped(cycles),
     percentage(cycles, total.cycles),
     count === undefined ? "" : grouped(count),
     grouped(cellsAllocated),
+    ...ifCached(grouped(misses)),
     collector && heading === "microroutine"
       ? `(collector) ${name}`
       : shortened(line ? `${line}: ${name}` : name, 64),
   ]);
-  return formatTable([["cycles", "share", "count", "cells", heading], ...cells], "rrrrl");
+  const figures = ["cycles", "share", "count", "cells", ...ifCached("misses")];
+  return formatTable([[...figures, heading], ...cells], `${"r".repeat(figures.length)}l`);
 }
 
 export const profile: Command = command({
@@ -55,6 +65,7 @@ export const profile: Command = command({
     ...PROGRAM,
     ...CHIP,
     ...GC_CHECKS,
+    ...CACHE,
     ...JSON_OUTPUT,
   },
   async action(operands, flags) {

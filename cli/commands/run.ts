@@ -17,7 +17,7 @@ import { Conversation } from "../run/conversation.js";
 import { drive, INTERRUPTED, progressOf } from "../run/drive.js";
 import { loadRun } from "../run/program.js";
 import { type Command, command, type Flags, takesOneOf, takesValue } from "../usage/command.js";
-import { CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
+import { CACHE, CHIP, GC_CHECKS, JSON_OUTPUT, PROGRAM, wholeNumber } from "../usage/options.js";
 
 const TRACING = {
   trace: takesOneOf(["instructions", "micro"], "Print each instruction, or each clock"),
@@ -67,7 +67,7 @@ export const run: Command = command({
   operands: "FILE [ARG…]",
   summary: "Run a program on the chip, and count its cycles",
   example: "secd run examples/fib.secd 20",
-  options: { ...PROGRAM, ...CHIP, ...JSON_OUTPUT, ...TRACING, ...GC_CHECKS },
+  options: { ...PROGRAM, ...CHIP, ...JSON_OUTPUT, ...TRACING, ...GC_CHECKS, ...CACHE },
   async action(operands, flags) {
     // A trace does not stop for input, so it takes it all first.
     const stdin = flags.trace || flags.vcd !== undefined ? "read" : "wait";

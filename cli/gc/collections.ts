@@ -15,6 +15,7 @@ import {
 import { Output } from "../io/output.js";
 import { stdout } from "../io/standard.js";
 import { TableStream } from "../io/stream.js";
+import { cacheRows } from "../reports/cache.js";
 import { csvLine, csvRows, type Exports } from "../reports/exports.js";
 import { exitStatusOf, reportJson, showTrouble } from "../reports/report.js";
 import { drive, progressOf } from "../run/drive.js";
@@ -70,7 +71,10 @@ function formatUtilisation({ mmu }: Summary): string {
   return formatTable([["window", "minimum mutator utilisation"], ...rows], "rr");
 }
 
-function formatTotals({ cycles, collections, gcCycles, barrierCycles }: Report, summary: Summary): string {
+function formatTotals(
+  { cycles, collections, gcCycles, barrierCycles, cache }: Report,
+  summary: Summary,
+): string {
   const counts = (figures: Readonly<Record<string, number | undefined>>, prefix = ""): string[][] =>
     Object.entries(figures).flatMap(([name, figure]) =>
       figure === undefined ? [] : [[prefix + name, grouped(figure)]],
@@ -87,6 +91,7 @@ function formatTotals({ cycles, collections, gcCycles, barrierCycles }: Report, 
       "cells moved": summary.moved || undefined,
       "most cells kept": summary.mostLive,
     }),
+    ...cacheRows(cache),
   ];
   return formatTable(rows, "lr");
 }

@@ -32,9 +32,9 @@ function runTask(task: SweepTask): SweepRun {
   const { heap, machine } = task;
   if (heap < cellsToLoad(image)) return { ...task, status: "too-small", ...NO_FIGURES };
   const report = runTimingPauses(image, { ...options, heap, microcode: microprograms[machine] });
-  const { status, cycles, gcCycles, collections, longestPause } = report;
+  const { status, cycles, gcCycles, collections, longestPause, cache } = report;
   const share = status === "done" ? gcCycles / cycles : null;
-  return { ...task, status, cycles, gcCycles, collections, longestPause, share };
+  return { ...task, status, cycles, gcCycles, collections, longestPause, share, cache };
 }
 
 parentPort?.on("message", (task: SweepTask) => {

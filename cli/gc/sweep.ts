@@ -5,7 +5,9 @@ import { formatTable } from "../../base/table.js";
 import { grouped, percentage, shortened } from "../../base/wording.js";
 import { refuse, SecdError } from "../../grammar/diagnostic.js";
 import {
+  type CacheCounts,
   type Diagnostic,
+  formatMissChart,
   formatShareChart,
   formatSweepChart,
   type Image,
@@ -17,6 +19,7 @@ import {
 import { Progress } from "../io/terminal.js";
 import { labelsOf } from "../microcode/load.js";
 import { inPackage } from "../package.js";
+import { CACHE_KEYS, missCells } from "../reports/cache.js";
 import { csvRows, type Exports } from "../reports/exports.js";
 import { EXIT } from "../usage/command.js";
 import { rangeIn } from "../usage/options.js";
@@ -43,6 +46,7 @@ export interface SweepRun extends SweepTask {
   readonly longestPause: number;
   /** Null unless the program finished. */
   readonly share: number | null;
+  readonly cache?: CacheCounts;
 }
 
 /** From `FROM..TO`, in equal ratios. */
@@ -104,23 +108,30 @@ const FIGURES = ["cycles", "gcCycles", "collections", "longestPause", "share"] a
 const COLUMNS = ["heap", "status", ...FIGURES, "chip", "microcode", "collector"] as const;
 
 function formatOne(runs: readonly SweepRun[]): string {
-  const rows = runs.map(({ heap, status, cycles, gcCycles, collections, longestPause }) =>
+  const rows = runs.map(({ heap, status, cycles, gcCycles, collections, longestPause, cache }) =>
     status === "done"
-      ? [...[heap, cycles, collections, longestPause].map(grouped), percentage(gcCycles, cycles)]
+      ? [
+          ...[heap, cycles, collections, longestPause].map(grouped),
+          percentage(gcCycles, cycles),
+          ...missCells(cache),
+        ]
       : [grouped(heap), status],
   );
-  return formatTable([["heap", "cycles", "collections", "longest pause", "share"], ...rows], "rrrrr");
+  const headings = ["heap", "cycles", "collections", "longest pause", "share"];
+  if (runs.some(({ cache }) => cache)) headings.push("cache misses");
+  return formatTable([headings, ...rows], "rrrrrr");
 }
 
-/** Cycles, with a column for each machine. */
+/** One figure, with a column for each machine. */
 function formatSeveral(
   runs: readonly SweepRun[],
   labels: readonly string[],
   sizes: readonly number[],
+  figureOf: (run: SweepRun) => number,
 ): string {
   const figure = (heap: number, machine: number): string => {
     const run = runs.find((other) => other.heap === heap && other.machine === machine);
-    return run?.status === "done" ? grouped(run.cycles) : (run?.status ?? "");
+    return run?.status === "done" ? grouped(figureOf(run)) : (run?.status ?? "");
   };
   const rows = sizes.map((heap) => [grouped(heap), ...labels.map((_, machine) => figure(heap, machine))]);
   return formatTable([["heap", ...labels], ...rows], "r".repeat(labels.length + 1));
@@ -141,17 +152,36 @@ export async function sweep(
     const { chip, name: microcode, collector } = microprograms[machine] as Microprogram;
     return { ...run, chip, microcode, collector: collector.name };
   });
+  const missesOf = ({ cache }: SweepRun): number => cache?.misses ?? 0;
   const lines = labels.map((label, machine) => ({
     label,
     runs: runs
       .filter((run) => run.machine === machine)
-      .map(({ heap, status, cycles }) => ({ heap, cycles: status === "done" ? cycles : null })),
+      .map((run) => {
+        const [cycles = null, misses = null] = run.status === "done" ? [run.cycles, missesOf(run)] : [];
+        return { heap: run.heap, cycles, misses };
+      }),
   }));
+  const { cache } = options;
+  const tables = (): string => {
+    const cycles = formatSeveral(runs, labels, sizes, (run) => run.cycles);
+    return cache
+      ? `cycles\n${cycles}\ncache misses\n${formatSeveral(runs, labels, sizes, missesOf)}`
+      : cycles;
+  };
+  const chart = (): string => {
+    if (cache) return formatMissChart(name, lines, cache.cells);
+    return labels.length > 1 ? formatSweepChart(name, lines) : formatShareChart(name, runs);
+  };
   await exports.write({
-    text: () => (labels.length > 1 ? formatSeveral(runs, labels, sizes) : formatOne(runs)),
+    text: () => (labels.length > 1 ? tables() : formatOne(runs)),
     json: () => ({ runs: records }),
-    csv: () => csvRows(COLUMNS, records),
-    svg: () => (labels.length > 1 ? formatSweepChart(name, lines) : formatShareChart(name, runs)),
+    csv: () =>
+      csvRows(
+        [...COLUMNS, ...(cache ? CACHE_KEYS : [])],
+        records.map((record) => ({ ...record, ...record.cache })),
+      ),
+    svg: chart,
   });
   if (runs.length < tasks.length) return EXIT.interrupted;
   return runs.some(({ status }) => status === "done") ? EXIT.success : EXIT.failed;

@@ -2,6 +2,7 @@
 import { formatTable } from "../../base/table.js";
 import { grouped, percentage, shortened } from "../../base/wording.js";
 import type { Measurement } from "../../index.js";
+import { missCells } from "./cache.js";
 
 export type Labelled = Measurement & { readonly label: string; readonly heap?: number };
 
@@ -43,6 +44,7 @@ export function formatColumns(all: readonly Labelled[]): string {
     row("longest pause", ({ longestPause }) => longestPause),
     row("cells allocated", ({ report }) => report.cellsAllocated),
     ["memory port busy", ...all.map(({ report, memoryCycles }) => percentage(memoryCycles, report.cycles))],
+    ...(all[0]?.report.cache ? [row("cache misses", ({ report }) => report.cache?.misses ?? 0)] : []),
     [],
     ...Array.from(opcodes, (name) =>
       row(name, (one) => one.opcodes.find((other) => other.name === name)?.cycles ?? 0),
@@ -54,15 +56,23 @@ export function formatColumns(all: readonly Labelled[]): string {
 /** A row for each run, with what tells collectors apart. */
 export function formatRows(all: readonly Labelled[]): string {
   const rows = all.map((one) => {
-    const { status, cycles, gcCycles, barrierCycles, collections } = one.report;
+    const { status, cycles, gcCycles, barrierCycles, collections, cache } = one.report;
     if (status !== "done") return [one.label, status];
     const shares = [gcCycles / cycles, barrierCycles && barrierCycles / cycles].map(shareText);
     const pauses = [collections, one.medianPause, one.longestPause].map(grouped);
-    return [one.label, grouped(cycles), ...shares, ...pauses, shareText(utilisationIn(one, WINDOW))];
+    return [
+      one.label,
+      grouped(cycles),
+      ...shares,
+      ...pauses,
+      shareText(utilisationIn(one, WINDOW)),
+      ...missCells(cache),
+    ];
   });
   const pauses = ["collections", "median pause", "longest"];
   const headings = ["", "cycles", "collector", "barrier", ...pauses, `utilisation in ${grouped(WINDOW)}`];
-  return formatTable([headings, ...rows], "lrrrrrrr");
+  if (all[0]?.report.cache) headings.push("cache misses");
+  return formatTable([headings, ...rows], "lrrrrrrrr");
 }
 
 export function utilisationRows(all: readonly Labelled[]): (string | number | undefined)[][] {

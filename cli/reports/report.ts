@@ -7,6 +7,7 @@ import { type Standard, stderr, stdout } from "../io/standard.js";
 import { colours, showDiagnostic } from "../io/terminal.js";
 import { forStream } from "../run/conversation.js";
 import { EXIT } from "../usage/command.js";
+import { cacheRows } from "./cache.js";
 
 /** What a run, an evaluation and a run on a board all report. */
 type Outcome = Pick<Report | EvaluationReport, "status" | "result" | "resultTruncated" | "output" | "error">;
@@ -22,7 +23,7 @@ export function formatReport(report: Report): string {
     ["collector's share", percentage(gcCycles, cycles)],
   ];
   if (barrierCycles !== undefined) rows.push(["barrier's share", percentage(barrierCycles, cycles)]);
-  return formatTable(rows, "lr");
+  return formatTable([...rows, ...cacheRows(report.cache)], "lr");
 }
 
 /** A blank line sets them off from an error. */

@@ -76,6 +76,10 @@ export const GC_CHECKS = {
   "gc-stress": { type: "boolean", describe: "Collect at every allocation" },
 } as const;
 
+export const CACHE = {
+  cache: takesValue("Count the misses of a cache of CELLS[:LINE[:WAYS]]; LINE is 4 and WAYS 1 unless given"),
+} as const;
+
 export const FUEL = { fuel: takesValue("Stop an evaluator after this much", "10000000") } as const;
 
 export const JSON_OUTPUT = { json: { type: "boolean", describe: "Print one JSON object" } } as const;
@@ -94,8 +98,17 @@ export function rangeIn(flag: string, text: string): [first: number, last: numbe
   return last < first || extra !== undefined ? undefined : [first, last];
 }
 
+function cacheIn(text: string | undefined): RunOptions["cache"] {
+  if (text === undefined) return undefined;
+  const parts = text.split(":").map((part) => parseWholeNumber(part));
+  const [cells, line, ways] = parts;
+  if (cells === undefined || parts.length > 3 || parts.includes(undefined))
+    refuse(`--cache needs CELLS[:LINE[:WAYS]], such as 1k:4:2, but got "${shortened(text)}"`);
+  return { cells, line, ways };
+}
+
 export function runOptions(
-  flags: Partial<Omit<Flags<typeof CHIP & typeof GC_CHECKS>, keyof typeof MICROCODE>>,
+  flags: Partial<Omit<Flags<typeof CHIP & typeof GC_CHECKS & typeof CACHE>, keyof typeof MICROCODE>>,
 ): RunOptions {
   return {
     heap: wholeNumber("heap", flags.heap),
@@ -104,6 +117,7 @@ export function runOptions(
     wrap: flags.wrap,
     verifyGc: flags["verify-gc"],
     gcStress: flags["gc-stress"],
+    cache: cacheIn(flags.cache),
     onWarning: warn,
   };
 }

@@ -19,7 +19,8 @@ export interface Goal {
   accepts?(): boolean;
 }
 
-export interface TimelineOptions extends RunOptions {
+/** A cache is not in the snapshots, so it could not go back. */
+export interface TimelineOptions extends Omit<RunOptions, "cache"> {
   /** @internal The room for snapshots. With less, going back takes longer. */
   readonly snapshotBytes?: number;
 }
@@ -41,7 +42,7 @@ export class Timeline {
   #settled?: ChipState;
 
   constructor(image: Image, options: TimelineOptions) {
-    this.machine = new Machine(image, options);
+    this.machine = new Machine(image, { ...options, cache: undefined });
     const { bytes } = this.machine.simulation.state.layout;
     this.#room = Math.min(MOST_SNAPSHOTS, Math.floor((options.snapshotBytes ?? SNAPSHOT_BYTES) / bytes));
     if (this.#room === 0) this.#spacing = Number.POSITIVE_INFINITY;

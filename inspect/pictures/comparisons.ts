@@ -1,5 +1,5 @@
 /** Charts that set several runs side by side, as SVG. */
-import { grouped, percentage, shortened } from "../../base/wording.js";
+import { counted, grouped, percentage, shortened } from "../../base/wording.js";
 import type { Report } from "../../sim/machine.js";
 import type { PauseSummary } from "../collector/pauses.js";
 import * as plot from "./plot.js";
@@ -36,6 +36,30 @@ export interface SweepLine {
   readonly runs: readonly { readonly heap: number; readonly cycles: number | null }[];
 }
 
+/** A curve for each line, cut off at `top`. */
+function againstHeap(
+  name: string,
+  figure: string,
+  top: number,
+  caption: string,
+  lines: readonly (SweepLine | MissLine)[],
+  curves: readonly plot.Point[][],
+): string {
+  const heaps = lines.flatMap(({ runs }) => runs.map(({ heap }) => heap));
+  const x = plot.logAxis(HEAP_AXIS, heaps, plot.BESIDE_KEY);
+  const y = plot.linearAxis(figure, top, plot.UPWARD);
+  const drawn = curves.flatMap((points, series) => plot.curve(points, x, y, series));
+  const labels = lines.map(({ label }, series) => (curves[series]?.length ? label : `${label} (no room)`));
+  const area = element("rect", { x: plot.LEFT, y: plot.TOP, width: plot.WIDTH, height: plot.HEIGHT });
+  return plot.chart(`${name}: ${figure} against the size of the heap`, [
+    plot.caption(`${caption} A line starts at the smallest of these heaps in which the program finishes.`),
+    element("clipPath", { id: "plot" }, area),
+    ...plot.axes(x, y),
+    element("g", { "clip-path": "url(#plot)" }, ...drawn),
+    ...plot.key(labels, "lines"),
+  ]);
+}
+
 export function formatSweepChart(name: string, lines: readonly SweepLine[]): string {
   const curves = lines.map(({ runs }) =>
     runs.flatMap(({ heap, cycles }): plot.Point[] => (cycles === null ? [] : [[heap, cycles]])),
@@ -47,21 +71,22 @@ export function formatSweepChart(name: string, lines: readonly SweepLine[]): str
     Math.max(0, ...curves.flat().map(([, cycles]) => cycles)) * 1.05,
     MOST_TIMES_BEST * Math.max(0, ...bests),
   );
-  const heaps = lines.flatMap(({ runs }) => runs.map(({ heap }) => heap));
-  const x = plot.logAxis(HEAP_AXIS, heaps, plot.BESIDE_KEY);
-  const y = plot.linearAxis("cycles", top, plot.UPWARD);
-  const drawn = curves.flatMap((points, series) => plot.curve(points, x, y, series));
-  const labels = lines.map(({ label }, series) => (curves[series]?.length ? label : `${label} (no room)`));
-  const area = element("rect", { x: plot.LEFT, y: plot.TOP, width: plot.WIDTH, height: plot.HEIGHT });
-  return plot.chart(`${name}: cycles against the size of the heap`, [
-    plot.caption(
-      "Lower is better. A line starts at the smallest of these heaps in which the program finishes.",
-    ),
-    element("clipPath", { id: "plot" }, area),
-    ...plot.axes(x, y),
-    element("g", { "clip-path": "url(#plot)" }, ...drawn),
-    ...plot.key(labels, "lines"),
-  ]);
+  return againstHeap(name, "cycles", top, "Lower is better.", lines, curves);
+}
+
+export interface MissLine {
+  readonly label: string;
+  /** `misses` is null where the program did not finish. */
+  readonly runs: readonly { readonly heap: number; readonly misses: number | null }[];
+}
+
+export function formatMissChart(name: string, lines: readonly MissLine[], cacheCells: number): string {
+  const curves = lines.map(({ runs }) =>
+    runs.flatMap(({ heap, misses }): plot.Point[] => (misses === null ? [] : [[heap, misses]])),
+  );
+  const top = Math.max(0, ...curves.flat().map(([, misses]) => misses)) * 1.05;
+  const caption = `Lower is better. The cache has ${counted(cacheCells, "cell")}.`;
+  return againstHeap(name, "cache misses", top, caption, lines, curves);
 }
 
 export function formatUtilisationChart(

@@ -12,38 +12,44 @@ export interface Account {
   /** Missing for start-up. */
   readonly opcode?: number;
   readonly functionName: string;
+  /** The test bench's number for it. */
+  readonly number: number;
   count: number;
   cycles: number;
   cells: number;
 }
 
-function account(functionName: string, opcode?: number, site?: Site): Account {
-  return { site, opcode, functionName, count: 0, cycles: 0, cells: 0 };
-}
-
 export class Accounts {
   readonly #simulation: Simulation;
   readonly #parts: ProfilerParts;
-  /** By the test bench's numbers for them. */
-  readonly #accounts = new Map<number, Account>([[0, account(START_UP)]]);
+  readonly #accounts: readonly Account[];
 
   constructor(simulation: Simulation, parts: ProfilerParts) {
     this.#simulation = simulation;
     this.#parts = parts;
-    for (const site of [...sitesOf(simulation.image).values()].sort(
-      (left, right) => left.address - right.address,
-    ))
-      this.#accounts.set(site.address, account(site.functionName, site.spec.opcode, site));
-    for (const opcode of simulation.bench.table)
-      this.#accounts.set(parts.sites.size + opcode, account(MADE_AT_RUN_TIME, opcode));
+    const sites = [...sitesOf(simulation.image).values()].sort((left, right) => left.address - right.address);
+    this.#accounts = [
+      { number: 0, functionName: START_UP },
+      ...sites.map((site) => ({
+        number: site.address,
+        functionName: site.functionName,
+        opcode: site.spec.opcode,
+        site,
+      })),
+      ...simulation.bench.table.map((opcode) => ({
+        number: parts.sites.size + opcode,
+        functionName: MADE_AT_RUN_TIME,
+        opcode,
+      })),
+    ].map((account) => ({ ...account, count: 0, cycles: 0, cells: 0 }));
   }
 
   /** The test bench counts in 32 bits, so call this before it can overflow. */
   drain(): void {
     const sums = this.#simulation.state.words(this.#parts.sums);
-    for (const [number, total] of this.#accounts)
+    for (const total of this.#accounts)
       for (const [name, field] of Object.entries(SUMS)) {
-        const address = (number << RECORD_BITS) + field;
+        const address = (total.number << RECORD_BITS) + field;
         total[name as keyof typeof SUMS] += sums.get(address);
         sums.set(address, 0);
       }
@@ -62,8 +68,8 @@ export class Accounts {
       cycles: total.cycles + ((cycles - gcCycles - reference.probe(open.cycles)) | 0),
       cells: total.cells + ((cellsAllocated - reference.probe(open.cells)) | 0),
     });
-    return Array.from(this.#accounts, ([number, total]) =>
-      number === running ? withOpen(total) : total,
-    ).filter(({ count }) => count > 0);
+    return this.#accounts
+      .map((total) => (total.number === running ? withOpen(total) : total))
+      .filter(({ count }) => count > 0);
   }
 }

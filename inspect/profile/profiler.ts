@@ -23,6 +23,8 @@ export interface ProfileRow {
   readonly cellsAllocated: number;
   readonly collector: boolean;
   readonly line?: number;
+  /** If the run has a cache. A microroutine has none. */
+  readonly misses?: number;
 }
 
 /** In each breakdown the cycles add up to the run's. The mutator's rows come first, the dearest at the top. */
@@ -38,12 +40,13 @@ function merged(rows: readonly ProfileRow[]): ProfileRow[] {
   const sums = new Map<string, ProfileRow>();
   for (const row of rows) {
     const key = `${row.collector} ${row.line ?? row.name}`;
-    const { count = 0, cycles = 0, cellsAllocated = 0 } = sums.get(key) ?? {};
+    const { count = 0, cycles = 0, cellsAllocated = 0, misses = 0 } = sums.get(key) ?? {};
     sums.set(key, {
       ...row,
       count: count + row.count,
       cycles: cycles + row.cycles,
       cellsAllocated: cellsAllocated + row.cellsAllocated,
+      ...(row.misses !== undefined && { misses: misses + row.misses }),
     });
   }
   return [...sums.values()]
@@ -88,6 +91,7 @@ export class Profiler extends Machine {
   profile(): Profile {
     const { image, state, set } = this.simulation;
     const { gcCycles, collections } = state.counts;
+    const { cache } = this;
     const accounts = this.accounts();
     const collector = {
       name: COLLECTOR,
@@ -95,12 +99,14 @@ export class Profiler extends Machine {
       cycles: gcCycles,
       cellsAllocated: 0,
       collector: true,
+      ...(cache && { misses: cache.counts().gcMisses }),
     };
     const by = (describe: (account: Account) => Pick<ProfileRow, "name" | "line">): ProfileRow[] =>
       merged([
         ...accounts.map((account) => {
           const { count, cycles, cells } = account;
-          return { ...describe(account), count, cycles, cellsAllocated: cells, collector: false };
+          const misses = cache && { misses: cache.missesOf(account.number) };
+          return { ...describe(account), count, cycles, cellsAllocated: cells, collector: false, ...misses };
         }),
         collector,
       ]);

@@ -53,6 +53,11 @@ export interface WritePort {
   readonly enable: Expr;
   readonly address: Expr;
   readonly data: Expr;
+  /**
+   * It is seldom enabled, so an engine need not follow both ways. Such ports of a circuit have one enable, which no register
+   * depends on. Their memories have no other ports, and what they write would make that enable low if the clock came again.
+   */
+  readonly isSeldom?: boolean;
 }
 
 export interface Circuit {

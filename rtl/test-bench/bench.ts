@@ -86,6 +86,11 @@ export function addressIn({ registers, port }: Core, name: string): Expr {
   return slice(found, 0, port.address.width);
 }
 
+/** High in a clock in which the port reads or writes. */
+export function usesMemory({ port, writes }: Core): Expr {
+  return some(port.reads, ...writes.map(({ enable }) => enable));
+}
+
 /** Rows are in one zone if the events of the collector are the same in them. */
 function zonesOf({ rows }: Firmware): number[] {
   return rows.map(

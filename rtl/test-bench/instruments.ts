@@ -1,16 +1,18 @@
 /** A test bench with the instruments that one run asks for. Each slows the engines a little. */
 import { all, type Expr, not, register, some, update } from "../hdl/expr.js";
-import type { TestBench } from "./bench.js";
+import { type TestBench, usesMemory } from "./bench.js";
+import { addCache, type CacheParts } from "./cache.js";
 import { addPauseLog, type PauseLogParts } from "./pause-log.js";
-import { addProfiler, type ProfilerParts } from "./profiler.js";
+import { addProfiler, MEMORY_CYCLES, type ProfilerParts } from "./profiler.js";
 import { addTracker, type Tracker } from "./tracker.js";
 
 /** `serials` is there anyway under a collector that moves cells. */
-export type Instrument = "profiler" | "serials" | "makers" | "stress";
+export type Instrument = "profiler" | "cache" | "serials" | "makers" | "stress";
 
 export interface Instrumented extends TestBench {
   readonly tracker?: Tracker;
   readonly profiler?: ProfilerParts;
+  readonly cache?: CacheParts;
   readonly pauseLog: PauseLogParts;
   /** High where the run must stop, for whoever reads a log to empty it. That is no fault. */
   readonly isLogFull: Expr;
@@ -41,6 +43,11 @@ export function withInstruments(bare: TestBench, wanted: readonly Instrument[]):
   const profiler = add(wanted.includes("profiler"), (inner) =>
     addProfiler(inner, tracker, pauseLog.mutatorClock),
   );
+  const cache = add(wanted.includes("cache"), (inner) => addCache(inner, profiler?.open.account));
   const firstAsking = add(wanted.includes("stress"), addStress);
-  return { ...bench, tracker, profiler, pauseLog, isLogFull: pauseLog.isFull, firstAsking };
+  const counters = {
+    ...bench.counters,
+    ...((profiler || cache) && { [MEMORY_CYCLES]: usesMemory(bench.core) }),
+  };
+  return { ...bench, counters, tracker, profiler, cache, pauseLog, isLogFull: pauseLog.isFull, firstAsking };
 }

@@ -1,4 +1,4 @@
-/** Sums for each instruction of the program, a log of calls and returns, and a count of the clocks that use memory. */
+/** Sums for each instruction of the program, and a log of calls and returns. */
 import { OPCODE_BITS } from "../chip.js";
 import {
   all,
@@ -18,7 +18,6 @@ import {
   read,
   register,
   slice,
-  some,
   type Update,
   update,
   type WritePort,
@@ -44,6 +43,7 @@ export const LOG_BITS = 20;
 /** The words of an entry, which is for an instruction whose function or dump is not that of the one before. A dump is the identity of its top cell. */
 export const LOG_FIELDS = { function: 0, dump: 1, cycles: 2 } as const;
 
+/** The counter of the clocks that use memory, which a run has with the profiler or a cache. */
 export const MEMORY_CYCLES = "memoryCycles";
 
 export interface ProfilerParts extends RowCountParts {
@@ -143,10 +143,6 @@ export function addProfiler(
     data: widen(value, 32),
   });
 
-  const withMemory = {
-    ...counters,
-    [MEMORY_CYCLES]: some(core.port.reads, ...core.writes.map(({ enable }) => enable)),
-  };
   return [
     {
       ...bench,
@@ -162,7 +158,6 @@ export function addProfiler(
         note(LOG_FIELDS.dump, dump),
         note(LOG_FIELDS.cycles, open.cycles),
       ],
-      counters: withMemory,
     },
     { ...rowCounts, sites, sums, begins, open, log, logLength },
   ];

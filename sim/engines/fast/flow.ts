@@ -81,6 +81,7 @@ export function exploreRegion(rows: Rows, entry: Entry, mostNodes: number): Flow
       .filter(({ register, next }) => next !== rewrite(register));
     const writes = outcome.writes.map((port) => ({
       ...port,
+      enable: rewrite(port.enable),
       address: rewrite(port.address),
       data: rewrite(port.data),
     }));
@@ -154,7 +155,7 @@ export function liveRegisters(order: readonly FlowNode[]): Map<FlowNode, Set<Reg
       const effects = node.edges.flatMap(({ holds, updates, writes }) => [
         holds,
         ...updates.map(({ next }) => next),
-        ...writes.flatMap(({ address, data }) => [address, data]),
+        ...writes.flatMap(({ enable, address, data }) => [enable, address, data]),
       ]);
       return [node, new Set(registersIn([...node.flags, ...effects]))];
     }),

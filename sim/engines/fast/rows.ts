@@ -66,7 +66,7 @@ export class Rows {
     };
   }
 
-  /** Decides flags until the next row, the writes and the counts depend on none. */
+  /** Decides flags until the next row, the counts and all but the seldom writes depend on none. */
   #plan(effects: Effects, rewrite: Rewrite): Plan<Outcome> {
     const holds = rewrite(effects.holds);
     const updates = effects.updates
@@ -86,9 +86,10 @@ export class Rows {
     const open =
       nextRow?.kind === "select" && nextRow.index.width === 1
         ? nextRow.index
-        : [...writes.map(({ enable }) => enable), ...counters.map(([, signal]) => signal)].find(
-            ({ kind }) => kind !== "constant",
-          );
+        : [
+            ...writes.flatMap(({ enable, isSeldom }) => (isSeldom ? [] : [enable])),
+            ...counters.map(([, signal]) => signal),
+          ].find(({ kind }) => kind !== "constant");
     if (!open) return { leaf: { holds, updates, writes, counted: counters.map(([name]) => name) } };
     const flag = withoutNegation(open);
     const way = (value: number): Plan<Outcome> =>

@@ -2,11 +2,13 @@
 import {
   constant,
   type Expr,
+  type Memory,
   plus,
   type Register,
   register,
   type Update,
   update,
+  type WritePort,
   widen,
 } from "../../../rtl/hdl/expr.js";
 import type { StateLayout } from "../state.js";
@@ -44,6 +46,8 @@ export class Trace {
   #proven = new Set<Expr>();
   #counts = new Map<string, number>();
   #temporariesUsed = 0;
+  /** The enable of the last seldom writes, which they have made low. */
+  #answered?: Expr;
 
   constructor(
     context: TraceContext,
@@ -61,6 +65,7 @@ export class Trace {
     copy.#proven = new Set(this.#proven);
     copy.#counts = new Map(this.#counts);
     copy.#temporariesUsed = this.#temporariesUsed;
+    copy.#answered = this.#answered;
     return copy;
   }
 
@@ -95,16 +100,20 @@ export class Trace {
       return partsOf(value).length > MAX_INLINE_PARTS ? this.#bind(value, out) : value;
     };
     const latched = updates.map(({ register: target, next }) => update(target, small(next)));
-    const stores = writes.map(({ memory, address, data }) => ({
-      memory,
-      address: evaluate(address),
-      data: small(data),
-    }));
+    const stores = writes
+      .filter(({ isSeldom }) => !isSeldom)
+      .map(({ memory, address, data }) => ({
+        memory,
+        address: evaluate(address),
+        data: small(data),
+      }));
+    this.#writeIfEnabled(
+      writes.filter(({ isSeldom }) => isSeldom),
+      out,
+    );
     for (const store of stores) {
       out.push({ kind: "store", ...store });
-      // Any other address may be this one.
-      for (const word of this.#loaded.keys())
-        if (word.kind === "read" && word.memory === store.memory) this.#loaded.delete(word);
+      this.#forget(store.memory);
       this.#loaded.set(this.#context.folder.read(store, store.address), store.data);
     }
     for (const { register: target, next } of latched) this.#values.set(target, next);
@@ -135,6 +144,33 @@ export class Trace {
       }
     }
     return [...stores, { kind: "assign", updates }];
+  }
+
+  /** What only these writes need is read only if they happen. */
+  #writeIfEnabled(writes: readonly WritePort[], out: Statement[]): void {
+    if (!writes[0]) return;
+    const question = this.#context.folder.substituter(this.#values)(writes[0].enable);
+    if (question === this.#answered) return;
+    this.#answered = question;
+    const condition = this.evaluator(out)(writes[0].enable);
+    const body: Statement[] = [];
+    const evaluate = this.fork().evaluator(body);
+    const stores = writes.map(
+      ({ memory, address, data }): Statement => ({
+        kind: "store",
+        memory,
+        address: evaluate(address),
+        data: evaluate(data),
+      }),
+    );
+    out.push({ kind: "if", condition, body: [...body, ...stores] });
+    for (const { memory } of writes) this.#forget(memory);
+  }
+
+  /** After a write, since any other address may be the one written. */
+  #forget(memory: Memory): void {
+    for (const word of this.#loaded.keys())
+      if (word.kind === "read" && word.memory === memory) this.#loaded.delete(word);
   }
 
   #bind(value: Expr, out: Statement[]): Register {

@@ -71,6 +71,12 @@ export class ExprWriter {
       this.#shifted(expr.high, shift + expr.low.width, type);
       return code.typed(type, "or");
     }
+    if (expr.kind === "binary" && expr.operator === "and" && shift > 0) {
+      // Then V8 may have one side at hand already, and can shift the other outside the loop.
+      this.#shifted(expr.left, shift, type);
+      this.#shifted(expr.right, shift, type);
+      return code.typed(type, "and");
+    }
     const [source, low] = expr.kind === "slice" ? [expr.value, expr.low] : [expr, 0];
     this.value(source);
     if (low > shift) code.typed(typeOf(source), "shr_u", low - shift);

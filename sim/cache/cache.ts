@@ -1,0 +1,108 @@
+/** A cache that listens to the memory port. The test bench sees to most hits, and this takes the other accesses from its log. */
+import type { Memory } from "../../rtl/hdl/expr.js";
+import { CACHE_LOG_BITS, type CacheParts } from "../../rtl/test-bench/cache.js";
+import { MEMORY_CYCLES } from "../../rtl/test-bench/profiler.js";
+import type { Observer } from "../observer.js";
+import type { Simulation } from "../simulation.js";
+import { Sets } from "./sets.js";
+import type { CacheShape } from "./shape.js";
+
+export interface CacheCounts {
+  /** The clocks in which the port read or wrote. */
+  readonly accesses: number;
+  readonly misses: number;
+  /** The part of the misses that fell in the collector's pauses. */
+  readonly gcMisses: number;
+}
+
+/** A clock makes one entry at most, and the log's length must not wrap. */
+const LONGEST_UNREAD: number = 2 ** CACHE_LOG_BITS - 1;
+/** A log that is read this often stays in the host's own cache. */
+const PERIOD: number = 2 ** 19;
+
+export class Cache implements Observer {
+  due = PERIOD;
+  latest = LONGEST_UNREAD;
+  readonly #simulation: Simulation;
+  readonly #parts: CacheParts;
+  readonly #addressBits: number;
+  readonly #lineBits: number;
+  /** With one way the test bench holds the whole cache, and all that it logs is a miss. */
+  readonly #sets?: Sets;
+  #misses = 0;
+  #gcMisses = 0;
+  /** The mutator's misses by account, under the profiler. */
+  readonly #byAccount?: Float64Array;
+
+  constructor(simulation: Simulation, { cells, line, ways }: Required<CacheShape>) {
+    const { state, bench } = simulation;
+    const { width } = bench.core.port.address;
+    const addresses = 2 ** width;
+    this.#simulation = simulation;
+    this.#parts = bench.cache as CacheParts;
+    this.#addressBits = width;
+    this.#lineBits = Math.log2(line);
+    this.#sets = ways > 1 ? new Sets(cells / line / ways, ways, Math.ceil(addresses / line)) : undefined;
+    this.#byAccount = bench.profiler && new Float64Array(2 ** bench.profiler.open.account.width);
+    state.set(this.#parts.setMask, (cells / ways - line) & (addresses - 1));
+    state.set(this.#parts.lineMask, (line - 1) & (addresses - 1));
+  }
+
+  counts(): CacheCounts {
+    return {
+      accesses: this.#simulation.state.count(MEMORY_CYCLES),
+      misses: this.#misses,
+      gcMisses: this.#gcMisses,
+    };
+  }
+
+  missesOf(account: number): number {
+    return this.#byAccount?.[account] ?? 0;
+  }
+
+  look(): undefined {
+    const { state, cycle } = this.#simulation;
+    const { log, accounts } = this.#parts;
+    const length = state.words(this.#parts.length);
+    const entriesOf = (memory: Memory): Int32Array =>
+      new Int32Array(state.buffer, state.layout.offsetOf(memory), length.get(0));
+    const logged = entriesOf(log);
+    const charged = accounts && entriesOf(accounts);
+    const missed = logged.subarray(
+      0,
+      this.#sets ? this.#keepMisses(this.#sets, logged, charged) : logged.length,
+    );
+    this.#misses += missed.length;
+    this.#gcMisses += inPauses(missed, this.#addressBits);
+    if (charged && this.#byAccount) charge(missed, this.#addressBits, charged, this.#byAccount);
+    length.set(0, 0);
+    this.due = cycle + PERIOD;
+    this.latest = cycle + LONGEST_UNREAD;
+  }
+
+  /** Moves the entries that miss to the front, and returns their number. */
+  #keepMisses(sets: Sets, entries: Int32Array, accounts: Int32Array | undefined): number {
+    const addressMask = (1 << this.#addressBits) - 1;
+    const lineBits = this.#lineBits;
+    let kept = 0;
+    for (let at = 0; at < entries.length; at++) {
+      const entry = entries[at] as number;
+      if (!sets.misses((entry & addressMask) >> lineBits)) continue;
+      if (accounts) accounts[kept] = accounts[at] as number;
+      entries[kept++] = entry;
+    }
+    return kept;
+  }
+}
+
+function inPauses(entries: Int32Array, addressBits: number): number {
+  let count = 0;
+  for (let at = 0; at < entries.length; at++) count += (entries[at] as number) >> addressBits;
+  return count;
+}
+
+/** Only the mutator's entries are charged. */
+function charge(entries: Int32Array, addressBits: number, accounts: Int32Array, sums: Float64Array): void {
+  for (let at = 0; at < entries.length; at++)
+    if ((entries[at] as number) >> addressBits === 0) (sums[accounts[at] as number] as number)++;
+}
