@@ -3,7 +3,8 @@ import type { Image } from "../../assembler/image/image.js";
 import { type Expr, either } from "../../rtl/hdl/expr.js";
 import { phaseCounter } from "../../rtl/test-bench/bench.js";
 import { currentSite } from "../../sim/backtrace.js";
-import { forEachFree, forEachReserved, isStarting } from "../../sim/collector/liveness.js";
+import { forEachReserved, isStarting } from "../../sim/collector/liveness.js";
+import { countFree } from "../../sim/free-count.js";
 import type { Heap } from "../../sim/heap.js";
 import { Machine, type RunOptions } from "../../sim/machine.js";
 import type { Observer } from "../../sim/observer.js";
@@ -58,7 +59,7 @@ export interface CollectionLogOptions extends RunOptions {
 }
 
 function usedIn(heap: Heap): number {
-  return heap.size - 1 - forEachFree(heap) - (isStarting(heap) ? 0 : forEachReserved(heap));
+  return heap.size - 1 - countFree(heap) - (isStarting(heap) ? 0 : forEachReserved(heap));
 }
 
 function phaseCycles({ state, microprogram }: Simulation): Record<string, number> {
@@ -80,10 +81,12 @@ class CollectionWatcher implements Observer {
   mostLive = 0;
   readonly freedByKind = new Map<string, number>();
   readonly #simulation: Simulation;
+  readonly #heap: Heap;
   readonly #onCollection?: (collection: Collection) => void;
 
   constructor(simulation: Simulation, onCollection?: (collection: Collection) => void) {
     this.#simulation = simulation;
+    this.#heap = simulation.heap();
     this.#onCollection = onCollection;
     for (const { collects } of simulation.microprogram.rows) if (collects) this.freedByKind.set(collects.kind, 0);
   }
@@ -108,7 +111,7 @@ class CollectionWatcher implements Observer {
 
   #begin(): void {
     const simulation = this.#simulation;
-    const heap = simulation.heap();
+    const heap = this.#heap;
     const { collections, cellsMoved, cellsAllocated } = simulation.state.counts;
     this.open = {
       number: collections,
@@ -131,7 +134,7 @@ class CollectionWatcher implements Observer {
     );
     const phases = Object.fromEntries(spent.filter(([, cycles]) => cycles > 0));
     const markCycles = phases.mark ?? 0;
-    const live = usedIn(simulation.heap());
+    const live = usedIn(this.#heap);
     this.open = undefined;
     this.mostLive = Math.max(this.mostLive, live);
     const freed = usedBefore + cellsAllocated - before.allocated - live;
@@ -159,12 +162,12 @@ export class CollectionLog extends Machine {
   readonly #usedAtStart: number;
 
   constructor(image: Image, options: CollectionLogOptions = {}) {
-    super(image, { ...options, instruments: ["pauses"] });
+    super(image, options);
     this.#collections = new CollectionWatcher(this.simulation, options.onCollection);
     this.#pauses = new PauseRecorder(this.simulation, options.onPause);
     this.#usedAtStart = usedIn(this.simulation.heap());
     this.observe(this.#collections);
-    this.observe(this.#pauses);
+    this.observe(this.#pauses.reader);
   }
 
   summary(): CollectionSummary & PauseSummary {

@@ -11,7 +11,7 @@
  * Some collectors need more: spare registers, and `watch.ts`, which calls their barriers. Those are built only when a row uses them.
  */
 import type { Core, Row } from "../chip.js";
-import { all, type Expr, lookUp, mux, not, plus, register, update, wire } from "../hdl/expr.js";
+import { all, constant, type Expr, lookUp, mux, not, plus, register, update, wire } from "../hdl/expr.js";
 import { formatFor } from "../word.js";
 import { alu } from "./alu.js";
 import { controlStore, wireNameOf } from "./control-store.js";
@@ -25,7 +25,7 @@ import { sequence } from "./sequencer.js";
 import { watch } from "./watch.js";
 import { ATOMS, tagged } from "./word.js";
 
-export function buildCore(rows: readonly Row<Microinstruction>[], cells: number): Core {
+export function buildCore(rows: readonly Row<Microinstruction>[], cells: number, last?: Expr): Core {
   const button = register("button", 1);
   const control = controlStore(rows);
   const registers = declareRegisters(registersIn(rows), formatFor(cells).addressBits);
@@ -33,7 +33,7 @@ export function buildCore(rows: readonly Row<Microinstruction>[], cells: number)
   const operands = operandsFrom(
     registers,
     { quotient, remainder, literal: tagged("number", control.bits("literal")) },
-    cells,
+    last ?? constant(cells - 1, registers.named.free.width),
   );
 
   const bus = busOf(control, registers, operands);
@@ -42,7 +42,7 @@ export function buildCore(rows: readonly Row<Microinstruction>[], cells: number)
     "button?": button,
     "dividing?": division.isBusy,
   });
-  const port = memoryPort(control, registers, operands, bus, sequencer, watcher, cells);
+  const port = memoryPort(control, registers, operands, bus, sequencer, watcher);
   const left = wire("left", control.left.choose(operands, ATOMS.nil));
   const right = wire("right", control.right.choose(operands, ATOMS.nil));
   const sources = { ...operands, alu: alu(control, left, right), new: port.made };

@@ -71,7 +71,6 @@ export function memoryPort(
   bus: Expr,
   { deferred, dispatches }: Sequencer,
   { isRepairing }: Watch,
-  cells: number,
 ): MemoryPort {
   const { car, cdr, at, held, heldCar, heldCdr, here, codeCar, codeCdr, named } = registers;
   const does = (ops: readonly PortOp[]): Expr =>
@@ -80,7 +79,7 @@ export function memoryPort(
     name,
     width: WORD_BITS,
     size: 2 ** named.free.width,
-    used: cells,
+    isPartlyUsed: true,
   });
   const cars = bank("cars");
   const cdrs = bank("cdrs");

@@ -16,8 +16,8 @@ export interface Memory {
   readonly name: string;
   readonly width: number;
   readonly size: number;
-  /** How many of its words, from address 0, matter to anyone. All of them, unless given. */
-  readonly used?: number;
+  /** Only its first words matter to anyone. How many is for each run to say. */
+  readonly isPartlyUsed?: boolean;
   /** Makes it a ROM. */
   readonly contents?: readonly number[];
 }
@@ -53,6 +53,11 @@ export interface WritePort {
   readonly enable: Expr;
   readonly address: Expr;
   readonly data: Expr;
+  /**
+   * It is seldom enabled, so an engine need not follow both ways. Such ports of a circuit have one enable, which no register
+   * depends on. Their memories have no other ports, and what they write would make that enable low if the clock came again.
+   */
+  readonly isSeldom?: boolean;
 }
 
 export interface Circuit {
