@@ -2,14 +2,11 @@
  * How many cells are free: what `forEachFree` finds, but soon enough to ask at each collection.
  * A set that may take in most of memory is counted by scanning words, and not by decoding cells.
  */
+import { FIELD_BIT, MARK_BIT } from "../rtl/chip.js";
 import type { CellSet } from "../rtl/collector.js";
 import { collectorOf, forEachFree, forEachIn, isStarting } from "./collector/liveness.js";
 import { bytesPerWord } from "./engines/state.js";
 import type { Heap } from "./heap.js";
-
-/** As `Heap.collectorBits` gives them. */
-const MARK = 2;
-const BOTH_BITS = 3;
 
 /** The same 32 bits of each cell, which are `stride` apart. */
 interface Lane {
@@ -74,7 +71,7 @@ function unmarkedFrom(heap: Heap, top: number): number {
   for (let address = top; address >= 0; ) {
     const marked = nextWith(marks, address, mask);
     count += address - marked;
-    address = marked >= 0 && heap.collectorBits(marked) === BOTH_BITS ? -1 : marked - 1;
+    address = marked >= 0 && heap.collectorBits(marked) === MARK_BIT + FIELD_BIT ? -1 : marked - 1;
   }
   return count;
 }
@@ -86,11 +83,11 @@ function countOf(heap: Heap, set: CellSet): number {
   const row = firmware.rows[heap.state.get(mpc)];
   const top = heap.pointer(set.below);
   // The cell at which a lazy sweep has stopped is free only until it is written.
-  const isTaken = heap.collectorBits(top) < MARK && !(row && chip.format.portUse(row).writes);
+  const isTaken = heap.collectorBits(top) < MARK_BIT && !(row && chip.format.portUse(row).writes);
   return unmarkedFrom(heap, top) - Number(isTaken);
 }
 
 export function countFree(heap: Heap): number {
   if (isStarting(heap)) return forEachFree(heap);
-  return [collectorOf(heap).free ?? []].flat().reduce((count, set) => count + countOf(heap, set), 0);
+  return collectorOf(heap).free.reduce((count, set) => count + countOf(heap, set), 0);
 }

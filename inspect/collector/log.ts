@@ -88,7 +88,8 @@ class CollectionWatcher implements Observer {
     this.#simulation = simulation;
     this.#heap = simulation.heap();
     this.#onCollection = onCollection;
-    for (const { collects } of simulation.microprogram.rows) if (collects) this.freedByKind.set(collects.kind, 0);
+    for (const { collects } of simulation.microprogram.rows)
+      if (collects) this.freedByKind.set(collects.kind, 0);
   }
 
   get trap(): Expr {

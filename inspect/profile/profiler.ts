@@ -133,11 +133,12 @@ export class Profiler extends Machine {
     return microprogram.rows.map((row, address) => {
       const { routine = "", label } = texts[address] ?? {};
       const cycles = this.#rows.timesRun(address, inCollection);
+      const times = cycles - (inCollection ? 0 : this.#rows.timesPutOff(address));
       return {
         name: routine,
-        count: label === routine || microprogram.opcodes.includes(address) ? cycles : 0,
+        count: label === routine || microprogram.opcodes.includes(address) ? times : 0,
         cycles,
-        cellsAllocated: row.allocates || bench.chip.format.portUse(row).allocates ? cycles : 0,
+        cellsAllocated: row.allocates || bench.chip.format.portUse(row).allocates ? times : 0,
         collector: inCollection,
       };
     });

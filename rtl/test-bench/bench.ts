@@ -160,6 +160,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean,
       dispatched: all(
         mutating,
         rowIs((_, address) => inTable.has(address)),
+        ...(core.trapped ? [not(core.trapped)] : []),
       ),
       get asking(): Expr {
         asking ??= collector.asking();

@@ -1,11 +1,13 @@
 /** Enough counts to tell how often each row ran. */
 import { concat, lookUp, type Memory, plus, read } from "../hdl/expr.js";
 import type { TestBench } from "./bench.js";
-import { leadersOf } from "./firmware.js";
+import { type Exits, exitsWithTraps, leadersOf } from "./firmware.js";
 
 export interface RowCountParts {
   /** How often each leader ran: for the mutator, and then, at the same address with a 1 above it, in a pause. */
   readonly leaderCounts: Memory;
+  /** For each row, how many of its clocks it was put off for a trap. Missing if none can be. */
+  readonly trapCounts?: Memory;
   /** For each row, the first of the straight run that it is in. */
   readonly leaders: readonly number[];
   /** Leaders that need no count, each with the rows that lead to it. Those are counted, or come earlier here. */
@@ -13,7 +15,11 @@ export interface RowCountParts {
 }
 
 /** A leader runs as often as the rows that lead to it do, if none of them can go anywhere else. */
-function derivedLeaders({ exits, firmware }: TestBench, leaders: readonly number[]): Map<number, number[]> {
+function derivedLeaders(
+  { firmware }: TestBench,
+  exits: Exits,
+  leaders: readonly number[],
+): Map<number, number[]> {
   const sources = new Map<number, number[]>();
   const counted = new Set([firmware.idle, ...firmware.opcodes]);
   for (const [row, ways] of exits.entries())
@@ -42,16 +48,22 @@ export function addRowCounts(bench: TestBench): [TestBench, RowCountParts] {
   const { rows, opcodes } = bench.firmware;
   const changesPhase = (address: number): boolean =>
     (["phase", "sweeps"] as const).some((key) => rows[address]?.[key] !== rows[address - 1]?.[key]);
-  const leaders = leadersOf(bench.exits, (address) => changesPhase(address) || opcodes.includes(address));
+  const exits = exitsWithTraps(bench.firmware);
+  const leaders = leadersOf(exits, (address) => changesPhase(address) || opcodes.includes(address));
   // With modes, a row may run both in pauses and out of them, and those before it do not tell which.
-  const derived = modes.length > 0 ? new Map<number, number[]>() : derivedLeaders(bench, leaders);
+  const derived = modes.length > 0 ? new Map<number, number[]>() : derivedLeaders(bench, exits, leaders);
 
   const memory: Memory = { name: "leader_counts", width: 32, size: 2 ** (mpc.width + 1) };
   const address = concat(counters.gcCycles, mpc);
   const isCounted = leaders.map((leader, row) => leader === row && !derived.has(row));
   const count = { memory, enable: lookUp(mpc, isCounted), address, data: plus(read(memory, address), 1) };
+  const { trapped } = bench.core;
+  const traps: Memory = { name: "trap_counts", width: 32, size: 2 ** mpc.width };
+  const countTrap = trapped
+    ? [{ memory: traps, enable: trapped, address: mpc, data: plus(read(traps, mpc), 1) }]
+    : [];
   return [
-    { ...bench, writes: [...bench.writes, count] },
-    { leaderCounts: memory, leaders, derived },
+    { ...bench, writes: [...bench.writes, count, ...countTrap] },
+    { leaderCounts: memory, trapCounts: trapped && traps, leaders, derived },
   ];
 }

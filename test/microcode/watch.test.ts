@@ -9,6 +9,7 @@ import {
   findSmallestHeap,
   finish,
   Machine,
+  Profiler,
   readCollector,
   readMicrocode,
   run,
@@ -130,6 +131,24 @@ describe("generational", () => {
     );
   });
 });
+
+test.each(["baker", "generational", "mark-sweep"])(
+  "under %s, a row that is put off counts its clock, and nothing else twice",
+  (collector) => {
+    const options = { chip: "banff", collector, heap: 1300, engine: "reference" };
+    const profiler = new Profiler(primes, options);
+    profiler.run();
+    const { cycles, cellsAllocated } = profiler.report();
+    const sum = (key) => profiler.profile().microroutines.reduce((total, row) => total + row[key], 0);
+    expect([sum("cycles"), sum("cellsAllocated")]).toEqual([cycles, cellsAllocated]);
+
+    const machine = new Machine(fib, { ...options, heap: 400 });
+    let stops = 0;
+    for (const { simulation } = machine; machine.status === "running"; simulation.reference.step())
+      stops += Number(simulation.isHigh(simulation.bench.events.dispatched));
+    expect(stops).toBe(machine.report().instructions);
+  },
+);
 
 describe("a user's collector", () => {
   const withRuns = stored("runs.mc").replace(".free range free limit", "$&\n.free runs base");
