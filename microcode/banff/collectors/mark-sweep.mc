@@ -39,8 +39,7 @@ sweep:          read(scan), inc(scan) -> top
                 3 -> free, 3 -> top                         return
 
 ; One clock for each dead cell. SCAN stops on the live one under them.
-sweep-dead:     read(x), dec(x) -> x
-sweep-on:       read(x), dec(x) -> x, at -> scan            unmarked? sweep-on
+sweep-dead:     read(x), dec(x) -> x, at -> scan            unmarked? sweep-dead
                 inc(scan) -> free
                 write(free, top, base), free -> base, sub(top, free) -> x
                 add(limit, x) -> limit                      jump sweep
