@@ -25,6 +25,16 @@ export function explainForeign(tokens: readonly Token[], at: number): void {
   if (opening?.type === "data" && sign === "of")
     refuse("a constructor's fields follow its name, with no of", token, DATA_ADVICE);
 
+  const guard = word(/^when$/);
+  const isInArmHead =
+    phrase.some(({ value }) => value === "|") || before.at(-1 - phrase.length)?.value === "of";
+  if (guard && isInArmHead) refuse("a guard starts with if, not when", guard, "write P if c -> e");
+  const [opener, operator] = before.slice(-2);
+  if (token && opener?.value === "(" && operator?.type === "operator" && operator.value !== "-") {
+    const advice = `write (${operator.text}) for the function, or \\x. x ${operator.text} a`;
+    refuse(`${operator.text} has nothing on its left`, operator, advice);
+  }
+
   const lambda = word(/^(fun|function|fn|lambda)$/);
   if (lambda && ["->", ".", "=", ":"].includes(sign))
     refuse(`${lambda.text} does not start a function here`, lambda, "write \\x. e or \\x -> e");

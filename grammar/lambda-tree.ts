@@ -8,8 +8,13 @@ import { type Span, spanning } from "./source.js";
 import type { Token } from "./token.js";
 import type { DataSyntax, TypeSyntax } from "./type-syntax.js";
 
-export interface Arm {
+/** All of an arm that comes before its arrow. */
+export interface ArmHead {
   readonly pattern: Pattern;
+  readonly guard?: Expression;
+}
+
+export interface Arm extends ArmHead {
   readonly body: Expression;
 }
 
@@ -52,6 +57,8 @@ export type Expression = { readonly span: Span } & (
       readonly left: Expression;
       readonly right: Expression;
     }
+  /** As in `(+)`. */
+  | { readonly kind: "operator function"; readonly operator: InfixName | "," }
   | { readonly kind: "annotated"; readonly inner: Expression; readonly type: TypeSyntax }
 );
 
@@ -60,7 +67,7 @@ export const OPERATOR_LEVELS = [
   { groups: "right", names: ["||"] },
   { groups: "right", names: ["&&"] },
   { groups: "none", names: ["==", "!=", "<", "<=", ">", ">="] },
-  { groups: "right", names: ["::"] },
+  { groups: "right", names: ["::", "++"] },
   { groups: "left", names: ["+", "-"] },
   { groups: "left", names: ["*", "/", "%"] },
 ] as const;
@@ -73,13 +80,15 @@ export function precedenceOf(operator: string): number {
 
 export const NEGATION_PRECEDENCE: number = OPERATOR_LEVELS.length + 1;
 
-export function operation(
-  operator: InfixName | ",",
-  left: Expression,
-  right: Expression,
-  span: Span,
-): Expression {
+function operation(operator: InfixName | ",", left: Expression, right: Expression, span: Span): Expression {
   return { kind: "operator", operator, left, right, span };
+}
+
+/** `(a, b, c)` is `(a, (b, c))`, and `(a)` is `a`. */
+export function tuple(items: readonly Expression[], last: Expression, span: Span): Expression {
+  const pair = (rest: Expression, item: Expression): Expression =>
+    operation(",", item, rest, spanning(item.span, rest.span));
+  return { ...items.reduceRight(pair, last), span };
 }
 
 export function infix(token: Token): Infix<Expression> {
@@ -205,19 +214,19 @@ export function ifPrefix(first: Token, condition: Expression, whenTrue: Expressi
   return loosest(first, (whenFalse, span) => ({ kind: "if", condition, whenTrue, whenFalse, span }));
 }
 
-function sideOf(pattern: Pattern | undefined): string {
-  return pattern?.kind === "form" && pattern.parts[0]?.kind === "variable" ? pattern.name : "";
+function sideOf({ pattern, guard }: Partial<ArmHead> = {}): string {
+  return !guard && pattern?.kind === "form" && pattern.parts[0]?.kind === "variable" ? pattern.name : "";
 }
 
 /** An arm belongs to the innermost case, unless that has just `inl x` and `inr y` already. */
 export function casePrefix(
   first: Token,
   subject: Expression,
-  pattern: Pattern,
+  head: ArmHead,
   isLet = false,
   before: Backwards<Arm> = null,
 ): Prefix<Expression> {
-  const withBody = (body: Expression): Backwards<Arm> => ({ before, item: { pattern, body } });
+  const withBody = (body: Expression): Backwards<Arm> => ({ before, item: { ...head, body } });
   const prefix = loosest(first, (body, span) => ({
     kind: "case",
     subject,
@@ -225,8 +234,8 @@ export function casePrefix(
     isLet,
     span,
   }));
-  const isWhole = !before?.before && `${[pattern, before?.item.pattern].map(sideOf).sort()}` === "inl,inr";
+  const isWhole = !before?.before && `${[head, before?.item].map(sideOf).sort()}` === "inl,inr";
   const extend = (body: Expression, next: unknown, isOutermost: boolean): Prefix<Expression> | undefined =>
-    isWhole && !isOutermost ? undefined : casePrefix(first, subject, next as Pattern, false, withBody(body));
+    isWhole && !isOutermost ? undefined : casePrefix(first, subject, next as ArmHead, false, withBody(body));
   return isLet ? prefix : { ...prefix, extend };
 }

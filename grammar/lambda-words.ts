@@ -7,7 +7,11 @@ import { isCapitalised } from "./type-syntax.js";
 
 /** Where the `=` is that ends a head, if one starts at `from`. */
 function endOfHead(tokens: readonly Token[], from: number): number | undefined {
+  let depth = 0;
   for (let at = from, token = tokens[at]; token; token = tokens[++at]) {
+    depth += Number("([".includes(token.value)) - Number(")]".includes(token.value));
+    // In brackets it joins the alternatives of a parameter.
+    if (token.value === "|" && depth > 0) continue;
     if (token.value === "=") return at > from ? at : undefined;
     const isKeyword = token.type === "keyword" && token.value !== "true" && token.value !== "false";
     if (isKeyword || /^(and|data|\||\\)$/.test(token.value)) return undefined;

@@ -15,8 +15,10 @@ run         -> lead application              {% ([lead, last]) => ({ lead, last 
 lead        -> null                          {% () => null %}
              | lead prefix                   {% ([before, prefix]) => ({ before, prefix }) %}
              | lead application %operator    {% ([before, left, token]) => ({ before, left, infix: tree.infix(token) }) %}
-             | lead application "|" pattern "->"
-                 {% ([before, left, bar, pattern]) => ({ before, left, bar, clause: pattern }) %}
+             | lead application "|" armHead  {% ([before, left, bar, clause]) => ({ before, left, bar, clause }) %}
+
+armHead     -> pattern "->"                  {% ([pattern]) => ({ pattern: patterns.whole(pattern) }) %}
+             | pattern %guard run "->"       {% ([pattern, , guard]) => ({ pattern: patterns.whole(pattern), guard: close(guard) }) %}
 
 prefix      -> "-"                           {% ([minus]) => tree.negation(minus) %}
              | "¬"                           {% ([sign]) => tree.denial(sign) %}
@@ -24,10 +26,10 @@ prefix      -> "-"                           {% ([minus]) => tree.negation(minus
              | "\\" parameters ":" type "."  {% ([first, parameters, , type]) => tree.lambdaPrefix(first, parameters, close(type)) %}
              | "rec" %name parameters "."    {% ([first, name, parameters]) => tree.recPrefix(first, name, parameters) %}
              | "let" "rec":? definitions "in" {% ([first, rec, all]) => tree.letPrefix(first, rec !== null, all) %}
-             | "let" unpacking "=" run "in"  {% ([first, pattern, , value]) => tree.casePrefix(first, close(value), pattern, true) %}
+             | "let" unpacking "=" run "in"  {% ([first, pattern, , value]) => tree.casePrefix(first, close(value), { pattern: patterns.whole(pattern) }, true) %}
              | "if" run "then" run "else"    {% ([first, test, , yes]) => tree.ifPrefix(first, close(test), close(yes)) %}
-             | "case" run "of" "|":? pattern "->"
-                 {% ([first, subject, , , pattern]) => tree.casePrefix(first, close(subject), pattern) %}
+             | "case" run "of" "|":? armHead
+                 {% ([first, subject, , , head]) => tree.casePrefix(first, close(subject), head) %}
              | %data dataTypes "in"          {% ([first, all]) => tree.dataPrefix(first, all) %}
 
 definitions -> head run                      {% ([head, value]) => ({ before: null, item: { ...head, value } }) %}
@@ -44,7 +46,14 @@ dataType    -> typeWord %name:* "=" "|":? variant ("|" variant):*
 
 variant     -> form typeAtom:*               {% ([name, fields]) => ({ name, fields }) %}
 
-pattern     -> consLead applied              {% ([lead, last]) => patterns.consed(lead, last) %}
+# A pattern is a flat run too, which patterns.whole makes a tree.
+pattern     -> alternative                   {% ([item]) => ({ before: null, item }) %}
+             | pattern patternStep           {% ([before, item]) => ({ before, item }) %}
+
+patternStep -> "|" alternative               {% ([, alternative]) => alternative %}
+             | %as %name                     {% ([, alias]) => ({ alias }) %}
+
+alternative -> consLead applied              {% ([lead, last]) => ({ lead, last }) %}
 
 consLead    -> null                          {% () => null %}
              | consLead applied "::"         {% ([before, item]) => ({ before, item }) %}
@@ -57,14 +66,17 @@ form        -> %name                         {% id %}
              | %variant                      {% id %}
 
 # After `let`, a name and its parameters define a function.
-unpacking   -> closed                        {% id %}
-             | %variant parameters           {% ([name, parts]) => patterns.applied(name, parts) %}
-             | consLead applied "::" applied {% ([before, item, , last]) => patterns.consed({ before, item }, last) %}
+unpacking   -> unpacked                      {% ([item]) => ({ before: null, item }) %}
+             | unpacking patternStep         {% ([before, item]) => ({ before, item }) %}
+
+unpacked    -> closed                        {% ([last]) => ({ lead: null, last }) %}
+             | %variant parameters           {% ([name, parts]) => ({ lead: null, last: patterns.applied(name, parts) }) %}
+             | consLead applied "::" applied {% ([before, item, , last]) => ({ lead: { before, item }, last }) %}
 
 parameters  -> parameter
              | parameters parameter          {% ([all, parameter]) => append(all, parameter) %}
 
-parameter   -> %name                         {% ([span]) => ({ kind: "variable", name: span.text, span }) %}
+parameter   -> %name                         {% ([name]) => patterns.variable(name) %}
              | closed                        {% id %}
 
 constant    -> %variant                      {% id %}
@@ -74,15 +86,14 @@ constant    -> %variant                      {% id %}
 closed      -> constant                      {% ([name]) => patterns.applied(name, []) %}
              | %number                       {% ([digits]) => patterns.number(digits) %}
              | "(" ")"                       {% ([open, end]) => patterns.formed("()", [], spanning(open, end)) %}
-             | "(" pattern ")"               {% ([open, inner, end]) => ({ ...inner, span: spanning(open, end) }) %}
-             | "(" pattern "," pattern ")"   {% ([open, left, , right, end]) => patterns.formed(",", [left, right], spanning(open, end)) %}
-             | "(" pattern ":" type ")"      {% ([, inner, , type]) => ({ ...inner, type: close(type) }) %}
+             | "(" listLead pattern ")"      {% ([open, before, last, end]) => patterns.joined(",", before, patterns.whole(last), spanning(open, end)) %}
+             | "(" pattern ":" type ")"      {% ([, inner, , type]) => ({ ...patterns.whole(inner), type: close(type) }) %}
              | "[" "]"                       {% ([open, end]) => patterns.formed("[]", [], spanning(open, end)) %}
              | "[" listLead pattern "]"
-                 {% ([open, before, item, end]) => patterns.consed({ before, item }, patterns.formed("[]", [], end), spanning(open, end)) %}
+                 {% ([open, before, last, end]) => patterns.joined("::", { before, item: patterns.whole(last) }, patterns.formed("[]", [], end), spanning(open, end)) %}
 
 listLead    -> null                          {% () => null %}
-             | listLead pattern ","          {% ([before, item]) => ({ before, item }) %}
+             | listLead pattern ","          {% ([before, item]) => ({ before, item: patterns.whole(item) }) %}
 
 application -> atom                          {% id %}
              | application atom              {% ([callee, argument]) => ({ kind: "apply", callee, argument, span: spanning(callee.span, argument.span) }) %}
@@ -96,11 +107,14 @@ atom        -> %name                         {% ([span]) => ({ kind: "name", nam
              | "true"                        {% ([span]) => ({ kind: "boolean", value: true, span }) %}
              | "false"                       {% ([span]) => ({ kind: "boolean", value: false, span }) %}
              | "(" ")"                       {% ([open, end]) => ({ kind: "unit", span: spanning(open, end) }) %}
-             | "(" run ")"                   {% ([open, inner, end]) => ({ ...close(inner), span: spanning(open, end) }) %}
-             | "(" run "," run ")"           {% ([open, left, , right, end]) => tree.operation(",", close(left), close(right), spanning(open, end)) %}
+             | "(" items run ")"             {% ([open, items, last, end]) => tree.tuple(items, close(last), spanning(open, end)) %}
+             | "(" sign ")"                  {% ([open, sign, end]) => ({ kind: "operator function", operator: sign.value, span: spanning(open, end) }) %}
              | "(" run ":" type ")"          {% ([open, inner, , type, end]) => tree.annotated(close(inner), close(type), spanning(open, end)) %}
              | "[" "]"                       {% ([open, end]) => ({ kind: "list", items: [], span: spanning(open, end) }) %}
              | "[" items run "]"             {% ([open, items, last, end]) => ({ kind: "list", items: append(items, close(last)), span: spanning(open, end) }) %}
+
+sign        -> %operator                     {% id %}
+             | ","                           {% id %}
 
 items       -> null                          {% () => [] %}
              | items run ","                 {% ([items, item]) => append(items, close(item)) %}

@@ -1,8 +1,10 @@
 /** Reads the lambda language. */
 import moo from "moo";
 import { shortened } from "../base/wording.js";
-import { refuse } from "./diagnostic.js";
+import { type CommentSigns, withoutComments } from "./comments.js";
+import { diagnose, refuse, UnfinishedError } from "./diagnostic.js";
 import rules from "./lambda.generated.js";
+import { type Arities, settleAliases } from "./lambda-aliases.js";
 import { explainForeign } from "./lambda-foreign.js";
 import type { Expression } from "./lambda-tree.js";
 import { settleWords } from "./lambda-words.js";
@@ -44,7 +46,17 @@ export const KEYWORDS: readonly string[] = [
   "false",
 ];
 
+export const COMMENTS: CommentSigns = { comment: "--", blockComment: ["{-", "-}"] };
+
+/** The text with spaces for its comments. */
+export function codeOf(text: string): string {
+  return withoutComments(text, COMMENTS);
+}
+
 const spelled = (text: string): string => SPELLINGS[text] ?? text;
+
+/** The value of the `if` of a guard. Unlike any other `if`, it waits for no `then`. */
+const GUARD = "guard if";
 
 /** What each opening token waits for. A `then` in turn waits for `else`. */
 const CLOSERS: ReadonlyMap<string, string> = new Map([
@@ -57,31 +69,34 @@ const CLOSERS: ReadonlyMap<string, string> = new Map([
   ["data", "in"],
 ]);
 
+function endsOperand({ type = "", value }: Pick<moo.Token, "type" | "value">): boolean {
+  return (
+    ["name", "number", "variant", "projection"].includes(type) || [")", "]", "true", "false"].includes(value)
+  );
+}
+
 function explain(tokens: readonly Token[], at: number, expected: string): void {
+  const token = tokens[at];
+  if (token?.type === "unclosed") throw new UnfinishedError(diagnose("this {- has no -}", token));
+  if (token?.type === "unopened") refuse("this -} closes nothing", token);
   explainForeign(tokens, at);
   const open: Token[] = [];
   for (const token of tokens.slice(0, at)) {
     if (CLOSERS.get(open.at(-1)?.value ?? "") === token.value) open.pop();
     if (CLOSERS.has(token.value) && (token.type !== "name" || token.value !== "data")) open.push(token);
   }
-  const token = tokens[at];
   const previous = tokens[at - 1];
   const innermost = open.at(-1);
   if (!previous) return;
   const awaited = innermost && CLOSERS.get(innermost.value);
-  const endsOperand =
-    ["name", "number", "variant", "projection"].includes(previous.type) ||
-    [")", "]", "true", "false"].includes(previous.value);
-  if (!endsOperand)
+  if (!endsOperand(previous))
     refuse(
       `${previous.text} must be followed by ${expected}${token ? `, not by ${shortened(token.text)}` : ""}`,
       token ?? previous,
     );
   if (token?.value === "=")
     refuse("unexpected =", token, "equality is ==, and a definition is let x = … in …");
-  if (token?.value === "," && awaited === ")")
-    refuse("a pair has two parts", token, "nest pairs for more: (a, (b, c))");
-  if (token && ["\\", "if", "case"].includes(token.value))
+  if (token && ["\\", "if", GUARD, "case"].includes(token.value))
     refuse(`as an argument, ${token.text} needs parentheses around it`, token);
   const openers = [...CLOSERS].filter(([, closer]) => closer === token?.value).map(([opener]) => opener);
   if (token && openers.length > 0 && !open.some(({ value }) => openers.includes(value)))
@@ -95,20 +110,34 @@ function explain(tokens: readonly Token[], at: number, expected: string): void {
   if (innermost && hasEnded && !isInHead) refuse(`this ${innermost.text} has no ${awaited}`, innermost);
 }
 
+const wordsOf: Syntax["lexer"] = makeLexer(/[\s\u200b]+/y, () => ({
+  unclosed: /\{-/u,
+  unopened: /-\}/u,
+  arrow: { match: /[-−–]>|[→⇒]/u, value: spelled },
+  operator: { match: /\|\||&&|[=!<>]=|::|\+\+|[-+*/%<>×−–‐‑≤≥≠∷∧∨]/u, value: spelled },
+  punctuation: { match: /[\\λ.:,=|()[\]¬⊥𝟙]/u, value: spelled },
+  number: /\d+(?![\p{L}_\d])/u,
+  name: {
+    match: /[\p{L}_][\p{L}\p{M}\p{N}_'’]*/u,
+    type: moo.keywords({
+      keyword: [...KEYWORDS],
+    }),
+  },
+}));
+
 const SYNTAX: Syntax = {
   rules,
-  lexer: makeLexer(/[\s\u200b]+|--[^\n]*/y, () => ({
-    arrow: { match: /[-−–]>|[→⇒]/u, value: spelled },
-    operator: { match: /\|\||&&|[=!<>]=|::|[-+*/%<>×−–‐‑≤≥≠∷∧∨]/u, value: spelled },
-    punctuation: { match: /[\\λ.:,=|()[\]¬⊥𝟙]/u, value: spelled },
-    number: /\d+(?![\p{L}_\d])/u,
-    name: {
-      match: /[\p{L}_][\p{L}\p{M}\p{N}_'’]*/u,
-      type: moo.keywords({
-        keyword: [...KEYWORDS],
-      }),
-    },
-  })),
+  lexer(text) {
+    const next = wordsOf(codeOf(text));
+    let previous: moo.Token | undefined;
+    return () => {
+      const word = next();
+      // No expression that starts with `if` can follow an operand.
+      const isGuard = word?.value === "if" && previous && endsOperand(previous);
+      previous = word;
+      return isGuard ? { ...word, type: "guard", value: GUARD } : word;
+    };
+  },
   // A `then` closes one thing and opens another, and `data` may be a variable, so neither counts.
   nesting: new Map(
     [...CLOSERS].flatMap(([open, close]): [string, number][] => [
@@ -131,16 +160,22 @@ const SYNTAX: Syntax = {
     typeWord: "a type",
     "%projection": "an operator",
     "%and": '"and"',
+    "%as": '"as"',
+    "%guard": '"if"',
+    sign: "an expression",
     "%operator": "an operator",
   },
   explain,
 };
 
-/** `variants` has the names of the constructors so far, and gains those that this text declares. */
-export function parseLambda(source: Source, variants: Set<string> = new Set()): Expression {
-  return resolveRun(
-    parseTokens<Run<Expression>>(SYNTAX, source, settleWords(tokenize(SYNTAX, source), variants)),
-  );
+/** `variants` and `arities` have the constructors so far, and gain those that this text declares. */
+export function parseLambda(
+  source: Source,
+  variants: Set<string> = new Set(),
+  arities: Arities = new Map(),
+): Expression {
+  const tokens = settleAliases(settleWords(tokenize(SYNTAX, source), variants), arities);
+  return resolveRun(parseTokens<Run<Expression>>(SYNTAX, source, tokens));
 }
 
 /** Splits a text of expressions at the white space outside brackets. */

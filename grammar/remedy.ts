@@ -2,7 +2,9 @@
 import type { Replacement } from "../base/wording.js";
 
 type Action =
-  | { readonly kind: "larger-heap" | "more-fuel" | "wrap" | "no-trap-handler" }
+  /** `cells` is a size to try, where one is known. */
+  | { readonly kind: "larger-heap"; readonly cells?: number }
+  | { readonly kind: "more-fuel" | "wrap" | "no-trap-handler" }
   | { readonly kind: "optimize" | "optimize-source" | "do-not-optimize" }
   | { readonly kind: "other-microprogram" | "as-microprogram" | "check-microprogram" }
   | { readonly kind: "apply" | "call" | "stream" }
@@ -27,7 +29,7 @@ export type Wording = {
 
 /** The library's notes are in these words too. */
 export const COMMAND_LINE: Wording = {
-  "larger-heap": "--heap gives more",
+  "larger-heap": ({ cells }) => `--heap gives more${cells ? `, as in --heap ${cells}` : ""}`,
   "more-fuel": "--fuel gives more",
   wrap: "--wrap lets arithmetic wrap round",
   "no-trap-handler": "under ulimit -v, NODE_OPTIONS=--disable-wasm-trap-handler lets it run",

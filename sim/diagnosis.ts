@@ -3,6 +3,8 @@
 import { operationAt, operationText } from "../assembler/image/code.js";
 import { sitesOf, usesOwnOpcodes } from "../assembler/image/code-map.js";
 import { valuesOf } from "../assembler/image/image.js";
+import { largestPart } from "../assembler/image/largest-part.js";
+import { cellsToLoad, roomyHeap } from "../assembler/image/load.js";
 import { conventionsOf, DIALECTS } from "../assembler/instructions/dialects.js";
 import { counted, grouped } from "../base/wording.js";
 import { type Diagnostic, diagnose } from "../grammar/diagnostic.js";
@@ -149,8 +151,14 @@ export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   const usable = heap.size - 1 - forEachReserved(heap);
   const fact = `the collector ${collectorOf(heap).name} can use ${grouped(usable)} of these ${grouped(heap.size)} cells`;
   const room: Note = { kind: "larger-heap", fact };
-  const tooLarge = "out of memory: the program does not fit in the part of the heap that is in use";
-  if (isStarting(heap)) return diagnose(tooLarge, undefined, room);
+  const { image } = simulation;
+  const loaded = cellsToLoad(image);
+  if (isStarting(heap)) {
+    const tooLarge = "out of memory: the program does not fit in the part of the heap that is in use";
+    const part = largestPart(image, loaded);
+    const cells = roomyHeap(loaded);
+    return diagnose(tooLarge, part.span, part.fact, cells > heap.size ? { ...room, cells } : room);
+  }
   const unfreed = `out of memory: only ${grouped(live)} cells are live, but the garbage has not been freed`;
   if (usable > 2 * live) return located(simulation, [unfreed, room]);
   const holders = retentionOf(heap)
@@ -163,6 +171,9 @@ export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
         `${root} reaches ${counted(reaches, "cell")}, and alone holds ${grouped(alone)}`,
     ),
     ...tailCallHints(simulation, heap),
+    ...(2 * loaded > usable
+      ? [`the program itself takes ${grouped(loaded)}; ${largestPart(image, loaded).fact}`]
+      : []),
     room,
   ]);
 }

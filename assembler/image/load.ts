@@ -8,8 +8,11 @@ import { CALGARY_CELLS, type Cell, hexWord, MAX_ADDRESS_BITS, NIL_ADDRESS } from
 import { list } from "../../values/value.js";
 import { CellLayout } from "./cells.js";
 import { argumentValues, type Image, usesTerminal } from "./image.js";
+import { largestPart } from "./largest-part.js";
 
 const MIN_HEAP = 1;
+/** Times the program's size. A copying collector uses half of the heap, and the run needs some of that half. */
+const ROOM_TO_RUN = 3;
 export const MAX_HEAP: number = 2 ** MAX_ADDRESS_BITS;
 
 export interface LoadOptions {
@@ -54,6 +57,11 @@ export function usualHeap(image: Image): number {
   return usesTerminal(image) ? 2 ** 18 : CALGARY_CELLS;
 }
 
+/** A power of two in which a program that takes this many cells has room to run. */
+export function roomyHeap(loaded: number): number {
+  return Math.min(MAX_HEAP, 2 ** Math.ceil(Math.log2(ROOM_TO_RUN * loaded)));
+}
+
 export function checkedHeap(heap: number = CALGARY_CELLS): number {
   if (Number.isInteger(heap) && heap >= MIN_HEAP && heap <= MAX_HEAP) return heap;
   return refuse(
@@ -68,8 +76,15 @@ export function load(image: Image, options: LoadOptions = {}): InitialMemory {
   const mailbox = heap - 1;
   if (problem >= mailbox) {
     const what = args.length > 0 ? "with its arguments it needs" : "it needs";
+    const needed = problem + 2;
+    const { fact, span } = largestPart(image, problem);
     refuse(
-      `the program is too large for the heap: ${what} ${counted(problem + 2, "cell")}, and the heap has ${grouped(heap)}`,
+      `the program is too large for the heap: ${what} ${counted(needed, "cell")}, and the heap has ${grouped(heap)}`,
+      span,
+      fact,
+      needed > MAX_HEAP
+        ? `no heap has more than ${grouped(MAX_HEAP)}`
+        : { kind: "larger-heap", cells: roomyHeap(needed) },
     );
   }
 

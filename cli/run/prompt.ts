@@ -2,7 +2,9 @@
 
 import { resolve } from "node:path";
 import { counted, listed, printable, suggestion } from "../../base/wording.js";
+import { withoutComments } from "../../grammar/comments.js";
 import { type Diagnostic, refuse, reworded, SecdError } from "../../grammar/diagnostic.js";
+import { orRefusal } from "../../grammar/refusals.js";
 import type { Wording } from "../../grammar/remedy.js";
 import {
   type Image,
@@ -111,6 +113,7 @@ export class Prompt {
   async #obey(entry: string): Promise<number> {
     const [, name, operand = ""] = /^\s*(:\S*)\s*(.*?)\s*$/s.exec(entry) ?? [];
     if (name === undefined) {
+      if (!withoutComments(entry, this.definitions.language.mode).trim()) return EXIT.success;
       const proposal = this.definitions.propose(entry, undefined, warn);
       return proposal ? this.#define(proposal) : this.#answer(entry);
     }
@@ -149,7 +152,8 @@ export class Prompt {
   }
 
   async #run(program: Composed, image: Image): Promise<Report> {
-    const machine = new Machine(image, this.#options);
+    const machine = orRefusal(() => new Machine(image, this.#options));
+    if (machine instanceof SecdError) throw new SecdError(program.located(machine.diagnostic));
     await drive(runToEnd(machine), { describe: progressOf(machine) });
     const report = machine.report();
     return { ...report, error: report.error && reworded(program.located(report.error), AT_THE_PROMPT) };

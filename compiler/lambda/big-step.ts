@@ -4,7 +4,7 @@ import { type Chain, itemAt, link } from "../../values/chain.js";
 import type { Meter } from "../../values/evaluation.js";
 import * as primitives from "../../values/primitives.js";
 import type { TypedValue } from "../../values/typed-value.js";
-import type { Term } from "./term.js";
+import { armFor, type Term } from "./term.js";
 
 interface Closure {
   readonly lambda: Extract<Term, { kind: "lambda" }>;
@@ -55,8 +55,9 @@ export function evaluateBigStep(program: Term, meter: Meter, wrap: boolean): Typ
         case "match": {
           const subject: Result = yield* premise(term.parts[0]);
           const { variant, fields } = primitives.asData<Closure>(subject, term.type, term.span);
-          for (const field of fields) environment = link(field, environment);
-          term = term.parts[1 + variant.index] as Term;
+          const arm = armFor(term.variants, variant);
+          if (arm < term.variants.length) for (const field of fields) environment = link(field, environment);
+          term = term.parts[1 + arm] as Term;
           break;
         }
         case "fail":

@@ -4,23 +4,31 @@
  */
 import { type Deep, descend, runDeep } from "../../base/deep.js";
 import type { Source, Span } from "../../grammar/source.js";
-import { type DataTypes, dataDirectives, halving, sidesOf } from "../../values/data-types.js";
+import { type DataTypes, dataDirectives, sidesOf } from "../../values/data-types.js";
 import { AssemblyText, type Compiled } from "../assembly-text.js";
 import type { LambdaProgram } from "./program.js";
-import type { Term } from "./term.js";
+import { asSums, type Term, UNUSED_FIELD } from "./term.js";
+
+/** One of the parts of an entry that holds nested pairs. */
+interface Field {
+  readonly at: number;
+  readonly of: number;
+}
 
 /** Where a variable is kept: which entry of the environment or which enclosing function, counted from the outermost. */
 interface Slot {
   readonly load: "ld" | "ldr";
   readonly position: number;
-  /** For a field of a data value, how to take it out of the entry. */
-  readonly selectors?: readonly string[];
+  readonly field?: Field;
 }
 
 type Lambda = Extract<Term, { kind: "lambda" }>;
 
-/** A pattern's shared arm is bound to a name such as `_3`, which means nothing to the user. */
+/** The code that a case shares is bound to a name such as `_3`, which means nothing to the user. */
 const MADE_UP_NAME = /^_\d+$/;
+
+/** A field is reached by a `snd` for each before it in its entry, so a wide record is spread over several entries. */
+const FIELDS_TO_AN_ENTRY = 8;
 
 /** The terms that only take the parameter apart, and the function that then waits for the next one. */
 function prologueOf({ prologue, parts: [body] }: Lambda): Term[] {
@@ -71,8 +79,10 @@ class Compiler {
       case "match":
         yield* this.#operands(term.parts[0]);
         out.instruction(`unfold ${term.type.name}`, span);
-        return yield* halving(
-          term.names.map((names, at) => this.#binding(names, term.parts[at + 1] as Term, tail, term)),
+        return yield* asSums(
+          term.type,
+          term.variants,
+          (at) => this.#binding(term.names[at] ?? [], term.parts[at + 1] as Term, tail, term),
           (left, right) => this.#sum(left, right, term),
         );
       case "construct":
@@ -91,9 +101,9 @@ class Compiler {
         out.instruction(typeof term.value === "object" ? term.value.tag : `ldc ${term.value}`, span);
         break;
       case "variable": {
-        const { load, position, selectors = [] } = this.#slots.at(-1 - term.index) as Slot;
+        const { load, position, field } = this.#slots.at(-1 - term.index) as Slot;
         out.instruction(`${load} ${this.#counts[load] - 1 - position}`, span, term.name);
-        for (const selector of selectors) out.instruction(selector, span);
+        if (field) this.#select(field, span);
         break;
       }
       case "lambda":
@@ -125,21 +135,35 @@ class Compiler {
   }
 
   /** Binds the top of the stack in `body`, or the fields that it has as nested pairs. In tail position the return ends the binding. */
-  *#binding(names: readonly string[], body: Term, tail: boolean, term: Term): Deep<void> {
+  *#binding(fields: readonly string[], body: Term, tail: boolean, term: Term): Deep<void> {
+    // The return also drops a value that has nothing to bind.
+    if (tail && fields.length === 0) return yield* descend(this.term(body, tail));
     const span = this.#spanOf(term);
-    const name = names.join(" ") || undefined;
+    const isSpread = fields.findLastIndex((field) => field !== UNUSED_FIELD) > FIELDS_TO_AN_ENTRY;
+    const own = isSpread ? fields.slice(0, FIELDS_TO_AN_ENTRY) : fields;
+    const names = isSpread ? [...own, UNUSED_FIELD] : own;
+    const name = own.join(" ") || undefined;
     const position = this.#counts.ld++;
     this.out.instruction("lett", span, name);
-    for (const at of names.keys())
-      this.#slots.push({
-        load: "ld",
-        position,
-        selectors: [...Array<string>(at).fill("snd"), ...(at < names.length - 1 ? ["fst"] : [])],
-      });
-    yield* this.out.binding(names, this.term(body, tail));
-    this.#slots.length -= names.length;
+    for (const at of own.keys()) this.#slots.push({ load: "ld", position, field: { at, of: names.length } });
+    const rest = isSpread ? this.#spread(fields.slice(own.length), body, tail, term) : this.term(body, tail);
+    yield* this.out.binding(names, rest);
+    this.#slots.length -= own.length;
     this.#counts.ld--;
     if (!tail) this.out.instruction("unlet", span, name);
+  }
+
+  /** Gives the fields at the end of the innermost entry an entry of their own. */
+  *#spread(fields: readonly string[], body: Term, tail: boolean, term: Term): Deep<void> {
+    const span = this.#spanOf(term);
+    this.out.instruction("ld 0", span);
+    this.#select({ at: FIELDS_TO_AN_ENTRY, of: FIELDS_TO_AN_ENTRY + 1 }, span);
+    yield* this.#binding(fields, body, tail, term);
+  }
+
+  #select({ at, of }: Field, span: Span): void {
+    for (let skipped = 0; skipped < at; skipped++) this.out.instruction("snd", span);
+    if (at < of - 1) this.out.instruction("fst", span);
   }
 
   *#lambda(lambda: Lambda, name?: string): Deep<void> {

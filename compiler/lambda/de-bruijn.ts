@@ -3,6 +3,7 @@
 import { type Deep, descend, runDeep } from "../../base/deep.js";
 import { adviceByName, calledHere, shortened, suggestion } from "../../base/wording.js";
 import { type Diagnostic, refuse } from "../../grammar/diagnostic.js";
+import type { Pattern } from "../../grammar/lambda-patterns.js";
 import type { Definition, Expression } from "../../grammar/lambda-tree.js";
 import type { Note } from "../../grammar/remedy.js";
 import type { Span } from "../../grammar/source.js";
@@ -11,9 +12,20 @@ import { isUnary, UNARY_SIGNATURES, type UnaryName } from "../../values/primitiv
 import { NIL_VALUE, UNIT_VALUE } from "../../values/typed-value.js";
 import { checkedNumber } from "../../values/value.js";
 import { Scope } from "../scope.js";
-import { Matching, type Surroundings } from "./matching.js";
+import { caseTerm, Matching, type Surroundings } from "./matching.js";
 import { type Meaning, Names } from "./names.js";
-import { application, binary, choice, literal, makeTerm, OPERATORS, type Term, unary } from "./term.js";
+import {
+  application,
+  binary,
+  choice,
+  functionOf,
+  literal,
+  makeTerm,
+  OPERATORS,
+  type Term,
+  unary,
+  variableAt,
+} from "./term.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -25,13 +37,6 @@ const FOREIGN: ReadonlyMap<string, Note> = adviceByName<Note>({
   "fun fn lambda": "a function is written \\x. e",
 });
 
-function operatorTerm({ operator, span }: Of<"operator">, left: Term, right: Term): Term {
-  if (operator === "&&") return choice(left, right, literal(false, span), span);
-  if (operator === "||") return choice(left, literal(true, span), right, span);
-  const term = binary(OPERATORS[operator] ?? "eq?", left, right, span);
-  return operator === "!=" ? unary("not", term, span) : term;
-}
-
 /** The built-in function that a name stands for, where nothing hides it. */
 export function builtInNamed(name: string): UnaryName | undefined {
   const spelled = name === "INL" || name === "INR" ? name.toLowerCase() : name;
@@ -40,13 +45,38 @@ export function builtInNamed(name: string): UnaryName | undefined {
 
 /** A function of these parameters, whose body is made of them. */
 function abstracted(names: readonly string[], span: Span, body: (variables: Term[]) => Term): Term {
-  const variables = names.map((name, at) =>
-    makeTerm({ kind: "variable", index: names.length - 1 - at, name, parts: [] }, span),
+  const variables = names.map((name, at) => variableAt(names.length - 1 - at, name, span));
+  return functionOf(names, body(variables), span);
+}
+
+/** `\xs ys. (rec go l. if null l then ys else head l :: go (tail l)) xs` */
+function appender(span: Span): Term {
+  const [list, go, ys] = ["l", "go", "ys"].map((name, at) => variableAt(at, name, span)) as [
+    Term,
+    Term,
+    Term,
+  ];
+  const rest = application(go, unary("tail", list, span), span);
+  const body = choice(
+    unary("null", list, span),
+    ys,
+    binary("cons", unary("head", list, span), rest, span),
+    span,
   );
-  return names.reduceRight(
-    (inner, name) => makeTerm({ kind: "lambda", name, parts: [inner] }, span),
-    body(variables),
-  );
+  const loop = makeTerm({ kind: "lambda", name: "l", self: "go", parts: [body] }, span);
+  return abstracted(["xs", "ys"], span, ([xs]) => application(loop, xs as Term, span));
+}
+
+function operatorTerm(
+  { operator, span }: Of<"operator" | "operator function">,
+  left: Term,
+  right: Term,
+): Term {
+  if (operator === "&&") return choice(left, right, literal(false, span), span);
+  if (operator === "||") return choice(left, literal(true, span), right, span);
+  if (operator === "++") return application(application(appender(span), left, span), right, span);
+  const term = binary(OPERATORS[operator] ?? "eq?", left, right, span);
+  return operator === "!=" ? unary("not", term, span) : term;
 }
 
 function functionIn({ name, bound }: Definition): Of<"lambda"> {
@@ -63,6 +93,12 @@ class Converter implements Surroundings {
   readonly warnings: Diagnostic[] = [];
   /** The names of the plain `let`s whose values are being converted. */
   readonly #defining = new Scope<true>();
+
+  readonly used: ReadonlySet<Pattern>;
+
+  constructor(used: ReadonlySet<Pattern>) {
+    this.used = used;
+  }
 
   readonly convert = (expression: Expression): Deep<Term> => descend(this.#convert(expression));
 
@@ -110,7 +146,9 @@ class Converter implements Surroundings {
         return makeTerm({ kind: "if", parts: parts as [Term, Term, Term] }, span);
       }
       case "case":
-        return yield* new Matching(this, expression.arms, span).term(expression.subject);
+        return yield* caseTerm(this, expression);
+      case "operator function":
+        return abstracted(["x", "y"], span, ([x, y]) => operatorTerm(expression, x as Term, y as Term));
       case "operator":
         return operatorTerm(expression, yield* convert(expression.left), yield* convert(expression.right));
     }
@@ -218,9 +256,11 @@ class Converter implements Surroundings {
   }
 }
 
+/** `used` has the variables of patterns that the program reads. */
 export function toCore(
   expression: Expression,
+  used: ReadonlySet<Pattern>,
 ): Pick<Surroundings, "data" | "warnings"> & { readonly term: Term } {
-  const converter = new Converter();
+  const converter = new Converter(used);
   return { term: runDeep(converter.convert(expression)), data: converter.data, warnings: converter.warnings };
 }

@@ -1,24 +1,39 @@
 /**
- * Patterns become a decision tree, on no path of which is a value tested twice.
- * The tree also shows what is wrong with them: a leaf with no arm is a missing case, and an arm with no leaf cannot be reached.
+ * Patterns become tests and jumps, in one of two ways. A decision tree tests no value twice, but it copies an arm into each branch
+ * of a test that the arm does not make, and so can be exponentially large. The other way copies nothing: such arms are written once,
+ * and a failed test jumps to them. The tree is kept unless it is much the larger.
  */
 import { type Deep, descend, runDeep } from "../../base/deep.js";
-import { shortened } from "../../base/wording.js";
-import { refuse } from "../../grammar/diagnostic.js";
-import type { Pattern } from "../../grammar/lambda-patterns.js";
-import type { Span } from "../../grammar/source.js";
-import { type Chain, itemsOf, link } from "../../values/chain.js";
-import type { DataTypes } from "../../values/data-types.js";
-import { checkForm, type Family, type Form, familyOf } from "./forms.js";
+import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
+import type { ArmHead } from "../../grammar/lambda-tree.js";
+import { itemsOf, link } from "../../values/chain.js";
+import type { DataTypes, Variant } from "../../values/data-types.js";
+import type { Family, Form } from "./forms.js";
+import {
+  expanded,
+  newPlace,
+  type Place,
+  type Row,
+  split,
+  type Test,
+  withoutTest,
+  withPatterns,
+} from "./rows.js";
+import { asSums } from "./term.js";
 
-/** A tree can be exponentially larger than its patterns. */
-const MOST_WORK = 1_000_000;
+/** How many times larger a decision tree may be, and still be kept. */
+const TREE_ALLOWANCE = 1.25;
 
-/** A part of the subject. */
-export interface Place {
-  /** The variable that names it, if only one arm is left to do so. */
-  name?: string;
-  isUsed?: boolean;
+/** Code that is jumped to, with a value for each of its names. */
+export interface Label {
+  readonly names: readonly string[];
+  uses: number;
+}
+
+export interface Jump {
+  readonly kind: "jump";
+  readonly label: Label;
+  readonly places: readonly Place[];
 }
 
 export interface Branch {
@@ -29,138 +44,240 @@ export interface Branch {
 
 export type Tree =
   | { readonly kind: "fail" }
-  | { readonly kind: "leaf"; readonly arm: number; readonly bindings: ReadonlyMap<string, Place> }
-  /** Only a test of a number has `otherwise`. */
+  | Jump
+  | { readonly kind: "guard"; readonly condition: Jump; readonly body: Jump; readonly otherwise: Tree }
+  /** `otherwise` is for the forms that have no branch. */
   | {
       readonly kind: "test";
       readonly place: Place;
       readonly family: Family;
       readonly branches: readonly Branch[];
       readonly otherwise?: Tree;
+    }
+  /** `inside` may jump to `shared`, which finds what it is given at `places`. */
+  | {
+      readonly kind: "share";
+      readonly label: Label;
+      readonly places: readonly Place[];
+      readonly shared: Tree;
+      readonly inside: Tree;
     };
+
+export interface Goal {
+  readonly body: Label;
+  readonly guard?: Label;
+}
 
 export interface Decisions {
   readonly tree: Tree;
   readonly subject: Place;
-  /** How many leaves each arm has. */
-  readonly leaves: readonly number[];
-  /** A value that no arm matches, as a pattern. */
-  readonly missing?: string;
+  /** One for each arm. */
+  readonly goals: readonly Goal[];
 }
 
-interface Row {
-  readonly arm: number;
-  readonly tests: readonly (readonly [Place, Form])[];
-  readonly bindings: Chain<readonly [string, Place]>;
+type Rows = readonly Row<Goal>[];
+
+function newLabel(variables: readonly Pattern[] = []): Label {
+  return { names: variables.map(({ name }) => name), uses: 0 };
 }
 
-type Known = Chain<{ readonly place: Place; readonly form: string; readonly places: readonly Place[] }>;
-
-function withPatterns(
-  { arm, tests, bindings }: Row,
-  places: readonly Place[],
-  patterns: readonly Pattern[],
-): Row {
-  const placed = patterns.map((pattern, at) => [places[at] as Place, pattern] as const);
-  return {
-    arm,
-    tests: [...placed.filter((test): test is [Place, Form] => test[1].kind === "form"), ...tests],
-    bindings: placed.reduce(
-      (all, [place, { kind, name }]) => (kind === "variable" ? link([name, place] as const, all) : all),
-      bindings,
-    ),
-  };
+function isForm(test: Test): test is readonly [Place, Form] {
+  return test[1].kind === "form";
 }
 
-const LONGEST_EXAMPLE = 200;
-
-function exampleOf(subject: Place, known: Known): string {
-  const facts = new Map(itemsOf(known).map((fact) => [fact.place, fact]));
-  let budget = LONGEST_EXAMPLE;
-  /** `context` is 1 on the left of `::`, and 2 for an argument. */
-  const show = (place: Place, context: number): string => {
-    const { form = "_", places = [] } = (budget-- > 0 && facts.get(place)) || {};
-    const [first = place, second = place] = places;
-    if (form === ",") return `(${show(first, 0)}, ${show(second, 0)})`;
-    const text =
-      form === "::"
-        ? `${show(first, 1)} :: ${show(second, 0)}`
-        : [form, ...places.map((part) => show(part, 2))].join(" ");
-    return places.length > 0 && context >= (form === "::" ? 1 : 2) ? `(${text})` : text;
-  };
-  return shortened(show(subject, 0), LONGEST_EXAMPLE);
+/** The place of a row's alternatives, if they are all there is to it, so that a row for each copies nothing. */
+function loneAlternatives({ goal, tests, bindings }: Row<Goal>): Place | undefined {
+  return tests.length === 1 && !bindings && !goal.guard ? tests[0]?.[0] : undefined;
 }
 
-export function decide(patterns: readonly Pattern[], data: DataTypes, span: Span): Decisions {
-  const subject: Place = {};
-  const leaves: number[] = patterns.map(() => 0);
-  let missing: string | undefined;
-  let work: number = 0;
+/** A `_` can be read like any variable, but is seldom meant to be, so it is bound only if it is. */
+export function variablesToBind(pattern: Pattern, used: ReadonlySet<Pattern>): Pattern[] {
+  return variablesIn(pattern).filter((variable) => variable.name !== "_" || used.has(variable));
+}
 
-  function* branch(
-    form: string,
-    arity: number,
-    rows: readonly (readonly [Row, Form?])[],
-    place: Place,
-    known: Known,
-  ): Deep<Branch> {
-    const places = Array.from({ length: arity }, (): Place => ({}));
-    const [[, only] = [], another] = rows;
-    for (const [at, part] of (another ? [] : (only?.parts ?? [])).entries())
-      if (part.kind === "variable") (places[at] as Place).name = part.name;
-    const narrowed = rows.map(([row, test]) => (test ? withPatterns(row, places, test.parts) : row));
-    return { form, places, tree: yield* descend(build(narrowed, link({ place, form, places }, known))) };
+export function variantsOf(branches: readonly Branch[], data: DataTypes): Variant[] {
+  return branches.map(({ form }) => data.variants.get(form) as Variant);
+}
+
+/** `exit` is where to go when no row matches. Without one, that is a fault. */
+abstract class Builder {
+  /** About how much code there is so far: one for each branch, each jump and each value that a jump passes. */
+  size = 0;
+  protected readonly data: DataTypes;
+
+  constructor(data: DataTypes) {
+    this.data = data;
   }
 
-  function* build(rows: readonly Row[], known: Known): Deep<Tree> {
+  /** For rows of which the first has a test left. */
+  protected abstract choose(rows: Rows, exit: Label | undefined): Deep<Tree>;
+
+  decide(arms: readonly ArmHead[], used: ReadonlySet<Pattern>): Decisions {
+    const subject = newPlace();
+    const rows = arms.map(({ pattern, guard }): Row<Goal> => {
+      const variables = variablesToBind(pattern, used);
+      const goal = { body: newLabel(variables), guard: guard && newLabel(variables) };
+      const blank = variables.find(({ name }) => name === "_");
+      return withPatterns({ goal, tests: [], blank }, [subject], [pattern]);
+    });
+    return { tree: runDeep(this.#build(rows, undefined)), subject, goals: rows.map(({ goal }) => goal) };
+  }
+
+  protected build(rows: Rows, exit: Label | undefined): Deep<Tree> {
+    return descend(this.#build(rows, exit));
+  }
+
+  *#build(rows: Rows, exit: Label | undefined): Deep<Tree> {
     const [first] = rows;
-    if (!first) missing ??= exampleOf(subject, known);
-    if (!first) return { kind: "fail" };
-    const [[place, { name = "" } = {}] = []] = first.tests;
-    if (!place) {
-      leaves[first.arm] = (leaves[first.arm] ?? 0) + 1;
-      const bindings = new Map(itemsOf(first.bindings).reverse());
-      for (const bound of bindings.values()) bound.isUsed = true;
-      return { kind: "leaf", arm: first.arm, bindings };
-    }
-    place.isUsed = true;
-    const family = familyOf(name, data);
-    const groups = new Map<string, [Row, Form?][]>(
-      Array.from(family.forms?.keys() ?? [], (form) => [form, []]),
-    );
-    const others: [Row][] = [];
-    for (const row of rows) {
-      const [, test] = row.tests.find(([tested]) => tested === place) ?? [];
-      work += 1 + row.tests.length / 50 + (test ? 0 : groups.size);
-      if (work > MOST_WORK) refuse("these patterns need too many tests", span, "split the case in two");
-      if (!test) for (const group of [others, ...groups.values()]) group.push([row]);
-      else {
-        if (!family.forms && !groups.has(test.name) && /^-?\d/.test(test.name))
-          groups.set(test.name, [...others]);
-        groups
-          .get(test.name)
-          ?.push([{ ...row, tests: row.tests.filter(([tested]) => tested !== place) }, test]);
-      }
-    }
-    const branches: Branch[] = [];
-    for (const [form, group] of groups)
-      branches.push(yield* branch(form, family.forms?.get(form) ?? 0, group, place, known));
-    if (family.forms) return { kind: "test", place, family, branches };
-    let untested = 0;
-    while (groups.has(String(untested))) untested++;
-    const { tree: otherwise } = yield* branch(String(untested), 0, others, place, known);
-    return { kind: "test", place, family, branches, otherwise };
+    if (!first) return exit ? this.#jump(exit) : { kind: "fail" };
+    if (first.tests.length > 0) return yield* this.choose(rows, exit);
+    const { goal, bindings } = first;
+    const bound = new Map(itemsOf(bindings));
+    const body = this.#jump(goal.body, bound);
+    if (!goal.guard) return body;
+    // A guard is tried once, and not again for the arm's other alternatives.
+    const later = rows.filter((row) => row.goal !== goal);
+    return {
+      kind: "guard",
+      condition: this.#jump(goal.guard, bound),
+      body,
+      otherwise: yield* this.build(later, exit),
+    };
   }
 
-  const unchecked = [...patterns];
-  for (let next = unchecked.pop(); next; next = unchecked.pop())
-    if (next.kind === "form") {
-      checkForm(next, data);
-      for (const part of next.parts) unchecked.push(part);
+  #jump(label: Label, bound?: ReadonlyMap<string, Place>): Jump {
+    const places = label.names.map((name) => bound?.get(name) as Place);
+    label.uses++;
+    for (const place of places) place.uses++;
+    this.size += 1 + places.length;
+    return { kind: "jump", label, places };
+  }
+
+  protected *test(rows: Rows, test: readonly [Place, Form], exit: Label | undefined): Deep<Tree> {
+    const [place] = test;
+    const { family, groups, others, absent } = split(rows, test, this.data);
+    const { kind } = family;
+    this.size += groups.length;
+    const branches: Branch[] = [];
+    for (const { form, places, rows: narrowed } of groups) {
+      const [only, another] = narrowed;
+      if (only && !another && !exit) nameParts(places, only);
+      branches.push({ form, places, tree: yield* this.build(narrowed, exit) });
     }
-  const rows = patterns.map((pattern, arm) =>
-    withPatterns({ arm, tests: [], bindings: undefined }, [subject], [pattern]),
-  );
-  const tree = runDeep(build(rows, undefined));
-  return { tree, subject, leaves, missing };
+    // Taking a pair apart reads it only for the parts that are read in turn.
+    const isOnlyTakenApart = kind === "pair" || kind === "unit";
+    if (!isOnlyTakenApart || branches[0]?.places.some(({ uses }) => uses > 0)) place.uses++;
+    const tested = { kind: "test", place, family, branches } as const;
+    if (absent === undefined) return tested;
+
+    const otherwise = yield* this.build(others, exit);
+    const copies =
+      typeof kind === "object"
+        ? asSums(
+            kind,
+            variantsOf(branches, this.data),
+            (at) => Number(at === branches.length),
+            (left, right) => left + right,
+          )
+        : 1;
+    this.size += copies;
+    if (copies === 1 || otherwise.kind === "fail") return { ...tested, otherwise };
+    // The assembly has it several times, so it must be no more than a jump.
+    if (otherwise.kind === "jump" && otherwise.places.length === 0) {
+      otherwise.label.uses += copies - 1;
+      return { ...tested, otherwise };
+    }
+    const label = { names: [], uses: copies };
+    const inside = { ...tested, otherwise: { kind: "jump", label, places: [] } } as const;
+    return { kind: "share", label, places: [], shared: otherwise, inside };
+  }
+}
+
+/** The row's latest bindings are those of these places. */
+function nameParts(places: readonly Place[], { bindings }: Row<Goal>): void {
+  const parts = new Set(places);
+  for (let rest = bindings; rest && parts.has(rest.first[1]); rest = rest.rest) {
+    const [name, place] = rest.first;
+    if (name !== "_") place.name = name;
+  }
+}
+
+/** Builds a decision tree. Once its size is past the limit, it only finishes, and what it gives is of no use. */
+class Copying extends Builder {
+  readonly #limit: number;
+
+  constructor(data: DataTypes, limit: number) {
+    super(data);
+    this.#limit = limit;
+  }
+
+  protected *choose(rows: Rows, exit: Label | undefined): Deep<Tree> {
+    if (this.size > this.#limit) return { kind: "fail" };
+    const test = rows[0]?.tests[0] as Test;
+    const single = expanded(rows, () => test[0]);
+    this.size += single.length - rows.length;
+    return yield* isForm(test) ? this.test(single, test, exit) : this.build(single, exit);
+  }
+}
+
+/** Tests only the first few rows together, and goes on to the rest if none of those matches. */
+class Sharing extends Builder {
+  protected *choose(all: Rows, exit: Label | undefined): Deep<Tree> {
+    const rows = expanded(all, loneAlternatives);
+    this.size += rows.length - all.length;
+    if (rows.length > all.length) return yield* this.build(rows, exit);
+    const [test, count] = this.#commonTest(rows);
+    const tryFirst = (next: Label | undefined): Deep<Tree> =>
+      isForm(test)
+        ? this.test(rows.slice(0, count), test, next)
+        : this.#either(rows[0] as Row<Goal>, test, next);
+    if (count === rows.length) return yield* tryFirst(exit);
+    const label = newLabel();
+    const inside = yield* tryFirst(label);
+    if (label.uses === 0) return inside;
+    return { kind: "share", label, places: [], shared: yield* this.build(rows.slice(count), exit), inside };
+  }
+
+  /** The first row's test that serves the most rows from there on, and how many. One that cannot fail serves all. */
+  #commonTest(rows: Rows): [Test, count: number] {
+    const { tests } = rows[0] as Row<Goal>;
+    let common = tests.filter(isForm);
+    const certain = common.find(([, { name }]) => this.#isOnlyForm(name));
+    if (certain) return [certain, rows.length];
+    let count = 1;
+    for (let row = rows[count]; row; row = rows[++count]) {
+      const places = new Set(row.tests.filter(isForm).map(([place]) => place));
+      const still = common.filter(([place]) => places.has(place));
+      if (still.length === 0) break;
+      common = still;
+    }
+    return [common[0] ?? (tests[0] as Test), count];
+  }
+
+  #isOnlyForm(name: string): boolean {
+    return name === "," || name === "()" || this.data.variants.get(name)?.owner.variants.length === 1;
+  }
+
+  /** The alternatives are matched as a case of their own, and each jumps to the rest of the row. */
+  *#either(row: Row<Goal>, test: Test, exit: Label | undefined): Deep<Tree> {
+    const label = newLabel(variablesIn(test[1]));
+    const inside = yield* this.build([{ goal: { body: label }, tests: [test] }], exit);
+    const places = label.names.map(newPlace);
+    const bindings = label.names.reduce(
+      (all, name, at) => link([name, places[at] as Place] as const, all),
+      row.bindings,
+    );
+    const shared = yield* this.build([{ ...withoutTest(row, test[0]), bindings }], exit);
+    return { kind: "share", label, places, shared, inside };
+  }
+}
+
+/** `used` has the variables of patterns that the program reads. */
+export function decide(arms: readonly ArmHead[], data: DataTypes, used: ReadonlySet<Pattern>): Decisions {
+  const sharing = new Sharing(data);
+  const shared = sharing.decide(arms, used);
+  const limit = TREE_ALLOWANCE * sharing.size;
+  const copying = new Copying(data, limit);
+  const tree = copying.decide(arms, used);
+  return copying.size > limit ? shared : tree;
 }

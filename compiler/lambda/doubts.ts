@@ -7,7 +7,7 @@ import type { Note } from "../../grammar/remedy.js";
 import { isCapitalised } from "../../grammar/type-syntax.js";
 import type { DataTypes } from "../../values/data-types.js";
 import { dataNameOf } from "../../values/types.js";
-import { decide } from "./decisions.js";
+import { coverageOf } from "./coverage.js";
 import { type PatternGroup, type Survey, withRivals } from "./survey.js";
 import type { UsageOf } from "./usage.js";
 
@@ -34,11 +34,11 @@ interface Evidence {
 }
 
 /** The variables of each arm that comes just before one that cannot be reached. */
-function blockers({ kind, patterns }: PatternGroup, data: DataTypes): Set<Pattern> {
-  const [first] = patterns;
-  if (kind !== "case" || !first) return new Set();
-  const { leaves } = decide(patterns, data, first.span);
-  return new Set(patterns.filter((_, arm) => leaves[arm + 1] === 0).flatMap(variablesIn));
+function blockers({ kind, arms = [] }: PatternGroup, data: DataTypes): Set<Pattern> {
+  if (kind !== "case") return new Set();
+  const unreached = new Set(coverageOf(arms, data)?.unreached);
+  const blocking = arms.filter(({ guard }, at) => !guard && unreached.has(arms[at + 1]?.pattern as Pattern));
+  return new Set(blocking.flatMap(({ pattern }) => variablesIn(pattern)));
 }
 
 /** The capitalised variables that were more likely meant as constructors. */
@@ -92,7 +92,8 @@ function suspectsIn(group: PatternGroup, { used, data, usageOf, prefersCapitals 
     .map(([variable]) => variable);
 }
 
-function adviceOn(name: string, data: DataTypes): Note {
+/** For a name that was meant as a constructor. */
+export function adviceOn(name: string, data: DataTypes): Note {
   if (data.variants.has(name)) return "its data comes later, and must come first";
   const [near] = suggestion(name, data.variants.keys());
   return FOREIGN.get(name) ?? near ?? "declare it with data, or write _ to match anything";

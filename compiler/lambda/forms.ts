@@ -63,3 +63,9 @@ export function familyOf(name: string, data: DataTypes): Family {
   const arities = Object.entries(forms ?? {}).map(([form, of]) => [form, of(UNIT, UNIT).length - 1] as const);
   return { kind, forms: forms && new Map(arities) };
 }
+
+/** Undefined for a form of another family. */
+export function arityIn({ forms }: Family, name: string): number | undefined {
+  if (forms) return forms.get(name);
+  return isNumber(name) ? 0 : undefined;
+}

@@ -2,7 +2,7 @@
 import { type Deep, descend, runDeep } from "../../base/deep.js";
 import { shortened } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
-import type { Pattern } from "../../grammar/lambda-patterns.js";
+import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
 import type { Definition, Expression } from "../../grammar/lambda-tree.js";
 import type { Span } from "../../grammar/source.js";
 import type { TypeSyntax } from "../../grammar/type-syntax.js";
@@ -138,18 +138,23 @@ class Inference {
       }
       case "case":
         return yield* this.#case(expression);
+      case "operator function":
+        return this.#signatureOf(expression).reduceRight((result, operand) => functionType(operand, result));
       case "operator": {
         const { operator } = expression;
-        const signature =
-          operator === "&&" || operator === "||"
-            ? []
-            : BINARY_SIGNATURES[OPERATORS[operator] ?? "eq?"](this.#fresh(), this.#fresh());
-        const [left = BOOL, right = BOOL, result = BOOL] = signature;
+        const [left = BOOL, right = BOOL, result = BOOL] = this.#signatureOf(expression);
         yield* this.#check(expression.left, left, `${operator} needs`);
         yield* this.#check(expression.right, right, `${operator} needs`);
         return result;
       }
     }
+  }
+
+  /** The types of the operands, and last that of the result. */
+  #signatureOf({ operator }: Of<"operator" | "operator function">): Type[] {
+    if (operator === "&&" || operator === "||") return [BOOL, BOOL, BOOL];
+    if (operator === "++") return Array<Type>(3).fill(listType(this.#fresh()));
+    return BINARY_SIGNATURES[OPERATORS[operator] ?? "eq?"](this.#fresh(), this.#fresh());
   }
 
   #name({ name, span }: Of<"name">): Type {
@@ -181,7 +186,8 @@ class Inference {
     const result = this.#fresh();
     const bindings = arms.map(({ pattern }) => this.#match(pattern, type));
     yield* this.#check(subject, type, "case needs");
-    for (const [at, { body }] of arms.entries()) {
+    for (const [at, { guard, body }] of arms.entries()) {
+      if (guard) this.#require(guard, yield* this.#with(bindings[at] ?? [], guard), BOOL, "a guard must be");
       const because = at > 1 ? "the other arms are" : "the other arm is";
       this.#require(body, yield* this.#with(bindings[at] ?? [], body), result, because);
     }
@@ -190,23 +196,36 @@ class Inference {
 
   /** Makes the pattern's type that of the value, and gives its variables. */
   #match(whole: Pattern, type: Type): Bindings {
-    const bindings: Bindings = [];
+    const binders = new Set(variablesIn(whole));
+    const bindings = new Map<string, Bound>();
     const work: [Pattern, Type][] = [[whole, type]];
     for (let next = work.pop(); next; next = work.pop()) {
       const [pattern, wanted] = next;
+      const { name, span } = pattern;
       this.#witness?.typed(pattern, wanted);
       if (pattern.type) this.#require(pattern, this.#written(pattern.type), wanted, "the value is");
-      if (pattern.kind === "variable")
-        bindings.push(this.#bound(pattern.name, nameIn(pattern.span, pattern.name), wanted, "parameter"));
-      else {
-        this.#mention(pattern.name, pattern.span, this.#data.variants.get(pattern.name)?.span);
-        const types = signatureOf(pattern.name, this.#data, () => this.#fresh());
-        this.#require(pattern, types.at(-1) ?? wanted, wanted, "the value is");
+      if (pattern.kind !== "variable") {
+        const types = pattern.kind === "form" ? this.#partsOf(pattern, wanted) : [];
         for (const [at, part] of [...pattern.parts.entries()].reverse())
           work.push([part, types[at] ?? wanted]);
+      } else if (binders.has(pattern))
+        bindings.set(...this.#bound(name, nameIn(span, name), wanted, "parameter"));
+      else if (name !== "_") {
+        const first = bindings.get(name) as Bound;
+        this.#mention(name, span, first.span);
+        this.#listener?.typed(nameIn(span, name), wanted);
+        this.#require(pattern, wanted, first.type, `in the first alternative ${shortened(name)} is`);
       }
     }
-    return bindings;
+    return [...bindings];
+  }
+
+  /** Makes the form's type that of the value, and gives the types of its parts. */
+  #partsOf(form: Pattern, wanted: Type): Type[] {
+    this.#mention(form.name, form.span, this.#data.variants.get(form.name)?.span);
+    const types = signatureOf(form.name, this.#data, () => this.#fresh());
+    this.#require(form, types.pop() ?? wanted, wanted, "the value is");
+    return types;
   }
 
   *#defined({ name, nameSpan, bound }: Definition): Deep<Bindings> {

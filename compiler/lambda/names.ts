@@ -2,7 +2,7 @@
 import { type Deep, descend } from "../../base/deep.js";
 import type { Span } from "../../grammar/source.js";
 import { Scope } from "../scope.js";
-import { makeTerm, type Term } from "./term.js";
+import { makeTerm, type Term, variableAt } from "./term.js";
 
 /** Gives the term for a use, at whatever depth that is. */
 export type Meaning = (span: Span) => Term;
@@ -20,7 +20,7 @@ export class Names {
   *under<Result>(shown: readonly string[], build: (variables: Meaning[]) => Deep<Result>): Deep<Result> {
     const variables = shown.map((name): Meaning => {
       const depth = ++this.#depth;
-      return (span) => makeTerm({ kind: "variable", index: this.#depth - depth, name, parts: [] }, span);
+      return (span) => variableAt(this.#depth - depth, name, span);
     });
     const result = yield* descend(build(variables));
     this.#depth -= shown.length;

@@ -62,10 +62,10 @@ function layout(term: Term, named: boolean): [number, ...Piece[]] {
         ...term.parts.flatMap((part): Piece[] => [" ", [part, ATOM]]),
       ];
     case "match": {
-      const arms = term.type.variants.flatMap((variant, at): Piece[] => [
-        ` ${at > 0 ? "|" : "of"} ${[variant.name, ...(named ? (term.names[at] ?? []) : [])].join(" ")} -> `,
-        loose(at + 1),
-      ]);
+      const arms = term.parts.slice(1).flatMap((body, at): Piece[] => {
+        const pattern = [term.variants[at]?.name ?? "_", ...(named ? (term.names[at] ?? []) : [])];
+        return [` ${at > 0 ? "|" : "of"} ${pattern.join(" ")} -> `, [body, LOOSEST]];
+      });
       // Without the parentheses it would take the arms of a case around it.
       return [ATOM, "(case ", loose(0), ...arms, ")"];
     }

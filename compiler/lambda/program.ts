@@ -34,20 +34,23 @@ export function readLambda(
   { args = [], untyped, onWarning, listener }: LambdaOptions = {},
 ): LambdaProgram {
   const variants = new Set<string>();
+  const arities = new Map<string, number>();
   const expression = args.reduce(
     (callee, text, at): Expression => {
-      const argument = parseLambda(makeSource(`argument ${at + 1}`, text), variants);
+      const argument = parseLambda(makeSource(`argument ${at + 1}`, text), variants, arities);
       return { kind: "apply", callee, argument, span: callee.span };
     },
-    parseLambda(source, variants),
+    parseLambda(source, variants, arities),
   );
+  const uses = survey(expression);
   // Each doubt comes before the stage whose error it would explain.
-  const uses = onWarning && survey(expression);
-  for (const doubt of uses ? doubtTailsByText(uses) : []) onWarning?.(doubt);
-  const { term, data, warnings } = toCore(expression);
-  const usageOf = usageIn(expression, data);
-  for (const doubt of uses ? doubtTailsByType(uses, usageOf) : []) onWarning?.(doubt);
-  for (const doubt of uses ? doubtConstructors(uses, data, usageOf) : []) onWarning?.(doubt);
+  if (onWarning) for (const doubt of doubtTailsByText(uses)) onWarning(doubt);
+  const { term, data, warnings } = toCore(expression, uses.used);
+  if (onWarning) {
+    const usageOf = usageIn(expression, data);
+    for (const doubt of doubtTailsByType(uses, usageOf)) onWarning(doubt);
+    for (const doubt of doubtConstructors(uses, data, usageOf)) onWarning(doubt);
+  }
   const type = untyped ? undefined : inferType(expression, data, listener);
   for (const warning of warnings) onWarning?.(warning);
   return { term, data, type };

@@ -8,7 +8,7 @@ import type { Evaluation, Meter } from "../../values/evaluation.js";
 import * as primitives from "../../values/primitives.js";
 import { lazyData, lazyValue, printTyped, type TypedValue } from "../../values/typed-value.js";
 import { printTerm } from "./print.js";
-import { bindersIn, type Literal, literal, type Term, withParts } from "./term.js";
+import { armFor, bindersIn, type Literal, literal, type Term, withParts } from "./term.js";
 
 const SHOWN_LENGTH = 2000;
 
@@ -68,7 +68,7 @@ function contract(redex: Term, wrap: boolean): Term {
     case "match": {
       const [subject, ...arms] = redex.parts;
       const { variant } = primitives.asData(view(subject), redex.type, span);
-      return instantiate(arms[variant.index] as Term, ...subject.parts.toReversed());
+      return instantiate(arms[armFor(redex.variants, variant)] as Term, ...subject.parts.toReversed());
     }
     case "fail":
       return primitives.fail(span);

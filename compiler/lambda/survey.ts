@@ -1,6 +1,6 @@
 /** How a program uses its names, found from its syntax alone. */
 import { type Deep, descend, runDeep } from "../../base/deep.js";
-import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
+import { type Pattern, partsIn, variablesIn } from "../../grammar/lambda-patterns.js";
 import type { Arm, Expression } from "../../grammar/lambda-tree.js";
 import { append } from "../../grammar/parse.js";
 import type { TypeSyntax } from "../../grammar/type-syntax.js";
@@ -10,6 +10,8 @@ import { Scope } from "../scope.js";
 export interface PatternGroup {
   readonly kind: "parameters" | "let" | "case";
   readonly patterns: readonly Pattern[];
+  /** Those of a case, with their guards. */
+  readonly arms?: readonly Arm[];
 }
 
 /** A type after a colon, in a pattern or before the `=` of a definition, or after an expression. */
@@ -42,7 +44,9 @@ export interface Survey {
 export function* withRivals(group: PatternGroup): Generator<[Pattern, rivals: readonly string[]]> {
   const { kind, patterns } = group;
   const work: (readonly Pattern[])[] = kind === "case" ? [patterns] : patterns.map((pattern) => [pattern]);
-  for (let column = work.pop(); column; column = work.pop()) {
+  for (let next = work.pop(); next; next = work.pop()) {
+    // Alternatives, and what an `as` joins, stand in the same place as the whole.
+    const column = next.flatMap((pattern) => partsIn(pattern, (part) => part.kind !== "form"));
     const forms = new Map<string, Pattern[][]>();
     for (const pattern of column) {
       if (pattern.kind !== "form") continue;
@@ -54,6 +58,14 @@ export function* withRivals(group: PatternGroup): Generator<[Pattern, rivals: re
     for (const pattern of column) yield [pattern, rivals];
     for (const columns of forms.values()) for (const parts of columns) work.push(parts);
   }
+}
+
+/** Each name that the pattern binds, with the variables that stand for it. Of several `_`, only the last can be read. */
+function spellingsIn(pattern: Pattern): [string, Pattern[]][] {
+  const written = new Map(variablesIn(pattern).map((one) => [one.name, one.name === "_" ? [one] : []]));
+  for (const part of partsIn(pattern))
+    if (part.kind === "variable" && part.name !== "_") written.get(part.name)?.push(part);
+  return [...written];
 }
 
 function partsOf(expression: Expression): readonly Expression[] {
@@ -83,7 +95,8 @@ class Surveyor {
     annotations: [],
     repeated: new Set(),
   };
-  readonly #scope = new Scope<Pattern>();
+  /** A name is written once in each alternative that binds it. */
+  readonly #scope = new Scope<readonly Pattern[]>();
   /** Where each name of a type was first written, in the order of that. */
   readonly #typeNames = new Map<string, TypeSyntax>();
   readonly #typeOrder: string[] = [];
@@ -92,8 +105,10 @@ class Surveyor {
     const { found } = this;
     switch (expression.kind) {
       case "name": {
-        const variable = this.#scope.lookUp(expression.name);
-        return void (variable ? found.used.add(variable) : found.free.add(expression.name));
+        const variables = this.#scope.lookUp(expression.name);
+        if (!variables) found.free.add(expression.name);
+        for (const variable of variables ?? []) found.used.add(variable);
+        return;
       }
       case "annotated": {
         const { type, inner } = expression;
@@ -134,15 +149,15 @@ class Surveyor {
   }
 
   *#arms(arms: readonly Arm[], kind: PatternGroup["kind"]): Deep<void> {
-    const group = { kind, patterns: arms.map(({ pattern }) => pattern) };
+    const group = { kind, patterns: arms.map(({ pattern }) => pattern), arms };
     this.found.groups.push(group);
     const rivals = new Map(withRivals(group));
-    for (const { pattern, body } of arms) {
+    for (const { pattern, guard, body } of arms) {
       const outer = this.#typeOrder.length;
       this.#annotateIn(pattern, group, rivals, "binding");
       // The body of a let is the rest of the program, and no part of the definition.
       if (kind === "let") this.#forgetTypes(outer);
-      yield* this.#under([pattern], [this.walk(body)]);
+      yield* this.#under([pattern], [...(guard ? [this.walk(guard)] : []), this.walk(body)]);
       this.#forgetTypes(outer);
     }
   }
@@ -167,7 +182,7 @@ class Surveyor {
     for (let part = work.pop(); part; part = work.pop()) {
       const { type, name: variable } = part;
       if (type) this.#annotate({ type, variable, rivals: rivals.get(part) ?? [], place, group });
-      if (part.kind === "form") work.push(...part.parts);
+      if (part.kind !== "variable") for (const inner of part.parts) work.push(inner);
     }
   }
 
@@ -187,10 +202,10 @@ class Surveyor {
   }
 
   *#under(patterns: readonly Pattern[], walks: readonly Deep<void>[]): Deep<void> {
-    const variables = patterns.flatMap(variablesIn);
-    for (const variable of variables) this.#scope.bind(variable.name, variable);
+    const variables = patterns.flatMap(spellingsIn);
+    for (const [name, written] of variables) this.#scope.bind(name, written);
     for (const walk of walks) yield* descend(walk);
-    for (const { name } of variables) this.#scope.unbind(name);
+    for (const [name] of variables) this.#scope.unbind(name);
   }
 }
 

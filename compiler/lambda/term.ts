@@ -1,6 +1,6 @@
 /** The core of the lambda language, with De Bruijn indices. Every evaluator and compiler starts from this. */
 import type { Span } from "../../grammar/source.js";
-import type { DataType, Variant } from "../../values/data-types.js";
+import { type DataType, halving, type Variant } from "../../values/data-types.js";
 import type { BinaryName, UnaryName } from "../../values/primitives.js";
 import type { NIL_VALUE, UNIT_VALUE } from "../../values/typed-value.js";
 
@@ -30,10 +30,14 @@ export type Shape =
       readonly parts: readonly [subject: Term, left: Term, right: Term];
     }
   | { readonly kind: "construct"; readonly variant: Variant; readonly parts: readonly Term[] }
-  /** It has an arm for each variant, which binds that one's fields. The last is index 0. */
+  /**
+   * It has an arm for each of `variants`, which binds that one's fields, the last as index 0.
+   * If the type has other variants, one more arm takes them all and binds nothing.
+   */
   | {
       readonly kind: "match";
       readonly type: DataType;
+      readonly variants: readonly Variant[];
       readonly names: readonly (readonly string[])[];
       readonly parts: readonly [subject: Term, ...arms: Term[]];
     }
@@ -57,6 +61,31 @@ export function bindersIn(shape: Shape, at: number): number {
   if (shape.kind === "lambda") return shape.self === undefined ? 1 : 2;
   if (shape.kind === "match") return shape.names[at - 1]?.length ?? 0;
   return (shape.kind === "let" || shape.kind === "case") && at > 0 ? 1 : 0;
+}
+
+/** What a match calls a field that its arm does not use. */
+export const UNUSED_FIELD = "_";
+
+/** Which arm of a match takes the variant. */
+export function armFor(variants: readonly Variant[], variant: Variant): number {
+  const at = variants.indexOf(variant);
+  return at < 0 ? variants.length : at;
+}
+
+/** A match as the sums that its type is made of. A side with none of `variants` is opened no further, and gets the last arm. */
+export function asSums<Code>(
+  type: DataType,
+  variants: readonly Variant[],
+  arm: (at: number) => Code,
+  sum: (left: Code, right: Code) => Code,
+): Code {
+  const leaves: (Code | undefined)[] = type.variants.map(() => undefined);
+  for (const [at, { index }] of variants.entries()) leaves[index] = arm(at);
+  const join = (left?: Code, right?: Code): Code | undefined =>
+    left === undefined && right === undefined
+      ? undefined
+      : sum(left ?? arm(variants.length), right ?? arm(variants.length));
+  return halving(leaves, join) as Code;
 }
 
 const CONSTRUCTORS: readonly string[] = ["inl", "inr", "pair", "cons"];
@@ -98,12 +127,24 @@ export function application(callee: Term, argument: Term, span: Span): Term {
   return makeTerm({ kind: "apply", parts: [callee, argument] }, span);
 }
 
+export function variableAt(index: number, name: string, span: Span): Term {
+  return makeTerm({ kind: "variable", index, name, parts: [] }, span);
+}
+
+/** A curried function. The last parameter is index 0 in the body. */
+export function functionOf(parameters: readonly string[], body: Term, span: Span): Term {
+  return parameters.reduceRight(
+    (inner, name) => makeTerm({ kind: "lambda", name, parts: [inner] }, span),
+    body,
+  );
+}
+
 /** The same node with other parts. */
 export function withParts(term: Term, parts: readonly Term[]): Term {
   return makeTerm({ ...term, parts } as unknown as Shape, term.span);
 }
 
-/** The infix operators that are primitives. `&&`, `||` and `!=` are written with other terms. */
+/** The infix operators that are primitives. `&&`, `||`, `!=` and `++` are written with other terms. */
 export const OPERATORS: Readonly<Record<string, BinaryName>> = {
   "+": "add",
   "-": "sub",

@@ -12,7 +12,12 @@ export type VmInstruction = { readonly span: Span } & (
   | { readonly op: "PClosure"; readonly body: VmCode; readonly recursive: boolean }
   | { readonly op: "Apply" | "Return" | "Bind" | "Unbind" | "Fail" }
   | { readonly op: "Construct"; readonly variant: Variant }
-  | { readonly op: "Match"; readonly type: DataType; readonly arms: readonly VmCode[] }
+  | {
+      readonly op: "Match";
+      readonly type: DataType;
+      readonly variants: readonly Variant[];
+      readonly arms: readonly VmCode[];
+    }
   /** Each branch runs on into the code that follows the whole. */
   | { readonly op: "If" | "Case"; readonly first: VmCode; readonly second: VmCode }
   | { readonly op: "Unary"; readonly operator: UnaryName }
@@ -60,7 +65,8 @@ function* compile(term: Term, rest: VmCode): Deep<VmCode> {
       const arms: VmCode[] = [];
       for (const [at, body] of bodies.entries())
         arms.push(yield* before(body, (term.names[at] ?? []).reduce(unbind, rest)));
-      return yield* before(subject, link({ op: "Match", type: term.type, arms, span }, undefined));
+      const { type, variants } = term;
+      return yield* before(subject, link({ op: "Match", type, variants, arms, span }, undefined));
     }
     case "if":
     case "case": {

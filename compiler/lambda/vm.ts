@@ -4,6 +4,7 @@ import { type Chain, itemAt, itemsOf, link } from "../../values/chain.js";
 import { COLUMN_WIDTH, type Evaluation, type Meter } from "../../values/evaluation.js";
 import * as primitives from "../../values/primitives.js";
 import { printTyped, type TypedValue } from "../../values/typed-value.js";
+import { armFor } from "./term.js";
 import type { VmCode, VmInstruction } from "./vm-code.js";
 
 interface Closure {
@@ -103,8 +104,10 @@ export function* runVm(program: VmCode, meter: Meter, wrap: boolean, stack: VmSt
       }
       case "Match": {
         const { variant, fields } = primitives.asData(pop(), instruction.type, span);
-        for (const field of fields) environment = link(field, environment);
-        code = instruction.arms[variant.index];
+        const arm = armFor(instruction.variants, variant);
+        if (arm < instruction.variants.length)
+          for (const field of fields) environment = link(field, environment);
+        code = instruction.arms[arm];
         break;
       }
       case "Unary":

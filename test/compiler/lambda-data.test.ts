@@ -82,7 +82,7 @@ test("mutual tail calls take no room", () => {
   expect(run(build(source, lam), { heap: 300 }).result).toBe("0");
 });
 
-test("no value is tested twice, and no arm is compiled twice", () => {
+test("a small case tests no value twice, and no arm is compiled twice", () => {
   const assembly = compile(
     `${TREE}\\t. case t of Node Leaf _ Leaf -> 1 | Node _ _ Leaf -> 2 | _ -> 777`,
     lam,

@@ -80,7 +80,6 @@ test.each([
   ["1 +", "1:3", "+ must be followed by an expression"],
   ["1 < 2 < 3", "1:7", "comparisons do not chain"],
   ["if 1 = 2 then 1 else 2", "1:6", "unexpected =", "equality is =="],
-  ["(1, 2, 3)", "1:6", "a pair has two parts"],
   ["134217728", "1:1", "the number 134217728 is out of range"],
 ])("%j is refused", (source, at, message, note = "") => {
   const found = refusal(() => build(source, lam));

@@ -34,8 +34,18 @@ export const lambdaProgram = fromChoices(({ below, pick }) => {
       "+": [() => `inl ${of(a)}`, () => `inr ${of(b)}`],
       Tree: [() => "Leaf", () => `One ${of(a)}`, () => `Node ${of(type)} ${of("Int")} ${of(type)}`],
     }[kind];
-    if (forms && depth > 0 && below(4) > 0) return `(${pick(forms)()})`;
-    return below(2) ? "_" : bound[bound.push([`v${names++}`, type]) - 1][0];
+    const variable = () => bound[bound.push([`v${names++}`, type]) - 1][0];
+    const unbound = () =>
+      pattern(type, [], depth - 1)
+        .replace(/ as v\d+/g, "")
+        .replace(/v\d+/g, "_");
+    const joined = [
+      () => `${pick(forms)()} as ${variable()}`,
+      () => `${unbound()} | ${unbound()}`,
+      (name = variable()) => `${unbound()} as ${name} | ${unbound()} as ${name}`,
+    ];
+    if (forms && depth > 0 && below(4) > 0) return `(${pick(below(4) === 3 ? joined : forms)()})`;
+    return below(2) ? "_" : variable();
   };
 
   const term = (type, scope, depth) => {
@@ -47,6 +57,7 @@ export const lambdaProgram = fromChoices(({ below, pick }) => {
         () => pick(["1", "0", "2", "7", "-3", "12000"]),
         () => `${sub("Int")} ${pick([..."+-*+-/%"])} ${sub("Int")}`,
         () => `-${sub("Int")}`,
+        () => `(${pick([..."+-*"])}) ${sub("Int")} {- a {- nested -} comment -} ${sub("Int")}`,
       ],
       Bool: [
         () => pick(["true", "false"]),
@@ -63,6 +74,8 @@ export const lambdaProgram = fromChoices(({ below, pick }) => {
         () => "[]",
         () => `${sub(a)} :: ${sub(type)}`,
         () => `tail ${sub(type)}`,
+        () => `${sub(type)} ++ ${sub(type)}`,
+        () => `(::) ${sub(a)} ${sub(type)}`,
       ],
       Tree: [
         () => "Leaf",
@@ -80,9 +93,13 @@ export const lambdaProgram = fromChoices(({ below, pick }) => {
 
     const [p, q] = [anyType(), anyType()];
     const arm = (between, bound = []) => `${pattern(p, bound)} ${between} ${sub(type, ...bound)}`;
+    const guarded = (bound = []) =>
+      `${pattern(p, bound)} if ${sub("Bool", ...bound)} -> ${sub(type, ...bound)}`;
     const general = [
       () => `case ${sub(p)} of ${arm("->")} | ${arm("->")} | _ -> ${sub(type)}`,
       () => `case ${sub(p)} of ${arm("->")} | ${arm("->")}`,
+      () => `case ${sub(p)} of ${guarded()} | ${guarded()} | _ -> ${sub(type)}`,
+      () => `let (${x}, _, ${y}) = (${sub(p)}, ${sub("Int")}, ${sub(q)}) in ${sub(type, [x, p], [y, q])}`,
       () => `let (${x}, ${y}) = ${sub(["*", p, q])} in ${sub(type, [x, p], [y, q])}`,
       () => `(\\${arm(".")}) ${sub(p)}`,
       () =>

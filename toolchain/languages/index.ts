@@ -2,6 +2,7 @@
 import { type LanguageName, splitData } from "../../assembler/image/image.js";
 import { listed, shortened } from "../../base/wording.js";
 import { LINKING } from "../../compiler/oxford/compile.js";
+import { withoutComments } from "../../grammar/comments.js";
 import { type Diagnostic, diagnose, refuse, SecdError } from "../../grammar/diagnostic.js";
 import type { Remedy } from "../../grammar/remedy.js";
 import { makeSource } from "../../grammar/source.js";
@@ -63,9 +64,8 @@ export function splitArguments(text: string, file: string, language?: LanguageNa
 
 /** The inverse, on one line. */
 export function joinArguments(args: readonly string[], { mode, expressions }: Language): string {
-  const codeOf = (line: string): string => line.split(mode.comment)[0] ?? "";
   return args
-    .map((arg) => arg.split("\n").map(codeOf).join(" ").replace(/\s+/g, " "))
+    .map((arg) => withoutComments(arg, mode).replace(/\s+/g, " "))
     .map((arg) => (expressions && arg.includes(" ") ? expressions.enclosed(arg) : arg))
     .join(" ");
 }

@@ -1,15 +1,16 @@
 /** What a kind of text looks like: to tell it from others, and to colour it. Each language is one kind, and microcode is another. */
+import { type CommentSigns, escaped } from "../../grammar/comments.js";
 import { RESERVED_WORDS } from "../../grammar/microassembly.js";
 
+export { escaped };
+
 /** How editors show a text. A language shares one with its dialects. */
-export interface Mode {
+export interface Mode extends CommentSigns {
   /** The editors' name for it, and the one that they show. */
   readonly id: string;
   readonly name: string;
   /** Whether some editors give this id to all our files. */
   readonly isCatchAll?: boolean;
-  /** What starts a comment, which lasts to the end of its line. */
-  readonly comment: string;
   /** The characters of a word, as the inside of a class. */
   readonly letters: string;
   readonly ignoresCase: boolean;
@@ -38,14 +39,19 @@ export function hasEnding({ endings }: TextKind, file: string): boolean {
   return endings.some((ending) => file.toLowerCase().endsWith(ending));
 }
 
-export function escaped(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-}
-
 /** A pattern for each scope, of which the first that matches counts. Both JavaScript and TextMate can read them. */
-export function coloursOf({ comment, letters, words, scopes }: Mode): [scope: string, pattern: string][] {
+export function coloursOf({
+  comment,
+  blockComment,
+  letters,
+  words,
+  scopes,
+}: Mode): [scope: string, pattern: string][] {
   const whole = (pattern: string): string => `(?<![${letters}])(?:${pattern})(?![${letters}])`;
+  const [open, close] = blockComment?.map(escaped) ?? [];
   return Object.entries({
+    // A pattern sees one line, and cannot count, so this is as much of such a comment as it can be sure of.
+    ...(open && { "comment.block": `${open}.*?(?:${close}|$)` }),
     "comment.line": `${escaped(comment)}.*`,
     ...scopes,
     "keyword.control": words(),

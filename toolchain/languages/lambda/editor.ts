@@ -3,7 +3,7 @@
 import { readLambda } from "../../../compiler/lambda/program.js";
 import type { NameKind } from "../../../compiler/listener.js";
 import { SecdError } from "../../../grammar/diagnostic.js";
-import { KEYWORDS, parseLambda } from "../../../grammar/lambda.js";
+import { COMMENTS, codeOf, KEYWORDS, parseLambda } from "../../../grammar/lambda.js";
 import type { Expression } from "../../../grammar/lambda-tree.js";
 import { orRefusal } from "../../../grammar/refusals.js";
 import type { Span } from "../../../grammar/source.js";
@@ -11,7 +11,7 @@ import type { Reader } from "../../editor/facts.js";
 import { type Edit, edited, type Mender, type Stretch, wordsIn } from "../../editor/mender.js";
 
 const HOLE = " ⊥ ";
-const WORD = /--.*|(?!λ)[\p{L}_][\p{L}\p{M}\p{N}_'’]*|\d+|->|[=!<>]=|\|\||&&|::|\S/gu;
+const WORD = /\{-|(?!λ)[\p{L}_][\p{L}\p{M}\p{N}_'’]*|\d+|->|[=!<>]=|\|\||&&|::|\+\+|\S/gu;
 
 /** For each word that opens something, the word that closes it, and a text that does. */
 const CLOSINGS: ReadonlyMap<string, { readonly word: string; readonly text: string }> = new Map([
@@ -25,7 +25,13 @@ const CLOSINGS: ReadonlyMap<string, { readonly word: string; readonly text: stri
 ]);
 const CLOSERS: ReadonlySet<string> = new Set(Array.from(CLOSINGS.values(), ({ word }) => word));
 
+const PATTERN_KINDS: readonly string[] = ["variable", "form", "either", "as"];
+
 type Word = Edit;
+
+function wordsOf(text: string): Word[] {
+  return wordsIn(codeOf(text), WORD, COMMENTS.comment);
+}
 
 function isName(word?: Word): boolean {
   return /^(?!λ)[\p{L}_]/u.test(word?.text ?? "") && !KEYWORDS.includes(word?.text ?? "");
@@ -49,7 +55,10 @@ function treeOf(text: string): Expression | SecdError {
 
 /** Gives each bracket, `let`, `if` and `case` the word that closes it, and drops those that close nothing. */
 function balanced(text: string): Edit[] {
-  const words = wordsIn(text, WORD, "--");
+  const words = wordsOf(text);
+  // A comment that is never closed is taken to end with its line.
+  const unclosed = words.find((word) => word.text === "{-");
+  if (unclosed) return [{ ...unclosed, text: COMMENTS.comment }];
   const open: string[] = [];
   const edits: Edit[] = [];
   const insert = (start: number, added: string): void => {
@@ -77,7 +86,8 @@ function balanced(text: string): Edit[] {
       insert(word.start, `${closeAbove(awaiting("in"))} in `);
       open.pop();
     }
-    if (defines || (word.text !== "data" && CLOSINGS.has(word.text))) open.push(word.text);
+    const isGuard = word.text === "if" && endsOperand(words[at - 1]);
+    if (defines || (word.text !== "data" && !isGuard && CLOSINGS.has(word.text))) open.push(word.text);
   }
   if (open.length > 0) insert(text.length, `\n${closeAbove(-1)}`);
   return edits;
@@ -85,7 +95,7 @@ function balanced(text: string): Edit[] {
 
 /** Gives up the innermost definition that the slip is in, all but its name; or, outside any, the body after the last. */
 function abandoned(text: string, slip: Stretch): Edit[] {
-  const words = wordsIn(text, WORD, "--");
+  const words = wordsOf(text);
   const open: number[] = [];
   let bodyStart = 0;
   for (const [at, word] of words.entries()) {
@@ -157,11 +167,11 @@ const MENDER: Mender = {
     }
     const node = isAgain ? undefined : nodeAt(tree, slip);
     if (!node) return abandoned(text, slip);
-    const isExpression = node.kind !== undefined && node.kind !== "variable" && node.kind !== "form";
+    const isExpression = node.kind !== undefined && !PATTERN_KINDS.includes(node.kind);
     return [{ start: node.span.start, end: node.span.end, text: isExpression ? HOLE : " _ " }];
   },
   namesIn(text) {
-    const words = wordsIn(text, WORD, "--");
+    const words = wordsOf(text);
     let isInData = false;
     return words.flatMap((word, at) => {
       if (startsDefinition(words, at) || word.text === "in") isInData = word.text === "data";

@@ -7,7 +7,7 @@ import { evaluateSmallStep } from "../../../compiler/lambda/small-step.js";
 import type { Term } from "../../../compiler/lambda/term.js";
 import { runVm } from "../../../compiler/lambda/vm.js";
 import { compileForVm } from "../../../compiler/lambda/vm-code.js";
-import { KEYWORDS, splitExpressions } from "../../../grammar/lambda.js";
+import { COMMENTS, KEYWORDS, splitExpressions } from "../../../grammar/lambda.js";
 import type { Source } from "../../../grammar/source.js";
 import type { Meter } from "../../../values/evaluation.js";
 import { UNARY_SIGNATURES } from "../../../values/primitives.js";
@@ -46,14 +46,14 @@ export const LAMBDA: Language = {
   title: "the lambda language",
   label: "lambda",
   endings: [".lam"],
-  opening: /^(--|let\s|\(*[\\λ]\p{L})/u,
+  opening: /^(--|\{-|let\s|\(*[\\λ]\p{L})/u,
   mode: {
     id: "secd-lambda",
     name: "SECD lambda",
-    comment: "--",
+    ...COMMENTS,
     letters: "\\p{L}\\d_'",
     ignoresCase: false,
-    words: () => [...KEYWORDS, "data", "and", ...Object.keys(UNARY_SIGNATURES)],
+    words: () => [...KEYWORDS, "data", "and", "as", ...Object.keys(UNARY_SIGNATURES)],
     scopes: { "keyword.operator": "[\\\\λ→]|->", "entity.name.type": "(?<![\\w'])[A-Z][\\w']*" },
   },
   traits: { isCompiled: true, optimizes: "always" },

@@ -2,7 +2,7 @@
 
 import { survey } from "../../../compiler/lambda/survey.js";
 import { SecdError, UnfinishedError } from "../../../grammar/diagnostic.js";
-import { parseLambda } from "../../../grammar/lambda.js";
+import { codeOf, parseLambda } from "../../../grammar/lambda.js";
 import { variablesIn } from "../../../grammar/lambda-patterns.js";
 import type { Expression } from "../../../grammar/lambda-tree.js";
 import { orRefusal } from "../../../grammar/refusals.js";
@@ -14,13 +14,9 @@ const TYPE = "type ";
 const CONSTRUCTOR = "constructor ";
 
 const CAPITALISED_WORD = /(?<![\p{L}\p{N}_])\p{Lu}[\p{L}\p{M}\p{N}_'’]*/gu;
-const BEFORE_A_DEFINITION = /^(?:[(\s]|--.*\n)*(?=(?:let|data)\b)/;
+const BEFORE_A_DEFINITION = /^[(\s]*(?=(?:let|data)\b)/;
 /** The end of `let x = a in e`, in a note. */
 const LET_BODY = / in (…|e)(?=,|$)/g;
-
-function codeOf(text: string): string {
-  return text.replace(/--.*/g, "");
-}
 
 function usesOf(expression: Expression, text: string): string[] {
   const capitalised = codeOf(text).match(CAPITALISED_WORD) ?? [];
@@ -68,7 +64,7 @@ function takenApart(whole: Expression, source: Source): { definitions: Definitio
   for (let link = linkOf(body); link; link = linkOf(body)) {
     const { start } = body.span;
     const end = Math.min(link.inner.span.start, source.text.length);
-    const [lead] = BEFORE_A_DEFINITION.exec(source.text.slice(start, end)) ?? [];
+    const [lead] = BEFORE_A_DEFINITION.exec(codeOf(source.text.slice(start, end))) ?? [];
     if (lead === undefined) break;
     const span: Span = { source, start: start + lead.length, end };
     const text = textOf(span);
