@@ -155,7 +155,7 @@ const SYNTAX: Syntax = {
     closed: "a pattern",
     constant: "a pattern",
     form: "a pattern",
-    unpacking: "a pattern",
+    unpacked: "a pattern",
     applied: "a pattern",
     typeWord: "a type",
     "%projection": "an operator",

@@ -18,11 +18,9 @@ interface Part {
   readonly places: Map<number, { readonly span: Span; cells: number }>;
 }
 
-const ARGUMENTS = "what it is given, such as its arguments";
-
-/** A part is a named function or, outside any, a line. Arguments that were compiled with the program have no origin. */
+/** A part is a named function or, outside any, a line. */
 function partAt(origin: Origin | undefined): string {
-  if (!origin) return ARGUMENTS;
+  if (!origin) return "the code from outside its file, such as arguments or a loader";
   return origin.owner === undefined ? `line ${lineOf(origin.span)}` : shortened(origin.owner);
 }
 
@@ -35,7 +33,7 @@ function largest<Item>(items: Iterable<Item>, cellsOf: (item: Item) => number): 
 /** `loaded` is how many cells the image and its arguments take. */
 export function largestPart(image: Image, loaded: number): LargestPart {
   const parts = new Map<string, Part>([
-    [ARGUMENTS, { cells: loaded - image.words.length, places: new Map() }],
+    ["its arguments", { cells: loaded - image.words.length, places: new Map() }],
   ]);
   const sites = [...sitesOf(image).values()].sort((left, right) => left.address - right.address);
   for (const [at, { address, origin }] of sites.entries()) {

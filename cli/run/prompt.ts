@@ -2,7 +2,6 @@
 
 import { resolve } from "node:path";
 import { counted, listed, printable, suggestion } from "../../base/wording.js";
-import { withoutComments } from "../../grammar/comments.js";
 import { type Diagnostic, refuse, reworded, SecdError } from "../../grammar/diagnostic.js";
 import { orRefusal } from "../../grammar/refusals.js";
 import type { Wording } from "../../grammar/remedy.js";
@@ -14,7 +13,7 @@ import {
   type RunOptions,
   runToEnd,
 } from "../../index.js";
-import { type Language, languageByEnding } from "../../toolchain/languages/index.js";
+import { type Language, languageByEnding, withoutComments } from "../../toolchain/languages/index.js";
 import type { Composed, Definitions, Proposal } from "../../toolchain/prompt/index.js";
 import { readTextNow } from "../io/files.js";
 import { stderr } from "../io/standard.js";

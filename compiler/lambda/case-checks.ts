@@ -7,8 +7,7 @@ import type { Span } from "../../grammar/source.js";
 import { isCapitalised } from "../../grammar/type-syntax.js";
 import type { DataTypes } from "../../values/data-types.js";
 import { coverageOf } from "./coverage.js";
-import { adviceOn } from "./doubts.js";
-import { checkForm } from "./forms.js";
+import { adviceOn, checkForm } from "./forms.js";
 
 /** Refuses a name that comes twice. */
 function variablesByName(pattern: Pattern): Map<string, Pattern> {
@@ -22,7 +21,7 @@ function variablesByName(pattern: Pattern): Map<string, Pattern> {
 }
 
 function checkAlternatives(alternatives: readonly Pattern[], data: DataTypes): void {
-  const [first = new Map(), ...others] = alternatives.map(variablesByName);
+  const [first = new Map<string, Pattern>(), ...others] = alternatives.map(variablesByName);
   for (const other of others) {
     const lone = [...first.values(), ...other.values()].find(
       ({ name }) => first.has(name) !== other.has(name),

@@ -7,8 +7,8 @@ import { type Deep, descend, runDeep } from "../../base/deep.js";
 import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
 import type { ArmHead } from "../../grammar/lambda-tree.js";
 import { itemsOf, link } from "../../values/chain.js";
-import type { DataTypes, Variant } from "../../values/data-types.js";
-import type { Family, Form } from "./forms.js";
+import type { DataTypes } from "../../values/data-types.js";
+import type { Form } from "./forms.js";
 import {
   expanded,
   newPlace,
@@ -20,60 +20,18 @@ import {
   withPatterns,
 } from "./rows.js";
 import { asSums } from "./term.js";
+import {
+  type Branch,
+  type Decisions,
+  type Goal,
+  type Jump,
+  type Label,
+  type Tree,
+  variantsOf,
+} from "./tests-and-jumps.js";
 
 /** How many times larger a decision tree may be, and still be kept. */
 const TREE_ALLOWANCE = 1.25;
-
-/** Code that is jumped to, with a value for each of its names. */
-export interface Label {
-  readonly names: readonly string[];
-  uses: number;
-}
-
-export interface Jump {
-  readonly kind: "jump";
-  readonly label: Label;
-  readonly places: readonly Place[];
-}
-
-export interface Branch {
-  readonly form: string;
-  readonly places: readonly Place[];
-  readonly tree: Tree;
-}
-
-export type Tree =
-  | { readonly kind: "fail" }
-  | Jump
-  | { readonly kind: "guard"; readonly condition: Jump; readonly body: Jump; readonly otherwise: Tree }
-  /** `otherwise` is for the forms that have no branch. */
-  | {
-      readonly kind: "test";
-      readonly place: Place;
-      readonly family: Family;
-      readonly branches: readonly Branch[];
-      readonly otherwise?: Tree;
-    }
-  /** `inside` may jump to `shared`, which finds what it is given at `places`. */
-  | {
-      readonly kind: "share";
-      readonly label: Label;
-      readonly places: readonly Place[];
-      readonly shared: Tree;
-      readonly inside: Tree;
-    };
-
-export interface Goal {
-  readonly body: Label;
-  readonly guard?: Label;
-}
-
-export interface Decisions {
-  readonly tree: Tree;
-  readonly subject: Place;
-  /** One for each arm. */
-  readonly goals: readonly Goal[];
-}
 
 type Rows = readonly Row<Goal>[];
 
@@ -93,10 +51,6 @@ function loneAlternatives({ goal, tests, bindings }: Row<Goal>): Place | undefin
 /** A `_` can be read like any variable, but is seldom meant to be, so it is bound only if it is. */
 export function variablesToBind(pattern: Pattern, used: ReadonlySet<Pattern>): Pattern[] {
   return variablesIn(pattern).filter((variable) => variable.name !== "_" || used.has(variable));
-}
-
-export function variantsOf(branches: readonly Branch[], data: DataTypes): Variant[] {
-  return branches.map(({ form }) => data.variants.get(form) as Variant);
 }
 
 /** `exit` is where to go when no row matches. Without one, that is a fault. */

@@ -1,21 +1,15 @@
 /** Variables in patterns that were more likely meant as constructors. */
 
-import { adviceByName, shortened, suggestion } from "../../base/wording.js";
+import { shortened, suggestion } from "../../base/wording.js";
 import { type Diagnostic, diagnose } from "../../grammar/diagnostic.js";
 import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
-import type { Note } from "../../grammar/remedy.js";
 import { isCapitalised } from "../../grammar/type-syntax.js";
 import type { DataTypes } from "../../values/data-types.js";
 import { dataNameOf } from "../../values/types.js";
 import { coverageOf } from "./coverage.js";
+import { adviceOn, FOREIGN_FORMS } from "./forms.js";
 import { type PatternGroup, type Survey, withRivals } from "./survey.js";
 import type { UsageOf } from "./usage.js";
-
-/** Constructors that other languages have built in. */
-// biome-ignore format: a table
-const FOREIGN: ReadonlyMap<string, string> = adviceByName({
-  "True TRUE": "write true", "False FALSE": "write false", "Nil NIL": "the empty list is []",
-});
 
 /** As in `X`, `Xs` and `N1`. */
 const SHORT_NAME = /^.s?[\d'’]*$/u;
@@ -60,7 +54,7 @@ function suspectsIn(group: PatternGroup, { used, data, usageOf, prefersCapitals 
     const isAmongConstructors = rivals.some((rival) => data.variants.has(rival));
     const isWhole = patterns.includes(variable);
     const isShort = SHORT_NAME.test(name);
-    const isForeign = FOREIGN.has(name);
+    const isForeign = FOREIGN_FORMS.has(name);
     const isPlain = isShort || NAME_OF_A_VARIABLE.test(name) || data.types.has(name);
     const isMisspelt =
       data.variants.has(name) || (!isPlain && suggestion(name, data.variants.keys()).length > 0);
@@ -90,13 +84,6 @@ function suspectsIn(group: PatternGroup, { used, data, usageOf, prefersCapitals 
       ([part, rivals]) => part.kind === "variable" && isCapitalised(part.name) && isSuspect(part, rivals),
     )
     .map(([variable]) => variable);
-}
-
-/** For a name that was meant as a constructor. */
-export function adviceOn(name: string, data: DataTypes): Note {
-  if (data.variants.has(name)) return "its data comes later, and must come first";
-  const [near] = suggestion(name, data.variants.keys());
-  return FOREIGN.get(name) ?? near ?? "declare it with data, or write _ to match anything";
 }
 
 export function doubtConstructors({ groups, used }: Survey, data: DataTypes, usageOf: UsageOf): Diagnostic[] {

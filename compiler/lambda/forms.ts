@@ -1,8 +1,9 @@
 /** The forms that a pattern can test for, with their types. */
 
-import { counted, shortened, suggestion } from "../../base/wording.js";
+import { adviceByName, counted, shortened, suggestion } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import type { Pattern } from "../../grammar/lambda-patterns.js";
+import type { Note } from "../../grammar/remedy.js";
 import type { DataType, DataTypes } from "../../values/data-types.js";
 import { BINARY_SIGNATURES, type Signature, UNARY_SIGNATURES } from "../../values/primitives.js";
 import { BOOL, INT, listType, type Type, UNIT } from "../../values/types.js";
@@ -24,6 +25,12 @@ const BUILT_IN: readonly (readonly [Family["kind"], Readonly<Record<string, Sign
   ["list", { "[]": (a) => [listType(a)], "::": BINARY_SIGNATURES.cons }],
   ["sum", { inl: UNARY_SIGNATURES.inl, inr: UNARY_SIGNATURES.inr }],
 ];
+
+/** Constructors that other languages have built in. */
+// biome-ignore format: a table
+export const FOREIGN_FORMS: ReadonlyMap<string, string> = adviceByName({
+  "True TRUE": "write true", "False FALSE": "write false", "Nil NIL": "the empty list is []",
+});
 
 function builtInWith(name: string): (typeof BUILT_IN)[number] | undefined {
   return BUILT_IN.find(([, forms]) => Object.hasOwn(forms, name));
@@ -68,4 +75,11 @@ export function familyOf(name: string, data: DataTypes): Family {
 export function arityIn({ forms }: Family, name: string): number | undefined {
   if (forms) return forms.get(name);
   return isNumber(name) ? 0 : undefined;
+}
+
+/** For a name that was meant as a constructor. */
+export function adviceOn(name: string, data: DataTypes): Note {
+  if (data.variants.has(name)) return "its data comes later, and must come first";
+  const [near] = suggestion(name, data.variants.keys());
+  return FOREIGN_FORMS.get(name) ?? near ?? "declare it with data, or write _ to match anything";
 }

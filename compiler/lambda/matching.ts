@@ -12,16 +12,7 @@ import { type DataTypes, nested } from "../../values/data-types.js";
 import type { UnaryName } from "../../values/primitives.js";
 import { UNIT_VALUE } from "../../values/typed-value.js";
 import { checkCase } from "./case-checks.js";
-import {
-  type Branch,
-  type Decisions,
-  decide,
-  type Jump,
-  type Label,
-  type Tree,
-  variablesToBind,
-  variantsOf,
-} from "./decisions.js";
+import { decide, variablesToBind } from "./decisions.js";
 import type { Meaning, Names } from "./names.js";
 import { newPlace, type Place } from "./rows.js";
 import {
@@ -35,6 +26,14 @@ import {
   UNUSED_FIELD,
   unary,
 } from "./term.js";
+import {
+  type Branch,
+  type Decisions,
+  type Jump,
+  type Label,
+  type Tree,
+  variantsOf,
+} from "./tests-and-jumps.js";
 
 export interface Surroundings {
   readonly names: Names;

@@ -23,6 +23,11 @@ test.each([
   ],
   ["lisp", "(lambda (CARS) (CAR NIL))", "keyword lambda, keyword CAR, constant NIL"],
   ["lam", "let index = \\x. Leaf 2 -- in", "keyword let, keyword \\, entity Leaf, constant 2, comment -- in"],
+  [
+    "lam",
+    "{-a{--}b-} 2 -- {-",
+    "comment {-, comment a, comment {-, comment -}, comment b, comment -}, constant 2, comment -- {-",
+  ],
   ["mc", "go: s -> mar nil? call-n .moves x", "entity go, keyword ->, keyword nil?, keyword .moves"],
 ])("the grammar for %s colours %s", async (language, line, coloured) => {
   const raw = CONTRIBUTIONS.find(({ endings }) => endings.includes(`.${language}`)).grammar;
