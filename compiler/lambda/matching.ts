@@ -47,7 +47,6 @@ export interface Surroundings {
 /** What a label stands for. */
 interface Code {
   readonly label: Label;
-  readonly span: Span;
   /** Whether the label's names are the source's own in it. */
   readonly isNamed: boolean;
   write(values: readonly Meaning[]): Deep<Term>;
@@ -106,13 +105,15 @@ export class Matching {
         label.names.map((name, at) => [name, values[at] as Meaning]),
         convert(expression),
       );
-    return { label, span: expression.span, isNamed: true, write };
+    return { label, isNamed: true, write };
   }
 
   /** Builds a term that may jump to the code. */
   *#defining(code: Code, inside: () => Deep<Term>): Deep<Term> {
     const { names } = this.#around;
-    const { label, span, isNamed, write } = code;
+    const { label, isNamed, write } = code;
+    // The function is the case's doing. With an arm's span, a breakpoint on that arm would stop where the function is made.
+    const span = this.#span;
     if (label.uses === 1) {
       this.#targets.set(label, code);
       return yield* descend(inside());
@@ -122,7 +123,7 @@ export class Matching {
     // An arm that cannot be reached is converted too, for its errors.
     const body = yield* names.under(parameters, write);
     if (label.uses === 0) return yield* descend(inside());
-    return yield* names.letIn(names.fresh(), functionOf(parameters, body, span), this.#span, (variable) => {
+    return yield* names.letIn(names.fresh(), functionOf(parameters, body, span), span, (variable) => {
       this.#targets.set(label, variable);
       return inside();
     });
@@ -143,7 +144,7 @@ export class Matching {
       case "share": {
         const write = (values: readonly Meaning[]): Deep<Term> =>
           this.#given(tree.places, values, tree.shared);
-        return yield* this.#defining({ label: tree.label, span, isNamed: false, write }, () =>
+        return yield* this.#defining({ label: tree.label, isNamed: false, write }, () =>
           this.#tree(tree.inside),
         );
       }

@@ -1,7 +1,9 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { OpenFile } from "../../cli/lsp/open-file.js";
 import { loadReaders } from "../../toolchain/editor/index.js";
-import { secd } from "../support/cli.js";
+import { scratch, secd } from "../support/cli.js";
 
 await loadReaders();
 
@@ -38,4 +40,11 @@ test("the prompt takes block comments, guards and patterns that define several n
     status: 0,
     stdout: "([3, 4], Some 3)\n",
   });
+});
+
+test("a breakpoint on an arm that alternatives share stops only when that arm is taken", () => {
+  const file = join(scratch(), "a.lam");
+  writeFileSync(file, "let f n = case n of\n  | 1 | 2 -> n * 10\n  | _ -> 0 in\nf 0 + f 2 + f 3");
+  const { stdout } = secd(["debug", file], { input: `break 2\n${"continue\n".repeat(3)}` });
+  expect(stdout.match(/^cycle .* at .*:2:\d+$/gm)).toEqual([expect.stringContaining("ldc 10")]);
 });
