@@ -75,7 +75,7 @@ class Search {
   readonly #numbers = new Map<Pattern, number>();
   /** The patterns that are alternatives, or have some inside. */
   readonly #branching = new Set<Pattern>();
-  /** The rows that have been searched, as they are written down. */
+  /** Rows, as they are written down, in which a search would reach nothing new. */
   readonly #searched = new Set<string>();
 
   constructor(arms: readonly ArmHead[], data: DataTypes) {
@@ -106,8 +106,13 @@ class Search {
     for (const { tests } of all) this.work += 1 + tests.length / TESTS_TO_A_ROW;
     if (this.work > MOST_WORK) return;
     const rows = this.#relevant(this.#afterMatches(all, known));
-    if (rows.length === 0 || (mayRecur && !this.#isNew(rows))) return;
-    // Dropping rows can leave first one that matches already.
+    if (rows.length === 0 || (mayRecur && this.#searched.has(this.#written(rows)))) return;
+    yield* this.#narrow(rows, known);
+    if (mayRecur && this.work <= MOST_WORK) this.#searched.add(this.#written(this.#relevant(rows)));
+  }
+
+  *#narrow(rows: readonly Trial[], known: Known): Deep<void> {
+    // Once rows are dropped, the first may be one that matches already.
     if (rows[0]?.tests.length === 0) return yield* descend(this.#search(rows, known));
     const [place, test] = this.#nextTest(rows);
     if (test.kind === "either" || rows.some((row) => testAt(row, place)?.kind === "either"))
@@ -160,26 +165,28 @@ class Search {
     const { goal, isMoot } = row;
     if (isMoot) return false;
     if (!goal.arm) return this.missing === undefined;
-    return goal.unreached.size > 0 && (this.#wouldReach(row).length > 0 || this.#branches(row));
+    return goal.unreached.size > 0 && (this.#standsForUnreached(row) || this.#branches(row));
   }
 
-  #wouldReach({ goal, taken }: Trial): Pattern[] {
-    return itemsOf(taken).filter((pattern) => goal.unreached.has(pattern));
+  #standsForUnreached({ goal, taken }: Trial): boolean {
+    return itemsOf(taken).some((pattern) => goal.unreached.has(pattern));
   }
 
   #branches({ tests }: Trial): boolean {
     return tests.some(([, pattern]) => this.#branching.has(pattern));
   }
 
-  #isNew(rows: readonly Trial[]): boolean {
-    const numbered = (patterns: readonly Pattern[]): string =>
-      patterns.map((pattern) => this.#numbers.get(pattern)).join();
-    const written = rows.map((row) => {
-      const arm = numbered(row.goal.arm ? [row.goal.arm.pattern] : []);
-      const tests = numbered(row.tests.map(([, pattern]) => pattern));
-      return `${arm} ${tests} ${row.isMoot ? "moot" : numbered(this.#wouldReach(row))}`;
+  /**
+   * It leaves out which alternatives led to a row, or each way through them would be searched anew.
+   * A row that still stands for an unreached one after a search cannot be reached among these rows, whichever it stands for.
+   */
+  #written(rows: readonly Trial[]): string {
+    const lines = rows.map((row) => {
+      const arm = row.goal.arm && this.#numbers.get(row.goal.arm.pattern);
+      const tests = row.tests.map(([, pattern]) => this.#numbers.get(pattern));
+      return `${arm} ${tests} ${row.isMoot ? "moot" : this.#standsForUnreached(row)}`;
     });
-    return this.#searched.size < this.#searched.add(written.join(";")).size;
+    return lines.join(";");
   }
 
   #nextTest(rows: readonly Trial[]): Test {
