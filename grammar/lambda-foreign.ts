@@ -1,10 +1,49 @@
 /** Syntax errors that come from writing the lambda language as if it were ML or Haskell. */
 import { refuse } from "./diagnostic.js";
+import { type Span, spanning } from "./source.js";
 import type { Token } from "./token.js";
 
 export const CONS_ADVICE = "to put an item before a list, write :: as in x :: xs";
 const CASE_ADVICE = "write case s of inl x -> a | inr y -> b";
 const DATA_ADVICE = "write data T a = A | B a Int";
+const GUARD_ADVICE = "write P if c -> e";
+const SIGNS_OF_A_CONDITION = /^([=!<>]=|[<>]|&&)$/;
+
+export function refuseWhen(when: Span): never {
+  return refuse("a guard starts with if, not when", when, GUARD_ADVICE);
+}
+
+/** `head` is what the arm has before the token that cannot be read. */
+function explainArmHead(head: readonly Token[], token: Token): void {
+  if (head.some(({ type }) => type === "guard")) {
+    if (token.value === "then") refuse("a guard ends with ->, not then", token, GUARD_ADVICE);
+    return;
+  }
+  const when = [...head, token].findLast(({ text }) => text === "when");
+  if (when) refuseWhen(when);
+  if (token.value === "||") refuse(`alternatives are joined by |, not ${token.text}`, token);
+  if (SIGNS_OF_A_CONDITION.test(token.value))
+    refuse(`${token.text} cannot stand in a pattern`, token, `a condition goes in a guard: ${GUARD_ADVICE}`);
+}
+
+/** Haskell's `(+ 1)`, and ML's `(* comment *)`. */
+function explainBracketedOperator(tokens: readonly Token[], at: number): void {
+  const [opener, operator, token] = [tokens[at - 2], tokens[at - 1], tokens[at]];
+  if (!token || opener?.value !== "(" || operator?.type !== "operator") return;
+  const { text } = operator;
+  const closesComment = (star: Token, index: number): boolean =>
+    index >= at && star.text === "*" && tokens[index + 1]?.value === ")" && tokens[index - 1]?.value !== "(";
+  if (text === "*" && tokens.some(closesComment))
+    refuse("(* does not start a comment here", spanning(opener, operator), "write {- … -}, or -- for a line");
+  // In `(/=)` the slip is the sign itself.
+  const isPartOfSign = token.type === "operator" || token.value === "=";
+  if (operator.value !== "-" && !isPartOfSign)
+    refuse(
+      `${text} has nothing on its left`,
+      operator,
+      `write (${text}) for the function, or \\x. x ${text} a`,
+    );
+}
 
 /** Refuses `tokens[at]`, if words of another language led to it. Here those words are plain names. */
 export function explainForeign(tokens: readonly Token[], at: number): void {
@@ -25,15 +64,12 @@ export function explainForeign(tokens: readonly Token[], at: number): void {
   if (opening?.type === "data" && sign === "of")
     refuse("a constructor's fields follow its name, with no of", token, DATA_ADVICE);
 
-  const guard = word(/^when$/);
-  const isInArmHead =
-    phrase.some(({ value }) => value === "|") || before.at(-1 - phrase.length)?.value === "of";
-  if (guard && isInArmHead) refuse("a guard starts with if, not when", guard, "write P if c -> e");
-  const [opener, operator] = before.slice(-2);
-  if (token && opener?.value === "(" && operator?.type === "operator" && operator.value !== "-") {
-    const advice = `write (${operator.text}) for the function, or \\x. x ${operator.text} a`;
-    refuse(`${operator.text} has nothing on its left`, operator, advice);
-  }
+  const followsOf = before.at(-1 - phrase.length)?.value === "of";
+  const followsBar = word(/^\|$/) && word(/^of$/, before) && opening?.type !== "data";
+  if (token && (followsOf || followsBar)) explainArmHead(phrase, token);
+  explainBracketedOperator(tokens, at);
+  if (sign === "@")
+    refuse("there is no @ here", token, "write P as x to name a whole pattern, or a ++ b to join lists");
 
   const lambda = word(/^(fun|function|fn|lambda)$/);
   if (lambda && ["->", ".", "=", ":"].includes(sign))

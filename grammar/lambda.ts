@@ -113,6 +113,8 @@ function explain(tokens: readonly Token[], at: number, expected: string): void {
 const wordsOf: Syntax["lexer"] = makeLexer(/[\s\u200b]+/y, () => ({
   unclosed: /\{-/u,
   unopened: /-\}/u,
+  // No rule takes it. It is read so that its error can say what to write.
+  foreign: /@/u,
   arrow: { match: /[-−–]>|[→⇒]/u, value: spelled },
   operator: { match: /\|\||&&|[=!<>]=|::|\+\+|[-+*/%<>×−–‐‑≤≥≠∷∧∨]/u, value: spelled },
   punctuation: { match: /[\\λ.:,=|()[\]¬⊥𝟙]/u, value: spelled },

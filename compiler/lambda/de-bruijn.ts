@@ -34,7 +34,7 @@ type Of<Kind> = Extract<Expression, { kind: Kind }>;
 const FOREIGN: ReadonlyMap<string, Note> = adviceByName<Note>({
   "mod rem": "write a % b", div: "write a / b", "and andalso": "write a && b", "or orelse": "write a || b",
   "hd car": calledHere("head"), "tl cdr": calledHere("tail"), nil: "write []", cons: "write a :: b",
-  "fun fn lambda": "a function is written \\x. e",
+  "fun fn lambda": "a function is written \\x. e", otherwise: "an arm that always applies needs no guard",
 });
 
 /** The built-in function that a name stands for, where nothing hides it. */
@@ -51,11 +51,9 @@ function abstracted(names: readonly string[], span: Span, body: (variables: Term
 
 /** `\xs ys. (rec go l. if null l then ys else head l :: go (tail l)) xs` */
 function appender(span: Span): Term {
-  const [list, go, ys] = ["l", "go", "ys"].map((name, at) => variableAt(at, name, span)) as [
-    Term,
-    Term,
-    Term,
-  ];
+  const list = variableAt(0, "l", span);
+  const go = variableAt(1, "go", span);
+  const ys = variableAt(2, "ys", span);
   const rest = application(go, unary("tail", list, span), span);
   const body = choice(
     unary("null", list, span),
@@ -93,7 +91,6 @@ class Converter implements Surroundings {
   readonly warnings: Diagnostic[] = [];
   /** The names of the plain `let`s whose values are being converted. */
   readonly #defining = new Scope<true>();
-
   readonly used: ReadonlySet<Pattern>;
 
   constructor(used: ReadonlySet<Pattern>) {

@@ -2,6 +2,7 @@
 
 import { adviceByName, counted, shortened, suggestion } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
+import { refuseWhen } from "../../grammar/lambda-foreign.js";
 import type { Pattern } from "../../grammar/lambda-patterns.js";
 import type { Note } from "../../grammar/remedy.js";
 import type { DataType, DataTypes } from "../../values/data-types.js";
@@ -51,13 +52,16 @@ export function signatureOf(name: string, data: DataTypes, fresh: () => Type): T
 /** Refuses a form that there is not, or that has the wrong number of parts. */
 export function checkForm({ name, parts, span }: Form, data: DataTypes): void {
   if (isNumber(name)) return void checkedNumber({ value: Number(name), span });
+  const arity = signatureOf(name, data, () => UNIT).length - 1;
+  // ML's `P when f x` reads as a form with fields to spare.
+  const when = parts.slice(arity, -1).find((part) => part.name === "when");
+  if (when) refuseWhen(when.span);
   if (!data.variants.has(name) && !builtInWith(name))
     refuse(
       `unknown constructor ${shortened(name)}`,
       span,
       ...suggestion(name, [...data.variants.keys(), "inl", "inr"]),
     );
-  const arity = signatureOf(name, data, () => UNIT).length - 1;
   if (parts.length !== arity)
     refuse(`${shortened(name)} has ${counted(arity, "field")}, but the pattern has ${parts.length}`, span);
 }

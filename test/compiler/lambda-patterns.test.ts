@@ -39,6 +39,7 @@ const MORE = [
   { text: "\\(a, b, c). a - b - c", args: ["(9, 2, 1)"], result: "6" },
   { text: "((*) 2 3, (-) 2 3, (-3), (,) 1 2, (&&) true false)", result: "(6, (-1, (-3, ((1, 2), false))))" },
   { text: "(0 :: [1] ++ 2 :: [3] == [0, 1, 2, 3], (++) [true] [])", result: "(true, [true])" },
+  { text: "data P = P Int Int in case P 1 2 of P when x if when < x -> when | _ -> 0", result: "1" },
   { text: "1 -- {-\n+ {- -- \n -} 2 {--}", result: "3" },
 ];
 
@@ -67,6 +68,18 @@ test.each([
     "did you mean Green?",
   ],
   ["case 1 of n when n > 0 -> 1", "1:13", "a guard starts with if"],
+  ["case (1, 2) of (a, b) when a > b -> 1", "1:23", "a guard starts with if"],
+  ["case 1 of 0 -> 0 | 1 when true -> 1", "1:22", "a guard starts with if"],
+  ["\\ok. case 1 of n when ok n -> 1", "1:18", "a guard starts with if"],
+  ["\\ok. case inl 1 of inl n when ok n -> 1", "1:26", "a guard starts with if"],
+  ["case 1 of n | n > 0 -> 1", "1:17", "> cannot stand in a pattern", "P if c -> e"],
+  ["case 1 of n if n > 0 then 1 else 2", "1:22", "a guard ends with ->"],
+  ["case 1 of n if otherwise -> 1", "1:16", "unbound variable", "needs no guard"],
+  ["case 1 of 1 || 2 -> 1", "1:13", "alternatives are joined by |"],
+  ["case [1] of l@(x :: _) -> l", "1:14", "there is no @", "P as x"],
+  ["(* one *) 1", "1:1", "(* does not start a comment", "{- … -}"],
+  ["((* 2) 3, (*) 2 3)", "1:3", "* has nothing on its left"],
+  ["(/=) 1 2", "1:3", "/ must be followed by"],
   ["not if true then true else false", "1:5", "as an argument, if needs parentheses"],
   ["(+ 1) 2", "1:2", "+ has nothing on its left"],
   ["1 ++ [2]", "1:1", "this is Int, but ++ needs [a]"],
@@ -208,6 +221,17 @@ test.each([
     return assembly.split("\n").length;
   });
   expect(more / fewer).toBeLessThanOrEqual(2.5);
+});
+
+test.each([
+  ["(true | false)", "(true | false)", []],
+  ["(1 | 2 | 3)", "(1 | 2)", ["no case matches"]],
+  ["(0, _) | (_, 0)", "(0, 1) | (1, 0)", ["no case matches"]],
+])("30 fields of %s hide 30 of %s, without a search of each combination", (wide, narrow, others) => {
+  const [first, second] = [wide, narrow].map((field) => fields(30, () => field, ", "));
+  expect(
+    warningsOf(`\\v. case v of (${first}) -> 1 | (${second}) -> 2`).map(({ message }) => message),
+  ).toEqual(["this case cannot be reached", ...others].map((start) => expect.stringContaining(start)));
 });
 
 test.each(Object.keys(SHAPES))("a tail call after arms that test %s takes no room", (shape) => {
