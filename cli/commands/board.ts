@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { formatTable } from "../../base/table.js";
 import { counted, grouped } from "../../base/wording.js";
-import { diagnose, refuse } from "../../grammar/diagnostic.js";
+import { diagnose, refuse, reworded, SecdError } from "../../grammar/diagnostic.js";
+import { orRefusal } from "../../grammar/refusals.js";
+import { COMMAND_LINE, type Wording } from "../../grammar/remedy.js";
 import { checkFits } from "../../index.js";
 import { type BoardReport, boardChip, checkSuitsBoard, runOnBoard } from "../../toolchain/board/index.js";
 import { openSerialLine } from "../io/serial-line.js";
@@ -14,6 +16,11 @@ import { JSON_OUTPUT, LIMITS, MICROCODE, PROGRAM, WRAP, wholeNumber } from "../u
 const LONGEST_TIMEOUT_MS = 600_000;
 /** Between two requests. It keeps the asking from filling the line. */
 const REST_MS = 2;
+
+const ON_THE_BOARD: Wording = {
+  ...COMMAND_LINE,
+  "larger-heap": "the board's memory is fixed, but secd run can simulate a larger one",
+};
 
 function show(report: BoardReport): void {
   showOutcome(report);
@@ -49,7 +56,8 @@ export const board: Command = command({
     });
     if (image.dialect) refuse(`the board's bitstream lacks the instructions of the ${image.dialect} dialect`);
     checkSuitsBoard(options.microcode);
-    checkFits(image, options);
+    const misfit = orRefusal(() => checkFits(image, options));
+    if (misfit instanceof SecdError) throw new SecdError(reworded(misfit.diagnostic, ON_THE_BOARD));
 
     const line = await openSerialLine(path, timeout);
     const progress = new Progress();
@@ -65,11 +73,12 @@ export const board: Command = command({
     };
     process.on("SIGINT", interrupt);
     const isAnyCollector = !flags.microcode && !flags.collector;
-    const report = await runOnBoard(image, line, { ...options, isAnyCollector, goesOn }).finally(() => {
+    const outcome = await runOnBoard(image, line, { ...options, isAnyCollector, goesOn }).finally(() => {
       progress.clear();
       process.off("SIGINT", interrupt);
       return line.close();
     });
+    const report = { ...outcome, error: outcome.error && reworded(outcome.error, ON_THE_BOARD) };
     if (flags.json) printJson(reportJson(report));
     else show(report);
     return exitStatusOf(report);

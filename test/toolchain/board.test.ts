@@ -5,7 +5,7 @@ import { COMMAND, OUTCOMES, STATUS } from "../../rtl/board/protocol.js";
 import { signatureOf } from "../../toolchain/board/bitstream.js";
 import { encodeFrame, FrameReader } from "../../toolchain/board/frames.js";
 import { runOnBoard } from "../../toolchain/board/index.js";
-import { secd } from "../support/cli.js";
+import { scratch, secd } from "../support/cli.js";
 
 const word = fc.nat(2 ** 32 - 1);
 const frames = fc.record({ command: fc.nat(63), address: fc.nat(16383), low: word, high: word });
@@ -118,4 +118,11 @@ test.each([
   ],
 ])("secd %s is refused", (line, message) => {
   expect(secd(line.split(" "))).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+});
+
+test("a program that is too large for the board is not told of a flag that the command lacks", () => {
+  const cwd = scratch({ "a.secd": `LDC (${"1 ".repeat(20_000)}) STOP` });
+  const { stderr } = secd(["board", "a.secd", "--port", "no/such/device"], { cwd });
+  expect(stderr).toContain("the board's memory is fixed");
+  expect(stderr).not.toContain("--heap");
 });
