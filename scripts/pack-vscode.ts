@@ -67,10 +67,10 @@ ${["json", "js", "cjs", "md", "vsixmanifest"].map((ending) => `  <Default Extens
   "extension/package.json": JSON.stringify(manifest, null, 2),
   "extension/server/package.json": JSON.stringify({ name, version, type: "module" }),
 };
-for (const { id, comment, grammar } of CONTRIBUTIONS) {
+for (const { id, comment, blockComment, grammar } of CONTRIBUTIONS) {
   texts[`extension/${id}.grammar.json`] = JSON.stringify(grammar, null, 2);
   texts[`extension/${id}.language.json`] = JSON.stringify({
-    comments: { lineComment: comment },
+    comments: { lineComment: comment, blockComment },
     brackets: [
       ["(", ")"],
       ["[", "]"],

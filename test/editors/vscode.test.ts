@@ -60,6 +60,8 @@ test("the package has each file that its manifest names, and a server that runs"
     readFileSync(join(folder, "extension/package.json"), "utf8"),
   );
   expect(capabilities.untrustedWorkspaces).toEqual({ supported: true });
+  const { comments } = JSON.parse(readFileSync(join(folder, "extension/secd-lambda.language.json"), "utf8"));
+  expect(comments).toEqual({ lineComment: "--", blockComment: ["{-", "-}"] });
   const [paragraph] = /Its ending gives its language.*?anything else/s.exec(
     readFileSync(join(ROOT, "docs/command-line.md"), "utf8"),
   );
