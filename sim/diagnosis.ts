@@ -161,6 +161,7 @@ export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   }
   const unfreed = `out of memory: only ${grouped(live)} cells are live, but the garbage has not been freed`;
   if (usable > 2 * live) return located(simulation, [unfreed, room]);
+  const isMostlyProgram = 2 * loaded > usable;
   const holders = retentionOf(heap)
     .slice(0, MACHINE_REGISTERS.length)
     .sort((left, right) => right.alone - left.alone || right.reaches - left.reaches);
@@ -171,8 +172,8 @@ export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
         `${root} reaches ${counted(reaches, "cell")}, and alone holds ${grouped(alone)}`,
     ),
     ...tailCallHints(simulation, heap),
-    ...(2 * loaded > usable
-      ? [`the program itself takes ${grouped(loaded)}; ${largestPart(image, loaded).fact}`]
+    ...(isMostlyProgram
+      ? [`the program itself takes ${counted(loaded, "cell")}; ${largestPart(image, loaded).fact}`]
       : []),
     room,
   ]);

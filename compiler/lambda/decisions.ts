@@ -8,7 +8,7 @@ import { type Pattern, variablesIn } from "../../grammar/lambda-patterns.js";
 import type { ArmHead } from "../../grammar/lambda-tree.js";
 import { itemsOf, link } from "../../values/chain.js";
 import type { DataTypes } from "../../values/data-types.js";
-import type { Form } from "./forms.js";
+import type { Family, Form } from "./forms.js";
 import {
   expanded,
   newPlace,
@@ -125,15 +125,7 @@ abstract class Builder {
     if (absent === undefined) return tested;
 
     const otherwise = yield* this.build(others, exit);
-    const copies =
-      typeof kind === "object"
-        ? asSums(
-            kind,
-            variantsOf(branches, this.data),
-            (at) => Number(at === branches.length),
-            (left, right) => left + right,
-          )
-        : 1;
+    const copies = this.#copiesOfOtherwise(family, branches);
     this.size += copies;
     if (copies === 1 || otherwise.kind === "fail") return { ...tested, otherwise };
     // The assembly has it several times, so it must be no more than a jump.
@@ -144,6 +136,13 @@ abstract class Builder {
     const label = { names: [], uses: copies };
     const inside = { ...tested, otherwise: { kind: "jump", label, places: [] } } as const;
     return { kind: "share", label, places: [], shared: otherwise, inside };
+  }
+
+  /** A data type is tested as nested sums, and each side that has no branch needs the code for the other forms. */
+  #copiesOfOtherwise({ kind }: Family, branches: readonly Branch[]): number {
+    if (typeof kind !== "object") return 1;
+    const copiesIn = (arm: number): number => (arm === branches.length ? 1 : 0);
+    return asSums(kind, variantsOf(branches, this.data), copiesIn, (left, right) => left + right);
   }
 }
 

@@ -42,6 +42,17 @@ test("the prompt takes block comments, guards and patterns that define several n
   });
 });
 
+test("at the prompt, a pattern's as does not hide a variable of that name", () => {
+  const lines = [
+    "data W = W Int",
+    "let as = 7",
+    "case W 1 of W _ as w -> as",
+    "let W n as w = W 4",
+    "as + n",
+  ];
+  expect(secd(["repl", "--lang", "lam"], { input: lines.join("\n") }).stdout).toBe("7\n11\n");
+});
+
 test("a breakpoint on an arm that alternatives share stops only when that arm is taken", () => {
   const file = join(scratch(), "a.lam");
   writeFileSync(file, "let f n = case n of\n  | 1 | 2 -> n * 10\n  | _ -> 0 in\nf 0 + f 2 + f 3");
