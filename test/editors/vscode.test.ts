@@ -23,6 +23,11 @@ test.each([
   ],
   ["lisp", "(lambda (CARS) (CAR NIL))", "keyword lambda, keyword CAR, constant NIL"],
   ["lam", "let index = \\x. Leaf 2 -- in", "keyword let, keyword \\, entity Leaf, constant 2, comment -- in"],
+  [
+    "lam",
+    "{-a{--}b-} 2 -- {-",
+    "comment {-, comment a, comment {-, comment -}, comment b, comment -}, constant 2, comment -- {-",
+  ],
   ["mc", "go: s -> mar nil? call-n .moves x", "entity go, keyword ->, keyword nil?, keyword .moves"],
 ])("the grammar for %s colours %s", async (language, line, coloured) => {
   const raw = CONTRIBUTIONS.find(({ endings }) => endings.includes(`.${language}`)).grammar;
@@ -55,6 +60,8 @@ test("the package has each file that its manifest names, and a server that runs"
     readFileSync(join(folder, "extension/package.json"), "utf8"),
   );
   expect(capabilities.untrustedWorkspaces).toEqual({ supported: true });
+  const { comments } = JSON.parse(readFileSync(join(folder, "extension/secd-lambda.language.json"), "utf8"));
+  expect(comments).toEqual({ lineComment: "--", blockComment: ["{-", "-}"] });
   const [paragraph] = /Its ending gives its language.*?anything else/s.exec(
     readFileSync(join(ROOT, "docs/command-line.md"), "utf8"),
   );
