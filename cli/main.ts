@@ -1,4 +1,4 @@
-/** What the bundle offers: the command, and the threads that it starts. `launcher.cts` loads it. */
+/** What the bundle offers: the command, and the threads and processes that it starts. `launcher.cts` loads it. */
 import { SecdError } from "../grammar/diagnostic.js";
 import { dieOf } from "./io/signals.js";
 import { stderr, stdout } from "./io/standard.js";
@@ -28,4 +28,8 @@ export function leave(): void {
 
 export async function serveSweep(): Promise<void> {
   await import("./gc/sweep-worker.js");
+}
+
+export async function serveMarking(): Promise<void> {
+  await import("./marking/serve.js");
 }

@@ -1,5 +1,6 @@
 /** Reading the user's files. */
-import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
 import { refuse } from "../../grammar/diagnostic.js";
 import { decodeText } from "../../index.js";
 
@@ -27,6 +28,15 @@ export function causeOf(error: unknown): string {
 /** Every file read so far, so that no output replaces one, under whatever name. */
 const inputs: BigIntStats[] = [];
 
+/** For a helping process, whose inputs are its parent's too. */
+export function inputsSince(count: number): BigIntStats[] {
+  return inputs.slice(count);
+}
+
+export function addInputs(files: readonly BigIntStats[]): void {
+  inputs.push(...files);
+}
+
 /** On Windows, some versions of Node give a file one `dev` in `stat` and another in `fstat`. There its time of creation stands in. Its `ino` is too long for a number. */
 export function isSameFile(one: BigIntStats, other: BigIntStats): boolean {
   const origin = process.platform === "win32" ? "birthtimeNs" : "dev";
@@ -39,6 +49,11 @@ export function isInput(file: BigIntStats): boolean {
 
 export function displayName(path: string): string {
   return path === "-" ? "<stdin>" : path;
+}
+
+/** The path of a file that the file `from` names. */
+export function beside(from: string, path: string): string {
+  return isAbsolute(path) ? path : join(dirname(from), path);
 }
 
 /** Reads in pieces, so that an endless device is refused at the limit. */
@@ -65,6 +80,19 @@ export function readTextNow(path: string): string {
     refuse(`cannot read ${path}: ${causeOf(error)}`);
   }
   return decodeText(bytes, path);
+}
+
+/** For a file that someone else has made. A pipe or a device might never end, so it is not even opened. */
+export function readOrdinaryFile(path: string, mostMib: number): string {
+  try {
+    const file = statSync(path, { bigint: true });
+    inputs.push(file);
+    if (!file.isFile()) throw new Error(file.isDirectory() ? CAUSES.EISDIR : "it is not an ordinary file");
+    if (file.size > mostMib * 2 ** 20) throw new Error(`it is larger than ${mostMib} MiB`);
+  } catch (error) {
+    refuse(`cannot read ${path}: ${causeOf(error)}`);
+  }
+  return readTextNow(path);
 }
 
 let hasReadStandardInput = false;

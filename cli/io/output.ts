@@ -16,12 +16,18 @@ function inheritedDescriptor(path: string, file: BigIntStats): number | undefine
   return candidates.find((descriptor) => isSameFile(fstatSync(descriptor, { bigint: true }), file));
 }
 
+/** The file that has this name now, if any. It must be no input. */
+function existingAt(path: string): BigIntStats | undefined {
+  const existing = statSync(path, { bigint: true, throwIfNoEntry: false });
+  if (existing?.isFile() && isInput(existing)) throw new Error("it is an input of this command");
+  return existing;
+}
+
 /** A device or a pipe is written directly. */
 function open(path: string): Draft | number {
   if (path === "") throw new Error("the name is empty");
-  const existing = statSync(path, { bigint: true, throwIfNoEntry: false });
+  const existing = existingAt(path);
   if (path.endsWith("/") && !existing) throw new Error("there is no such folder");
-  if (existing?.isFile() && isInput(existing)) throw new Error("it is an input of this command");
   const inherited = existing && inheritedDescriptor(path, existing);
   return (
     inherited ??
@@ -60,7 +66,11 @@ export class Output {
   async finish(text = ""): Promise<void> {
     await this.flush(text);
     const sink = this.#sink;
-    if (sink instanceof Draft) this.#attempt(() => sink.commit());
+    if (sink instanceof Draft) {
+      // The work may have read more files since this one was opened.
+      this.#attempt(() => existingAt(this.#path));
+      this.#attempt(() => sink.commit());
+    }
     unfinished.delete(this);
   }
 

@@ -2,6 +2,7 @@
 import { formatTable } from "../../base/table.js";
 import { counted, printable } from "../../base/wording.js";
 import type { MicrocodeCheck, Microprogram } from "../../index.js";
+import { shellLine } from "../io/shell.js";
 
 type Instruction = MicrocodeCheck["instructions"][number];
 
@@ -12,15 +13,11 @@ interface Shown {
   readonly shouldGive: string;
 }
 
-function forShell(word: string): string {
-  return /^[\w-]+$/.test(word) ? word : `'${word}'`;
-}
-
 /** A few indented lines, to go under one that names the instruction. */
 export function witnessText({ program, flags, gives, shouldGive }: Shown): string {
   const rows = [
     ["this program", program],
-    ...(flags.length > 0 ? [["run with", flags.map(forShell).join(" ")]] : []),
+    ...(flags.length > 0 ? [["run with", shellLine(flags)]] : []),
     ["should give", shouldGive],
     ["but gives", gives],
   ];

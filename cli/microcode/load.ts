@@ -1,7 +1,6 @@
 /** From `--chip`, `--microcode` and `--collector` to microprograms. */
 
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
 import { listed, suggestion } from "../../base/wording.js";
 import { diagnose, refuse } from "../../grammar/diagnostic.js";
 import { orRefusal } from "../../grammar/refusals.js";
@@ -9,20 +8,21 @@ import {
   builtInMicrocode,
   type CollectorFile,
   chooseMicrocode,
+  type MicrocodeChoice,
   type Microprogram,
   readCollector,
   readMicrocode,
   SecdError,
 } from "../../index.js";
 import { CATALOGUES } from "../../microcode/catalogue.js";
-import { displayName, readText, readTextNow } from "../io/files.js";
+import { beside, displayName, readText, readTextNow } from "../io/files.js";
 import { warn } from "../io/terminal.js";
 import type { Flags } from "../usage/command.js";
 import type { MICROCODE, MICROCODES } from "../usage/options.js";
 import { builtInNames } from "../usage/options.js";
 
 export function findInclude(path: string, from: string): { file: string; text: string } | undefined {
-  const file = isAbsolute(path) ? path : join(dirname(from), path);
+  const file = beside(from, path);
   return existsSync(file) ? { file, text: readTextNow(file) } : undefined;
 }
 
@@ -52,12 +52,16 @@ async function loadCollector(name: string): Promise<string | CollectorFile> {
   return readCollector(await readText(name), { file: displayName(name), include: findInclude });
 }
 
-export async function loadMicrocode(flags: Partial<Flags<typeof MICROCODE>>): Promise<Microprogram> {
+/** `ready` has any part that has been read already, and that no flag names. */
+export async function loadMicrocode(
+  flags: Partial<Flags<typeof MICROCODE>>,
+  ready: MicrocodeChoice = {},
+): Promise<Microprogram> {
   const { chip, microcode, collector } = flags;
   return chooseMicrocode({
     chip,
-    microcode: microcode === undefined ? undefined : await loadProgram(microcode, chip),
-    collector: collector === undefined ? undefined : await loadCollector(collector),
+    microcode: microcode === undefined ? ready.microcode : await loadProgram(microcode, chip),
+    collector: collector === undefined ? ready.collector : await loadCollector(collector),
   });
 }
 

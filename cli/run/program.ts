@@ -36,10 +36,17 @@ export async function readProgram(
   flags: ProgramFlags,
 ): Promise<Program> {
   if (path === undefined) refuse("name a file, or - for standard input");
-  const argsFile = flags["args-file"];
+  return programOf(path, await readText(path), given, flags);
+}
 
+export async function programOf(
+  path: string,
+  text: string,
+  given: readonly string[],
+  flags: ProgramFlags,
+): Promise<Program> {
+  const argsFile = flags["args-file"];
   const file = displayName(path);
-  const text = await readText(path);
   // No program starts as a JSON object does, so an image needs no ending.
   const image = /\.img$/i.test(path) || /^\s*\{\s*"[^"]*"\s*:/.test(text) ? readImage(text, file) : undefined;
   const { language, source } = programIn(text, { file, language: image?.language ?? flags.lang });
@@ -70,7 +77,7 @@ export async function readProgram(
   return { program: hasOthers ? withArguments(image, args, warn) : image, language, options: {} };
 }
 
-function imageOf({ program, options }: Program, microcode?: Microprogram): Image {
+export function imageOf({ program, options }: Program, microcode?: Microprogram): Image {
   return typeof program === "string" ? build(program, { ...options, microcode }) : program;
 }
 

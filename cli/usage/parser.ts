@@ -24,6 +24,7 @@ const GROUPS: Readonly<Record<string, Readonly<Record<string, Load>>>> = {
     debug: async () => (await import("../commands/debug.js")).debug,
     eval: async () => (await import("../commands/eval.js")).evalCommand,
     verify: async () => (await import("../commands/verify.js")).verify,
+    test: async () => (await import("../commands/test.js")).test,
   },
   "Measure it": {
     profile: async () => (await import("../commands/profile.js")).profile,

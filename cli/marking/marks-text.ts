@@ -1,0 +1,103 @@
+/** Marks, for people. */
+import { formatTable } from "../../base/table.js";
+import { counted, grouped, printable, shortened } from "../../base/wording.js";
+import { placeName } from "../../grammar/source.js";
+import { formatDiagnostic } from "../../index.js";
+import type { CaseMark, Mark } from "./mark.js";
+
+const LABEL_WIDTH = 10;
+const PROBLEM_WIDTH = 72;
+
+export function failuresOf({ cases }: Mark): CaseMark[] {
+  return cases.filter(({ passed }) => !passed);
+}
+
+/** On one line. */
+export function problemOf({ expected, got, error }: CaseMark): string {
+  const problem =
+    got === undefined ? (error?.message ?? "") : `expected ${shortened(expected ?? "")}, got ${got}`;
+  return problem.replace(/ *\n/g, " / ");
+}
+
+/** Of the first case that failed. What keeps a submission from running is no one case's. */
+export function firstProblemOf(mark: Mark): string {
+  const [first] = failuresOf(mark);
+  return !first ? "" : first.got === undefined ? problemOf(first) : `${first.name}: ${problemOf(first)}`;
+}
+
+/** What was expected, what came, and how to see it again. */
+export function failureText({ expected = "", got, error, command }: CaseMark): string {
+  const row = (label: string, text: string): string[] =>
+    text
+      .split("\n")
+      .map((line, at) => `${(at === 0 ? label : "").padEnd(LABEL_WIDTH)}${printable(line)}`.trimEnd());
+  const story =
+    got === undefined && error
+      ? formatDiagnostic(error).split("\n")
+      : [
+          ...row("expected", expected),
+          ...row("got", got ?? ""),
+          ...(error?.place ? row("at", placeName(error.place)) : []),
+          ...(error?.notes ?? []).flatMap((note) => row("note", note)),
+        ];
+  return [...story, ...row("repeat", command)].join("\n");
+}
+
+function verdictOf(passed: boolean): string {
+  return passed ? "passed" : "FAILED";
+}
+
+function casesPassed(mark: Mark): number {
+  return mark.cases.length - failuresOf(mark).length;
+}
+
+/** Cases that could not run for the same reason share one account of it. */
+function failuresText(mark: Mark): string[] {
+  const groups = new Map<string | CaseMark, CaseMark[]>();
+  for (const failure of failuresOf(mark)) {
+    const key = failure.got === undefined && failure.error ? formatDiagnostic(failure.error) : failure;
+    groups.set(key, [...(groups.get(key) ?? []), failure]);
+  }
+  return [...groups.values()].map(([first, ...others]) => {
+    const { name } = first as CaseMark;
+    const heading = `${printable(name)}${others.length > 0 ? ` and ${counted(others.length, "other")}` : ""} failed:`;
+    return `${heading}\n${failureText(first as CaseMark).replace(/^/gm, "  ")}\n`;
+  });
+}
+
+function oneText(mark: Mark): string {
+  const { file, passed, points, maxPoints, cases } = mark;
+  const rows = cases.map((one) => [
+    one.name,
+    verdictOf(one.passed),
+    `${one.points}/${one.maxPoints}`,
+    one.cycles === undefined ? "" : grouped(one.cycles),
+  ]);
+  const tally = `${casesPassed(mark)} of ${counted(cases.length, "case")}, ${points} of ${maxPoints} points`;
+  return [
+    formatTable([["case", "verdict", "points", "cycles"], ...rows], "llrr"),
+    ...failuresText(mark),
+    `${printable(file)}: ${verdictOf(passed)}; ${tally}\n`,
+  ].join("\n");
+}
+
+function manyText(marks: readonly Mark[]): string {
+  const rows = marks.map((mark) => [
+    mark.file,
+    verdictOf(mark.passed),
+    `${casesPassed(mark)}/${mark.cases.length}`,
+    `${mark.points}/${mark.maxPoints}`,
+    shortened(firstProblemOf(mark), PROBLEM_WIDTH),
+  ]);
+  const passed = marks.filter((mark) => mark.passed).length;
+  const table = formatTable(
+    [["submission", "verdict", "cases", "points", "first failure"], ...rows],
+    "llrrl",
+  );
+  return `${table}\n${grouped(passed)} of ${counted(marks.length, "submission")} passed\n`;
+}
+
+export function marksText(marks: readonly Mark[]): string {
+  const [first, second] = marks;
+  return first && !second ? oneText(first) : manyText(marks);
+}

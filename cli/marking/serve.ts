@@ -1,0 +1,108 @@
+/** A process that marks for `secd test`. It does one job at a time, and is killed if that takes too long. */
+import { shortened } from "../../base/wording.js";
+import { type Diagnostic, diagnose, refuse, SecdError } from "../../grammar/diagnostic.js";
+import type { Image, Microprogram } from "../../index.js";
+import { needSolver, type RunFinding, tryProof, tryRun } from "../../toolchain/marking/index.js";
+import { inputsSince } from "../io/files.js";
+import { loadMicrocode } from "../microcode/load.js";
+import { drive } from "../run/drive.js";
+import { imageOf, programOf, readProgram } from "../run/program.js";
+import { runOptions } from "../usage/options.js";
+import type { Answer, Job } from "./protocol.js";
+import { parsed } from "./run-flags.js";
+import { machineWith } from "./submission.js";
+import { type RunCase, USUAL_MAX_CYCLES } from "./task.js";
+
+const LONGEST_MESSAGE = 1000;
+
+let inputsTold = 0;
+
+function newInputs(): ReturnType<typeof inputsSince> {
+  const inputs = inputsSince(inputsTold);
+  inputsTold += inputs.length;
+  return inputs;
+}
+
+/** Waits until it has gone, since the work that follows may never let it. */
+function tell(answer: Answer): Promise<unknown> {
+  return new Promise((sent) => process.send?.(answer, undefined, undefined, sent));
+}
+
+/** Code is generated for each microprogram, so the cases share one where they can. */
+const machines = new Map<string, Promise<Microprogram>>();
+let machinesOwner: string | undefined;
+
+function machineFor({ kind, submission, case: { flags } }: Job): Promise<Microprogram> {
+  const part = kind === "program" ? undefined : submission;
+  if (part?.path !== machinesOwner) machines.clear();
+  machinesOwner = part?.path;
+  const choice = JSON.stringify([flags.chip, flags.microcode, flags.collector]);
+  const machine =
+    machines.get(choice) ?? (part ? machineWith(part, kind, flags) : loadMicrocode(parsed(flags)));
+  machines.set(choice, machine);
+  return machine;
+}
+
+async function imageFor(
+  { submission }: Job,
+  { program, args, flags }: RunCase,
+  machine: Microprogram,
+): Promise<Image> {
+  const chosen = { ...parsed(flags), stdin: "skip" } as const;
+  if (program !== undefined || !submission)
+    return imageOf(await readProgram([program ?? "", ...args], chosen), machine);
+  const read = await programOf(submission.path, submission.text, args, chosen);
+  // An image says for itself what language it came from.
+  if (chosen.lang && typeof read.program !== "string")
+    refuse(`${submission.path} is an image, but the task asks for source`);
+  return imageOf(read, machine);
+}
+
+async function attempt(job: Job): Promise<RunFinding> {
+  const built = (): Promise<unknown> => tell({ stage: "built", inputs: newInputs() });
+  const microcode = await machineFor(job);
+  if ("proof" in job.case) {
+    await built();
+    return tryProof(microcode, job.case.proof);
+  }
+  const image = await imageFor(job, job.case, microcode);
+  await built();
+  const options = runOptions(parsed(job.case.flags));
+  const work = tryRun(
+    image,
+    { ...options, maxCycles: options.maxCycles ?? USUAL_MAX_CYCLES, microcode },
+    job.case.run,
+  );
+  return (await drive(work, { diesAtOnce: true })) as RunFinding;
+}
+
+/** A message may quote a submission, and a report has one for each of its cases. */
+function brief({ message, place, notes }: Diagnostic): Diagnostic {
+  const cut = (text: string): string => shortened(text, LONGEST_MESSAGE);
+  return { message: cut(message), place, notes: notes.map(cut) };
+}
+
+function diagnosticOf(error: unknown): Diagnostic {
+  const bug = "this is a bug in secd-chip; please report it";
+  return error instanceof SecdError ? error.diagnostic : diagnose(`internal error: ${error}`, undefined, bug);
+}
+
+async function answerTo(job: Job): Promise<Answer> {
+  try {
+    if ("proof" in job.case) await needSolver();
+  } catch (error) {
+    return { stage: "refused", diagnostic: diagnosticOf(error) };
+  }
+  const finding = await attempt(job).catch(
+    (error): RunFinding => ({ passed: false, error: diagnosticOf(error) }),
+  );
+  return {
+    stage: "done",
+    inputs: newInputs(),
+    finding: { ...finding, error: finding.error && brief(finding.error) },
+  };
+}
+
+process.on("message", async (job: Job) => tell(await answerTo(job)));
+process.on("disconnect", () => process.exit());
+void tell({ stage: "started" });
