@@ -26,6 +26,8 @@ async function firstAnswerOfServer(bin) {
   return answer;
 }
 
+const COURSE = "node_modules/secd-chip/course";
+
 /** Each is a command line, and a part of what it shows. */
 const USES = [
   ["run fib.secd 10", "55\n"],
@@ -40,6 +42,7 @@ const USES = [
   ["microcode prove --only CAR", "1 proved"],
   ["eval factorial.lam 5", "120\n"],
   ["verify fib.lisp 10", "55"],
+  [`test ${COURSE}/02-choice/task.toml ${COURSE}/solutions/02-choice/max.secd`, "passed; 5 of 5 cases"],
   ["profile fib.lisp 10", "FIB"],
   ["heap increment.secd 41 --at 93", "((41))"],
   ["gc fib.lisp 10 --sweep 1k..2k", "2,048"],

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 import { expect, test } from "vitest";
@@ -7,10 +7,17 @@ import { ROOT, scratch } from "./support/cli.js";
 
 test.each([
   ["lab", ["moo", "nearley", "fastest-levenshtein", "@codemirror/view", "d3-scale", "crc-32"]],
-  ["bin", ["moo", "nearley", "fastest-levenshtein", "yargs", "yargs-parser"]],
+  ["bin", ["moo", "nearley", "fastest-levenshtein", "yargs", "yargs-parser", "toml-eslint-parser"]],
 ])("dist/%s passes on the licences of what it bundles", (folder, packages) => {
   const notices = readFileSync(join(ROOT, "dist", folder, "LICENSES.md"), "utf8");
   expect(packages.filter((name) => !notices.includes(`## ${name} `))).toEqual([]);
+});
+
+test("the TOML reader is in no chunk but that of secd test", () => {
+  const chunks = readdirSync(join(ROOT, "dist/bin")).filter((name) => name.endsWith(".js"));
+  const hasReader = (name) =>
+    readFileSync(join(ROOT, "dist/bin", name), "utf8").includes("unterminated-table-key");
+  expect(chunks.filter(hasReader)).toEqual(["test.js"]);
 });
 
 test("the published types need neither the DOM's nor Node's", () => {

@@ -1,5 +1,5 @@
 /** Reads a task, and refuses at its place whatever would otherwise fail every submission, or pass it unseen. */
-import { statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { listed, shortened } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { makeSource, type Span } from "../../grammar/source.js";
@@ -16,7 +16,7 @@ import { fileIn, flagsOf, flagValue, parsed, type RunFlags } from "./run-flags.j
 import { type Case, FLAG_OF_KIND, type Kind, type ProofCase, type RunCase, type Task } from "./task.js";
 import { type Field, placed, readToml, type Table } from "./toml.js";
 
-const RUN_SECONDS = 10;
+const RUN_SECONDS = 20;
 const PROOF_SECONDS = 60;
 /** A timer cannot wait for much more than 24 days. */
 const MOST_SECONDS = 1_000_000;
@@ -57,8 +57,7 @@ function readableFile(field: Field): string {
 /** An Oxford program's argument may name a file, and then that is beside the task. */
 function argumentIn(field: Field): string {
   const text = field.text();
-  const isFile =
-    /^[\w./ -]{1,200}\.\w+$/.test(text) && statSync(fileIn(field), { throwIfNoEntry: false })?.isFile();
+  const isFile = /^[\w./ -]{1,200}\.\w+$/.test(text) && existsSync(fileIn(field));
   return isFile ? readableFile(field) : text;
 }
 
@@ -223,7 +222,7 @@ class TaskReader {
     if (!flag)
       refuse("only microcode can be proved", item.keySpan, 'write submission = "microprogram" at the top');
     const table = item.isTable ? item.table() : { span: item.span, fields: new Map([["instruction", item]]) };
-    checkKeys(table, PROOF_KEYS);
+    if (item.isTable) checkKeys(table, PROOF_KEYS);
     const fields = this.#withTop(table, SHARED_WITH_PROOFS);
     const named =
       fields.get("instruction") ??

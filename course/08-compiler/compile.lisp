@@ -1,0 +1,4 @@
+(LETREC (LAMBDA (E) (COMPILE E '(STOP)))
+  (COMPILE LAMBDA (E REST)
+    (IF (ATOM E) (CONS 'LDC (CONS E REST))
+        REST)))    ; yours
