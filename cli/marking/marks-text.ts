@@ -73,7 +73,7 @@ function oneText(mark: Mark): string {
     `${one.points}/${one.maxPoints}`,
     one.cycles === undefined ? "" : grouped(one.cycles),
   ]);
-  const tally = `${casesPassed(mark)} of ${counted(cases.length, "case")}, ${points} of ${maxPoints} points`;
+  const tally = `${casesPassed(mark)} of ${counted(cases.length, "case")}, ${points} of ${maxPoints} ${maxPoints === 1 ? "point" : "points"}`;
   return [
     formatTable([["case", "verdict", "points", "cycles"], ...rows], "llrr"),
     ...failuresText(mark),

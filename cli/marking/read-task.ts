@@ -1,7 +1,8 @@
 /** Reads a task, and refuses at its place whatever would otherwise fail every submission, or pass it unseen. */
 import { existsSync } from "node:fs";
 import { listed, shortened } from "../../base/wording.js";
-import { refuse } from "../../grammar/diagnostic.js";
+import { refuse, SecdError } from "../../grammar/diagnostic.js";
+import { orRefusal } from "../../grammar/refusals.js";
 import { makeSource, type Span } from "../../grammar/source.js";
 import {
   checkRuleTexts,
@@ -33,15 +34,8 @@ export interface ReadTask extends Task {
 function kindIn(field: Field | undefined): Kind {
   const kinds = Object.keys(FLAG_OF_KIND) as Kind[];
   if (!field) return "program";
-  return (
-    kinds.find((kind) => kind === field.text()) ??
-    field.refuse(
-      listed(
-        kinds.map((kind) => `"${kind}"`),
-        "or",
-      ),
-    )
-  );
+  const quoted = kinds.map((kind) => `"${kind}"`);
+  return kinds.find((kind) => kind === field.text()) ?? field.refuse(listed(quoted, "or"));
 }
 
 function readableFile(field: Field): string {
@@ -203,12 +197,9 @@ class TaskReader {
       return stated ? refuse(`${instruction} is built in, and has its rules already`, stated.keySpan) : [];
     const rules: string[] = [];
     for (const item of stated?.items() ?? []) {
-      try {
-        checkRuleTexts(instruction, [...rules, item.words()]);
-      } catch (error) {
-        refuse((error as Error).message, item.span);
-      }
       rules.push(item.words());
+      const refusal = orRefusal(() => checkRuleTexts(instruction, rules));
+      if (refusal instanceof SecdError) refuse(refusal.message, item.span, ...refusal.diagnostic.notes);
     }
     if (!stated) rules.push(...rulesIn(await loadMicrocode(parsed(ofReference)), instruction));
     const advice = "give rules in its [[prove]], or name a reference that has a .rule for it";

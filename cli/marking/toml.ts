@@ -132,6 +132,8 @@ export function readToml(source: Source, ...notes: Note[]): Table {
   try {
     return tableOf({ source, start: 0, end: 0 }, parseTOML(source.text, { tomlVersion: "1.1" }).body[0].body);
   } catch (error) {
+    // The library recurses, and no task nests more than three deep.
+    if (error instanceof RangeError) refuse(`the brackets of ${source.name} nest too deep`);
     if (!(error instanceof ParseError)) throw error;
     const start = Math.min(error.index, source.text.length);
     const cause = error.message.replace(/^./, (first) => first.toLowerCase());

@@ -1,9 +1,10 @@
-import { readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CATALOGUES } from "../../microcode/catalogue.js";
 import { ROOT, secd } from "../support/cli.js";
-import { marks, verdicts } from "../support/marking.js";
+import { folderOf, marks, verdicts } from "../support/marking.js";
 
 const inProject = (path) => readFileSync(join(ROOT, path), "utf8");
 
@@ -38,6 +39,20 @@ test("a proof's limit is on every path, and a bounded one passes only if the tas
   const task = `submission = "microprogram"\nprove = [${proofs.map(([keys]) => `{ ${keys} }`)}]`;
   const [mark] = marks(task, { "m.mc": '.include "calgary.mc"' });
   expect(verdicts(mark)).toEqual(proofs.map(([, passes]) => passes));
+});
+
+test("without the solver nothing is marked, since that is no submission's fault", () => {
+  const cwd = folderOf({
+    "task.toml": 'submission = "microprogram"\nprove = "CAR"',
+    "m.mc": '.include "calgary.mc"',
+  });
+  cpSync(join(ROOT, "dist/bin"), join(cwd, "dist/bin"), { recursive: true });
+  const words = ["dist/bin/secd.js", "test", "task.toml", "m.mc", "m.mc"];
+  expect(spawnSync(process.execPath, words, { cwd, encoding: "utf8" })).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining("needs the package z3-solver"),
+  });
 });
 
 const FIB = { "fib.secd": inProject("examples/fib.secd") };

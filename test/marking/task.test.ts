@@ -74,6 +74,11 @@ test.each([
   expect(place ? `${place.line}:${place.column}` : "").toBe(at);
 });
 
+test("a task that nests very deep is refused", async () => {
+  const cwd = folderOf({ "task.toml": `case = ${"[".repeat(50_000)}${"]".repeat(50_000)}` });
+  await expect(readTask(join(cwd, "task.toml"))).rejects.toThrow(/nest too deep/);
+});
+
 test.each([
   ["faults", "LDC 1 CAR", /CAR needs a pair.*task.toml:2:3.*say so with fault/s],
   ["cannot be built", "LDC", /no result for this case.*ref.secd:1:1/s],

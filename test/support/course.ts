@@ -25,7 +25,7 @@ const SLIPS = {
   "13-new-instruction": [
     /mem {2}-> x2\n(.*mar {2}-> x2).*(?=car {2}-> x1)/s,
     "mem -> x2\ncar -> y1\n$1\ny1 -> mar\nmem -> car\n",
-    /^(wrong|a fault|\()/,
+    /^\(NIL B C\)$/,
   ],
   "14-banff": [/(read\(cdr\)) +assert.*/, "$1", /^wrong/],
   "15-pauses": [
