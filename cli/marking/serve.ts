@@ -5,6 +5,7 @@ import type { Image, Microprogram } from "../../index.js";
 import { needSolver, type RunFinding, tryProof, tryRun } from "../../toolchain/marking/index.js";
 import { inputsSince } from "../io/files.js";
 import { loadMicrocode } from "../microcode/load.js";
+import { restrainOptimiser } from "../microcode/optimiser.js";
 import { drive } from "../run/drive.js";
 import { imageOf, programOf, readProgram } from "../run/program.js";
 import { runOptions } from "../usage/options.js";
@@ -103,6 +104,7 @@ async function answerTo(job: Job): Promise<Answer> {
   };
 }
 
+restrainOptimiser();
 process.on("message", async (job: Job) => tell(await answerTo(job)));
 process.on("disconnect", () => process.exit());
 void tell({ stage: "started" });

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 
 /**
- * The check runs a great deal of code for a moment each. V8 would spend as long again on optimising that,
+ * The check of microcode, like marking, runs a great deal of code for a moment each. V8 would spend as long again on optimising that,
  * above all the circuits' clocks, so it is left only the small functions.
  */
 export function restrainOptimiser(): void {
