@@ -43,6 +43,7 @@ const MAY_IMPORT = {
     ...["index", ...PRESENTATION, "node:", "microcode/catalogue", "assembler/image/image.js"],
     ...["toolchain/build", "toolchain/evaluate", "toolchain/languages/index"],
     ...["toolchain/board/index", "toolchain/proof/prove", "toolchain/editor/index", "toolchain/prompt/index"],
+    "toolchain/marking/index",
     "web/workbench/settings",
   ],
   "web/": [

@@ -1,12 +1,17 @@
-import { cpSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { inShell, ROOT, scratch, secd } from "../support/cli.js";
 
-const COMMANDS = Array.from(secd(["--help"]).stdout.matchAll(/^ {2}secd (\w+) {2}/gm), ([, name]) => name);
+const COMMANDS = Array.from(secd(["--help"]).stdout.matchAll(/^secd ([a-z]+) {2}/gm), ([, name]) => name);
 
 /** These need something at the other end, which their own tests give them. */
 const NEED_A_PEER = ["board", "lsp"];
+
+test("the help lists each file of cli/commands", () => {
+  const files = readdirSync(join(ROOT, "cli/commands"));
+  expect(COMMANDS.map((name) => `${name}.ts`).sort()).toEqual(files.sort());
+});
 
 test.each(COMMANDS.filter((name) => !NEED_A_PEER.includes(name)))(
   "secd %s has help, with an example that works",
