@@ -1,3 +1,4 @@
+import { shortened, suggestion } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { orRefusal } from "../../grammar/refusals.js";
 import { textKinds } from "../../toolchain/languages/index.js";
@@ -7,7 +8,7 @@ import { stdout } from "../io/standard.js";
 import { type HandedIn, markAll } from "../marking/mark.js";
 import { marksCsv, marksJson, marksJunit } from "../marking/marks-data.js";
 import { marksText } from "../marking/marks-text.js";
-import { readTask } from "../marking/read-task.js";
+import { type ReadTask, readTask } from "../marking/read-task.js";
 import { readSubmission } from "../marking/submission.js";
 import { printJson } from "../reports/report.js";
 import { type Command, command, EXIT, takesValue } from "../usage/command.js";
@@ -26,6 +27,15 @@ function outputFor(flag: string, path: string | undefined): Output | undefined {
   return optionalOutput(path);
 }
 
+function narrowed(task: ReadTask, only: readonly string[] | undefined): ReadTask {
+  if (!only) return task;
+  const names = task.cases.map(({ name }) => name);
+  for (const name of only)
+    if (!names.includes(name))
+      refuse(`the task has no case ${shortened(name)}`, undefined, ...suggestion(name, names));
+  return { ...task, cases: task.cases.filter(({ name }) => only.includes(name)) };
+}
+
 async function handIn(file: string): Promise<HandedIn> {
   const submission =
     file === "-" ? { path: file, text: await readText(file) } : orRefusal(() => readSubmission(file));
@@ -38,6 +48,7 @@ export const test: Command = command({
   summary: "Mark programs, microprograms or collectors against a task",
   example: "echo 'case = [{ args = [10], result = 55 }]' | secd test - examples/fib.secd",
   options: {
+    only: { ...takesValue("Try only the case with this name; may be repeated"), array: true },
     ...JSON_OUTPUT,
     csv: takesValue("Write a row for each submission to this file"),
     junit: takesValue("Write JUnit's XML to this file"),
@@ -45,7 +56,7 @@ export const test: Command = command({
   async action([path, ...files], flags) {
     if (path === undefined || files.length === 0)
       refuseUsage("name a task, and then at least one submission");
-    const task = await readTask(path);
+    const task = narrowed(await readTask(path), flags.only);
     const handedIn: HandedIn[] = [];
     for (const file of files) handedIn.push(await handIn(file));
     const csv = outputFor("csv", flags.csv);

@@ -15,7 +15,7 @@ const OWN_CASE_KEYS: readonly string[] = [
 
 /** These may also stand at the top, for all cases. */
 export const CASE_KEYS: readonly string[] = [...OWN_CASE_KEYS, ...FLAG_KEYS];
-export const TOP_KEYS: readonly string[] = ["submission", "reference", "case", "prove"];
+export const TOP_KEYS: readonly string[] = ["submission", "includes", "reference", "case", "prove"];
 
 /** Of the keys at the top, a proof takes these. */
 export const SHARED_WITH_PROOFS: readonly string[] = ["points", "timeout", "chip", "microcode", "collector"];

@@ -6,12 +6,11 @@ import { Progress } from "../io/terminal.js";
 import { type Attempt, Marker } from "./marker.js";
 import type { ReadTask } from "./read-task.js";
 import { settled } from "./reference.js";
-import { caseOf, commandFor } from "./repeat.js";
-import { asFile } from "./run-flags.js";
+import { repeatCommand } from "./repeat.js";
 import type { Submission } from "./submission.js";
 import type { Case, Task } from "./task.js";
 
-/** Each may take a gigabyte. */
+/** Each is a process, which may take a gigabyte. */
 const MOST_MARKERS = 4;
 
 /** A file as the user named it, and what reading it gave. */
@@ -41,25 +40,23 @@ function sum(numbers: readonly number[]): number {
   return Number(numbers.reduce((total, number) => total + number, 0).toPrecision(12));
 }
 
-function caseMark(whole: Case, attempt: Attempt): CaseMark {
-  const { name, points: maxPoints } = whole;
+function caseMark({ name, points: maxPoints }: Case, attempt: Attempt, command: string): CaseMark {
   const { passed, expected, got, error, cycles, cellsAllocated, longestPause } = attempt;
   const score = { passed, points: passed ? maxPoints : 0, maxPoints };
-  const command = commandFor(whole, attempt);
   return { name, ...score, expected, got, error, command, cycles, cellsAllocated, longestPause };
 }
 
 async function markOne(task: Task, { file, submission }: HandedIn, marker: Marker): Promise<Mark> {
-  const { kind } = task;
+  const { terms } = task;
   const cases: CaseMark[] = [];
   let hopeless: Attempt | undefined;
   for (const asked of task.cases) {
     const attempt: Attempt =
       submission instanceof SecdError
-        ? { passed: false, error: submission.diagnostic }
-        : (hopeless ?? (await marker.attempt({ kind, case: asked, submission })));
+        ? { passed: false, error: submission.diagnostic, isOnlyInMarking: true }
+        : (hopeless ?? (await marker.attempt({ terms, case: asked, submission })));
     if (attempt.isHopeless) hopeless = attempt;
-    cases.push(caseMark(caseOf(asked, kind, file === "-" ? file : asFile(file)), attempt));
+    cases.push(caseMark(asked, attempt, repeatCommand(task, asked, file, attempt)));
   }
   return {
     file,

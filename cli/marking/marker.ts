@@ -46,7 +46,7 @@ export class Marker {
       const giveUp = (cause: string, ...notes: string[]): void => {
         this.#kill();
         const error = diagnose(`${isBuilt ? "it" : "building it"} ${cause}`, undefined, ...notes);
-        resolve({ passed: false, error, isHopeless: !isBuilt });
+        resolve({ passed: false, error, isOnlyInMarking: true, isHopeless: !isBuilt });
       };
       const late = (): void =>
         giveUp(`took more than ${counted(seconds, "second")}`, "the task's timeout gives more");

@@ -22,7 +22,8 @@ export function problemOf({ expected, got, error }: CaseMark): string {
 /** Of the first case that failed. What keeps a submission from running is no one case's. */
 export function firstProblemOf(mark: Mark): string {
   const [first] = failuresOf(mark);
-  return !first ? "" : first.got === undefined ? problemOf(first) : `${first.name}: ${problemOf(first)}`;
+  if (!first) return "";
+  return first.got === undefined ? problemOf(first) : `${first.name}: ${problemOf(first)}`;
 }
 
 /** What was expected, what came, and how to see it again. */
@@ -51,17 +52,28 @@ function casesPassed(mark: Mark): number {
   return mark.cases.length - failuresOf(mark).length;
 }
 
-/** Cases that could not run for the same reason share one account of it. */
-function failuresText(mark: Mark): string[] {
-  const groups = new Map<string | CaseMark, CaseMark[]>();
+/** Cases that could not run for the same reason are in one group. Each that ran has its own. */
+function failureGroups(mark: Mark): { first: CaseMark; others: number }[] {
+  const groups = new Map<string | CaseMark, { first: CaseMark; others: number }>();
   for (const failure of failuresOf(mark)) {
     const key = failure.got === undefined && failure.error ? formatDiagnostic(failure.error) : failure;
-    groups.set(key, [...(groups.get(key) ?? []), failure]);
+    const group = groups.get(key);
+    if (group) group.others++;
+    else groups.set(key, { first: failure, others: 0 });
   }
-  return [...groups.values()].map(([first, ...others]) => {
-    const { name } = first as CaseMark;
-    const heading = `${printable(name)}${others.length > 0 ? ` and ${counted(others.length, "other")}` : ""} failed:`;
-    return `${heading}\n${failureText(first as CaseMark).replace(/^/gm, "  ")}\n`;
+  return [...groups.values()];
+}
+
+/** One slip often stops every run in the same way. Only the first of those has the notes, which can fill a screen. */
+function failuresText(mark: Mark): string[] {
+  const told = new Set<string>();
+  return failureGroups(mark).map(({ first, others }) => {
+    const { name, got, error } = first;
+    const trouble = JSON.stringify([got, error?.message, error?.place && placeName(error.place)]);
+    const shown = error && told.has(trouble) ? { ...first, error: { ...error, notes: [] } } : first;
+    told.add(trouble);
+    const more = others > 0 ? ` and ${counted(others, "other")}` : "";
+    return `${printable(name)}${more} failed:\n${failureText(shown).replace(/^/gm, "  ")}\n`;
   });
 }
 
@@ -73,11 +85,12 @@ function oneText(mark: Mark): string {
     `${one.points}/${one.maxPoints}`,
     one.cycles === undefined ? "" : grouped(one.cycles),
   ]);
-  const tally = `${casesPassed(mark)} of ${counted(cases.length, "case")}, ${points} of ${maxPoints} ${maxPoints === 1 ? "point" : "points"}`;
+  const ofCases = `${casesPassed(mark)} of ${counted(cases.length, "case")}`;
+  const ofPoints = `${points} of ${maxPoints} ${maxPoints === 1 ? "point" : "points"}`;
   return [
     formatTable([["case", "verdict", "points", "cycles"], ...rows], "llrr"),
     ...failuresText(mark),
-    `${printable(file)}: ${verdictOf(passed)}; ${tally}\n`,
+    `${printable(file)}: ${verdictOf(passed)}; ${ofCases}, ${ofPoints}\n`,
   ].join("\n");
 }
 

@@ -3,10 +3,10 @@ import type { BigIntStats } from "node:fs";
 import type { Diagnostic } from "../../index.js";
 import type { RunFinding } from "../../toolchain/marking/index.js";
 import type { Submission } from "./submission.js";
-import type { Case, Kind } from "./task.js";
+import type { Case, Terms } from "./task.js";
 
 export interface Job {
-  readonly kind: Kind;
+  readonly terms: Terms;
   readonly case: Case;
   /** Missing if the case names all that it needs, as it does for the reference. */
   readonly submission?: Submission;

@@ -5,6 +5,7 @@ import { refuse, SecdError } from "../../grammar/diagnostic.js";
 import { orRefusal } from "../../grammar/refusals.js";
 import { makeSource, type Span } from "../../grammar/source.js";
 import {
+  builtInSource,
   checkRuleTexts,
   type Expectation,
   isBuiltInInstruction,
@@ -21,6 +22,8 @@ const RUN_SECONDS = 20;
 const PROOF_SECONDS = 60;
 /** A timer cannot wait for much more than 24 days. */
 const MOST_SECONDS = 1_000_000;
+const FOR_A_PART =
+  'to mark a part of the machine, write submission = "microprogram" or "collector" at the top';
 
 type Fields = Table["fields"];
 
@@ -38,6 +41,14 @@ function kindIn(field: Field | undefined): Kind {
   return kinds.find((kind) => kind === field.text()) ?? field.refuse(listed(quoted, "or"));
 }
 
+function includesIn(field: Field, kind: Kind): string[] {
+  if (kind === "program") refuse("only microcode has an .include", field.keySpan, FOR_A_PART);
+  return field.items().map((item) => {
+    const name = item.words().toLowerCase();
+    return builtInSource(name) ? name : item.refuse('names of built-in files, such as "calgary.mc"');
+  });
+}
+
 function readableFile(field: Field): string {
   const path = fileIn(field);
   try {
@@ -51,14 +62,14 @@ function readableFile(field: Field): string {
 /** An Oxford program's argument may name a file, and then that is beside the task. */
 function argumentIn(field: Field): string {
   const text = field.text();
-  const isFile = /^[\w./ -]{1,200}\.\w+$/.test(text) && existsSync(fileIn(field));
+  const isFile = /\.\w+$/.test(text) && existsSync(fileIn(field));
   return isFile ? readableFile(field) : text;
 }
 
 /** Input is one more argument. Its last line is ended, so it is never taken for the name of a file. */
 function argumentsIn(fields: Fields): string[] {
   const input = fields.get("input")?.text();
-  const args = fields.get("args")?.items().map(argumentIn) ?? [];
+  const args = fields.get("args")?.list().map(argumentIn) ?? [];
   return input === undefined ? args : [...args, `${input.trimEnd()}\n`];
 }
 
@@ -71,12 +82,21 @@ function expectationIn(fields: Fields): Expectation | undefined {
   };
   const rival = output ?? (expectation.fault ? fault : undefined);
   if (result && rival) refuse(`a case cannot expect both result and ${rival.name}`, rival.keySpan);
-  return (result ?? output ?? fault) && expectation;
+  return result || output || fault ? expectation : undefined;
 }
 
 function secondsIn(field: Field | undefined): number | undefined {
   if (field?.number() === 0) field.refuse("a number of seconds above 0");
   return field && Math.min(field.number(), MOST_SECONDS);
+}
+
+/** For a task that has only proofs, where a `max-cycles` at the top would limit nothing. */
+function refuseKeysForCases(top: Fields): void {
+  const useful = [...TOP_KEYS, "name", ...SHARED_WITH_PROOFS];
+  const advice = "a proof's keys go under its [[prove]]";
+  for (const { name, keySpan } of top.values())
+    if (!useful.includes(name))
+      refuse(`${name} at the top is for cases, and there are none`, keySpan, advice);
 }
 
 class TaskReader {
@@ -92,25 +112,20 @@ class TaskReader {
     this.#kind = kindIn(top.fields.get("submission"));
   }
 
-  async read(): Promise<ReadTask> {
+  async read(file: string): Promise<ReadTask> {
     const { fields, span } = this.#top;
     const [runs = [], proofs = []] = ["case", "prove"].map((key) => fields.get(key)?.items());
     if (runs.length + proofs.length === 0)
       refuse(`${span.source.name} has no cases`, undefined, "each starts with the line [[case]]");
-    const isForProofs = (key: string): boolean => [...TOP_KEYS, "name", ...SHARED_WITH_PROOFS].includes(key);
-    const idle = runs.length === 0 && [...fields.values()].find(({ name }) => !isForProofs(name));
-    if (idle)
-      refuse(
-        `${idle.name} at the top is for cases, and there are none`,
-        idle.keySpan,
-        "a proof's keys go under its [[prove]]",
-      );
+    if (runs.length === 0) refuseKeysForCases(fields);
+    const includes = fields.get("includes");
+    const terms = { kind: this.#kind, includes: includes && includesIn(includes, this.#kind) };
     const reference = await this.#reference();
     const cases: Case[] = [];
     for (const item of runs) cases.push(await this.#runCase(item.table(), cases.length + 1));
     for (const item of proofs) cases.push(await this.#proofCase(item, reference));
     const name = fields.get("name")?.words() ?? span.source.name;
-    return { name, kind: this.#kind, cases, reference, open: this.#open };
+    return { file, name, terms, cases, reference, open: this.#open };
   }
 
   async #reference(): Promise<string | undefined> {
@@ -148,15 +163,12 @@ class TaskReader {
   }
 
   #program(field: Field | undefined, whole: Span): string | undefined {
-    const advice =
-      'to mark a part of the machine, write submission = "microprogram" or "collector" at the top';
-    if (this.#kind === "program")
-      return (
-        field && refuse("a program is what is handed in, so the task cannot name one", field.keySpan, advice)
-      );
-    return field
-      ? readableFile(field)
-      : refuse(`this case needs a program, to run on the ${this.#kind}`, whole, 'write program = "FILE"');
+    const isHandedIn = this.#kind === "program";
+    if (isHandedIn && field)
+      refuse("a program is what is handed in, so the task cannot name one", field.keySpan, FOR_A_PART);
+    if (!isHandedIn && !field)
+      refuse(`this case needs a program, to run on the ${this.#kind}`, whole, 'write program = "FILE"');
+    return field && readableFile(field);
   }
 
   async #runCase(table: Table, number: number): Promise<RunCase> {
@@ -210,8 +222,7 @@ class TaskReader {
   /** The instruction's name may stand for the whole table. */
   async #proofCase(item: Field, reference: string | undefined): Promise<ProofCase> {
     const flag = FLAG_OF_KIND[this.#kind];
-    if (!flag)
-      refuse("only microcode can be proved", item.keySpan, 'write submission = "microprogram" at the top');
+    if (!flag) refuse("only microcode can be proved", item.keySpan, FOR_A_PART);
     const table = item.isTable ? item.table() : { span: item.span, fields: new Map([["instruction", item]]) };
     if (item.isTable) checkKeys(table, PROOF_KEYS);
     const fields = this.#withTop(table, SHARED_WITH_PROOFS);
@@ -239,5 +250,5 @@ class TaskReader {
 export async function readTask(path: string): Promise<ReadTask> {
   const source = makeSource(displayName(path), await readText(path));
   const notes = /\.toml$|^-$/i.test(path) ? [] : ["the task comes first, and then the submissions"];
-  return new TaskReader(readToml(source, ...notes)).read();
+  return new TaskReader(readToml(source, ...notes)).read(path);
 }

@@ -22,10 +22,8 @@ function question(asked: RunCase, kind: Kind, reference: string): RunCase {
 }
 
 /** The task, with every case expecting something. A reference that does not finish is a mistake in the task. */
-export async function settled(
-  { name, kind, cases, reference, open }: ReadTask,
-  marker: Marker,
-): Promise<Task> {
+export async function settled(task: ReadTask, marker: Marker): Promise<Task> {
+  const { cases, reference, open, terms } = task;
   const all: Case[] = [];
   for (const asked of cases) {
     const span = open.get(asked);
@@ -33,8 +31,8 @@ export async function settled(
       all.push(asked);
       continue;
     }
-    const whole = question(asked, kind, reference);
-    const finding = await marker.attempt({ kind, case: whole });
+    const whole = question(asked, terms.kind, reference);
+    const finding = await marker.attempt({ terms, case: whole });
     const { answer, got, error } = finding;
     if (!answer)
       refuse(
@@ -46,5 +44,5 @@ export async function settled(
       );
     all.push({ ...asked, run: { ...asked.run, ...answer } });
   }
-  return { name, kind, cases: all };
+  return { ...task, cases: all };
 }

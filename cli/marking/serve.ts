@@ -1,8 +1,8 @@
 /** A process that marks for `secd test`. It does one job at a time, and is killed if that takes too long. */
 import { shortened } from "../../base/wording.js";
-import { type Diagnostic, diagnose, refuse, SecdError } from "../../grammar/diagnostic.js";
+import { type Diagnostic, diagnose, SecdError } from "../../grammar/diagnostic.js";
 import type { Image, Microprogram } from "../../index.js";
-import { needSolver, type RunFinding, tryProof, tryRun } from "../../toolchain/marking/index.js";
+import { MOST_SHOWN, needSolver, type RunFinding, tryProof, tryRun } from "../../toolchain/marking/index.js";
 import { inputsSince } from "../io/files.js";
 import { loadMicrocode } from "../microcode/load.js";
 import { restrainOptimiser } from "../microcode/optimiser.js";
@@ -11,10 +11,8 @@ import { imageOf, programOf, readProgram } from "../run/program.js";
 import { runOptions } from "../usage/options.js";
 import type { Answer, Job } from "./protocol.js";
 import { parsed } from "./run-flags.js";
-import { machineWith } from "./submission.js";
+import { Forbidden, machineWith } from "./submission.js";
 import { type RunCase, USUAL_MAX_CYCLES } from "./task.js";
-
-const LONGEST_MESSAGE = 1000;
 
 let inputsTold = 0;
 
@@ -33,13 +31,13 @@ function tell(answer: Answer): Promise<unknown> {
 const machines = new Map<string, Promise<Microprogram>>();
 let machinesOwner: string | undefined;
 
-function machineFor({ kind, submission, case: { flags } }: Job): Promise<Microprogram> {
-  const part = kind === "program" ? undefined : submission;
+function machineFor({ terms, submission, case: { flags } }: Job): Promise<Microprogram> {
+  const part = terms.kind === "program" ? undefined : submission;
   if (part?.path !== machinesOwner) machines.clear();
   machinesOwner = part?.path;
   const choice = JSON.stringify([flags.chip, flags.microcode, flags.collector]);
   const machine =
-    machines.get(choice) ?? (part ? machineWith(part, kind, flags) : loadMicrocode(parsed(flags)));
+    machines.get(choice) ?? (part ? machineWith(part, terms, flags) : loadMicrocode(parsed(flags)));
   machines.set(choice, machine);
   return machine;
 }
@@ -55,7 +53,7 @@ async function imageFor(
   const read = await programOf(submission.path, submission.text, args, chosen);
   // An image says for itself what language it came from.
   if (chosen.lang && typeof read.program !== "string")
-    refuse(`${submission.path} is an image, but the task asks for source`);
+    throw new Forbidden(diagnose(`${submission.path} is an image, but the task asks for source`));
   return imageOf(read, machine);
 }
 
@@ -79,7 +77,7 @@ async function attempt(job: Job): Promise<RunFinding> {
 
 /** A message may quote a submission, and a report has one for each of its cases. */
 function brief({ message, place, notes }: Diagnostic): Diagnostic {
-  const cut = (text: string): string => shortened(text, LONGEST_MESSAGE);
+  const cut = (text: string): string => shortened(text, MOST_SHOWN);
   return { message: cut(message), place, notes: notes.map(cut) };
 }
 
@@ -95,7 +93,11 @@ async function answerTo(job: Job): Promise<Answer> {
     return { stage: "refused", diagnostic: diagnosticOf(error) };
   }
   const finding = await attempt(job).catch(
-    (error): RunFinding => ({ passed: false, error: diagnosticOf(error) }),
+    (error): RunFinding => ({
+      passed: false,
+      error: diagnosticOf(error),
+      isOnlyInMarking: error instanceof Forbidden,
+    }),
   );
   return {
     stage: "done",

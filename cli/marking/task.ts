@@ -32,9 +32,17 @@ export interface ProofCase extends Common {
 
 export type Case = RunCase | ProofCase;
 
-export interface Task {
-  readonly name: string;
+/** What is handed in. */
+export interface Terms {
   readonly kind: Kind;
+  /** The built-in files that it may include, in lower case. All of them unless given. */
+  readonly includes?: readonly string[];
+}
+
+export interface Task {
+  readonly file: string;
+  readonly name: string;
+  readonly terms: Terms;
   readonly cases: readonly Case[];
 }
 

@@ -96,6 +96,11 @@ export class Field {
     return items.map((item) => new Field(this.name, this.keySpan, item));
   }
 
+  /** For where one text might be meant as several. */
+  list(): Field[] {
+    return this.#node?.type === "TOMLArray" ? this.items() : this.refuse('a list, such as ["3", "8"]');
+  }
+
   table(): Table {
     const node = this.#node;
     if (node?.type !== "TOMLTable" && node?.type !== "TOMLInlineTable")

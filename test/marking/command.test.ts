@@ -55,6 +55,57 @@ test("a fault is one of the run, and the one that is asked for", () => {
   ]);
 });
 
+test("a fault's name is not looked for in a message, though other words are", () => {
+  const all = marks(
+    'case = [{ fault = "overflow" }, { fault = "out-of-memory" }, { fault = "needs a pair" }]',
+    {
+      "real.secd": "LDC 100000000 LDC 9 MUL",
+      "quoting.secd": "LDC OVERFLOW-OUT-OF-MEMORY CAR",
+    },
+  );
+  expect(all.map(verdicts)).toEqual([
+    [true, false, false],
+    [false, false, true],
+  ]);
+});
+
+test("a wrong collection is not the fault that a case asks for", () => {
+  const exercise = join(ROOT, "course/16-collector");
+  const task = `submission = "collector"\nprogram = "churn.lisp"\nargs = [20, 10]\nheap = 500
+    case = [{ fault = true }, { fault = "wrong" }]`;
+  const [mark] = marks(
+    task,
+    { "sweep.mc": readFileSync(join(exercise, "sweep.mc")) },
+    { "churn.lisp": readFileSync(join(exercise, "churn.lisp")) },
+  );
+  expect(problemOf(mark)).toMatch(/collection 1 is wrong/);
+  expect(verdicts(mark)).toEqual([false, false]);
+});
+
+test("a result is told from output", () => {
+  const [mark] = marks("case = [{ output = 7 }]", { "p.secd": "LDC 7" });
+  expect(mark.cases[0]).toMatchObject({ expected: "the output 7", got: "no output, and the result 7" });
+});
+
+test("runs that stop in the same way have their notes once", () => {
+  const cwd = folderOf({ "task.toml": ONE + ONE, "p.secd": "LDC 1 CAR" });
+  const { stdout } = secd(["test", "task.toml", "p.secd"], { cwd });
+  const count = (words) => stdout.split(words).length - 1;
+  expect(["CAR needs a pair", "repeat", "at cycle"].map(count)).toEqual([2, 2, 1]);
+});
+
+test("--only picks cases by name, and refuses a name that none has", () => {
+  const task = 'result = 1\ncase = [{}, { name = "wrong", result = 2 }, { name = "last" }]';
+  const cwd = folderOf({ "task.toml": task, "p.secd": "LDC 1" });
+  const only = (...names) =>
+    secd(["test", ...names.flatMap((name) => ["--only", name]), "task.toml", "p.secd"], { cwd });
+  expect(only("case 1", "last")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("2 of 2 cases"),
+  });
+  expect(only("lsat")).toMatchObject({ status: 2, stderr: expect.stringContaining("did you mean last") });
+});
+
 test("one task serves every language, and with lang only one", () => {
   const files = {
     "a.secd": "CAR LDC 1 ADD",
@@ -70,12 +121,12 @@ test("one task serves every language, and with lang only one", () => {
 test("the command of a case repeats it, from files that are beside the task", () => {
   const task = `case = [
     { args = ["-x", "(it's $HOME)"], result = 1, lang = "secd", args-file = "more" },
-    { args = ["data.lib"], input = "b\\n\\tc\\u001b", stream = true, output = "" }]`;
+    { args = ["données.lib"], input = "b\\n\\tc\\u001b", stream = true, output = "" }]`;
   const echo = "(lambda (input) input)";
   const cwd = folderOf({
     "t/task.toml": task,
     "t/more": "Z",
-    "t/data.lib": "a",
+    "t/données.lib": "a",
     "-o 'n'.secd": "STOP",
     "e.lso": echo,
   });
@@ -130,6 +181,7 @@ test("the clock stops what cycles do not, and the next case is still tried unles
     "it took more than 2 seconds",
     "the run reached its limit of 50 cycles",
   ]);
+  expect(slow.cases[0].command).toBe("secd test task.toml loop.secd --only 'case 1'");
   const [large] = marks("fault = false\ncase = [{ timeout = 0.01 }, {}]", {
     "large.secd": "LDC 1 ".repeat(400_000),
   });
@@ -174,6 +226,21 @@ test("an include reaches its own folder and the built-in files, and nothing else
     line: 1,
     notes: [expect.stringMatching(/only its own folder/)],
   });
+  expect(inShell(all[0].cases[0].command, home).stdout).toContain("cannot find ../answer.mc");
+});
+
+test("a task may say which built-in files can be included", () => {
+  const tuned = '.include "TUNED.mc"';
+  const submissions = {
+    "plain/m.mc": '.include "calgary.mc"',
+    "own/m.mc": '.include "tuned.mc"',
+    "direct/m.mc": tuned,
+    "inner/m.mc": '.include "part.mc"',
+    "itself/TUNED.mc": tuned,
+  };
+  const others = { "p.secd": "LDC 1", "own/tuned.mc": '.include "calgary.mc"', "inner/part.mc": tuned };
+  const all = marks(`includes = ["calgary.mc"]\n${MICROPROGRAM}`, submissions, others);
+  expect(all.map(problemOf)).toEqual(["1", "1", ...Array(3).fill(expect.stringMatching(/may not include/))]);
 });
 
 test("a microprogram cannot choose its chip, be taken for a built-in one, or loop for ever", () => {

@@ -3,8 +3,8 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CATALOGUES } from "../../microcode/catalogue.js";
-import { ROOT, secd } from "../support/cli.js";
-import { folderOf, marks, verdicts } from "../support/marking.js";
+import { inShell, ROOT, secd } from "../support/cli.js";
+import { folderOf, marks, marksIn, verdicts } from "../support/marking.js";
 
 const inProject = (path) => readFileSync(join(ROOT, path), "utf8");
 
@@ -17,14 +17,17 @@ test.each([
   ["the task's", `[[prove]]\ninstruction = "DUP"\nrules = ["${RULE}"]`],
   ["the reference's", 'reference = "right.mc"\nprove = ["dup"]'],
 ])("an instruction is proved against %s rule, and never its own", (_, task) => {
-  const all = marks(`submission = "microprogram"\n${task}`, {
+  const submissions = {
     "right.mc": `${HEAD}.rule ${RULE}\n${ROWS}`,
     "no-rule.mc": `${HEAD}${ROWS}`,
     "easy-rule.mc": `${HEAD}.rule s e c d -> s e c d\ndup: jump advance`,
     "unchanged.mc": '.include "calgary.mc"',
-  });
+  };
+  const cwd = folderOf({ "task.toml": `submission = "microprogram"\n${task}`, ...submissions });
+  const all = marksIn(cwd, Object.keys(submissions));
   expect(all.map(({ passed }) => passed)).toEqual([true, true, false, false]);
   expect(all[2].cases[0].error.notes).toContain(`the proof uses the task's .rule ${RULE}`);
+  expect(inShell(all[2].cases[0].command, cwd).stdout).toContain(all[2].cases[0].got);
 });
 
 test("a proof's limit is on every path, and a bounded one passes only if the task says so", () => {

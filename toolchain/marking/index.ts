@@ -1,6 +1,7 @@
 /** What `secd test` asks of one run or one proof. It knows nothing of files. */
 export { checkedHeap } from "../../assembler/image/load.js";
-export type { Finding } from "./finding.js";
+export { builtInSource } from "../../microcode/sources.js";
+export { type Finding, MOST_SHOWN } from "./finding.js";
 export {
   checkRuleTexts,
   isBuiltInInstruction,

@@ -89,5 +89,5 @@ export async function tryProof(microprogram: Microprogram, demands: ProofDemands
   const hasOtherRules = rulesIn(microprogram, instruction).join("\n") !== rules.join("\n");
   const ruleNotes = hasOtherRules ? rules.map((rule) => `the proof uses the task's .rule ${rule}`) : [];
   const error = passed ? undefined : diagnose(got, undefined, ...notesOn(proof), ...ruleNotes);
-  return { passed, expected, got, cycles: proof.cycles.at(-1), error };
+  return { passed, expected, got, cycles: proof.cycles.at(-1), error, isOnlyInMarking: hasOtherRules };
 }

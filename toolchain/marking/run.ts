@@ -4,19 +4,19 @@ import { counted, grouped, shortened } from "../../base/wording.js";
 import { CollectionLog } from "../../inspect/collector/log.js";
 import { Machine, type Report, type RunOptions } from "../../sim/machine.js";
 import type { Work } from "../../sim/work.js";
-import type { Finding } from "./finding.js";
+import { type AskedFault, endsAsAsked } from "./ending.js";
+import { type Finding, MOST_SHOWN } from "./finding.js";
 import { sameOutput, sameResult } from "./same.js";
 import { UndeclaredPauses } from "./undeclared-pauses.js";
 
 /** A run is stopped once it has printed this many characters more than its case could need. */
 const SPARE_OUTPUT: number = 2 ** 20;
-const MOST_SHOWN = 1000;
 
 export interface Expectation {
   readonly result?: string;
   readonly output?: string;
-  /** Any fault, none, or one with this name or these words in its message. Without it, the run must finish. */
-  readonly fault?: boolean | string;
+  /** Without it, the run must finish. */
+  readonly fault?: AskedFault;
 }
 
 export interface RunDemands extends Expectation {
@@ -29,20 +29,6 @@ export interface RunFinding extends Finding {
   readonly answer?: Expectation;
   /** The limit that it went over, if that is why it failed. */
   readonly exceeded?: "cycles" | "cells" | "pause" | "output";
-}
-
-/** As microcode asserts it, such as `division-by-zero`. */
-function faultNameOf({ simulation, status }: Machine): string | undefined {
-  if (status !== "fault") return status;
-  const { bench, reference, mpc } = simulation;
-  return bench.checksAt(mpc).find(({ holds }) => !reference.probe(holds))?.fault;
-}
-
-function endsAsAsked(machine: Machine, { status, error }: Report, fault: Expectation["fault"]): boolean {
-  if (typeof fault !== "string") return status === (fault ? "fault" : "done");
-  if (status !== "fault" && status !== "out-of-memory") return false;
-  const plain = (text = ""): string => text.toLowerCase().replaceAll("-", " ").trim();
-  return plain(faultNameOf(machine)) === plain(fault) || plain(error?.message).includes(plain(fault));
 }
 
 /** A program with a terminal prints its value, so its output stands for its result. */
@@ -64,7 +50,8 @@ function expectationText({ result, output, fault }: Expectation): string {
 }
 
 function outcomeText({ status, result, output, error }: Report, asked: Expectation): string {
-  if (status === "done") return result ?? outputText(output ?? "");
+  if (status === "done" && result === null) return outputText(output ?? "");
+  if (result !== null) return asked.output === undefined ? result : `no output, and the result ${result}`;
   const ending = status === "fault" ? `a fault: ${error?.message}` : (error?.message ?? status);
   const isOutputShown = output && asked.output !== undefined;
   return isOutputShown ? `${shortened(outputText(output), MOST_SHOWN / 2)}, and then ${ending}` : ending;
@@ -75,18 +62,23 @@ function answerIn({ status, result, resultTruncated, output }: Report): Expectat
   return result === null ? { output } : { result };
 }
 
-interface Pauses {
+interface Pause {
+  readonly cycles: number;
+  readonly isDeclared: boolean;
+}
+
+interface Watched {
   readonly machine: Machine;
-  longest(): { readonly cycles: number; readonly isDeclared: boolean } | undefined;
+  longest(): Pause | undefined;
 }
 
 /** The instrument that records pauses slows a run, so it is there only if they are limited. */
-function machineFor(image: Image, options: RunOptions, maxPause: number | undefined): Pauses {
+function machineFor(image: Image, options: RunOptions, maxPause: number | undefined): Watched {
   if (maxPause === undefined) return { machine: new Machine(image, options), longest: () => undefined };
   const machine = new CollectionLog(image, options);
   const undeclared = new UndeclaredPauses(machine.simulation, maxPause);
   if (!machine.simulation.microprogram.trusted) machine.observe(undeclared);
-  const longest = (): ReturnType<Pauses["longest"]> => {
+  const longest = (): Pause => {
     const { longestPause } = machine.summary();
     return {
       cycles: Math.max(longestPause, undeclared.longest),
@@ -136,6 +128,7 @@ export function* tryRun(image: Image, options: RunOptions, demands: RunDemands):
     const what = pause.isDeclared ? length : `${length} or more, in rows that the collector calls no pause`;
     return found(false, `no pause over ${counted(maxPause, "cycle")}`, `a pause of ${what}`, {
       exceeded: "pause",
+      isOnlyInMarking: !pause.isDeclared,
     });
   }
   return found(true, expected, got, { answer: answerIn(report) });
