@@ -56,8 +56,16 @@ export function wordsOf(flags: RunFlags): string[] {
   });
 }
 
-export function parsed(flags: RunFlags): Parameters<typeof loadRun>[1] {
-  return readFlags(wordsOf(flags), run.options).values as Parameters<typeof loadRun>[1];
+type ParsedFlags = Readonly<Parameters<typeof loadRun>[1]>;
+
+/** Reading the same flags again for each submission would be a seventh of the work of a small case. */
+const parsedBefore = new Map<string, ParsedFlags>();
+
+export function parsed(flags: RunFlags): ParsedFlags {
+  const key = JSON.stringify(flags);
+  const values = parsedBefore.get(key) ?? (readFlags(wordsOf(flags), run.options).values as ParsedFlags);
+  parsedBefore.set(key, values);
+  return values;
 }
 
 function refusalOf(flags: RunFlags): SecdError | undefined {

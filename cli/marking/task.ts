@@ -32,7 +32,7 @@ export interface ProofCase extends Common {
 
 export type Case = RunCase | ProofCase;
 
-/** What is handed in. */
+/** What a submission is, and what it may use. */
 export interface Terms {
   readonly kind: Kind;
   /** The built-in files that it may include, in lower case. All of them unless given. */
