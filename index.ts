@@ -23,6 +23,8 @@ export {
 } from "./inspect/collector/log.js";
 export { Occupancy } from "./inspect/collector/occupancy.js";
 export { findSmallestHeap, type SmallestHeap } from "./inspect/collector/smallest-heap.js";
+/** @internal */
+export { runTimingPauses } from "./inspect/collector/sweep.js";
 export type { Breakpoint } from "./inspect/debug/breakpoints.js";
 export type { CallStack } from "./inspect/debug/call-stack.js";
 export { Debugger, type Position, type Stride } from "./inspect/debug/debugger.js";
@@ -33,6 +35,7 @@ export { formatGraphviz } from "./inspect/pictures/boxes.js";
 export { formatHistoryChart, formatLifetimesChart, formatOccupancyChart } from "./inspect/pictures/charts.js";
 export {
   formatCyclesChart,
+  formatMissChart,
   formatShareChart,
   formatSweepChart,
   formatUtilisationChart,
@@ -49,6 +52,8 @@ export {
 } from "./microcode/choose.js";
 export { formatMicrocode } from "./microcode/listing.js";
 export type { Microprogram } from "./microcode/microprogram.js";
+export type { CacheCounts } from "./sim/cache/cache.js";
+export type { CacheShape } from "./sim/cache/shape.js";
 export { Machine, type Report, type RunOptions, run, type Status } from "./sim/machine.js";
 export { finish, runToEnd, type Work } from "./sim/work.js";
 export { build, type CompileOptions, compile, readImage, withArguments } from "./toolchain/build.js";

@@ -8,12 +8,15 @@ import { benchEditor } from "./editor.js";
 import { benchEngines } from "./engines.js";
 import { benchLab } from "./lab.js";
 import { benchLimits } from "./limits.js";
+import { benchMarking } from "./marking.js";
 import { benchMicrocode } from "./microcode.js";
 import { benchProcess } from "./process.js";
+import { benchRatios } from "./ratios.js";
 import { benchSynthesis } from "./synthesis.js";
 import { benchTools } from "./tools.js";
 
 const PARTS: ReadonlyMap<string, () => unknown> = new Map<string, () => unknown>([
+  ["ratios", benchRatios],
   ["engines", benchEngines],
   ["process", benchProcess],
   ["tools", benchTools],
@@ -23,6 +26,7 @@ const PARTS: ReadonlyMap<string, () => unknown> = new Map<string, () => unknown>
   ["collectors", benchCollectors],
   ["collector-speed", benchCollectorSpeed],
   ["microcode", benchMicrocode],
+  ["marking", benchMarking],
   ["editor", benchEditor],
   ["lab", benchLab],
   ["synthesis", benchSynthesis],

@@ -29,13 +29,15 @@ export const ROW_DECLARATIONS: readonly string[] = [
   ".collects",
   ".moves",
   ".ends",
+  ".leaves-cycles",
   ".port",
   ".if",
   ".unless",
 ];
 // biome-ignore format: a table
 export const LINE_DECLARATIONS: readonly string[] = [
-  ".chip", ".collector", ".phase", ".free", ".space", ".marks", ".grey", ".remembered", ".stress", ".pointer",
+  ".chip", ".collector", ".phase", ".free", ".space", ".marks", ".forwards", ".grey", ".remembered",
+  ".table", ".sticks", ".stress", ".pointer",
 ];
 
 export interface RowSyntax {

@@ -18,8 +18,15 @@ export const CATALOGUES: ReadonlyMap<string, Catalogue> = new Map([
         "compacting",
         "generational",
         "incremental",
+        "counting",
       ],
     },
   ],
-  ["banff", { microprograms: ["banff"], collectors: ["copying", "compacting"] }],
+  [
+    "banff",
+    {
+      microprograms: ["banff"],
+      collectors: ["copying", "compacting", "mark-sweep", "generational", "baker"],
+    },
+  ],
 ]);

@@ -2,6 +2,8 @@
 import { formatTable } from "../../base/table.js";
 import { counted, printable } from "../../base/wording.js";
 import type { MicrocodeCheck, Microprogram } from "../../index.js";
+import { unfitForBoard } from "../../toolchain/board/index.js";
+import { shellLine } from "../io/shell.js";
 
 type Instruction = MicrocodeCheck["instructions"][number];
 
@@ -12,15 +14,11 @@ interface Shown {
   readonly shouldGive: string;
 }
 
-function forShell(word: string): string {
-  return /^[\w-]+$/.test(word) ? word : `'${word}'`;
-}
-
 /** A few indented lines, to go under one that names the instruction. */
 export function witnessText({ program, flags, gives, shouldGive }: Shown): string {
   const rows = [
     ["this program", program],
-    ...(flags.length > 0 ? [["run with", flags.map(forShell).join(" ")]] : []),
+    ...(flags.length > 0 ? [["run with", shellLine(flags)]] : []),
     ["should give", shouldGive],
     ["but gives", gives],
   ];
@@ -37,9 +35,11 @@ function wrongText(instruction: Instruction): string {
   return `\n${printable(nameOf(instruction))} is wrong:\n${shown}`;
 }
 
-export function checkText({ name, rows, collector }: Microprogram, check: MicrocodeCheck): string {
+export function checkText(microprogram: Microprogram, check: MicrocodeCheck): string {
+  const { name, rows, collector } = microprogram;
   const { errors, instructions, collectorProblem, programProblem, passed } = check;
-  const verdict = passed ? "tested; secd microcode prove covers every state" : "FAILED";
+  const tested = unfitForBoard(microprogram).length > 0 ? "tested, but not fit for a board" : "tested";
+  const verdict = passed ? `${tested}; secd microcode prove covers every state` : "FAILED";
   const summary = `${printable(name)}, ${counted(rows.length, "row")}: ${verdict}\n`;
   if (errors.length > 0) return summary;
   const lines = instructions.map((instruction) => {

@@ -3,6 +3,7 @@
 import { resolve } from "node:path";
 import { counted, listed, printable, suggestion } from "../../base/wording.js";
 import { type Diagnostic, refuse, reworded, SecdError } from "../../grammar/diagnostic.js";
+import { orRefusal } from "../../grammar/refusals.js";
 import type { Wording } from "../../grammar/remedy.js";
 import {
   type Image,
@@ -12,7 +13,7 @@ import {
   type RunOptions,
   runToEnd,
 } from "../../index.js";
-import { type Language, languageByEnding } from "../../toolchain/languages/index.js";
+import { type Language, languageByEnding, withoutComments } from "../../toolchain/languages/index.js";
 import type { Composed, Definitions, Proposal } from "../../toolchain/prompt/index.js";
 import { readTextNow } from "../io/files.js";
 import { stderr } from "../io/standard.js";
@@ -111,6 +112,7 @@ export class Prompt {
   async #obey(entry: string): Promise<number> {
     const [, name, operand = ""] = /^\s*(:\S*)\s*(.*?)\s*$/s.exec(entry) ?? [];
     if (name === undefined) {
+      if (!withoutComments(entry, this.definitions.language.mode).trim()) return EXIT.success;
       const proposal = this.definitions.propose(entry, undefined, warn);
       return proposal ? this.#define(proposal) : this.#answer(entry);
     }
@@ -149,7 +151,8 @@ export class Prompt {
   }
 
   async #run(program: Composed, image: Image): Promise<Report> {
-    const machine = new Machine(image, this.#options);
+    const machine = orRefusal(() => new Machine(image, this.#options));
+    if (machine instanceof SecdError) throw new SecdError(program.located(machine.diagnostic));
     await drive(runToEnd(machine), { describe: progressOf(machine) });
     const report = machine.report();
     return { ...report, error: report.error && reworded(program.located(report.error), AT_THE_PROMPT) };

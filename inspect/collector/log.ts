@@ -3,7 +3,8 @@ import type { Image } from "../../assembler/image/image.js";
 import { type Expr, either } from "../../rtl/hdl/expr.js";
 import { phaseCounter } from "../../rtl/test-bench/bench.js";
 import { currentSite } from "../../sim/backtrace.js";
-import { forEachFree, forEachReserved, isStarting } from "../../sim/collector/liveness.js";
+import { forEachReserved, isStarting } from "../../sim/collector/liveness.js";
+import { countFree } from "../../sim/free-count.js";
 import type { Heap } from "../../sim/heap.js";
 import { Machine, type RunOptions } from "../../sim/machine.js";
 import type { Observer } from "../../sim/observer.js";
@@ -47,6 +48,8 @@ export interface CollectionSummary extends Partial<PauseSummary> {
   /** The whole run's cycles in each phase. */
   readonly phases?: Readonly<Record<string, number>>;
   readonly moved?: number;
+  /** The cells freed by each kind of collection that the collector declares. */
+  readonly freedByKind?: Readonly<Record<string, number>>;
 }
 
 export interface CollectionLogOptions extends RunOptions {
@@ -56,7 +59,7 @@ export interface CollectionLogOptions extends RunOptions {
 }
 
 function usedIn(heap: Heap): number {
-  return heap.size - 1 - forEachFree(heap) - (isStarting(heap) ? 0 : forEachReserved(heap));
+  return heap.size - 1 - countFree(heap) - (isStarting(heap) ? 0 : forEachReserved(heap));
 }
 
 function phaseCycles({ state, microprogram }: Simulation): Record<string, number> {
@@ -76,12 +79,17 @@ interface Open
 class CollectionWatcher implements Observer {
   open?: Open;
   mostLive = 0;
+  readonly freedByKind = new Map<string, number>();
   readonly #simulation: Simulation;
+  readonly #heap: Heap;
   readonly #onCollection?: (collection: Collection) => void;
 
   constructor(simulation: Simulation, onCollection?: (collection: Collection) => void) {
     this.#simulation = simulation;
+    this.#heap = simulation.heap();
     this.#onCollection = onCollection;
+    for (const { collects } of simulation.microprogram.rows)
+      if (collects) this.freedByKind.set(collects.kind, 0);
   }
 
   get trap(): Expr {
@@ -104,7 +112,7 @@ class CollectionWatcher implements Observer {
 
   #begin(): void {
     const simulation = this.#simulation;
-    const heap = simulation.heap();
+    const heap = this.#heap;
     const { collections, cellsMoved, cellsAllocated } = simulation.state.counts;
     this.open = {
       number: collections,
@@ -127,9 +135,11 @@ class CollectionWatcher implements Observer {
     );
     const phases = Object.fromEntries(spent.filter(([, cycles]) => cycles > 0));
     const markCycles = phases.mark ?? 0;
-    const live = usedIn(simulation.heap());
+    const live = usedIn(this.#heap);
     this.open = undefined;
     this.mostLive = Math.max(this.mostLive, live);
+    const freed = usedBefore + cellsAllocated - before.allocated - live;
+    this.freedByKind.set(kind, (this.freedByKind.get(kind) ?? 0) + freed);
     this.#onCollection?.({
       number,
       cycle,
@@ -137,7 +147,7 @@ class CollectionWatcher implements Observer {
       markCycles,
       sweepCycles: spent.reduce((sum, [, cycles]) => sum + cycles, -markCycles),
       live,
-      freed: usedBefore + cellsAllocated - before.allocated - live,
+      freed,
       kind,
       phases,
       moved: cellsMoved - before.moved,
@@ -153,19 +163,19 @@ export class CollectionLog extends Machine {
   readonly #usedAtStart: number;
 
   constructor(image: Image, options: CollectionLogOptions = {}) {
-    super(image, { ...options, instruments: ["pauses"] });
+    super(image, options);
     this.#collections = new CollectionWatcher(this.simulation, options.onCollection);
     this.#pauses = new PauseRecorder(this.simulation, options.onPause);
     this.#usedAtStart = usedIn(this.simulation.heap());
     this.observe(this.#collections);
-    this.observe(this.#pauses);
+    this.observe(this.#pauses.reader);
   }
 
   summary(): CollectionSummary & PauseSummary {
     const { simulation } = this;
     const heap = simulation.heap();
     const { cycles, gcCycles, cellsMoved } = simulation.state.counts;
-    const { open, mostLive } = this.#collections;
+    const { open, mostLive, freedByKind } = this.#collections;
     return {
       heap: heap.size,
       usedAtStart: this.#usedAtStart,
@@ -174,6 +184,7 @@ export class CollectionLog extends Machine {
       mostLive,
       phases: phaseCycles(simulation),
       moved: cellsMoved,
+      freedByKind: Object.fromEntries(freedByKind),
       ...this.#pauses.summary(),
     };
   }

@@ -1,6 +1,6 @@
 /** The heap at one cycle, as data. */
 import { describeCell } from "../../assembler/print/listing.js";
-import type { CellSet, Collector } from "../../rtl/collector.js";
+import { boundsOf, type CellSet, type Collector } from "../../rtl/collector.js";
 import { type Cell, TAG } from "../../rtl/word.js";
 import {
   addressOf,
@@ -8,6 +8,7 @@ import {
   extentOf,
   FIXED_CELLS,
   forEachIn,
+  fromSpaceOf,
   isStarting,
   type Retention,
   retentionOf,
@@ -65,7 +66,7 @@ function isIn({ from, to }: Layout["spaces"][number], address: number): boolean 
 
 /** The sets of free cells that a collector links together, and so adds to a cell at a time. */
 export function freeListsOf({ free }: Collector): Extract<CellSet, { head: string }>[] {
-  return [free ?? []].flat().filter((set) => "head" in set);
+  return free.filter((set) => "head" in set);
 }
 
 export class HeapView {
@@ -140,6 +141,7 @@ export class HeapView {
   /** Whether the collector has come to it, but not yet to its fields. A copy is grey while it points into the space that it left. */
   isGrey(address: number): boolean {
     if (this.#grey.has(address)) return true;
+    if (this.#pointsIntoFromSpace(address)) return true;
     if (!this.collecting || this.movement(address) !== "to") return false;
     const left = this.#spaces.find((space) => isIn(space, this.addressBefore(address)));
     if (!left || isIn(left, address)) return false;
@@ -193,13 +195,12 @@ export class HeapView {
     const now = this.#now;
     const { free, marks, pointers } = collectorOf(this.#now);
     if (isStarting(now)) return { spaces: [], pointers: [] };
-    const ofFree = !free
-      ? []
-      : free.kind === "range"
-        ? [free.from, free.to]
-        : [free.kind === "list" ? free.head : free.below];
+    const [from, to] = fromSpaceOf(now);
+    const isUnderWay = this.collecting || to > from;
     const names = new Set(
-      [...ofFree, marks?.to, ...(this.collecting ? pointers : [])].filter((name) => typeof name === "string"),
+      [...free.flatMap(boundsOf), marks?.to, ...(isUnderWay ? pointers : [])].filter(
+        (name) => typeof name === "string",
+      ),
     );
     names.delete("num");
     return {
@@ -268,6 +269,16 @@ export class HeapView {
   farthest(): number {
     this.#paths ??= new Paths(this.settled);
     return this.#paths.farthest;
+  }
+
+  /** Under a read barrier, a copy stays grey while the program runs. */
+  #pointsIntoFromSpace(address: number): boolean {
+    const now = this.#now;
+    const [from, to] = fromSpaceOf(now);
+    const isInside = (ref: number): boolean => ref >= from && ref < to;
+    const isCopy = this.#uses[address] === USE.live || this.movement(address) === "to";
+    if (!isCopy || isInside(address) || now.isAtom(address)) return false;
+    return FIELDS.some((field) => isInside(now.stored[field](address)));
   }
 
   /** A copy that this pause has made is not yet in the settled heap. */

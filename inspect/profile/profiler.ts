@@ -4,14 +4,16 @@ import { lineText } from "../../grammar/source.js";
 import { describeRows } from "../../microcode/print.js";
 import { LOG_BITS, type ProfilerParts } from "../../rtl/test-bench/profiler.js";
 import { Machine, type RunOptions, type Status } from "../../sim/machine.js";
+import { type Account, Accounts, START_UP } from "./accounts.js";
+import { CallLog } from "./call-log.js";
 import type { StackCycles } from "./call-tree.js";
-import { type Account, InstructionLog, START_UP } from "./instruction-log.js";
 import { RowCounts } from "./row-counts.js";
 
 const COLLECTOR = "(collector)";
 /** An instruction takes a cycle or more, so a slice cannot fill the log, even with what it runs over. */
 const SLICE: number = 2 ** (LOG_BITS - 1);
-const ROW_COUNT_PERIOD: number = 2 ** 30;
+/** The test bench counts in 32 bits. */
+const LONGEST_UNREAD: number = 2 ** 30;
 
 export interface ProfileRow {
   readonly name: string;
@@ -21,6 +23,8 @@ export interface ProfileRow {
   readonly cellsAllocated: number;
   readonly collector: boolean;
   readonly line?: number;
+  /** If the run has a cache. A microroutine has none. */
+  readonly misses?: number;
 }
 
 /** In each breakdown the cycles add up to the run's. The mutator's rows come first, the dearest at the top. */
@@ -36,12 +40,13 @@ function merged(rows: readonly ProfileRow[]): ProfileRow[] {
   const sums = new Map<string, ProfileRow>();
   for (const row of rows) {
     const key = `${row.collector} ${row.line ?? row.name}`;
-    const { count = 0, cycles = 0, cellsAllocated = 0 } = sums.get(key) ?? {};
+    const { count = 0, cycles = 0, cellsAllocated = 0, misses = 0 } = sums.get(key) ?? {};
     sums.set(key, {
       ...row,
       count: count + row.count,
       cycles: cycles + row.cycles,
       cellsAllocated: cellsAllocated + row.cellsAllocated,
+      ...(row.misses !== undefined && { misses: misses + row.misses }),
     });
   }
   return [...sums.values()]
@@ -50,14 +55,16 @@ function merged(rows: readonly ProfileRow[]): ProfileRow[] {
 }
 
 export class Profiler extends Machine {
-  readonly #log: InstructionLog;
+  readonly #accounts: Accounts;
+  readonly #log: CallLog;
   readonly #rows: RowCounts;
-  #rowsDrainedAt = 0;
+  #drainedAt = 0;
 
   constructor(image: Image, options: RunOptions = {}) {
     super(image, { ...options, instruments: ["profiler"] });
     const parts = this.simulation.bench.profiler as ProfilerParts;
-    this.#log = new InstructionLog(this.simulation, parts);
+    this.#accounts = new Accounts(this.simulation, parts);
+    this.#log = new CallLog(this.simulation, parts);
     this.#rows = new RowCounts(this.simulation, parts);
   }
 
@@ -67,34 +74,39 @@ export class Profiler extends Machine {
     while (simulation.cycle < end && this.status === "running") {
       super.run(Math.min(SLICE, end - simulation.cycle));
       this.#log.drain();
-      if (simulation.cycle - this.#rowsDrainedAt < ROW_COUNT_PERIOD) continue;
+      if (simulation.cycle - this.#drainedAt < LONGEST_UNREAD) continue;
       this.#rows.drain();
-      this.#rowsDrainedAt = simulation.cycle;
+      this.#accounts.drain();
+      this.#drainedAt = simulation.cycle;
     }
     return this.status;
   }
 
   /** @internal */
   accounts(): Account[] {
-    return this.#log.accounts();
+    return this.#accounts.all();
   }
 
   /** The run so far. */
   profile(): Profile {
     const { image, state, set } = this.simulation;
     const { gcCycles, collections } = state.counts;
+    const { cache } = this;
+    const accounts = this.accounts();
     const collector = {
       name: COLLECTOR,
       count: collections,
       cycles: gcCycles,
       cellsAllocated: 0,
       collector: true,
+      ...(cache && { misses: cache.counts().gcMisses }),
     };
     const by = (describe: (account: Account) => Pick<ProfileRow, "name" | "line">): ProfileRow[] =>
       merged([
-        ...this.#log.accounts().map((account) => {
+        ...accounts.map((account) => {
           const { count, cycles, cells } = account;
-          return { ...describe(account), count, cycles, cellsAllocated: cells, collector: false };
+          const misses = cache && { misses: cache.missesOf(account.number) };
+          return { ...describe(account), count, cycles, cellsAllocated: cells, collector: false, ...misses };
         }),
         collector,
       ]);
@@ -121,11 +133,12 @@ export class Profiler extends Machine {
     return microprogram.rows.map((row, address) => {
       const { routine = "", label } = texts[address] ?? {};
       const cycles = this.#rows.timesRun(address, inCollection);
+      const times = cycles - (inCollection ? 0 : this.#rows.timesPutOff(address));
       return {
         name: routine,
-        count: label === routine || microprogram.opcodes.includes(address) ? cycles : 0,
+        count: label === routine || microprogram.opcodes.includes(address) ? times : 0,
         cycles,
-        cellsAllocated: row.allocates || bench.chip.format.portUse(row).allocates ? cycles : 0,
+        cellsAllocated: row.allocates || bench.chip.format.portUse(row).allocates ? times : 0,
         collector: inCollection,
       };
     });

@@ -1,10 +1,12 @@
 /** All that the chip remembers, but for its control unit and divider, and the operands that it makes of that. */
-import { constant, type Expr, is, mux, type Register, register, slice, wire } from "../hdl/expr.js";
+import { type Expr, is, mux, type Register, register, slice, wire } from "../hdl/expr.js";
 import { ADDRESS_REGISTERS, type Operand, type RegisterName, VALUE_REGISTERS } from "./microinstruction.js";
 import { ATOMS, flagsIn, KIND, payloadOf, tagged, VALUE_BITS, valueIn, WORD_BITS } from "./word.js";
 
 export interface Registers {
   readonly named: Readonly<Record<RegisterName, Register>>;
+  /** Those of `named` that are built. */
+  readonly present: readonly RegisterName[];
   /** The words that the last read brought, and the value that it was given. They last until the next write. */
   readonly car: Register;
   readonly cdr: Register;
@@ -20,7 +22,7 @@ export interface Registers {
   readonly here: Register;
 }
 
-export function declareRegisters(addressBits: number): Registers {
+export function declareRegisters(present: readonly RegisterName[], addressBits: number): Registers {
   const named = Object.fromEntries([
     ...VALUE_REGISTERS.map((name) => [name, register(name, VALUE_BITS)]),
     ...ADDRESS_REGISTERS.map((name) => [name, register(name, addressBits)]),
@@ -32,6 +34,7 @@ export function declareRegisters(addressBits: number): Registers {
   const held = register("held", 1);
   return {
     named,
+    present,
     car,
     cdr,
     heldCar,
@@ -49,7 +52,7 @@ export type Operands = Readonly<Record<Exclude<Operand, "none">, Expr>>;
 export function operandsFrom(
   { named, car, cdr, at, here, codeCar, codeCdr }: Registers,
   others: Pick<Operands, "literal" | "quotient" | "remainder">,
-  cells: number,
+  last: Expr,
 ): Operands {
   return {
     ...named,
@@ -63,7 +66,7 @@ export function operandsFrom(
     value: wire("seen", mux(is(flagsIn(car), KIND.box), valueIn(car), tagged("pair", payloadOf(at)))),
     first: valueIn(codeCar),
     rest: codeCdr,
-    num: tagged("pair", constant(cells - 1, named.free.width)),
+    num: tagged("pair", last),
   };
 }
 

@@ -6,7 +6,7 @@
  */
 import { type Chip, type Core, NOTES } from "../chip.js";
 import { chipNamed } from "../chips.js";
-import { BARRIER, type CollectorSignals } from "../collector.js";
+import { BARRIER, type CollectorSignals, isPause } from "../collector.js";
 import {
   all,
   type Expr,
@@ -26,7 +26,7 @@ import {
 import type { Sequenced } from "../hdl/sequenced.js";
 import { buildChecks, type Checks } from "./checks.js";
 import { declaredSignals } from "./declared.js";
-import { type Exits, exitsOf, type Firmware, longRoutines } from "./firmware.js";
+import { detours, type Exits, exitsOf, type Firmware, longRoutines, waysInto } from "./firmware.js";
 
 /** To add a counter, add its signal here. It is then in `state.counts`, on both engines. */
 function countersOf(core: Core, collector: CollectorSignals, rowIs: RowIs) {
@@ -74,6 +74,8 @@ export interface TestBench extends Sequenced<Counter>, Checks {
   readonly instruction: Register;
   /** High in each phase of a pause, by name. */
   readonly phases: ReadonlyMap<string, Expr>;
+  /** Every row in which a pause may start. */
+  readonly pauseStarts: ReadonlySet<number>;
   readonly events: Events;
 }
 
@@ -84,10 +86,23 @@ export function addressIn({ registers, port }: Core, name: string): Expr {
   return slice(found, 0, port.address.width);
 }
 
-export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean): TestBench {
+/** High in a clock in which the port reads or writes. */
+export function usesMemory({ port, writes }: Core): Expr {
+  return some(port.reads, ...writes.map(({ enable }) => enable));
+}
+
+/** Rows are in one zone if the events of the collector are the same in them. */
+function zonesOf({ rows }: Firmware): number[] {
+  return rows.map(
+    ({ phase, collects, ends }) => Number(isPause(phase)) + (collects ? 2 : 0) + (ends ? 4 : 0),
+  );
+}
+
+/** `last` is as for `Chip.build`. */
+export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean, last?: Expr): TestBench {
   const { rows, opcodes, idle, errors } = firmware;
   const chip = chipNamed(firmware.chip);
-  const core = chip.build(rows, cells);
+  const core = chip.build(rows, cells, last);
   const exits = exitsOf(firmware);
   const { mpc, port } = core;
   const rowIs: RowIs = (holds) =>
@@ -102,7 +117,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
   let asking: Expr | undefined;
   const mutating = not(pausing);
 
-  const notes: Memory = { name: "notes", width: 8, size: 2 ** port.address.width, used: cells };
+  const notes: Memory = { name: "notes", width: 8, size: 2 ** port.address.width, isPartlyUsed: true };
   const note = wire(
     "note",
     lookUp(
@@ -111,7 +126,9 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
       notes.width,
     ),
   );
+  const isNoted = core.trapped ? all(not(is(note, 0)), not(core.trapped)) : not(is(note, 0));
   const instruction = register("instruction", port.address.width);
+  const isCollectors = rows.map(({ phase, sweeps }) => isPause(phase) || (!!adapter && !!sweeps));
   const inTable = new Set(opcodes);
 
   return {
@@ -121,14 +138,15 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
       ...collector.updates,
       update(instruction, mux(core.dispatches, addressIn(core, "c"), instruction)),
     ],
-    writes: [...core.writes, { memory: notes, enable: not(is(note, 0)), address: port.address, data: note }],
+    writes: [...core.writes, { memory: notes, enable: isNoted, address: port.address, data: note }],
     mpc,
     table: opcodes,
     context: core.context,
     modes: collector.modes,
-    landmarks: new Set([...collector.entries, ...longRoutines(firmware, exits)]),
+    landmarks: new Set([...collector.entries, ...longRoutines(firmware, exits), ...detours(exits)]),
+    zones: zonesOf(firmware),
     counters: countersOf(core, collector, rowIs),
-    ...buildChecks(core, firmware, exits, notes, wrap),
+    ...buildChecks(core, firmware, exits, notes, wrap, last),
     halted: rowIs(({ asks }, address) => asks || address === idle || errors.includes(address)),
     chip,
     core,
@@ -137,10 +155,12 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean)
     notes,
     instruction,
     phases: collector.phases,
+    pauseStarts: new Set([...collector.entries, ...waysInto(isCollectors, exits, opcodes)]),
     events: {
       dispatched: all(
         mutating,
         rowIs((_, address) => inTable.has(address)),
+        ...(core.trapped ? [not(core.trapped)] : []),
       ),
       get asking(): Expr {
         asking ??= collector.asking();

@@ -11,10 +11,10 @@ test("compare --collector all gives each collector's own run, and excuses one th
   const { runs } = JSON.parse(stdout);
   expect([status, runs.length, runs[0]]).toMatchObject([
     0,
-    7,
+    8,
     { chip: "calgary", microcode: "calgary", collector: "none", status: "out-of-memory" },
   ]);
-  expect(runs.at(-1)).toMatchObject(json(["run", ...FIB, "--heap", "600", "--collector", "incremental"]));
+  expect(runs.at(-1)).toMatchObject(json(["run", ...FIB, "--heap", "600", "--collector", "counting"]));
 });
 
 test("a sweep has a line for each collector, a user's among them", () => {

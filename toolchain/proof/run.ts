@@ -117,10 +117,15 @@ export class Run extends Datapath {
     const { bench, core } = setting;
     const { slowUnit } = setting.encoding;
     const reading = this.reading();
-    const now: Now = (signal) => terms.evaluate(setting.inRow(row, signal), reading);
+    const way = setting.allocatorWays.get(row);
+    const now: Now = (signal) =>
+      way !== undefined && signal === core.nextMpc
+        ? terms.constant(way, core.mpc.width)
+        : terms.evaluate(setting.inRow(row, signal), reading);
     const fault = this.#faultIn(now);
     if (fault) return { kind: "fault", fault };
 
+    if (setting.hasReadBarrier) this.#requireProperRead(now);
     const dispatches = path.decide(now(core.dispatches));
     const updates = bench.updates.filter(({ register }) => !slowUnit?.registers.includes(register));
     // The context must be known, and a flag of it may have been computed from data.
@@ -147,6 +152,16 @@ export class Run extends Datapath {
     return [...checks.slice(guards), ...checks.slice(0, guards)].find(
       ({ holds }) => !this.path.decide(now(holds)),
     )?.fault;
+  }
+
+  /** A read barrier would take whatever lies there for a cell that the program holds, and change it. */
+  #requireProperRead(now: Now): void {
+    const { memory, path, terms } = this;
+    const { core, mailbox } = this.setting;
+    if (!path.decide(now(core.port.reads))) return;
+    const pointer = now(core.bus);
+    const isProper = terms.some(memory.isHeld(pointer), terms.is(memory.addressOf(pointer), mailbox));
+    path.require(isProper, "it reads through a pointer that no root leads to", pointer);
   }
 
   #drive({ starts, works, busy, done, registers, assumption }: SlowUnit, now: Now): void {
@@ -181,7 +196,10 @@ export class Run extends Datapath {
         `it changes ${register.name.toUpperCase()}, which is the collector's`,
       );
     }
-    if (words.some(Boolean)) memory.write(now(core.port.address), words, isCollector);
+    // By the contract, what an allocator writes outside the cells is in its tables, which no value leads to.
+    const isInTable =
+      isCollector && bench.firmware.collector.tables && !memory.pointers.has(now(core.port.address));
+    if (words.some(Boolean) && !isInTable) memory.write(now(core.port.address), words, isCollector);
     if (note && note !== "none") memory.setNote(now(core.port.address), note);
   }
 

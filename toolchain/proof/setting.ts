@@ -2,6 +2,7 @@
 import { rulesOf } from "../../assembler/rules/compile.js";
 import type { Span } from "../../grammar/source.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
+import { rowsReachedFrom } from "../../microcode/routines.js";
 import type { Core, Storage } from "../../rtl/chip.js";
 import { isPause } from "../../rtl/collector.js";
 import type { Encoding } from "../../rtl/encoding.js";
@@ -9,6 +10,7 @@ import { type Expr, type Register, register } from "../../rtl/hdl/expr.js";
 import { buildTestBench, type TestBench } from "../../rtl/test-bench/bench.js";
 import { Folder, type Rewrite } from "../../sim/engines/fast/fold.js";
 import type { Subject } from "../check/subjects.js";
+import { shortestWays } from "./bookkeeping.js";
 
 /** Stands for the value in the contract's expressions, each of which is built once. */
 export interface Questions {
@@ -36,6 +38,8 @@ export interface Setting {
   /** The rows of the routines that give out a cell, as `cons` does. */
   readonly allocators: ReadonlySet<number>;
   readonly allocatorEntries: ReadonlySet<number>;
+  /** Where an allocator's tests are taken to lead, if they are not followed each way. */
+  readonly allocatorWays: ReadonlyMap<number, number>;
   /** Its address. */
   readonly mailbox: number;
   readonly collectorRegisters: readonly Register[];
@@ -43,6 +47,7 @@ export interface Setting {
   readonly detours: ReadonlySet<number>;
   /** A ROM table has none, so it is not asked to fault. */
   readonly hasAssertions: boolean;
+  readonly hasReadBarrier: boolean;
   /** Whether a terminal is there to be told that the run is over. */
   readonly hasTerminal: boolean;
   /** A signal as it is in one row, with the control store folded away. */
@@ -94,8 +99,10 @@ function allocatorsOf(bench: TestBench, microprogram: Microprogram): Map<number,
 
 export function settingOf({ microprogram, set }: Subject, cells: number): Setting {
   const opcodes = microprogram.opcodes.filter((opcode) => set.withOpcode(opcode));
+  // A routine that the hardware calls comes back to the same row with nothing changed that the program can see. That is the collector's contract.
+  const rows = microprogram.rows.map(({ traps, ...row }) => row);
   // Nothing is taken on trust here, so the bench checks a built-in microprogram as it would a user's.
-  const bench = buildTestBench({ ...microprogram, opcodes, trusted: false }, cells, false);
+  const bench = buildTestBench({ ...microprogram, rows, opcodes, trusted: false }, cells, false);
   const { core, chip } = bench;
   const encoding = core.encoding();
   const overwrites = set.specs.some(
@@ -106,7 +113,10 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
   const value = register("value", encoding.here.width);
   const address = register("address", core.port.address.width);
   const routines = allocatorsOf(bench, microprogram);
-  const allocators = new Set([...routines.values()].flatMap((body) => [...body]));
+  // One that has tables may call routines of its own to keep them.
+  const allocators = microprogram.collector.tables
+    ? rowsReachedFrom(bench.exits, routines.keys())
+    : new Set([...routines.values()].flatMap((body) => [...body]));
   for (const row of microprogram.errors) allocators.delete(row);
   const collectorRows = microprogram.rows.filter(({ phase }, row) => isPause(phase) || allocators.has(row));
   const used = chip.format.registersIn(collectorRows);
@@ -140,6 +150,7 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
     },
     allocators,
     allocatorEntries: new Set(routines.keys()),
+    allocatorWays: shortestWays(bench, allocators),
     mailbox: cells - 1,
     detours: new Set(
       bench.exits.flatMap((ways) => {
@@ -152,6 +163,7 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
     collectorRegisters: encoding.collectorRegisters.flatMap(
       (name) => (used.includes(name) && core.registers[name]) || [],
     ),
+    hasReadBarrier: microprogram.rows.some(({ traps }) => traps?.["read-barrier"]),
     hasTerminal: set.specs.some(({ needs }) => needs !== undefined),
     hasAssertions: microprogram.rows.some(({ assertions }) => assertions.length > 0),
   };
