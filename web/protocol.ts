@@ -53,6 +53,7 @@ export interface MemoryPicture extends Layout {
   readonly first: number;
   readonly end: number;
   readonly cellsPerSquare: number;
+  readonly tables: Layout["spaces"];
   readonly census: library.Census;
 }
 

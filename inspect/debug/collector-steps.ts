@@ -2,7 +2,7 @@
 import { collectorOf, FIXED_CELLS } from "../../sim/collector/liveness.js";
 import type { Work } from "../../sim/work.js";
 import type { HeapView } from "../heap/heap-view.js";
-import { FIELDS, type FieldName } from "../heap/looks.js";
+import { FIELDS, type FieldName, storedIn } from "../heap/looks.js";
 import type { Debugger } from "./debugger.js";
 
 /** Addresses are as they are after the clock. */
@@ -63,7 +63,7 @@ function note(run: Debugger, view: HeapView): Before {
   const { address: row, cell, written } = run.position(view).clock;
   const { moves } = run.microprogram.rows[row] ?? {};
   const isWritten = written !== undefined && cell < view.size;
-  const fields = isWritten ? FIELDS.map((field) => now.follow(cell, field)) : [];
+  const fields = isWritten ? FIELDS.map((field) => storedIn(view, cell, field)) : [];
   const { collections } = now.state.counts;
   return {
     view,
@@ -107,7 +107,7 @@ function deedAtPort({ cell, isMarked, fields, identities }: Before, after: HeapV
   if (hasLeft || isOwn) return { kind: "wrote", cell };
   if (after.isMarked(cell) !== isMarked) return { kind: isMarked ? "unmarked" : "marked", cell };
   for (const [at, field] of FIELDS.entries()) {
-    const [from = 0, to] = [fields[at], now.follow(cell, field)];
+    const [from = 0, to] = [fields[at], storedIn(after, cell, field)];
     if (from >= FIXED_CELLS.length && identities[at] === 0 && to !== from && to >= 0 && !isMarked)
       return { kind: "corrected", cell, field, from, to };
   }

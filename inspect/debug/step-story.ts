@@ -77,12 +77,14 @@ function focusOn(cell: number, holder?: Holder): number[] {
 function started(view: HeapView): Telling {
   const { live, garbage, free } = view.census();
   const { firmware, mpc } = view.now.loaded.bench;
-  const { collects } = firmware.rows[view.now.state.get(mpc)] ?? {};
+  const { collects, leavesCycles } = firmware.rows[view.now.state.get(mpc)] ?? {};
   return {
     headline: `A collection starts, with ${free === 0 ? "no cell" : counted(free, "cell")} free.`,
     detail: [
       `The roots reach ${counted(live.total, "cell")}, and ${grouped(garbage.total)} more are garbage, but the collector cannot yet tell which.`,
-      "It will follow pointers from the roots, and free whatever it never comes to.",
+      leavesCycles
+        ? "This one frees the cells that nothing points to, and may keep garbage that lies in a cycle."
+        : "It will follow pointers from the roots, and free whatever it never comes to.",
       collects?.space && `This one frees only cells in “${collects.space}”.`,
     ],
   };
@@ -128,7 +130,7 @@ function moved(view: HeapView, { acts }: CollectorStep, cell: number, from: numb
       `It leaves ${left} for ${reached}.`,
       forwarding,
       corrected && `The ${corrected.field} is corrected.`,
-      isGrey ? "The copy is grey until it is scanned." : "The copy needs no scan: it is black.",
+      isGrey ? "The copy is grey until it is scanned." : "The copy has nothing to correct: it is black.",
     ],
     focus: focusOn(cell, holder),
     move: [from, cell],
@@ -187,13 +189,24 @@ function tell(view: HeapView, step: CollectorStep): Telling {
   }
 }
 
+/** The end of a sentence on how the program came to be paused. */
+function causeOfPause({ collecting, settled }: HeapView): string {
+  const { firmware, mpc } = settled.loaded.bench;
+  const first = settled.state.get(mpc);
+  if (!collecting) return "";
+  return firmware.rows.some(({ traps }) => traps?.["read-barrier"] === first)
+    ? ", until the read barrier stopped it at a grey cell"
+    : ", until it was the collector's turn";
+}
+
 /** `view` must be of the step's cycle. */
 export function storyOf(view: HeapView, step: CollectorStep): Story {
   const { headline, detail, focus = [], move } = tell(view, step);
   const { acts, programRan } = step;
   const { kind } = acts[0].deed;
   const hasRun = programRan > 0 && kind !== "started";
-  const meanwhile = hasRun && `The program has run for ${counted(programRan, "cycle")} since the last step.`;
+  const meanwhile =
+    hasRun && `Before this, the program ran for ${counted(programRan, "cycle")}${causeOfPause(view)}.`;
   const rows = acts.map(({ row }) => row);
   return { kind, headline, detail: [...detail, meanwhile].filter(Boolean).join(" "), rows, focus, move };
 }

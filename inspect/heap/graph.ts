@@ -5,7 +5,7 @@ import { collectorOf, FIXED_CELLS, MACHINE_REGISTERS } from "../../sim/collector
 import type { Heap } from "../../sim/heap.js";
 import { captionsIn, codeLabel } from "./captions.js";
 import type { HeapView, Kind } from "./heap-view.js";
-import { FIELDS, type FieldName, type Look, looksIn, reversedField } from "./looks.js";
+import { FIELDS, type FieldName, type Look, looksIn, reversedField, storedIn } from "./looks.js";
 import { ancestorsOf, neighbourhood } from "./neighbourhood.js";
 import { describeRegisters } from "./registers.js";
 
@@ -159,7 +159,7 @@ class Drawing {
       return {
         id,
         address,
-        was: address === before ? undefined : before,
+        was: view.forwardedFrom(address),
         kind: heap.cellAt(before).tag,
         look,
         caption: view.useOf(before) === "live" ? printable(captions.of(before)) : "",
@@ -229,7 +229,7 @@ class Drawing {
   /** `held` is what the root or the field holds now. */
   #pointer(ref: number, held: number): Pointer {
     const heap = this.#heap;
-    const isStale = ref >= 0 && held === ref && this.#view.addressAfter(ref) !== ref;
+    const isStale = ref >= 0 && held === this.#view.forwardedFrom(this.#view.addressAfter(ref));
     if (this.#shown.has(ref)) return { to: heap.identityOf(ref), isStale };
     const address = ref >= 0 ? this.#view.addressAfter(ref) : undefined;
     const hasOwnCell = address !== undefined && ref >= FIXED_CELLS.length;
@@ -254,7 +254,7 @@ class Drawing {
     if (heap.isAtom(address)) return [{ text: atomText(heap, address) }];
     const turned = reversedField(view, address);
     return FIELDS.map((field: FieldName) => {
-      const held = view.now.follow(view.addressAfter(address), field);
+      const held = storedIn(view, view.addressAfter(address), field);
       const ref = heap.follow(address, field);
       // An arrow from garbage to a live cell would only be in the way.
       const isIdle = look === "garbage" && this.#shown.has(ref) && view.useOf(ref) === "live";

@@ -69,6 +69,13 @@ export function freeListsOf({ free }: Collector): Extract<CellSet, { head: strin
   return free.filter((set) => "head" in set);
 }
 
+function spacesIn(heap: Heap, which: "spaces" | "tables" = "spaces"): Layout["spaces"] {
+  return (collectorOf(heap)[which] ?? []).map((space) => {
+    const [from, to] = extentOf(heap, space);
+    return { name: space.name, from, to };
+  });
+}
+
 export class HeapView {
   readonly cycle: number;
   readonly size: number;
@@ -87,6 +94,8 @@ export class HeapView {
   #departures?: Map<number, number>;
   /** By identity, the new address of each. */
   #arrivals?: Map<number, number>;
+  /** By the address of a copy, that of the forwarding pointer to it. */
+  #origins?: Map<number, number>;
 
   /** @internal */
   constructor(now: Heap, settled: Heap = now, phase?: string) {
@@ -97,11 +106,8 @@ export class HeapView {
     this.settled = settled;
     this.#now = now;
     this.#uses = usesOf(settled);
-    const { grey, spaces } = collectorOf(now);
-    this.#spaces = spaces.map((space) => {
-      const [from, to] = extentOf(settled, space);
-      return { name: space.name, from, to };
-    });
+    const { grey } = collectorOf(now);
+    this.#spaces = spacesIn(settled);
     forEachIn(now, grey, (entry) => this.#grey.add(now.follow(entry, "car")));
     // What a sweep has put on the free list so far.
     for (const list of this.collecting ? freeListsOf(collectorOf(now)) : []) {
@@ -172,6 +178,19 @@ export class HeapView {
     return this.#arrivals.get(this.settled.identityOf(address)) ?? address;
   }
 
+  /** @internal The place in from-space that a cell has left, in this pause or an earlier one, if it has left one. */
+  forwardedFrom(address: number): number | undefined {
+    const now = this.#now;
+    if (!this.#origins) {
+      const [from, to] = fromSpaceOf(now);
+      this.#origins = new Map();
+      for (let cell = from; cell < to; cell++)
+        if (this.isMarked(cell)) this.#origins.set(now.stored.cdr(cell), cell);
+    }
+    const before = this.addressBefore(address);
+    return before === address ? this.#origins.get(address) : before;
+  }
+
   /** Whether, in this pause, a cell has left the address or come to it. */
   movement(address: number): "from" | "to" | undefined {
     const identity = this.#now.identityOf(address);
@@ -190,7 +209,7 @@ export class HeapView {
     return undefined;
   }
 
-  /** In a pause, the spaces are as it found them, and the pointers as they are now. */
+  /** In a pause, the pointers are as they are now. So are the spaces if one is a from-space, and otherwise as it found them. */
   layout(): Layout {
     const now = this.#now;
     const { free, marks, pointers } = collectorOf(this.#now);
@@ -204,9 +223,14 @@ export class HeapView {
     );
     names.delete("num");
     return {
-      spaces: this.#spaces,
+      spaces: to > from ? spacesIn(now) : this.#spaces,
       pointers: Array.from(names, (name) => ({ name: name.toUpperCase(), address: addressOf(now, name) })),
     };
+  }
+
+  /** @internal Where the collector keeps words of its own. */
+  tables(): Layout["spaces"] {
+    return isStarting(this.#now) ? [] : spacesIn(this.settled, "tables");
   }
 
   census(): Census {

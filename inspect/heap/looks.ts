@@ -1,5 +1,5 @@
 /** What a cell is to the collector, in one word. The lab's graph and its map both colour by it. */
-import { FIXED_CELLS } from "../../sim/collector/liveness.js";
+import { FIXED_CELLS, fromSpaceOf } from "../../sim/collector/liveness.js";
 import type { HeapView } from "./heap-view.js";
 
 export const FIELDS = ["car", "cdr"] as const;
@@ -27,17 +27,27 @@ export function leadsToWhite(view: HeapView, address: number): boolean {
 export function looksIn(view: HeapView): (address: number) => Look {
   const { collecting } = view;
   const areMarksBeingSet = collecting && isMarking(view);
+  const [low, high] = fromSpaceOf(view.now);
   return (address) => {
     const use = view.useOf(address);
     const movement = collecting ? view.movement(address) : undefined;
     if (movement === "from") return "moved";
+    const isInFromSpace = address >= low && address < high;
+    if (isInFromSpace && view.isMarked(address)) return "moved";
     if (!movement && use !== "live" && use !== "garbage") return use;
     if (view.isGrey(address)) return "grey";
     if (movement) return "black";
+    // While there is a from-space, all that is live outside it has been copied, or is new.
+    if (high > low && use === "live") return isInFromSpace ? "white" : "black";
     if (!view.isMarked(address)) return collecting && use === "live" ? "white" : use;
     if (view.isReversed(address)) return "reversed";
     return areMarksBeingSet && leadsToWhite(view, address) ? "grey" : "black";
   };
+}
+
+/** What lies in a field, though it be the address that a cell has left. */
+export function storedIn({ now }: HeapView, address: number, field: FieldName): number {
+  return now.isAtom(address) ? now.follow(address, field) : now.stored[field](address);
 }
 
 /** The field of a cell that the marker has turned round, if there is one. */

@@ -135,6 +135,18 @@ for (const [chip, { collectors }] of CATALOGUES)
     }
   });
 
+labTest("under a read barrier, copies stay grey and forwarded while the program runs", async () => {
+  const { page, shows, press, layout, cells } = await fibOn("banff", "baker");
+  await layout("collector");
+  while (!/read barrier stopped it/.test(await page.innerText("#step-detail"))) await press("m");
+  await shows("#step-detail").toMatch(/leaves “from-space” for “to-space”/);
+  await press("i");
+  await shows("#step-headline").toMatch(/^The program is running/);
+  for (const look of ["white", "grey", "black"]) expect(having(await cells(), look), look).not.toEqual([]);
+  expect(await page.locator("#graph .forwarded").count()).toBeGreaterThan(1);
+  await shows("#legend").toMatch(/moved away/);
+});
+
 labTest("the map zooms in to single cells of a large heap, and pans", async () => {
   const { page, shows, layout } = await fibOn("calgary", "mark-sweep", "64k");
   const firstAddress = () => expect.poll(() => page.locator("#map .address").first().textContent());

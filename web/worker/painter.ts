@@ -2,7 +2,7 @@
 import { formatPath, type HeapView } from "../../index.js";
 import type { Story } from "../../inspect/debug/step-story.js";
 import { GraphMaker } from "../../inspect/heap/graph.js";
-import { FIELDS, LOOKS, looksIn } from "../../inspect/heap/looks.js";
+import { FIELDS, LOOKS, looksIn, storedIn } from "../../inspect/heap/looks.js";
 import { ancestorsOf } from "../../inspect/heap/neighbourhood.js";
 import { KIND_COLOURS, layOutMap } from "../../inspect/pictures/memory-map.js";
 import { LiveSchematic } from "../../inspect/pictures/schematic.js";
@@ -40,7 +40,7 @@ function subjectAt(view: HeapView, address: number, isChosen: boolean): Subject 
     isChosen,
     word: view.cell(address).word,
     text: describeCell(view, address, isChosen),
-    targets: isInUse ? FIELDS.map((field) => view.now.follow(address, field)).filter((ref) => ref > 0) : [],
+    targets: isInUse ? FIELDS.map((field) => storedIn(view, address, field)).filter((ref) => ref > 0) : [],
     path: [...ancestors.map((cell) => view.addressAfter(cell)).reverse(), address],
     root: isChosen && ancestors.length < MOST_LEGS ? view.why(ancestors.at(-1) ?? before)?.root : undefined,
     move: before === address ? undefined : [before, address],
@@ -99,7 +99,15 @@ export class Painter {
       addresses,
       (address) => LOOKS.indexOf(lookOf(address)) * TAGS + KINDS.indexOf(view.kindOf(address)),
     );
-    return { ...view.layout(), squares, first, end: first + span, cellsPerSquare, census: view.census() };
+    return {
+      ...view.layout(),
+      squares,
+      first,
+      end: first + span,
+      cellsPerSquare,
+      tables: view.tables(),
+      census: view.census(),
+    };
   }
 
   #follow(view: HeapView): number | undefined {

@@ -113,7 +113,8 @@ export class Marks {
 
   /** Those that are in sight, as squares. What lies between them is the reserve. */
   #spaces(): { name: string; first: number; end: number; kind: string; help: string }[] {
-    const { spaces, first, end, cellsPerSquare, census } = this.#picture;
+    const { tables, first, end, cellsPerSquare, census } = this.#picture;
+    const spaces = [...this.#picture.spaces, ...tables];
     const named = spaces.map((space, at) => ({ ...space, kind: `tint-${at % SPACE_COLOURS}` }));
     const edges = [0, ...spaces.flatMap(({ from, to }) => [from, to]), census.cells].sort(
       (low, high) => low - high,
@@ -122,7 +123,7 @@ export class Marks {
       const to = edges[at + 1] ?? from;
       const isSpace = spaces.some((space) => from >= space.from && from < space.to);
       // The chip's own few cells at either end are no reserve.
-      return isSpace || to - from <= 3 || spaces.length === 0
+      return isSpace || to - from <= 3 || spaces.length === tables.length
         ? []
         : [{ name: "reserve", from, to, kind: "tint-none" }];
     });
