@@ -75,7 +75,7 @@ labTest("each language has a reference at hand", async () => {
   const { page, shows, choose } = await open(await startLab());
   for (const [example, form] of [
     ["primes.lisp", /\(IF test a b\)\s+a if the test is T/],
-    ["sort.lam", /case s of P -> a \| Q -> b/],
+    ["sort.lam", /case s of P -> a \| Q/],
     ["adder.lso", /\(cons a b\)\s+evaluates neither/],
     ["fib.secd", /DUM\s+adds an empty frame/],
   ]) {

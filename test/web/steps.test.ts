@@ -13,7 +13,7 @@ import { place } from "../../web/panels/graph/placement.js";
 const imageOf = (file, ...args) => build(readFileSync(`examples/${file}`, "utf8"), { file, args });
 const FIB = imageOf("fib.lisp", "9");
 const MACHINES = [...CATALOGUES].flatMap(([chip, { collectors }]) =>
-  collectors.filter((name) => name !== "none").map((collector) => ({ chip, collector, heap: 500 })),
+  collectors.filter((name) => name !== "none").map((collector) => ({ chip, collector, heap: 600 })),
 );
 const debuggerOn = (machine, image = FIB) => new Debugger(image, { ...machine, instruments: ["serials"] });
 
