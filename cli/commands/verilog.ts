@@ -1,8 +1,8 @@
-import { printable } from "../../base/wording.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { verilogFiles } from "../../index.js";
 import { BOARDS, boardChip } from "../../toolchain/board/index.js";
 import { writeFolder } from "../io/output.js";
+import { shellLine } from "../io/shell.js";
 import { stdout } from "../io/standard.js";
 import { loadMicrocode } from "../microcode/load.js";
 import { loadProgramFor } from "../run/program.js";
@@ -24,11 +24,6 @@ const BOARD_STEPS = [
   "make flash",
   "# and then: secd board FILE --port DEVICE",
 ];
-
-function shellWord(path: string): string {
-  const word = path.startsWith("-") ? `./${path}` : path;
-  return /^[\w./-]+$/.test(word) ? word : `'${printable(word).replaceAll("'", "'\\''")}'`;
-}
 
 export const verilog: Command = command({
   name: "verilog",
@@ -53,7 +48,7 @@ export const verilog: Command = command({
     await writeFolder(folder, files);
 
     const steps = board ? BOARD_STEPS : [...(image ? [] : [NO_PROGRAM]), ...BENCH_STEPS];
-    const lines = [`# wrote ${[...files.keys()].join(", ")}`, `cd ${shellWord(folder)}`, ...steps];
+    const lines = [`# wrote ${[...files.keys()].join(", ")}`, shellLine(["cd", folder.startsWith("-") ? `./${folder}` : folder]), ...steps];
     stdout.write(`${lines.join("\n")}\n`);
     return EXIT.success;
   },

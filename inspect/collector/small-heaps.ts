@@ -210,7 +210,7 @@ export interface HeapsChecked {
 
 /**
  * Every heap of `size` cells, with every subset of them as roots, or with one subset each, in turn.
- * The registers take turns to hold the roots.
+ * The registers take turns to hold the roots, and in some turns all the others share the first cell.
  */
 export function checkEveryHeap(
   microcode: Microprogram,
@@ -236,7 +236,8 @@ export function checkEveryHeap(
     // The period, 17 for four cells, shares no factor with the 100 words, so no word is tied to one subset.
     const [first, count] = subsets === "every" ? [0, 2 ** size] : [(heap % (2 ** size + 1)) % 2 ** size, 1];
     for (let subset = first; subset < first + count; subset++, collections++) {
-      roots.fill(NIL_ADDRESS);
+      const isShared = subset % 2 === 1 && Math.floor(heap / roots.length) % 2 === 1;
+      roots.fill(isShared ? FIRST : NIL_ADDRESS);
       for (let at = 0; at < size; at++)
         if ((subset >> at) & 1) roots[(heap + at) % roots.length] = FIRST + at;
       for (const rig of rigs) {

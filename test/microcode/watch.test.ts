@@ -246,6 +246,21 @@ describe("a user's instruction", () => {
     },
   );
 
+  test("may change more old cells than generational can remember", () => {
+    const rows = `.instruction 120 churn
+      churn: mul(15, 15) -> x
+      cons(x, nil) -> y
+      churn-on: set-car(t, x), dec(x) -> x   many?(x) churn-on
+      set-cdr(t, y)   jump next`;
+    const microcode = under("generational", rows);
+    const image = assemble(`LDC (A . B) CHURN ${"LDC 1 CONS CDR ".repeat(40)}`, { microcode });
+    const kinds = [];
+    const onCollection = ({ kind }) => kinds.push(kind);
+    const log = new CollectionLog(image, { microcode, heap: 400, verifyGc: true, engine: "reference", onCollection });
+    log.run();
+    expect([log.report().result, kinds[0]]).toEqual(["(1 225)", "major"]);
+  });
+
   test.each([
     [
       "t -> u\nu -> t dispatch",

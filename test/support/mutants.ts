@@ -18,6 +18,9 @@ const hoard = build("(LETREC (G 0 NIL) (G LAMBDA (N L) (G (+ N 1) (CONS (+ N 2) 
 });
 /** Updates a recipe that points to NIL, and has lived through a collection. */
 const forcesInNoEnvironment = assemble(`LDE (LDC 5 ${"LDC 1 ADD ".repeat(4)} UPD) AP0`);
+/** Takes a few cells, and then reads far more without taking any. */
+const readsOn = assemble(`${"LDC 0 ".repeat(20)}${"ATOM ".repeat(200)}`);
+const adds = assemble("LDC 1 LDC 2 ADD");
 const sizes = (first, count) => Array.from({ length: count }, (_, more) => first + more);
 const [, optimised] = everyOpcode;
 
@@ -54,7 +57,11 @@ function conduct(microcode) {
 /** A function that says whether any check tells a mutant from the microprogram. */
 function judgeFor(original) {
   const isCollecting = original.collector.phases.length > 0;
-  const crowded = [1, 1.5].map((times) => [fib, Math.floor(times * cellsToLoad(fib)), false]);
+  const crowded = [
+    ...[1, 1.5].map((times) => [fib, Math.floor(times * cellsToLoad(fib)), false]),
+    [readsOn, 2 * cellsToLoad(readsOn) + 12, false],
+    ...[cellsToLoad(adds), 32].map((cells) => [adds, cells, false]),
+  ];
   const roomy = TRIALS.map(([image, cells, isStressed]) => [
     image,
     isCollecting ? roomFor(original, cells) : cells,
