@@ -10,23 +10,37 @@ const bundle: string = `${__dirname}/main.js`;
 const cache: string = `${__dirname}/${process.version}-${process.platform}-${process.arch}.cache`;
 const source: Buffer = readFileSync(bundle);
 
+/** A copy that is this near to its original costs a compressed package nothing. */
+const BLOCK = 16_384;
+
+/** Without this, a cache that is cut between two blocks would look whole. */
+const END: Buffer = Buffer.from("end of bytecode");
+
+function blocksOf(bytes: Buffer, size: number): Buffer[] {
+  return Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
+    bytes.subarray(at * size, (at + 1) * size),
+  );
+}
+
 /**
- * V8 checks only the length of the source, and crashes on damaged bytecode. So the cache holds the source and then the bytecode twice.
+ * V8 checks only the length of the source, and crashes on damaged bytecode. So the cache holds the source and then each block of bytecode twice.
  * Comparing those takes a quarter of the time that Node needs to load a module with a checksum.
  */
 function saveBytecode(): void {
-  const bytecode = script.createCachedData();
-  writeFileSync(cache, Buffer.concat([source, bytecode, bytecode]));
+  const doubled = blocksOf(script.createCachedData(), BLOCK).flatMap((block) => [block, block]);
+  writeFileSync(cache, Buffer.concat([source, ...doubled, END]));
 }
 
 function soundBytecode(): Buffer | undefined {
   try {
     const saved = readFileSync(cache);
-    const copies = saved.subarray(source.length);
-    const bytecode = copies.subarray(0, copies.length / 2);
+    const pairs = blocksOf(saved.subarray(source.length, -END.length), 2 * BLOCK);
+    const blocks = pairs.map((pair) => pair.subarray(0, pair.length / 2));
     const isOfThisSource = source.equals(saved.subarray(0, source.length));
-    const isWhole = bytecode.equals(copies.subarray(bytecode.length));
-    return isOfThisSource && isWhole ? bytecode : undefined;
+    const isWhole =
+      END.equals(saved.subarray(-END.length)) &&
+      blocks.every((block, at) => pairs[at]?.subarray(block.length).equals(block));
+    return isOfThisSource && isWhole ? Buffer.concat(blocks) : undefined;
   } catch {
     return undefined;
   }

@@ -15,7 +15,7 @@ interface Lane {
 }
 
 /** Those of the last bank come first, the low bits before the high. The first holds the cdr, at its low end. */
-function lanesOf({ state, loaded }: Heap): Lane[] {
+function findLanes({ state, loaded }: Heap): Lane[] {
   return loaded.bench.core.port.banks.toReversed().flatMap((bank) => {
     const stride = bytesPerWord(bank) / 4;
     const halves = new Int32Array(state.buffer, state.layout.offsetOf(bank), stride * bank.size);
@@ -25,12 +25,29 @@ function lanesOf({ state, loaded }: Heap): Lane[] {
   });
 }
 
+const knownLanes = new WeakMap<Heap, readonly Lane[]>();
+
+function lanesOf(heap: Heap): readonly Lane[] {
+  const lanes = knownLanes.get(heap) ?? findLanes(heap);
+  knownLanes.set(heap, lanes);
+  return lanes;
+}
+
 /** The first address before `end` at which the lane stops gaining `step` from one cell to the next, or else `end`. */
 function endOfProgression({ halves, stride }: Lane, from: number, end: number, step: number): number {
   const last = end * stride;
   let at = from * stride;
-  for (let word = halves[at] as number; at < last && halves[at] === word; at += stride)
-    word = (word + step) | 0;
+  let word = halves[at] as number;
+  // The usual case goes four at a time.
+  if (stride === 1 && step === 1)
+    for (; at + 4 < last; at += 4, word = (word + 4) | 0) {
+      const first = (halves[at] as number) ^ word;
+      const second = (halves[(at + 1) | 0] as number) ^ (word + 1);
+      const third = (halves[(at + 2) | 0] as number) ^ (word + 2);
+      const fourth = (halves[(at + 3) | 0] as number) ^ (word + 3);
+      if (first | second | third | fourth) break;
+    }
+  for (; at < last && halves[at] === word; at += stride) word = (word + step) | 0;
   return at / stride;
 }
 
@@ -42,10 +59,8 @@ function listLength(heap: Heap, head: number): number {
     let next = heap.follow(address, "cdr");
     if (next === address + 1) {
       const from = address;
-      const end = lanes.reduce(
-        (end, lane, at) => endOfProgression(lane, from, end, at === 0 ? 1 : 0),
-        heap.size - 1,
-      );
+      let end = heap.size - 1;
+      for (const lane of lanes) end = endOfProgression(lane, from, end, lane === lanes[0] ? 1 : 0);
       next = Math.max(next, end);
       length += next - from - 1;
     }

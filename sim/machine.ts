@@ -182,10 +182,10 @@ export class Machine {
       if (stop === "paused" && simulation.cycle < Math.min(end, pause)) continue;
       if (stop !== "violated") return false;
       if (trap && simulation.isHigh(trap)) return true;
-      if (this.status !== "running") return false;
       // The observers have had their look, and their trap stays high until a clock has passed.
-      const own = this.#ownTrap;
-      if (own && simulation.isHigh(own)) simulation.reference.step();
+      const [own, { cycle }] = [this.#ownTrap, simulation];
+      if (own && !this.#complaint && simulation.isHigh(own)) simulation.reference.run(cycle + 1);
+      if (simulation.cycle === cycle && this.status !== "running") return false;
     }
     return false;
   }

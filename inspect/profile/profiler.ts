@@ -11,7 +11,7 @@ import { RowCounts } from "./row-counts.js";
 
 const COLLECTOR = "(collector)";
 /** An instruction takes a cycle or more, so a slice cannot fill the log, even with what it runs over. */
-const SLICE: number = 2 ** (LOG_BITS - 1);
+const SLICE: number = 2 ** LOG_BITS - 2 ** 16;
 /** The test bench counts in 32 bits. */
 const LONGEST_UNREAD: number = 2 ** 30;
 
@@ -71,15 +71,16 @@ export class Profiler extends Machine {
   override run(cycles: number = Number.POSITIVE_INFINITY): Status {
     const { simulation } = this;
     const end = simulation.cycle + cycles;
-    while (simulation.cycle < end && this.status === "running") {
-      super.run(Math.min(SLICE, end - simulation.cycle));
+    let { status } = this;
+    while (simulation.cycle < end && status === "running") {
+      status = super.run(Math.min(SLICE, end - simulation.cycle));
       this.#log.drain();
       if (simulation.cycle - this.#drainedAt < LONGEST_UNREAD) continue;
       this.#rows.drain();
       this.#accounts.drain();
       this.#drainedAt = simulation.cycle;
     }
-    return this.status;
+    return status;
   }
 
   /** @internal */

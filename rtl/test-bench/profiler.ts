@@ -39,8 +39,8 @@ export const SUMS = { count: 0, cycles: 1, cells: 2 } as const;
 /** The numbers of functions that are not in the image. */
 export const OTHER_FUNCTIONS = { startUp: 0, madeAtRunTime: 1 } as const;
 
-export const LOG_BITS = 20;
-/** The words of an entry, which is for an instruction whose function or dump is not that of the one before. A dump is the identity of its top cell. */
+export const LOG_BITS = 21;
+/** The words of an entry, which is for an instruction whose function or dump may not be that of the one before. A dump is the identity of its top cell. */
 export const LOG_FIELDS = { function: 0, dump: 1, cycles: 2 } as const;
 
 /** The counter of the clocks that use memory, which a run has with the profiler or a cache. */
@@ -63,7 +63,7 @@ function lookUpSite(
   { mpc, instruction }: TestBench,
   tracker: Tracker | undefined,
   sites: Memory,
-): [account: Expr, inFunction: Expr] {
+): Record<"address" | "site" | "opcode" | "account" | "inFunction", Expr> {
   const { width } = instruction;
   const address = tracker
     ? mux(bit(tracker.running, 31), constant(0, width), slice(tracker.running, 0, width))
@@ -72,10 +72,13 @@ function lookUpSite(
   const opcode = slice(mpc, 0, OPCODE_BITS);
   const isInImage = binary("eq", slice(site, 0, OPCODE_BITS), opcode);
   const inFunction = slice(site, OPCODE_BITS, site.width - OPCODE_BITS);
-  return [
-    mux(isInImage, widen(address, width + 1), concat(HIGH, widen(opcode, width))),
-    mux(isInImage, inFunction, constant(OTHER_FUNCTIONS.madeAtRunTime, inFunction.width)),
-  ];
+  return {
+    address,
+    site,
+    opcode,
+    account: mux(isInImage, widen(address, width + 1), concat(HIGH, widen(opcode, width))),
+    inFunction: mux(isInImage, inFunction, constant(OTHER_FUNCTIONS.madeAtRunTime, inFunction.width)),
+  };
 }
 
 function inRecord(record: Expr, field: number): Expr {
@@ -92,10 +95,10 @@ export function addProfiler(
   const { core, chip, counters, mpc, notes } = bench;
   const dispatches = counters.instructions;
   const sites: Memory = { ...notes, name: "sites", width: 32 };
-  const [account, inFunction] = lookUpSite(bench, tracker, sites);
+  const { address, site, opcode, inFunction, ...found } = lookUpSite(bench, tracker, sites);
 
   // An instruction begins with its fetch, which is the straight run that ends in the dispatch, unless the one before did that.
-  const sinceFetch = rowCounts.leaders.map((leader, address) => address - leader);
+  const sinceFetch = rowCounts.leaders.map((leader, row) => row - leader);
   const cycles = chip.overlapsFetch ? plus(clock, 1) : binary("sub", clock, lookUp(mpc, sinceFetch, 32));
   const cells = register("cells", 32);
   const dump = identityAt(tracker, addressIn(core, "d"));
@@ -114,13 +117,18 @@ export function addProfiler(
   const hasBegun = register("has_begun", 1);
   const begins = all(inTable, not(hasBegun));
   updates.push(update(hasBegun, mux(dispatches, LOW, mux(inTable, HIGH, hasBegun))));
-  const last = {
-    account: latched("last_account", begins, account),
-    function: latched("last_function", begins, inFunction),
-    dump: latched("last_dump", begins, dump),
-  };
+  const lastFunction = register("last_function", inFunction.width);
+  const lastDump = register("last_dump", dump.width);
+  // Most instructions are the image's, and have the function and the dump of the one before. Two comparisons tell.
+  const isUsual = all(binary("eq", site, concat(lastFunction, opcode)), binary("eq", dump, lastDump));
+  const logs = all(begins, not(isUsual));
+  const account = mux(isUsual, widen(address, found.account.width), found.account);
+  updates.push(
+    update(lastFunction, mux(logs, inFunction, lastFunction)),
+    update(lastDump, mux(logs, dump, lastDump)),
+  );
   const open = {
-    account: mux(begins, account, last.account),
+    account: mux(begins, account, latched("last_account", begins, account)),
     function: inFunction,
     dump,
     cycles: latched("began_at", dispatches, cycles),
@@ -129,13 +137,12 @@ export function addProfiler(
 
   const sums: Memory = { name: "sums", width: 32, size: (sites.size + 2 ** OPCODE_BITS) * 2 ** RECORD_BITS };
   const add = (field: number, amount: Expr): WritePort => {
-    const address = inRecord(open.account, field);
-    return { memory: sums, enable: dispatches, address, data: binary("add", read(sums, address), amount) };
+    const word = inRecord(open.account, field);
+    return { memory: sums, enable: dispatches, address: word, data: binary("add", read(sums, word), amount) };
   };
 
   const log: Memory = { name: "log", width: 32, size: 2 ** (LOG_BITS + RECORD_BITS) };
   const logLength = register("log_length", LOG_BITS);
-  const logs = all(begins, not(all(binary("eq", dump, last.dump), binary("eq", inFunction, last.function))));
   const note = (field: number, value: Expr): WritePort => ({
     memory: log,
     enable: logs,

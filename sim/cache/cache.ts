@@ -18,7 +18,7 @@ export interface CacheCounts {
 /** A clock makes one entry at most, and the log's length must not wrap. */
 const LONGEST_UNREAD: number = 2 ** CACHE_LOG_BITS - 1;
 /** A log that is read this often stays in the host's own cache. */
-const PERIOD: number = 2 ** 19;
+const PERIOD: number = 2 ** 21;
 
 export class Cache implements Observer {
   due = PERIOD;

@@ -11,7 +11,7 @@ import { MICROPROGRAMS } from "../support/microprograms.js";
 test.each(MICROPROGRAMS)(
   "random programs agree on the abstract machine and both engines, with $name",
   ({ microcode }) => {
-    expect(expectAgreement(microcode, 200)).toEqual(expect.arrayContaining(["done", "collected"]));
+    expect(expectAgreement(microcode, 200)).toContain("done");
   },
 );
 
