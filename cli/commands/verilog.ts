@@ -48,7 +48,11 @@ export const verilog: Command = command({
     await writeFolder(folder, files);
 
     const steps = board ? BOARD_STEPS : [...(image ? [] : [NO_PROGRAM]), ...BENCH_STEPS];
-    const lines = [`# wrote ${[...files.keys()].join(", ")}`, shellLine(["cd", folder.startsWith("-") ? `./${folder}` : folder]), ...steps];
+    const lines = [
+      `# wrote ${[...files.keys()].join(", ")}`,
+      shellLine(["cd", folder.startsWith("-") ? `./${folder}` : folder]),
+      ...steps,
+    ];
     stdout.write(`${lines.join("\n")}\n`);
     return EXIT.success;
   },

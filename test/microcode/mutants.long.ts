@@ -26,9 +26,11 @@ const HARMLESS = {
   "baker step\\+4: reached": "one free cell is scanned, which at worst keeps some garbage",
   "banff generational (barrier: add|barrier\\+1: reached|barrier-full)":
     "no built-in instruction changes enough cells to fill the remembered set; watch.test.ts has one that does",
-  "banff generational barrier\\+3: read": "only a board loses the cell in hand, and the assembler refuses this",
+  "banff generational barrier\\+3: read":
+    "only a board loses the cell in hand, and the assembler refuses this",
   "banff generational prepare-nursery\\+1: return": "it runs on into barrier, which remembers cell 0",
-  "banff generational relocated(\\+4: true|-done: return)": "the nursery is smaller, or forward is given a number",
+  "banff generational relocated(\\+4: true|-done: return)":
+    "the nursery is smaller, or forward is given a number",
   "major: num -> limit": "the remembered cells are only looked at once more",
   "lay-out\\+(1|7|10):": "ARG is right already, or the nursery has another size",
   "incremental prepare\\+[456]: nil": "registers are 0 after reset; the row is for a second start",

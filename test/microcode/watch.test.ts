@@ -256,7 +256,13 @@ describe("a user's instruction", () => {
     const image = assemble(`LDC (A . B) CHURN ${"LDC 1 CONS CDR ".repeat(40)}`, { microcode });
     const kinds = [];
     const onCollection = ({ kind }) => kinds.push(kind);
-    const log = new CollectionLog(image, { microcode, heap: 400, verifyGc: true, engine: "reference", onCollection });
+    const log = new CollectionLog(image, {
+      microcode,
+      heap: 400,
+      verifyGc: true,
+      engine: "reference",
+      onCollection,
+    });
     log.run();
     expect([log.report().result, kinds[0]]).toEqual(["(1 225)", "major"]);
   });
