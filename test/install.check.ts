@@ -1,5 +1,5 @@
 import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { cpSync, readFileSync, realpathSync } from "node:fs";
+import { cpSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
@@ -59,10 +59,12 @@ const inFolder = (cwd, command, ...words) =>
 
 function packed() {
   const folder = scratch();
-  return join(
+  const tarball = join(
     folder,
     inFolder(ROOT, "npm", "pack", "--silent", "--pack-destination", folder).trim().split("\n").at(-1),
   );
+  expect(statSync(tarball).size).toBeLessThan(3_000_000);
+  return tarball;
 }
 
 /** The words after `npm install` in the README's line, for the last commit. */
