@@ -35,7 +35,7 @@ testWith(TOOLS, "make adds up the path through the multipliers, and says which p
   expect([status, made]).toEqual([0, ["secd.asc", "secd.bin", "flashed"]]);
   // 25.24 + (9.05 + 2 × 5.26) + 2 × 3.26 + 20.66
   expect(stdout).toMatch(/72\.0 ns {2}in all\n.*good for 13\.9 MHz.*plugged in again/s);
-  const manual = readFileSync(join(ROOT, "docs/board.md"), "utf8");
+  const manual = readFileSync(join(ROOT, "docs/verilog.md"), "utf8");
   expect(manual).toContain(/^.* into the multipliers[\s\S]*the clock is 12 MHz/m.exec(stdout)[0]);
 });
 
