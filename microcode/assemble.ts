@@ -7,12 +7,13 @@ import type { Token } from "../grammar/token.js";
 import { OPCODE_BITS, type Reading, type Row } from "../rtl/chip.js";
 import { chipNamed } from "../rtl/chips.js";
 import { MUTATOR, type Role } from "../rtl/collector.js";
-import { checkBarriers, guarding } from "./barriers.js";
+import { checkBarriers } from "./barriers.js";
 import { applyConditions } from "./conditions.js";
 import { settleCollector } from "./declarations.js";
 import type { Gathered, Placed } from "./gather.js";
 import { MAX_ROWS, type Microprogram } from "./microprogram.js";
 import { assembleRow, declarationOf, oneOf } from "./row.js";
+import { guarding } from "./traps.js";
 
 const MAX_OPCODE: number = 2 ** OPCODE_BITS - 1;
 

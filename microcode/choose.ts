@@ -44,10 +44,15 @@ function gatherCollector(collector: string | CollectorFile, chip: string): Gathe
   if (typeof collector !== "string") return collector.gather(chip);
   const { collectors } = catalogueOf(chip);
   if (collectors.includes(collector)) return gatherBuiltIn(collector, chip);
+  const others = [...CATALOGUES].flatMap(([name, other]) =>
+    other.collectors.includes(collector) ? name : [],
+  );
   return refuse(
     `${chip} has no collector ${shortened(collector)}`,
     undefined,
-    ...suggestion(collector, collectors),
+    ...(others.length > 0
+      ? [`that one is for the chip ${listed(others, "or")}`]
+      : suggestion(collector, collectors)),
     `it has ${listed(collectors, "and")}`,
   );
 }

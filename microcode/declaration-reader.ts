@@ -21,6 +21,13 @@ function refuseRepeat(said: Said, first: Said, what: string = said.name.text): n
   return refuse(`${what} is declared twice`, said.name, `the other is at ${placeName(placeOf(first.name))}`);
 }
 
+function refuseRepeats(all: readonly Said[], keyOf: (said: Said) => string): void {
+  for (const said of all) {
+    const first = all.find((other) => inOneFile(other, said) && keyOf(other) === keyOf(said));
+    if (first && first !== said) refuseRepeat(said, first, keyOf(said));
+  }
+}
+
 export class DeclarationReader {
   readonly #statements: readonly Placed[];
   readonly #registers: readonly string[];
@@ -37,10 +44,7 @@ export class DeclarationReader {
   /** Refuses two in one file that have the same key. */
   distinct(name: string, keyOf: (said: Said) => string = () => name): Declared[] {
     const all = this.all(name);
-    for (const said of all) {
-      const first = all.find((other) => inOneFile(other, said) && keyOf(other) === keyOf(said));
-      if (first && first !== said) refuseRepeat(said, first, keyOf(said));
-    }
+    refuseRepeats(all, keyOf);
     return all;
   }
 
@@ -56,6 +60,15 @@ export class DeclarationReader {
     const own = this.#inForce(all);
     const inherited = own.every(isRuns) ? this.#inForce(all.filter((said) => !isRuns(said))) : [];
     return [...inherited, ...own].map((said) => this.cells(said));
+  }
+
+  pointers(): string[] {
+    const oneByOne = this.all(".pointer").flatMap((said) => {
+      if (said.operands.length === 0) refuse(".pointer needs a register", said.name);
+      return said.operands.map((word) => ({ ...said, name: word }));
+    });
+    refuseRepeats(oneByOne, ({ name }) => `the pointer ${name.value}`);
+    return [...new Set(oneByOne.map(({ name }) => this.register(name)))];
   }
 
   register(word: Token): string {

@@ -3,6 +3,7 @@ import { type Diagnostic, diagnose, refuse } from "../grammar/diagnostic.js";
 import type { Span } from "../grammar/source.js";
 import type { Token } from "../grammar/token.js";
 import type { Chip, Row } from "../rtl/chip.js";
+import { chipNamed } from "../rtl/chips.js";
 import { type Collector, isPause } from "../rtl/collector.js";
 import { hasTrait } from "./conditions.js";
 import { DeclarationReader } from "./declaration-reader.js";
@@ -32,7 +33,11 @@ function nameOfFile({ collectorFile, name }: Gathered): string {
 }
 
 /** Each declaration that the rest of the collector would make false or useless, and why. */
-function reasonsAgainst({ marks, free, hasBarrier }: Collector, rows: readonly Row[]): [string, string][] {
+function reasonsAgainst(
+  { marks, free, stress, hasBarrier }: Collector,
+  { roots }: Chip,
+  rows: readonly Row[],
+): [string, string][] {
   const reasons: [name: string, applies: unknown, why: string][] = [
     [
       ".forwards",
@@ -48,6 +53,11 @@ function reasonsAgainst({ marks, free, hasBarrier }: Collector, rows: readonly R
     ],
     [".remembered", !hasBarrier, "there is no barrier to remember a cell"],
     [".remembered", !rows.some(({ collects }) => collects?.space), "no row says `.collects KIND SPACE`"],
+    [
+      ".stress",
+      stress && roots.includes(stress.register),
+      `${stress?.register.toUpperCase()} is a root, so to set it would change the program`,
+    ],
   ];
   return reasons.flatMap(([name, applies, why]) => (applies ? [[name, why]] : []));
 }
@@ -76,11 +86,11 @@ function readCollector(gathered: Gathered, chip: Chip, rows: readonly Row[]): Co
     grey: reader.one(".grey", (said) => reader.cells(said)),
     remembered: reader.one(".remembered", (said) => reader.cells(said)),
     stress: reader.one(".stress", (said) => reader.stress(said)),
-    pointers: reader.all(".pointer").flatMap(({ operands }) => operands.map((word) => reader.register(word))),
+    pointers: reader.pointers(),
     hasBarrier: hasTrait(gathered.statements, "barrier"),
     ...readRecords(reader),
   };
-  for (const [name, why] of reasonsAgainst(collector, rows)) {
+  for (const [name, why] of reasonsAgainst(collector, chip, rows)) {
     const said = reader.all(name).findLast(({ name: { source } }) => !isBuiltInSource(source));
     if (said) refuse(`${name} cannot hold: ${why}`, said.name);
   }
@@ -155,8 +165,28 @@ export function settleCollector(
   return { rows, collector };
 }
 
-export function doubtsAbout({ name, collector }: Microprogram): Diagnostic[] {
-  if (collector.free.length > 0) return [];
+/** A routine has one phase, whoever calls it. So one that a pause shares with the barrier would cut that pause in two. */
+function splitPauses({ rows, spans, chip, collector }: Microprogram): Diagnostic[] {
+  const { format } = chipNamed(chip);
+  const called = rows.flatMap((row, address) =>
+    isPause(row.phase)
+      ? format.exits(row, address).flatMap((exit) => (exit.kind === "call" ? exit.to : []))
+      : [],
+  );
+  return [...new Set(called)]
+    .filter((entry) => collector.isDeclared && !isPause(rows[entry]?.phase ?? ""))
+    .map((entry) =>
+      diagnose(
+        `a pause calls this routine, but it is in the phase ${rows[entry]?.phase}, so the pause is measured and checked as if it ended here`,
+        spans?.[entry],
+        "put it in a phase of a pause, or give the pause a copy of its own",
+      ),
+    );
+}
+
+export function doubtsAbout(microprogram: Microprogram): Diagnostic[] {
+  const { name, collector } = microprogram;
+  if (collector.free.length > 0) return splitPauses(microprogram);
   const message = `no collector was found in ${name}, so collections are not counted, and a cell that moves is lost to the checks`;
   return [diagnose(message, undefined, ...WHAT_TO_DECLARE)];
 }

@@ -131,6 +131,20 @@ export interface Format<Fields> {
     readonly reads?: boolean;
     readonly usesLatches?: boolean;
   };
+  /** On a chip that `guardsRows`: what its `TRAPS` must leave as they found it, and how a row can disturb that. */
+  readonly keeping?: {
+    readonly kept: readonly Kept[];
+    /** Each place that the row changes, with the place whose value it takes, if it is such a copy. */
+    loads(row: Fields): ReadonlyMap<string, string | undefined>;
+  };
+}
+
+/** Something that an instruction still needs after a routine has broken into it. */
+export interface Kept {
+  readonly name: string;
+  /** Where it is as the routine starts. It must be in the first as the routine returns. */
+  readonly places: readonly [string, ...string[]];
+  readonly advice: string;
 }
 
 /* The circuit. */

@@ -1,5 +1,6 @@
 /** How a row is printed and encoded, and where it may lead. */
 import type { Exit, Format, RowWording } from "../chip.js";
+import { KEEPING } from "./keeping.js";
 import {
   ALLOCATING_OPS,
   ALU_OPERANDS,
@@ -115,4 +116,5 @@ export const FORMAT: Format<Microinstruction> = {
   encode,
   exits,
   portUse,
+  keeping: KEEPING,
 };

@@ -167,6 +167,10 @@ test.each([
   expect(refusal(() => run(fib, options)).message).toBe(message);
 });
 
+test("a collector of another chip is refused with that chip's name", () => {
+  expect(refusal(() => run(fib, { collector: "baker" })).notes).toContain("that one is for the chip banff");
+});
+
 test("a user's microprogram takes any collector", () => {
   const microcode = editedCalgary(/nop +; for the count/, "nop\nnop");
   const [own, usual] = [microcode, undefined].map((program) =>

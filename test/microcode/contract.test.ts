@@ -122,6 +122,8 @@ test.each([
   [".space old 0", ".space needs two addresses: each a register, a number or num"],
   [".marks 0 free\n.marks 3 free", ".marks is declared twice"],
   [".stress free 0\n.stress free 0", ".stress is declared twice"],
+  [".pointer free\n.pointer free", "the pointer free is declared twice"],
+  [".pointer", ".pointer needs a register"],
   [".collector a\n.collector b", ".collector is declared twice"],
   [".free list free\n.free range free num", "the set of free cells at free is declared twice"],
   [".space a 0 free\n.space a free num", "the space a is declared twice"],

@@ -203,12 +203,66 @@ describe("a user's collector", () => {
   test.each([
     ["baker.mc", ".forwards low high", "$&\n.marks 3 num", /^.forwards cannot hold: a mark says/],
     ["baker.mc", "read-barrier:", "other:", /^.forwards cannot hold: no read-barrier/],
-    ["baker.mc", ".phase read-barrier", ".phase mutator", /^read-barrier is in the phase mutator/],
-    ["generational.mc", /read\(at\) +return/, "return", /CAR and CDR do not outlast a write, but row/],
+    ["baker.mc", ".phase read-barrier", ".phase mutator", /^read-barrier has this row in the phase mutator/],
+    ["mark-sweep.mc", ".stress limit 0", ".stress t 0", /^.stress cannot hold: T is a root/],
   ])("is refused: %#", (file, pattern, replacement, message) => {
     expect(refusal(() => onBanff(editedCollector(file, pattern, replacement, "banff"))).message).toMatch(
       message,
     );
+  });
+
+  describe("with a routine that breaks into an instruction", () => {
+    const withRows = (rows) => own(`.include "copying.mc"\n.collector mine\n.phase barrier\n${rows}`);
+
+    test.each([
+      ["barrier: nop\nw -> x return", /^barrier .* must keep X, which this row loses/, 5],
+      ["barrier: call more\nreturn\nmore: zero?(w) done\ninc(z) -> z\ndone: return", /must keep Z/, 7],
+      ["barrier: x -> u, nil -> x\nnil -> u\nu -> x return", /must keep X/, 4],
+      ["barrier: nop\nread(w)\nread(at) return", /must keep the cell in hand/, 5],
+      ["barrier: set-cdr(num, w) return", /must keep the cell in hand/, 4],
+      ["read-barrier: at -> w\nfetch(c)\nread(w) return", /must keep the cell that was fetched/, 5],
+      ["next-run: divide(u, 2) return", /^next-run .* must keep the divider's result/, 4],
+      ["barrier: nop\ndispatch", /must return, not dispatch/, 5],
+      [
+        "barrier: call more\nread(at) return\n.phase mutator\nmore: set-cdr(w, nil) return",
+        /phase mutator/,
+        7,
+      ],
+      ["read-barrier: return\n.phase mutator\nnext-run: return", /^next-run has this row in the phase/, 6],
+    ])("is refused at the row that loses what the instruction needs: %#", (rows, message, line) => {
+      expect(refusal(() => withRows(rows))).toMatchObject({
+        message: expect.stringMatching(message),
+        at: expect.stringMatching(`^${line}:`),
+      });
+    });
+
+    test("is warned if a pause calls the barrier's rows, which would hide that pause's length", () => {
+      const microcode = own(`.include "copying.mc"\n.collector mine
+        .phase barrier\nbarrier: call shared\nreturn\nshared: return
+        .replace collect\ncollect: nop .collects\ncall shared\njump error\n.end`);
+      const warnings = [];
+      run(fib, {
+        microcode,
+        engine: "reference",
+        maxCycles: 1,
+        onWarning: (warning) => warnings.push(warning),
+      });
+      expect(warnings).toMatchObject([
+        {
+          message: expect.stringMatching(/^a pause calls this routine, but it is in the phase barrier/),
+          place: { line: 6 },
+        },
+      ]);
+    });
+
+    test("may borrow a register, and lose anything on its way to error", () => {
+      const microcode = withRows(`barrier: x -> u, at -> v, w -> x   reached?(w, num) lost
+        read(x), u -> x
+        read(v)   return
+        lost: nil -> y   jump error`);
+      const { result, barrierCycles } = run(primes, { microcode, engine: "reference" });
+      expect([result, barrierCycles > 0]).toEqual([evaluate(primes).result, true]);
+    });
   });
 
   test("cannot overrule a file that includes it", () => {
