@@ -20,6 +20,7 @@ import {
   fromSpaceOf,
   isStarting,
   MACHINE_REGISTERS,
+  type Retention,
   retentionOf,
   rootsOf,
 } from "./collector/liveness.js";
@@ -165,9 +166,11 @@ export function diagnoseOutOfMemory(simulation: Simulation): Diagnostic {
   const unfreed = `out of memory: only ${grouped(live)} cells are live, but the garbage has not been freed`;
   if (usable > 2 * live && to === from) return located(simulation, [unfreed, room]);
   const isMostlyProgram = 2 * loaded > usable;
+  // What two roots share counts too: a long list in both S and E is held by neither alone.
+  const share = ({ reaches, alone }: Retention): number => reaches + alone;
   const holders = retentionOf(heap)
     .slice(0, MACHINE_REGISTERS.length)
-    .sort((left, right) => right.alone - left.alone || right.reaches - left.reaches);
+    .sort((left, right) => share(right) - share(left));
   return located(simulation, [
     `out of memory: ${grouped(live)} cells are live, and ${holders[0]?.root} holds the most`,
     ...(to > from

@@ -183,7 +183,7 @@ export class CollectorRig {
           return [complaint.message.replace(/^.* is wrong: /, ""), ...(complaint.notes ?? [])].join("; ");
         if (stop === "halted")
           return bench.firmware.errors.includes(simulation.mpc)
-            ? "the collector finds no room"
+            ? `the collector finds no room in ${bench.core.cells} cells (if it needs more to work in, its prepare must go to error)`
             : "no collection starts";
         if (!simulation.isHigh(bench.holds))
           return `a check fails at ${rowName(simulation.microprogram, simulation.mpc)}`;

@@ -79,6 +79,11 @@ describe("baker", () => {
     expect(said(report)).toMatch(/could not keep pace.*baker can use 751 of these 1,500 cells/s);
   });
 
+  test("out of memory, it names a root that reaches the long list, though two share it", () => {
+    const report = run(ballast("700", "1"), { microcode, heap: 1500, engine: "reference" });
+    expect(said(report)).toMatch(/and [SE] holds the most.*D reaches \d\d cells/s);
+  });
+
   test("a result is whole though the run ends in the middle of a collection", () => {
     const expected = evaluate(primes).result;
     const ends = Array.from({ length: 5 }, (_, more) => {
@@ -161,6 +166,17 @@ describe("a user's collector", () => {
       expect(checkEveryHeap(microcode, 2, "in turn").complaint).toBeUndefined();
       expect(run(primes, { microcode, heap: 900, verifyGc: true }).result).toBe(evaluate(primes).result);
     }
+  });
+
+  test("that needs room to work in is told to refuse a memory that is too small", () => {
+    const needy = (guard) =>
+      own(`.include "compacting.mc"\n.collector needy
+        .replace prepare\nprepare: inc(x) -> free, num -> limit\nhalf(num) -> x\n${guard} return\n.end
+        .replace relocated\nrelocated: half(num) -> x\nbelow?(x, 15) error return\n.end`);
+    expect(checkEveryHeap(needy(""), 1).complaint).toMatch(
+      /no room in \d+ cells .* prepare must go to error/,
+    );
+    expect(checkEveryHeap(needy("below?(x, 15) error"), 1).complaint).toBeUndefined();
   });
 
   test("may lose only the runs that are too short to use", () => {
