@@ -51,6 +51,6 @@ function checkCalls(microprogram: Microprogram): void {
 
 /** `programRows` are those that are not in a collector's file. */
 export function checkBarriers(microprogram: Microprogram, programRows: readonly Row[]): void {
-  if (chipNamed(microprogram.chip).guardsRows) checkTraps(microprogram, programRows);
+  if (chipNamed(microprogram.chip).format.keeping) checkTraps(microprogram, programRows);
   else checkCalls(microprogram);
 }

@@ -16,14 +16,14 @@ const MOST_WAYS = 100_000;
 
 /** A function that gives a row its `Guards`, if the chip has such things. */
 export function guarding(
-  { guardsRows, format }: Chip,
+  { format }: Chip,
   statements: readonly Placed[],
   addressOf: (label: string) => number,
 ): (row: Row) => Row {
   const routines = TRAPS.filter((trap) => hasTrait(statements, trap));
   const hasMarks = hasTrait(statements, "marks");
   return (row) => {
-    if (!guardsRows || row.phase !== MUTATOR) return row;
+    if (!format.keeping || row.phase !== MUTATOR) return row;
     const { aims, writes, allocates = false } = format.portUse(row);
     const changes = writes && !allocates && aims === "heap";
     const needs: Record<Trap, boolean> = { "read-barrier": true, barrier: changes, "next-run": allocates };

@@ -25,8 +25,6 @@ export interface Chip<Fields extends object = object> {
   readonly overlapsFetch: boolean;
   /** Whether the hardware takes new cells by itself, so that no row need declare it. */
   readonly takesCells: boolean;
-  /** Whether the hardware calls the collector's `TRAPS` and keeps its marks, so that no row need do either. */
-  readonly guardsRows: boolean;
   /** With no more free cells than this, the collector must work. */
   readonly headroom: number;
   readonly diagram: Diagram;
@@ -131,7 +129,10 @@ export interface Format<Fields> {
     readonly reads?: boolean;
     readonly usesLatches?: boolean;
   };
-  /** On a chip that `guardsRows`: what its `TRAPS` must leave as they found it, and how a row can disturb that. */
+  /**
+   * Only on a chip that calls the collector's `TRAPS` and keeps its marks, so that no row need do either:
+   * what those routines must leave as they found it, and how a row can disturb that.
+   */
   readonly keeping?: {
     readonly kept: readonly Kept[];
     /** Each place that the row changes, with the place whose value it takes, if it is such a copy. */

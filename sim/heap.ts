@@ -121,10 +121,9 @@ export class Heap {
       .join("");
   }
 
-  cellAt(ref: Ref): Cell {
+  cellAt(ref: Ref, cells: CellReader = this.#cells): Cell {
     if (ref < 0) return atomInRef(ref);
-    const cells = this.#cells;
-    const tag = TAGS[this.#cells.tagAt(ref)];
+    const tag = TAGS[cells.tagAt(ref)];
     if (tag === "pair" || tag === "capsule") return { tag, car: cells.car(ref), cdr: cells.cdr(ref) };
     return { tag: tag ?? "symbol", value: cells.atomAt(ref) };
   }

@@ -259,7 +259,7 @@ export class HeapView {
     return {
       address: checkedAddress(address, this.size),
       word: now.hexAt(address),
-      meaning: describeCell(now.cellAt(address), now.loaded.symbols),
+      meaning: describeCell(now.cellAt(address, now.stored), now.loaded.symbols),
       use: this.useOf(address),
       marked: this.isMarked(address),
       reversed: this.isReversed(address),

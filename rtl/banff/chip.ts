@@ -16,7 +16,6 @@ export const BANFF: Chip<Microinstruction> = {
   top: "t",
   overlapsFetch: true,
   takesCells: true,
-  guardsRows: true,
   headroom: HEADROOM,
   diagram: DIAGRAM,
 };

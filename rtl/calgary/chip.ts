@@ -15,7 +15,6 @@ export const CALGARY: Chip<Microinstruction> = {
   roots: ["s", "e", "c", "d", "x1", "x2"],
   overlapsFetch: false,
   takesCells: false,
-  guardsRows: false,
   headroom: 0,
   diagram: DIAGRAM,
   adapter: ADAPTER,
