@@ -26,7 +26,7 @@ import {
 import type { Sequenced } from "../hdl/sequenced.js";
 import { buildChecks, type Checks } from "./checks.js";
 import { declaredSignals } from "./declared.js";
-import { detours, type Exits, exitsOf, type Firmware, longRoutines, waysInto } from "./firmware.js";
+import { detours, type Exits, exitsOf, type Firmware, longRoutines, restsAt, waysInto } from "./firmware.js";
 
 /** To add a counter, add its signal here. It is then in `state.counts`, on both engines. */
 function countersOf(core: Core, collector: CollectorSignals, rowIs: RowIs) {
@@ -93,14 +93,14 @@ export function usesMemory({ port, writes }: Core): Expr {
 
 /** Rows are in one zone if the events of the collector are the same in them. */
 function zonesOf({ rows }: Firmware): number[] {
-  return rows.map(
-    ({ phase, collects, ends }) => Number(isPause(phase)) + (collects ? 2 : 0) + (ends ? 4 : 0),
-  );
+  const events = rows.map(({ phase, collects, ends }) => [isPause(phase), !!collects, !!ends].join());
+  const kinds = [...new Set(events)];
+  return events.map((kind) => kinds.indexOf(kind));
 }
 
 /** `last` is as for `Chip.build`. */
 export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean, last?: Expr): TestBench {
-  const { rows, opcodes, idle, errors } = firmware;
+  const { rows, opcodes } = firmware;
   const chip = chipNamed(firmware.chip);
   const core = chip.build(rows, cells, last);
   const exits = exitsOf(firmware);
@@ -147,7 +147,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean,
     zones: zonesOf(firmware),
     counters: countersOf(core, collector, rowIs),
     ...buildChecks(core, firmware, exits, notes, wrap, last),
-    halted: rowIs(({ asks }, address) => asks || address === idle || errors.includes(address)),
+    halted: rowIs((_, address) => restsAt(firmware, address)),
     chip,
     core,
     firmware,

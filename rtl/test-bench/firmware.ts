@@ -19,12 +19,17 @@ export interface Firmware {
 
 export type Exits = readonly (readonly Exit[])[];
 
+/** Whether the chip comes to rest at the row, which then takes no clock. Whoever sets it going again moves it on. */
+export function restsAt({ rows, idle, errors }: Firmware, address: number): boolean {
+  return rows[address]?.asks !== undefined || address === idle || errors.includes(address);
+}
+
 export function exitsOf({ chip, rows }: Pick<Firmware, "chip" | "rows">): Exits {
   const { format } = chipNamed(chip);
   return rows.map((row, address) => format.exits(row, address));
 }
 
-/** The calls that the hardware may make for the collector before a row, as well as the row's own ways on. */
+/** Each row's own ways on, and then its traps: the calls that the hardware may make for the collector before the row runs. */
 export function exitsWithTraps(firmware: Pick<Firmware, "chip" | "rows">): Exits {
   return exitsOf(firmware).map((ways, back) => [
     ...ways,

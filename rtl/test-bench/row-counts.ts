@@ -1,7 +1,7 @@
 /** Enough counts to tell how often each row ran. */
 import { concat, lookUp, type Memory, plus, read } from "../hdl/expr.js";
 import type { TestBench } from "./bench.js";
-import { type Exits, exitsWithTraps, leadersOf } from "./firmware.js";
+import { type Exits, exitsWithTraps, leadersOf, restsAt } from "./firmware.js";
 
 export interface RowCountParts {
   /** How often each leader ran: for the mutator, and then, at the same address with a 1 above it, in a pause. */
@@ -14,19 +14,22 @@ export interface RowCountParts {
   readonly derived: ReadonlyMap<number, readonly number[]>;
 }
 
-/** A leader runs as often as the rows that lead to it do, if none of them can go anywhere else. */
+/**
+ * A leader runs as often as the rows that lead to it do, if none of them can go anywhere else.
+ * That fails on both sides of a row at which the chip rests, since control passes through it and it never runs.
+ */
 function derivedLeaders(
   { firmware }: TestBench,
   exits: Exits,
   leaders: readonly number[],
 ): Map<number, number[]> {
   const sources = new Map<number, number[]>();
-  const counted = new Set([firmware.idle, ...firmware.opcodes]);
+  const counted = new Set(firmware.opcodes);
   for (const [row, ways] of exits.entries())
     for (const exit of ways) {
       if (exit.kind === "call") counted.add(exit.back);
       if (exit.to === undefined || leaders[exit.to] !== exit.to) continue;
-      if (ways.length > 1) counted.add(exit.to);
+      if (ways.length > 1 || restsAt(firmware, row) || restsAt(firmware, exit.to)) counted.add(exit.to);
       sources.set(exit.to, [...(sources.get(exit.to) ?? []), row]);
     }
   const waiting = new Map([...sources].filter(([leader]) => !counted.has(leader)));
@@ -44,12 +47,17 @@ function derivedLeaders(
 }
 
 export function addRowCounts(bench: TestBench): [TestBench, RowCountParts] {
-  const { counters, mpc, modes } = bench;
-  const { rows, opcodes } = bench.firmware;
+  const { counters, mpc, modes, firmware } = bench;
+  const { rows, opcodes } = firmware;
   const changesPhase = (address: number): boolean =>
     (["phase", "sweeps"] as const).some((key) => rows[address]?.[key] !== rows[address - 1]?.[key]);
-  const exits = exitsWithTraps(bench.firmware);
-  const leaders = leadersOf(exits, (address) => changesPhase(address) || opcodes.includes(address));
+  const bordersRest = (address: number): boolean =>
+    restsAt(firmware, address) || restsAt(firmware, address - 1);
+  const exits = exitsWithTraps(firmware);
+  const leaders = leadersOf(
+    exits,
+    (address) => changesPhase(address) || bordersRest(address) || opcodes.includes(address),
+  );
   // With modes, a row may run both in pauses and out of them, and those before it do not tell which.
   const derived = modes.length > 0 ? new Map<number, number[]>() : derivedLeaders(bench, exits, leaders);
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { assemble, build, formatFoldedStacks, Profiler, run } from "../../index.js";
-import { caseText } from "../support/cases.js";
+import { caseText, example } from "../support/cases.js";
 import { everyOpcode } from "../support/every-opcode.js";
 import { MICROPROGRAMS } from "../support/microprograms.js";
 
@@ -43,6 +43,13 @@ describe.each(MICROPROGRAMS)("with $name, every breakdown adds up, on both engin
     }
     expect(profiled(image, { ...options, engine: "reference" })).toEqual({ report, stacks, ...breakdowns });
   });
+});
+
+test.each(["calgary", "banff"])("on %s, a row that waits for the terminal is charged no cycles", (chip) => {
+  const adder = build(example("adder.lso"), { file: "adder.lso", start: "stream" });
+  const { report, microroutines } = profiled(adder, { chip, args: ["1", "2", "end"] });
+  expect(report.output).toMatch(/total 3\s.*bye/s);
+  expect(sum(microroutines, "cycles")).toBe(report.cycles);
 });
 
 test("each opcode is charged what the Calgary table says", () => {
