@@ -8,7 +8,7 @@ import {
 } from "../../index.js";
 import { stderr } from "../io/standard.js";
 import { labelsOf, loadMicrocodes } from "../microcode/load.js";
-import { CACHE_KEYS } from "../reports/cache.js";
+import { cacheColumns } from "../reports/cache.js";
 import {
   formatColumns,
   formatRows,
@@ -84,7 +84,7 @@ export const compare: Command = command({
     const columns = [
       ...COLUMNS,
       ...(hasHeaps ? (["heap"] as const) : []),
-      ...(flags.cache ? CACHE_KEYS : []),
+      ...cacheColumns(flags.cache !== undefined),
     ];
     const curves = all.map((one) =>
       done.includes(one) ? one : { label: `${one.label} (did not finish)`, mmu: [] },

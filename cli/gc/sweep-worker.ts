@@ -11,7 +11,8 @@ import {
   runTimingPauses,
   SecdError,
 } from "../../index.js";
-import type { SweepJob, SweepRun, SweepTask } from "./sweep.js";
+import type { SweepJob } from "./sweep.js";
+import type { SweepRun, SweepTask } from "./sweep-views.js";
 
 const { image: text, options, microprograms: copies }: SweepJob = workerData;
 const image = readImage(text);

@@ -2,14 +2,19 @@
 import { grouped, percentage } from "../../base/wording.js";
 import type { CacheCounts } from "../../index.js";
 
-export const CACHE_KEYS = ["accesses", "misses", "gcMisses"] as const;
+export const MISSES = "cache misses";
+
+/** For a CSV file. */
+export function cacheColumns(isCached: boolean): (keyof CacheCounts)[] {
+  return isCached ? ["accesses", "misses", "gcMisses"] : [];
+}
 
 /** For a table of names and figures. */
 export function cacheRows(cache: CacheCounts | undefined): string[][] {
   if (!cache) return [];
   return [
     ["memory accesses", grouped(cache.accesses)],
-    ["cache misses", grouped(cache.misses)],
+    [MISSES, grouped(cache.misses)],
     ["  the collector's", grouped(cache.gcMisses)],
     ["miss rate", percentage(cache.misses, cache.accesses)],
   ];

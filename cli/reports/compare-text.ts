@@ -2,7 +2,7 @@
 import { formatTable } from "../../base/table.js";
 import { grouped, percentage, shortened } from "../../base/wording.js";
 import type { Measurement } from "../../index.js";
-import { missCells } from "./cache.js";
+import { MISSES, missCells } from "./cache.js";
 
 export type Labelled = Measurement & { readonly label: string; readonly heap?: number };
 
@@ -13,6 +13,10 @@ function utilisationIn({ mmu }: Measurement, cycles: number): number | undefined
 
 function shareText(share: number | undefined): string {
   return share === undefined ? "" : percentage(share, 1);
+}
+
+function isCached(all: readonly Measurement[]): boolean {
+  return all.some(({ report }) => report.cache);
 }
 
 function outcomeOf({ report: { result, status, output } }: Measurement): string {
@@ -44,7 +48,7 @@ export function formatColumns(all: readonly Labelled[]): string {
     row("longest pause", ({ longestPause }) => longestPause),
     row("cells allocated", ({ report }) => report.cellsAllocated),
     ["memory port busy", ...all.map(({ report, memoryCycles }) => percentage(memoryCycles, report.cycles))],
-    ...(all[0]?.report.cache ? [row("cache misses", ({ report }) => report.cache?.misses ?? 0)] : []),
+    ...(isCached(all) ? [row(MISSES, ({ report }) => report.cache?.misses ?? 0)] : []),
     [],
     ...Array.from(opcodes, (name) =>
       row(name, (one) => one.opcodes.find((other) => other.name === name)?.cycles ?? 0),
@@ -71,7 +75,7 @@ export function formatRows(all: readonly Labelled[]): string {
   });
   const pauses = ["collections", "median pause", "longest"];
   const headings = ["", "cycles", "collector", "barrier", ...pauses, `utilisation in ${grouped(WINDOW)}`];
-  if (all[0]?.report.cache) headings.push("cache misses");
+  if (isCached(all)) headings.push(MISSES);
   return formatTable([headings, ...rows], "lrrrrrrrr");
 }
 
@@ -89,5 +93,6 @@ export function formatUtilisation(all: readonly Labelled[]): string {
     grouped(Number(window)),
     ...(shares as (number | undefined)[]).map(shareText),
   ]);
+  if (isCached(all)) texts.push([], [MISSES, ...all.flatMap(({ report }) => missCells(report.cache))]);
   return formatTable([headings.map(String), ...texts], "r".repeat(headings.length));
 }

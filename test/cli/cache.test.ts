@@ -11,8 +11,10 @@ const countsWith = (options) =>
   run(assemble(example("fib.secd")), { args: ["12"], cache: { cells: 256, line: 8, ways: 2 }, ...options })
     .cache;
 
-test.each(["run", "gc", "profile", "compare"])("%s shows the misses, and has them in its JSON", (command) => {
-  const words = [command, ...FIB, "--heap", "1k"];
+const COMMANDS = ["run", "gc", "gc --mmu", "profile", "compare", "compare --mmu"];
+
+test.each(COMMANDS)("%s shows the misses, and has them in its JSON", (command) => {
+  const words = [...command.split(" "), ...FIB, "--heap", "1k"];
   const cache = countsWith({ heap: 1024 });
   const json = JSON.parse(secd([...words, "--json"]).stdout);
   const { stdout, stderr } = secd(words);
@@ -30,6 +32,14 @@ test("a sweep has the misses in its table, its rows and its chart", () => {
     new RegExp(`,accesses,misses,gcMisses\\s.*^2048,.*,${accesses},${misses},${gcMisses}\\s*$`, "ms"),
   );
   expect(readFileSync(join(cwd, "a.svg"), "utf8")).toContain("cache misses against the size of the heap");
+});
+
+test("a sweep of several machines has a table of cycles, and then one of misses", () => {
+  const collectors = ["copying", "counting"];
+  const flags = collectors.flatMap((collector) => ["--collector", collector]);
+  const { stdout } = secd(["gc", ...FIB, "--sweep", "1k..2k", ...flags]);
+  const misses = collectors.map((collector) => grouped(countsWith({ heap: 2048, collector }).misses));
+  expect(stdout).toMatch(new RegExp(`^cycles\n.*\ncache misses\n.*\n2,048 +${misses.join(" +")}\n$`, "s"));
 });
 
 test.each([
