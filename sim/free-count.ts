@@ -18,7 +18,7 @@ interface Lane {
 function findLanes({ state, loaded }: Heap): Lane[] {
   return loaded.bench.core.port.banks.toReversed().flatMap((bank) => {
     const stride = bytesPerWord(bank) / 4;
-    const halves = new Int32Array(state.buffer, state.layout.offsetOf(bank), stride * bank.size);
+    const halves = state.halvesOf(bank, stride * bank.size);
     return stride === 1
       ? [{ halves, stride }]
       : [halves, halves.subarray(1)].map((halves) => ({ halves, stride }));
@@ -80,13 +80,15 @@ function nextWith({ halves, stride }: Lane, from: number, mask: number): number 
 /** The cells from `top` down that have no mark, as far as one that has both of the collector's bits. */
 function unmarkedFrom(heap: Heap, top: number): number {
   const mark = heap.storage.marked(0);
-  const [lane, mask] = mark < 2 ** 32 ? [0, mark | 0] : [1, mark / 2 ** 32];
-  const marks = lanesOf(heap)[lane] as Lane;
+  const isInLowHalf = mark < 2 ** 32;
+  const mask = isInLowHalf ? mark | 0 : mark / 2 ** 32;
+  const marks = lanesOf(heap)[isInLowHalf ? 0 : 1] as Lane;
   let count = 0;
   for (let address = top; address >= 0; ) {
     const marked = nextWith(marks, address, mask);
     count += address - marked;
-    address = marked >= 0 && heap.collectorBits(marked) === MARK_BIT + FIELD_BIT ? -1 : marked - 1;
+    if (marked < 0 || heap.collectorBits(marked) === MARK_BIT + FIELD_BIT) break;
+    address = marked - 1;
   }
   return count;
 }

@@ -172,10 +172,9 @@ export class Machine {
     while (!this.#complaint) {
       const stops = [this.#ownTrap, trap].reduce(union);
       const engine = stops ? simulation.engineUntil(stops) : simulation.engine;
-      const stopped = engine.run(
-        Math.min(end, this.#isReplaying ? this.#lookedAt : this.#soonest("latest")),
-        Math.min(pause, this.#isReplaying ? pause : this.#soonest("due")),
-      );
+      const stopped = this.#isReplaying
+        ? engine.run(Math.min(end, this.#lookedAt), pause)
+        : engine.run(Math.min(end, this.#soonest("latest")), Math.min(pause, this.#soonest("due")));
       // Nobody sees the chip wait, unless it must go on waiting.
       const stop = stopped === "halted" && this.port?.serve() ? "paused" : stopped;
       this.#look();
@@ -183,7 +182,8 @@ export class Machine {
       if (stop !== "violated") return false;
       if (trap && simulation.isHigh(trap)) return true;
       // The observers have had their look, and their trap stays high until a clock has passed.
-      const [own, { cycle }] = [this.#ownTrap, simulation];
+      const own = this.#ownTrap;
+      const { cycle } = simulation;
       if (own && !this.#complaint && simulation.isHigh(own)) simulation.reference.run(cycle + 1);
       if (simulation.cycle === cycle && this.status !== "running") return false;
     }

@@ -2,7 +2,7 @@
 
 /** Pauses that lie within one such part of the length are kept as one span. The answer is right to that part, and exact if none do. */
 const PARTS = 4096;
-/** Two spans in a row cover more than a part, so the ring needs a little over twice as many. With a power of two it takes no division. */
+/** Two spans in a row cover more than a part, so the ring needs just over 2 × PARTS. The next power of two saves a division. */
 const MOST_SPANS: number = 4 * PARTS;
 /** A span's numbers. `BEFORE` is the cycles of all the pauses before it, and `PAUSED` those of its own. */
 const [START, END, BEFORE, PAUSED, FIELDS] = [0, 1, 2, 3, 4];

@@ -38,8 +38,8 @@ export class CallLog {
     const { state, reference } = this.#simulation;
     const { log, logLength, begins, open } = this.#parts;
     const length = state.get(logLength) << RECORD_BITS;
-    follow(this.tree, new Int32Array(state.buffer, state.layout.offsetOf(log), length));
-    // Its entry is still to come, and will change nothing.
+    follow(this.tree, state.halvesOf(log, length));
+    // An instruction that is just beginning is not in the log yet. To enter it now and again later does no harm.
     if (reference.probe(begins))
       this.tree.enter(
         reference.probe(open.function),

@@ -97,7 +97,7 @@ export function addProfiler(
   const sites: Memory = { ...notes, name: "sites", width: 32 };
   const { address, site, opcode, inFunction, ...found } = lookUpSite(bench, tracker, sites);
 
-  // An instruction begins with its fetch, which is the straight run that ends in the dispatch, unless the one before did that.
+  // An instruction begins with its fetch: the straight run that ends in the dispatch. Where fetches overlap, it begins after the dispatch.
   const sinceFetch = rowCounts.leaders.map((leader, row) => row - leader);
   const cycles = chip.overlapsFetch ? plus(clock, 1) : binary("sub", clock, lookUp(mpc, sinceFetch, 32));
   const cells = register("cells", 32);

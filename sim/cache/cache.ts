@@ -1,5 +1,4 @@
 /** A cache that listens to the memory port. The test bench sees to most hits, and this takes the other accesses from its log. */
-import type { Memory } from "../../rtl/hdl/expr.js";
 import { CACHE_LOG_BITS, type CacheParts } from "../../rtl/test-bench/cache.js";
 import { MEMORY_CYCLES } from "../../rtl/test-bench/profiler.js";
 import type { Observer } from "../observer.js";
@@ -38,14 +37,17 @@ export class Cache implements Observer {
     const { state, bench } = simulation;
     const { width } = bench.core.port.address;
     const addresses = 2 ** width;
+    const sets = cells / line / ways;
     this.#simulation = simulation;
     this.#parts = bench.cache as CacheParts;
     this.#addressBits = width;
     this.#lineBits = Math.log2(line);
-    this.#sets = ways > 1 ? new Sets(cells / line / ways, ways, Math.ceil(addresses / line)) : undefined;
+    this.#sets = ways > 1 ? new Sets(sets, ways, Math.ceil(addresses / line)) : undefined;
     this.#byAccount = bench.profiler && new Float64Array(2 ** bench.profiler.open.account.width);
-    state.set(this.#parts.setMask, (cells / ways - line) & (addresses - 1));
-    state.set(this.#parts.lineMask, (line - 1) & (addresses - 1));
+    // A cache, and even a line, may be larger than memory.
+    const addressMask = addresses - 1;
+    state.set(this.#parts.setMask, ((sets - 1) * line) & addressMask);
+    state.set(this.#parts.lineMask, (line - 1) & addressMask);
   }
 
   counts(): CacheCounts {
@@ -64,14 +66,9 @@ export class Cache implements Observer {
     const { state, cycle } = this.#simulation;
     const { log, accounts } = this.#parts;
     const length = state.words(this.#parts.length);
-    const entriesOf = (memory: Memory): Int32Array =>
-      new Int32Array(state.buffer, state.layout.offsetOf(memory), length.get(0));
-    const logged = entriesOf(log);
-    const charged = accounts && entriesOf(accounts);
-    const missed = logged.subarray(
-      0,
-      this.#sets ? this.#keepMisses(this.#sets, logged, charged) : logged.length,
-    );
+    const logged = state.halvesOf(log, length.get(0));
+    const charged = accounts && state.halvesOf(accounts, logged.length);
+    const missed = this.#sets ? this.#keepMisses(this.#sets, logged, charged) : logged;
     this.#misses += missed.length;
     this.#gcMisses += inPauses(missed, this.#addressBits);
     if (charged && this.#byAccount) charge(missed, this.#addressBits, charged, this.#byAccount);
@@ -80,8 +77,8 @@ export class Cache implements Observer {
     this.latest = cycle + LONGEST_UNREAD;
   }
 
-  /** Moves the entries that miss to the front, and returns their number. */
-  #keepMisses(sets: Sets, entries: Int32Array, accounts: Int32Array | undefined): number {
+  /** Returns the entries that miss. It moves them to the front, and their accounts with them. */
+  #keepMisses(sets: Sets, entries: Int32Array, accounts: Int32Array | undefined): Int32Array {
     const addressMask = (1 << this.#addressBits) - 1;
     const lineBits = this.#lineBits;
     let kept = 0;
@@ -91,7 +88,7 @@ export class Cache implements Observer {
       if (accounts) accounts[kept] = accounts[at] as number;
       entries[kept++] = entry;
     }
-    return kept;
+    return entries.subarray(0, kept);
   }
 }
 

@@ -157,6 +157,11 @@ export class State<Counter extends string = string> {
     return this.tallies[this.layout.counters.indexOf(name)] ?? 0;
   }
 
+  /** The start of a memory in 32-bit pieces, in place. A hot loop reads these faster than it does `words`. */
+  halvesOf(memory: Memory, length: number): Int32Array {
+    return new Int32Array(this.buffer, this.layout.offsetOf(memory), length);
+  }
+
   snapshot(): Snapshot {
     return { cycle: this.cycle, pages: this.#pages.map(copyOf) };
   }

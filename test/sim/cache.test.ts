@@ -45,6 +45,7 @@ test.each([
   [{ heap: 500 }, true],
   [{ heap: 500, collector: "incremental", maxCycles: 30_001 }, true],
   [{ heap: 700, chip: "banff" }, true],
+  [{ heap: 1001, chip: "banff", collector: "baker" }, true],
   [{ heap: 100_000, maxCycles: 20_000 }, false],
 ])("with %j, the counts are those of a plain model, and no other count changes", (options, collects) => {
   const accesses = accessesIn(options);

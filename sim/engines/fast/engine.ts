@@ -28,7 +28,7 @@ const SHORT_HOP = 32;
 
 const instances = new WeakMap<WebAssembly.Memory, WeakMap<WebAssembly.Module, Region>>();
 
-/** The engines of one state share their regions, as they do where they differ only in the zones that are closed. */
+/** Engines that differ only in their closed zones have the same modules, so a state needs one instance of each. */
 function regionOf(module: WebAssembly.Module, state: WebAssembly.Memory): Region {
   const known = instances.get(state) ?? new WeakMap<WebAssembly.Module, Region>();
   const region =

@@ -46,7 +46,7 @@ export class Trace {
   #proven = new Set<Expr>();
   #counts = new Map<string, number>();
   #temporariesUsed = 0;
-  /** The enable of the last seldom writes, which they have made low. */
+  /** The enable of the last seldom writes. They leave it low, so there is no need to test the same one again. */
   #answered?: Expr;
 
   constructor(
