@@ -19,7 +19,7 @@ export interface CollectorFile {
 }
 
 export interface MicrocodeChoice {
-  /** That of the microprogram, or else of the collector's file, or else `calgary`. */
+  /** That of the microprogram, or else the first that can have the collector, or else `calgary`. */
   readonly chip?: string;
   /** The chip's own unless given. */
   readonly microcode?: Microprogram;
@@ -44,9 +44,7 @@ function gatherCollector(collector: string | CollectorFile, chip: string): Gathe
   if (typeof collector !== "string") return collector.gather(chip);
   const { collectors } = catalogueOf(chip);
   if (collectors.includes(collector)) return gatherBuiltIn(collector, chip);
-  const others = [...CATALOGUES].flatMap(([name, other]) =>
-    other.collectors.includes(collector) ? name : [],
-  );
+  const others = chipsOf(collector);
   return refuse(
     `${chip} has no collector ${shortened(collector)}`,
     undefined,
@@ -57,9 +55,10 @@ function gatherCollector(collector: string | CollectorFile, chip: string): Gathe
   );
 }
 
-/** The chips that a user's collector can be read for. One that says `.chip` has only that. */
-function chipsOf(collector: CollectorFile): string[] {
+/** The chips that have a built-in collector, or that a user's can be read for. One that says `.chip` has only that. */
+function chipsOf(collector: string | CollectorFile): string[] {
   return [...CATALOGUES.keys()].filter((chip) => {
+    if (typeof collector === "string") return catalogueOf(chip).collectors.includes(collector);
     const gathered = orRefusal(() => collector.gather(chip));
     return !(gathered instanceof SecdError) && gathered.chip === chip;
   });
@@ -70,7 +69,7 @@ const exchanged = new WeakMap<Microprogram, Map<string | CollectorFile, Micropro
 
 /** Throws a `SecdError`, with the reason, if the three cannot work together. */
 export function chooseMicrocode({ chip, microcode, collector }: MicrocodeChoice = {}): Microprogram {
-  const implied = !microcode && typeof collector === "object" ? chipsOf(collector)[0] : undefined;
+  const implied = !microcode && collector !== undefined ? chipsOf(collector)[0] : undefined;
   const [usual] = catalogueOf(chip ?? implied).microprograms;
   const program = microcode ?? (assembledMicrocode(usual) as Microprogram);
   if (chip !== undefined && program.chip !== chip)

@@ -77,7 +77,7 @@ export class Design {
     this.last = last;
     this.bench = withInstruments({ ...bare, updates: [...bare.updates, update(last, last)] }, instruments);
     this.layout = new StateLayout(this.bench);
-    const circuit = stoppingAt(this.bench.isLogFull, this.bench);
+    const circuit = stoppingAt(this.bench.pauseLog.isFull, this.bench);
     const packed = REGIONS.get(nameOf(shape));
     this.ready = packed === undefined ? undefined : new ReadyRegions(packed, addressBits);
     this.plain = this.#generated(circuit, new RegionCache(circuit, this.layout, this.ready));

@@ -4,7 +4,7 @@
  */
 import { FIELD_BIT, MARK_BIT } from "../rtl/chip.js";
 import type { CellSet } from "../rtl/collector.js";
-import { collectorOf, forEachFree, forEachIn, isStarting } from "./collector/liveness.js";
+import { collectorOf, forEachFree, forEachIn, isAboutToWrite, isStarting } from "./collector/liveness.js";
 import { bytesPerWord } from "./engines/state.js";
 import type { Heap } from "./heap.js";
 
@@ -96,11 +96,8 @@ function unmarkedFrom(heap: Heap, top: number): number {
 function countOf(heap: Heap, set: CellSet): number {
   if (set.kind === "list") return listLength(heap, heap.pointer(set.head));
   if (set.kind !== "unmarked") return forEachIn(heap, set);
-  const { firmware, chip, mpc } = heap.loaded.bench;
-  const row = firmware.rows[heap.state.get(mpc)];
   const top = heap.pointer(set.below);
-  // The cell at which a lazy sweep has stopped is free only until it is written.
-  const isTaken = heap.collectorBits(top) < MARK_BIT && !(row && chip.format.portUse(row).writes);
+  const isTaken = heap.collectorBits(top) < MARK_BIT && !isAboutToWrite(heap);
   return unmarkedFrom(heap, top) - Number(isTaken);
 }
 

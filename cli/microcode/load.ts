@@ -80,9 +80,14 @@ function withNamedCollector(microcode: Microprogram, collector: string | Collect
   return collector === "all" ? withEveryCollector(microcode) : [chooseMicrocode({ microcode, collector })];
 }
 
-/** Each file runs on the chip that it is for, and the built-in collectors on that of the first file. */
+/** Each file runs on the chip that it is for, and the built-in collectors on that of the first file, or else on one that has them all. */
 function onOwnChips(collectors: readonly (string | CollectorFile)[]): Microprogram[] {
-  const { chip } = chooseMicrocode({ collector: collectors.find((one) => typeof one !== "string") });
+  const file = collectors.find((one) => typeof one !== "string");
+  const [hasAll] =
+    [...CATALOGUES].find(([, catalogue]) =>
+      collectors.every((one) => one === "all" || catalogue.collectors.includes(one as string)),
+    ) ?? [];
+  const { chip } = chooseMicrocode(file ? { collector: file } : { chip: hasAll });
   return collectors.flatMap((collector) =>
     typeof collector === "string"
       ? withNamedCollector(chooseMicrocode({ chip }), collector)

@@ -14,8 +14,6 @@ export interface Instrumented extends TestBench {
   readonly profiler?: ProfilerParts;
   readonly cache?: CacheParts;
   readonly pauseLog: PauseLogParts;
-  /** High where the run must stop, for whoever reads a log to empty it. That is no fault. */
-  readonly isLogFull: Expr;
   /** Like `events.asking`, but low once the collector has worked for this allocation. */
   readonly firstAsking?: Expr;
 }
@@ -49,5 +47,5 @@ export function withInstruments(bare: TestBench, wanted: readonly Instrument[]):
     ...bench.counters,
     ...((profiler || cache) && { [MEMORY_CYCLES]: usesMemory(bench.core) }),
   };
-  return { ...bench, counters, tracker, profiler, cache, pauseLog, isLogFull: pauseLog.isFull, firstAsking };
+  return { ...bench, counters, tracker, profiler, cache, pauseLog, firstAsking };
 }

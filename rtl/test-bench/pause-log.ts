@@ -29,6 +29,7 @@ export interface PauseLogParts {
   readonly length: Register;
   /** Until this is set, the log stays empty. */
   readonly isOn: Register;
+  /** High where the run must stop, for whoever reads the log to empty it. That is no fault. */
   readonly isFull: Expr;
   readonly mutatorClock: Register;
 }

@@ -53,7 +53,7 @@ export function extentOf(heap: Heap, { from, to }: Range): [from: number, to: nu
 }
 
 /** A lazy sweep stops on the cell that it will give, and that is free until it is written. */
-function isAboutToWrite({ loaded: { bench }, state }: Heap): boolean {
+export function isAboutToWrite({ loaded: { bench }, state }: Heap): boolean {
   const row = bench.firmware.rows[state.get(bench.mpc)];
   return row !== undefined && bench.chip.format.portUse(row).writes;
 }

@@ -168,7 +168,10 @@ test.each([
 });
 
 test("a collector of another chip is refused with that chip's name", () => {
-  expect(refusal(() => run(fib, { collector: "baker" })).notes).toContain("that one is for the chip banff");
+  expect(chooseMicrocode({ collector: "baker" }).chip).toBe("banff");
+  expect(refusal(() => run(fib, { chip: "calgary", collector: "baker" })).notes).toContain(
+    "that one is for the chip banff",
+  );
 });
 
 test("a user's microprogram takes any collector", () => {

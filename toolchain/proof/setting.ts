@@ -8,6 +8,7 @@ import { isPause } from "../../rtl/collector.js";
 import type { Encoding } from "../../rtl/encoding.js";
 import { type Expr, type Register, register } from "../../rtl/hdl/expr.js";
 import { buildTestBench, type TestBench } from "../../rtl/test-bench/bench.js";
+import { detours } from "../../rtl/test-bench/firmware.js";
 import { Folder, type Rewrite } from "../../sim/engines/fast/fold.js";
 import type { Subject } from "../check/subjects.js";
 import { shortestWays } from "./bookkeeping.js";
@@ -152,14 +153,7 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
     allocatorEntries: new Set(routines.keys()),
     allocatorWays: shortestWays(bench, allocators),
     mailbox: cells - 1,
-    detours: new Set(
-      bench.exits.flatMap((ways) => {
-        const dispatch = ways.findIndex(({ kind }) => kind === "dispatch");
-        return dispatch < 0
-          ? []
-          : ways.slice(dispatch).flatMap((exit) => (exit.kind === "goto" ? exit.to : []));
-      }),
-    ),
+    detours: new Set(detours(bench.exits)),
     collectorRegisters: encoding.collectorRegisters.flatMap(
       (name) => (used.includes(name) && core.registers[name]) || [],
     ),
