@@ -18,6 +18,8 @@ export interface Memory {
   readonly size: number;
   /** Only its first words matter to anyone. How many is for each run to say. */
   readonly isPartlyUsed?: boolean;
+  /** The circuit never reads it, so a copy of the state can leave it out. */
+  readonly isLog?: boolean;
   /** Makes it a ROM. */
   readonly contents?: readonly number[];
 }

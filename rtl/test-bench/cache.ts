@@ -45,7 +45,7 @@ export function addCache(bench: TestBench, account: Expr | undefined): [TestBenc
   const lastLines: Memory = { ...notes, name: "cache_last_lines", width: line.width };
   const enable = all(usesMemory(core), not(binary("eq", read(lastLines, set), line)));
 
-  const log: Memory = { name: "cache_log", width: 32, size: 2 ** CACHE_LOG_BITS };
+  const log: Memory = { name: "cache_log", width: 32, size: 2 ** CACHE_LOG_BITS, isLog: true };
   const accounts = account && { ...log, name: "cache_log_accounts" };
   const length: Memory = { name: "cache_log_length", width: CACHE_LOG_BITS, size: 1 };
   const end = read(length, LOW);

@@ -36,7 +36,7 @@ export interface PauseLogParts {
 
 export function addPauseLog(bench: TestBench): [TestBench, PauseLogParts] {
   const { mpc, events, pauseStarts } = bench;
-  const log: Memory = { name: "pause_log", width: 32, size: 2 * 2 ** LENGTH_BITS };
+  const log: Memory = { name: "pause_log", width: 32, size: 2 * 2 ** LENGTH_BITS, isLog: true };
   const length = register("pause_log_length", LENGTH_BITS);
   const isOn = register("pause_log_is_on", 1);
   const mutatorClock = register("mutator_clock", 32);

@@ -141,7 +141,7 @@ export function addProfiler(
     return { memory: sums, enable: dispatches, address: word, data: binary("add", read(sums, word), amount) };
   };
 
-  const log: Memory = { name: "log", width: 32, size: 2 ** (LOG_BITS + RECORD_BITS) };
+  const log: Memory = { name: "log", width: 32, size: 2 ** (LOG_BITS + RECORD_BITS), isLog: true };
   const logLength = register("log_length", LOG_BITS);
   const note = (field: number, value: Expr): WritePort => ({
     memory: log,

@@ -42,7 +42,7 @@ export class StateLayout {
 
   /** The runs of bytes that a copy of the state must hold, if that many words are used of each memory that is partly used. */
   extentsFor(used: number): Extent[] {
-    const changing = this.memories.filter((memory) => !memory.contents);
+    const changing = this.memories.filter((memory) => !memory.contents && !memory.isLog);
     return [
       [0, 8 * this.counters.length],
       ...changing.map((memory): Extent => {

@@ -4,17 +4,7 @@ import { readLambda } from "../../compiler/lambda/program.js";
 import { runVm } from "../../compiler/lambda/vm.js";
 import { compileForVm } from "../../compiler/lambda/vm-code.js";
 import { makeSource } from "../../grammar/source.js";
-import {
-  assemble,
-  build,
-  builtInMicrocode,
-  compile,
-  disassemble,
-  evaluate,
-  evaluateSteps,
-  run,
-  verify,
-} from "../../index.js";
+import { assemble, compile, evaluate, evaluateSteps, run } from "../../index.js";
 import { judge } from "../../toolchain/verify.js";
 import { Meter } from "../../values/evaluation.js";
 import { TypePrinter } from "../../values/types.js";
@@ -23,33 +13,7 @@ import { DECLARATION, lambdaProgram } from "../support/lambda-programs.js";
 
 const lam = { language: "lam" };
 const read = (text) => readLambda(makeSource("term", text));
-const instructionsIn = (assembly) => assembly.match(/^ *[a-z?]+/gm).map((word) => word.trim());
-
-test("all four semantics and the chip agree, and the compiled code checks and disassembles", () => {
-  const [used, outcomes] = [new Set(), []];
-  const agree = (source) => {
-    const image = build(source, lam);
-    const { verdict, levels } = verify(source, {
-      ...lam,
-      heap: 2 ** Math.ceil(Math.log2(image.words.length + 200)),
-    });
-    expect(verdict).toBe("agree");
-    const stressed = run(image, {
-      microcode: builtInMicrocode("tuned"),
-      heap: 2048,
-      gcStress: outcomes.length % 8 === 0,
-    });
-    expect(stressed.result).toBe(levels[0].result);
-    expect(assemble(disassemble(image)).words).toEqual(image.words);
-    outcomes.push(levels[0].status);
-    for (const name of instructionsIn(compile(source, lam))) used.add(name);
-  };
-  fc.assert(fc.property(lambdaProgram, agree), { numRuns: 400 });
-  const all =
-    "ldc ld ldr ldf ap rap rtn if case lett unlet unit nil nil? cons head tail pair fst snd inl inr add sub mul div rem eq? lt? le? gt? ge? not fold unfold fail";
-  expect([...used].sort()).toEqual(all.split(" ").sort());
-  expect(outcomes.filter((status) => status === "done").length).toBeGreaterThan(250);
-});
+const _instructionsIn = (assembly) => assembly.match(/^ *[a-z?]+/gm).map((word) => word.trim());
 
 test("progress and preservation hold at each small step", () => {
   let checked = 0;

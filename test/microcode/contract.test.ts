@@ -3,7 +3,6 @@ import {
   assemble,
   build,
   CollectionLog,
-  checkMicrocode,
   Debugger,
   finish,
   formatMicrocode,
@@ -11,6 +10,7 @@ import {
   readMicrocode,
   run,
 } from "../../index.js";
+import { checkEveryHeap } from "../../inspect/collector/small-heaps.js";
 import { caseText, example } from "../support/cases.js";
 import { refusal } from "../support/refusal.js";
 
@@ -50,14 +50,14 @@ describe.each([
 ])("%s, once declared,", (_, text) => {
   const options = { microcode: read(text), heap: 400 };
 
-  test("passes the checks, and reports its collections", () => {
+  test("passes the small heaps, and reports its collections", () => {
     const rows = [];
     const log = new CollectionLog(fib, { ...options, verifyGc: true, onCollection: (row) => rows.push(row) });
     log.run();
     expect(log.report()).toMatchObject({ result: "144", collections: rows.length });
     expect(rows.length).toBeGreaterThan(20);
     expect(rows.filter(({ live, freed, moved }) => live + freed !== 399 || moved === 0)).toEqual([]);
-    expect(checkMicrocode(options.microcode)).toMatchObject({ passed: true });
+    expect(checkEveryHeap(options.microcode, 2, "in turn").complaint).toBeUndefined();
   });
 
   // The code that is dead by then leaves holes, and what is made at run time moves into them.

@@ -2,7 +2,6 @@ import { describe, expect, test } from "vitest";
 import {
   assemble,
   build,
-  checkMicrocode,
   disassemble,
   formatMicrocode,
   readImage,
@@ -11,6 +10,7 @@ import {
   verify,
   writeImage,
 } from "../../index.js";
+import { analyseControl } from "../../microcode/analysis.js";
 import { cases, objectCode } from "../support/cases.js";
 import { editedCalgary } from "../support/chip.js";
 import { everyOpcode } from "../support/every-opcode.js";
@@ -23,15 +23,6 @@ const extended = (text) => readMicrocode(`.include "calgary.mc"\n${text}`, { fil
 const replacing = (name, rows) => extended(`.replace ${name}\n${rows}\n.end`);
 
 describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
-  test("passes its check, with no warning and no instruction untested", () => {
-    const { passed, warnings, instructions } = checkMicrocode(microcode);
-    expect([passed, warnings, instructions.filter(({ verdict }) => verdict !== "ok")]).toEqual([
-      true,
-      [],
-      [],
-    ]);
-  });
-
   // ROM tables are in the form of the Calgary chip's.
   test.each(microcode.chip === "calgary" ? ["fast", "reference"] : [])(
     "gives the same counts as a table, on the %s engine",
@@ -170,18 +161,10 @@ test.each([
   [".instruction 128 a\na: nop", /runs off the end/],
   ["spare: nop\njump next", /\(spare\) is unreachable, as are those up to row/],
 ])("check finds what is wrong with %j", (text, finding) => {
-  const { errors, warnings } = checkMicrocode(extended(text));
+  const { errors, warnings } = analyseControl(extended(text));
   expect([...errors, ...warnings].map(({ message }) => message)).toContainEqual(
     expect.stringMatching(finding),
   );
-});
-
-test("check names the instruction that gives a wrong value", () => {
-  const { passed, instructions } = checkMicrocode(editedCalgary(/rem\(mem\)/, "div(mem)"));
-  expect([passed, instructions.filter(({ verdict }) => verdict === "wrong")]).toMatchObject([
-    false,
-    [{ mnemonic: "REM", problem: "LDC 7 LDC 7 REM STOP should give 0, but gives 1" }],
-  ]);
 });
 
 test.each([

@@ -60,7 +60,8 @@ function judgeFor(original) {
   const crowded = [
     ...[1, 1.5].map((times) => [fib, Math.floor(times * cellsToLoad(fib)), false]),
     [readsOn, 2 * cellsToLoad(readsOn) + 12, false],
-    ...[cellsToLoad(adds), 32].map((cells) => [adds, cells, false]),
+    [adds, cellsToLoad(adds), false],
+    [assemble("LDC 2"), 26, false],
   ];
   const roomy = TRIALS.map(([image, cells, isStressed]) => [
     image,
