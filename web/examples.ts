@@ -12,8 +12,6 @@ export interface Example {
   readonly file: string;
   readonly title: string;
   readonly settings: Omit<Settings, "microcode">;
-  /** For one that is meant to run until a number overflows: what to say then. */
-  readonly ending?: string;
 }
 
 type Entry = readonly [
@@ -21,11 +19,19 @@ type Entry = readonly [
   title: string,
   args: string,
   heap: string,
-  more?: Pick<Example, "ending"> & Pick<Settings, "start">,
+  more?: Pick<Settings, "start"> & { readonly around?: (text: string) => string },
 ];
 
-const ENDLESS =
-  "The list has no end, so it stops at the first number that is too large for the chip's 28 bits.";
+/** An Oxford program whose value is an endless list becomes one that takes how many items to give. */
+function firstItemsOf(endless: string): string {
+  return `(letrec (lambda (n) (first n endless))
+  (first lambda (n s)
+    (if (eq n (quote 0)) (quote NIL)
+      (cons (head s) (first (sub n (quote 1)) (tail s)))))
+  (endless .
+${endless.trimEnd().replace(/^/gm, "    ")}))
+`;
+}
 
 // biome-ignore format: a table
 const CHOSEN: Readonly<Record<string, readonly Entry[]>> = {
@@ -56,7 +62,7 @@ const CHOSEN: Readonly<Record<string, readonly Entry[]>> = {
   ],
   "Lazy, with a console": [
     ["lazy-sum.lso", "A lazy sum", "10", "2000"],
-    ["hamming.lso", "Hamming's numbers", "", "8000", { ending: ENDLESS }],
+    ["hamming.lso", "Hamming's numbers", "30", "8000", { around: firstItemsOf }],
     ["adder.lso", "An adder that talks", "3 4", "2000", { start: "stream" }],
   ],
 };
@@ -68,8 +74,9 @@ export const GROUPS: readonly (readonly [label: string, files: readonly string[]
 export const EXAMPLES: ReadonlyMap<string, Example> = new Map(
   Object.values(CHOSEN)
     .flat()
-    .map(([file, title, args, heap, { start, ending } = {}]) => {
-      const text = TEXTS[`../examples/${file}`] ?? "";
+    .map(([file, title, args, heap, { start, around } = {}]) => {
+      const written = TEXTS[`../examples/${file}`] ?? "";
+      const text = around?.(written) ?? written;
       const settings = {
         text,
         language: languageOf({ file }),
@@ -78,7 +85,7 @@ export const EXAMPLES: ReadonlyMap<string, Example> = new Map(
         start,
         optimize: / -O$/m.test(text),
       };
-      return [file, { file, title, settings, ending }];
+      return [file, { file, title, settings }];
     }),
 );
 

@@ -6,7 +6,6 @@ import { TARGET } from "../toolchain/languages/index.js";
 import { Controls } from "./controls.js";
 import { byId } from "./dom.js";
 import { CodeView } from "./editor/code-view.js";
-import { exampleIn } from "./examples.js";
 import { type Change, Form } from "./form.js";
 import { HelpLine, helpOnInstruction, useMeanings } from "./help.js";
 import { Layout, type PanelName } from "./layout.js";
@@ -254,16 +253,13 @@ export class Lab {
     const { position, report } = frame;
     // First, so that in play the worker is at the next frame while this one is drawn.
     this.#controls.show(frame);
-    const isEndless = report.error?.remedies?.some(({ kind }) => kind === "wrap");
-    // An example whose list has no end is meant to overflow.
-    const ending = isEndless ? exampleIn(this.form.settings)?.ending : undefined;
     if (!this.#frame || report.error || this.#frame.report.error)
-      this.form.editor.showProblems(SOURCE_NAME, ending ? undefined : report.error, this.#warnings);
+      this.form.editor.showProblems(SOURCE_NAME, report.error, this.#warnings);
     this.#frame = frame;
     this.#showPanels();
     this.#overview.show(position.clock.cycle, true);
     this.#help.background = helpOnInstruction(position.instruction?.split(" ")[0] ?? "");
-    showStatus(frame, this.#warnings, ending);
+    showStatus(frame, this.#warnings);
     if (this.#notice) say(...this.#notice);
     else offerRemedies(report.error ?? (report.cycles === 0 ? this.#warnings[0] : undefined), this.form);
     this.#notice = undefined;

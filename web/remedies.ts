@@ -22,7 +22,7 @@ function offerFor(remedy: Remedy, { place }: Diagnostic, form: Form): Offer | un
   switch (remedy.kind) {
     case "larger-heap": {
       const heap = parseWholeNumber(settings.heap.trim()) ?? MAX_HEAP;
-      const larger = Math.min(HEAP_GROWTH * heap, MAX_HEAP);
+      const larger = Math.min(remedy.cells ?? HEAP_GROWTH * heap, MAX_HEAP);
       return larger > heap
         ? setting(`Use ${grouped(larger)} cells`, { heap: String(larger) }, "machine")
         : undefined;

@@ -67,7 +67,11 @@ export class Debugger {
 
   constructor(image: Image, options: DebuggerOptions = {}) {
     const onOutput = (text: string): void => this.transcript.add(this.cycle, text);
-    this.#timeline = new Timeline(image, options.keepsTranscript ? { ...options, onOutput } : options);
+    const onInput = (text: string): void => this.transcript.add(this.cycle, `${text} `, true);
+    this.#timeline = new Timeline(
+      image,
+      options.keepsTranscript ? { ...options, onOutput, onInput } : options,
+    );
     this.#simulation = this.#timeline.machine.simulation;
   }
 

@@ -1,9 +1,9 @@
-/** What an Oxford program has printed and when, so that going back takes it away again. */
+/** What an Oxford program has printed and read, and when, so that going back takes it away again. */
 
 /** Of an endless output, only the latest is kept. */
 const [MOST_KEPT, MOST_SHOWN] = [200_000, 4000];
 
-export type Piece = readonly [cycle: number, text: string];
+type Piece = readonly [cycle: number, text: string, isInput: boolean];
 
 export class Transcript {
   #pieces: Piece[] = [];
@@ -11,14 +11,14 @@ export class Transcript {
   /** How many of the pieces `take` has given. */
   #taken = 0;
 
-  add(cycle: number, text: string): void {
-    if (this.#pieces.push([cycle, text]) < MOST_KEPT) return;
+  add(cycle: number, text: string, isInput = false): void {
+    if (this.#pieces.push([cycle, text, isInput]) < MOST_KEPT) return;
     this.#pieces = this.#pieces.slice(MOST_KEPT / 2);
     this.#hasDropped = true;
     this.#taken = Math.max(0, this.#taken - MOST_KEPT / 2);
   }
 
-  /** The latest of what has been printed by that cycle. */
+  /** The latest of what has been printed or read by that cycle. */
   upTo(cycle: number): { readonly pieces: readonly Piece[]; readonly isCut: boolean } {
     const end = this.#countAt(cycle);
     const start = Math.max(0, end - MOST_SHOWN);
@@ -29,7 +29,7 @@ export class Transcript {
   take(cycle: number): string {
     const pieces = this.#pieces.slice(this.#taken, this.#countAt(cycle));
     this.#taken += pieces.length;
-    return pieces.map(([, text]) => text).join("");
+    return pieces.map(([, text, isInput]) => (isInput ? "" : text)).join("");
   }
 
   /** What is printed after that cycle can be taken again. */

@@ -9,6 +9,8 @@ export class Input {
   expressions = 0;
   #source: Source;
   #offset = 0;
+  /** How many characters came before those of the source. */
+  #dropped = 0;
   #hasEnded = false;
 
   constructor(text: string) {
@@ -19,9 +21,15 @@ export class Input {
     return this.#hasEnded;
   }
 
+  /** How many characters have been read, of all the texts. */
+  get position(): number {
+    return this.#dropped + this.#offset;
+  }
+
   /** With no text, it says that no more will come. */
   add(text: string | undefined): void {
     this.#source = { ...this.#source, text: this.#source.text.slice(this.#offset) + (text ?? " ") };
+    this.#dropped += this.#offset;
     this.#offset = 0;
     this.#hasEnded ||= text === undefined;
   }

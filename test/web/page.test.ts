@@ -119,15 +119,30 @@ labTest("after Enter in the box of the cycle, the keys move the run", async () =
   expect(await cycle()).toBe(101);
 });
 
-labTest("an endless example ends calmly, and an overflow of one's own does not", async () => {
-  const { page, shows, choose, type, frameAfter } = await open(await startLab());
+labTest("the example with an endless list gives as many items as its argument says", async () => {
+  const { page, shows, choose } = await open(await startLab());
   await choose("#example", "hamming.lso");
   await page.click("#run");
-  await shows("#news.done").toMatch(/The list has no end/);
-  expect(await page.locator(".cm-lintRange-error").count()).toBe(0);
-  await frameAfter(() => type("(mul (quote 100000) (quote 100000))"));
+  await shows("#news.done").toMatch(/Finished/);
+  await shows("#output").toMatch(/1 2 3 4 5 6 8 9 10 12 .* 72 75 80 \)/);
+});
+
+labTest("a comment in brackets is coloured over lines, and round others", async () => {
+  const { page, choose, type } = await open(await startLab());
+  await choose("#example", "factorial.lam");
+  await type("{- a {- b -}\nlet -} 1 -- {-\n+ 2");
+  const coloured = (token) => page.locator(`#source .token-${token}`).allTextContents();
+  await expect.poll(() => coloured("comment")).toEqual(["{- a {- b -}", "let -}", "-- {-"]);
+  expect(await coloured("literal")).toEqual(["1", "2"]);
+});
+
+labTest("a program that is too large for the heap is offered one that holds it", async () => {
+  const { page, shows, choose, set, frameAfter } = await open(await startLab());
+  await choose("#example", "compiler.lisp");
+  await set("#heap", "64");
+  await frameAfter(() => page.click("#remedies >> text=/Use .* cells/"));
   await page.click("#run");
-  await shows("#news.error").toMatch(/overflow/);
+  await shows("#status").toMatch(/Result/);
 });
 
 testWith(["firefox-esr"], "the tour passes in Firefox", async () => {

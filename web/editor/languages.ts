@@ -41,7 +41,18 @@ export function highlighting(mode: Mode): Extension {
     ([scope, pattern]) => [tokenOf(scope), new RegExp(pattern, flags)] as const,
   );
   const language = StreamLanguage.define({
-    token(stream) {
+    startState: () => ({ depth: 0 }),
+    token(stream, comments) {
+      const [open, close] = mode.blockComment ?? [];
+      if (open && stream.match(open)) {
+        comments.depth++;
+        return "comment";
+      }
+      if (close && comments.depth > 0) {
+        if (stream.match(close)) comments.depth--;
+        else stream.next();
+        return "comment";
+      }
       // The patterns look behind them, which the stream's own matching would not let them do.
       for (const [token, pattern] of colours) {
         pattern.lastIndex = stream.pos;

@@ -73,11 +73,10 @@ function activity({ position }: Frame): string {
   return `${state} ${instruction}${functionName ? `, in ${functionName}` : ""}.`;
 }
 
-/** A warning is worth saying before a run, and after one that has failed. `ending` explains a fault that is meant. */
-export function showStatus(frame: Frame, warnings: readonly Diagnostic[], ending?: string): void {
+/** A warning is worth saying before a run, and after one that has failed. */
+export function showStatus(frame: Frame, warnings: readonly Diagnostic[]): void {
   const { status, result, error, cycles, instructions, cellsAllocated, collections } = frame.report;
-  if (ending) say(`Finished in ${counted(cycles, "cycle")}. ${ending}`, "done");
-  else if (error) sayProblem(error, warnings);
+  if (error) sayProblem(error, warnings);
   else if (frame.wantsInput)
     say(
       `After ${counted(cycles, "cycle")}, the program has read all its input. The console takes more.`,

@@ -19,7 +19,6 @@ import {
 } from "../../index.js";
 import { type CollectorStep, CollectorStepper } from "../../inspect/debug/collector-steps.js";
 import type { Direction } from "../../inspect/debug/debugger.js";
-import { Echo } from "../../inspect/debug/echo.js";
 import { type Story, storyOf } from "../../inspect/debug/step-story.js";
 import { describeRows } from "../../microcode/print.js";
 import type { Frame, Loaded, Outlook, Pictures, Stride } from "../protocol.js";
@@ -36,7 +35,6 @@ export class Session {
   readonly loaded: Loaded;
   readonly #painter: Painter;
   readonly #stepper: CollectorStepper;
-  readonly #echo?: Echo;
   /** The collector's latest step, which counts while the run is at its cycle. */
   #step?: CollectorStep;
   /** The assembly assembles to the same addresses, so its source map gives each instruction's line. */
@@ -51,7 +49,6 @@ export class Session {
     const instruments = ["serials"] as const;
     this.debugger = new Debugger(image, { heap, microcode, onWarning, instruments, keepsTranscript: true });
     this.#stepper = new CollectorStepper(this.debugger);
-    this.#echo = usesTerminal(image) ? new Echo(image, { heap, microcode }) : undefined;
     const isCompiled = image.traits.isCompiled && image.input === undefined;
     const assembly = isCompiled ? compile(settings.text, options) : disassemble(image);
     this.#assembled = assemble(assembly, { microcode });
@@ -119,7 +116,7 @@ export class Session {
       assemblyLine: span && lineOf(span),
       stack: this.debugger.callStack(view, MOST_CALLS),
       registers: view.registers(VALUE_WIDTH),
-      console: yield* this.#console(),
+      console: this.#console(),
       story,
       pictures: this.#painter.paint(view, outlook, story),
     };
@@ -130,17 +127,11 @@ export class Session {
   }
 
   /** What has been printed and what has been read, in the order that it happened. */
-  *#console(): Work<Frame["console"]> {
+  #console(): Frame["console"] {
     const { cycle, transcript } = this.debugger;
     const { pieces, isCut } = transcript.upTo(cycle);
-    const since = isCut ? (pieces[0]?.[0] ?? cycle) : 0;
-    const read = this.#echo ? yield* this.#echo.upTo(cycle) : [];
-    const all = [
-      ...pieces.map(([at, text]) => ({ at, text, isInput: false })),
-      ...read.filter(([at]) => at >= since).map(([at, text]) => ({ at, text: `${text} `, isInput: true })),
-    ].sort((left, right) => left.at - right.at);
     const runs = isCut ? [{ text: "… ", isInput: false }] : [];
-    for (const { text, isInput } of all) {
+    for (const [, text, isInput] of pieces) {
       const last = runs.at(-1);
       if (last?.isInput === isInput) last.text += text;
       else runs.push({ text, isInput });
