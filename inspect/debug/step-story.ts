@@ -137,6 +137,27 @@ function moved(view: HeapView, { acts }: CollectorStep, cell: number, from: numb
   };
 }
 
+function freed(
+  view: HeapView,
+  { cell, last, count }: Extract<Deed, { kind: "freed" }>,
+  row: number,
+): Telling {
+  const { rows } = view.now.loaded.bench.firmware;
+  // A collector that counts may also trace. A row is taken to belong to the nearest `.collects` above it.
+  const countsPointers = rows.findLast(({ collects }, at) => collects && at <= row)?.leavesCycles;
+  const [them, they] = count === 1 ? ["it", "it"] : ["them", "they"];
+  return {
+    headline: `${count === 1 ? `Cell ${cell} is` : `${counted(count, "cell")}, from ${cell} to ${last}, are`} freed.`,
+    detail: [
+      `${countsPointers ? "Nothing points to" : "No root reaches"} ${them}, so ${they} can be allocated again.`,
+      countsPointers &&
+        `Whatever ${they} pointed to loses a pointer, and is freed in turn if that was its last.`,
+      `That makes ${grouped(view.census().free)} free.`,
+    ],
+    focus: [cell],
+  };
+}
+
 function ended(view: HeapView, { acts }: CollectorStep): Telling {
   const count = acts.reduce((sum, { deed }) => sum + ("count" in deed ? deed.count : 0), 0);
   const { live, free } = view.census();
@@ -147,7 +168,7 @@ function ended(view: HeapView, { acts }: CollectorStep): Telling {
 }
 
 function tell(view: HeapView, step: CollectorStep): Telling {
-  const [{ deed }] = step.acts;
+  const [{ deed, row }] = step.acts;
   switch (deed.kind) {
     case "started":
       return started(view);
@@ -166,18 +187,8 @@ function tell(view: HeapView, step: CollectorStep): Telling {
         focus: [deed.cell, deed.to],
         move: [deed.from, deed.to],
       };
-    case "freed": {
-      const { cell, last, count } = deed;
-      const isOne = count === 1;
-      return {
-        headline: `${isOne ? `Cell ${cell} is` : `${counted(count, "cell")}, from ${cell} to ${last}, are`} freed.`,
-        detail: [
-          `No root reaches ${isOne ? "it" : "them"}, so ${isOne ? "it" : "they"} can be allocated again.`,
-          `That makes ${grouped(view.census().free)} free.`,
-        ],
-        focus: [cell],
-      };
-    }
+    case "freed":
+      return freed(view, deed, row);
     default: {
       const isFree = view.useOf(deed.cell) === "free";
       return {

@@ -136,3 +136,19 @@ test.each(CHIPS)("with every register that $name can have, no two parts overlap"
     boxes.filter((one) => isOut(one.box) || boxes.some((other) => other !== one && meet(one.box, other.box))),
   ).toEqual([]);
 });
+
+test.each([
+  ["counting", /^Nothing points to it.*freed in turn/],
+  ["mark-sweep", /^No root reaches it/],
+])("%s frees a cell for its own reason", (collector, reason) => {
+  const steps = stepsOf(debuggerOn({ collector, heap: 600 }));
+  expect(steps.find(({ story }) => story.kind === "freed").story.detail).toMatch(reason);
+});
+
+test("a collector that counts does not say of a ring that nothing points to it", () => {
+  const run = debuggerOn({ collector: "counting", heap: 2000 }, imageOf("rings.lisp", "200"));
+  run.addBreakpoint({ kind: "row", address: run.microprogram.rows.findLastIndex((row) => row.collects) });
+  finish(run.step("breakpoint"));
+  run.deleteBreakpoint(1);
+  expect(stepsOf(run).find(({ story }) => story.kind === "freed").story.detail).toMatch(/^No root reaches/);
+});
