@@ -270,6 +270,7 @@ export class Machine {
       cache: undefined,
       onWarning: undefined,
       onOutput: undefined,
+      onInput: undefined,
       interactive: false,
     });
     again.#observers.splice(0, Number.POSITIVE_INFINITY, new Inspector(again.simulation, false));

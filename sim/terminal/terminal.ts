@@ -20,7 +20,7 @@ export interface TerminalOptions {
   readonly args?: readonly string[];
   /** Gets an Oxford program's output as it is made. The report then has none. */
   readonly onOutput?: (text: string) => void;
-  /** @internal Gets each token of input as it is read, to show among the output. So it counts only with `onOutput`. */
+  /** @internal Gets each token of input as it is read, to show among the output. */
   readonly onInput?: (text: string) => void;
   /** After its arguments, an Oxford program waits for what `Machine.give` brings. Otherwise its input ends there. */
   readonly interactive?: boolean;
@@ -53,10 +53,9 @@ export class Terminal {
   /** Undefined if the program must wait, or cannot go on. */
   read(): OxfordToken | undefined {
     const token = this.input.take();
-    const { onInput, onOutput } = this.#options;
     // Object code comes before the arguments, and is read in the same way.
     const isCode = this.input.position <= (this.#image.input?.length ?? 0);
-    if (token && onOutput && !isCode) onInput?.(textOf(token.span));
+    if (token && !isCode) this.#options.onInput?.(textOf(token.span));
     if (token?.kind === "number" && (token.value < MIN_NUMBER || token.value > MAX_NUMBER))
       this.fault = [`the number ${shortened(textOf(token.span))} in the input is out of range`, NUMBER_RANGE];
     if (!token && this.input.hasEnded) {

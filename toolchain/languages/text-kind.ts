@@ -40,18 +40,9 @@ export function hasEnding({ endings }: TextKind, file: string): boolean {
 }
 
 /** A pattern for each scope, of which the first that matches counts. Both JavaScript and TextMate can read them. */
-export function coloursOf({
-  comment,
-  blockComment,
-  letters,
-  words,
-  scopes,
-}: Mode): [scope: string, pattern: string][] {
+export function coloursOf({ comment, letters, words, scopes }: Mode): [scope: string, pattern: string][] {
   const whole = (pattern: string): string => `(?<![${letters}])(?:${pattern})(?![${letters}])`;
-  const [open, close] = blockComment?.map(escaped) ?? [];
   return Object.entries({
-    // A pattern sees one line, and cannot count, so this is as much of such a comment as it can be sure of.
-    ...(open && { "comment.block": `${open}.*?(?:${close}|$)` }),
     "comment.line": `${escaped(comment)}.*`,
     ...scopes,
     "keyword.control": words(),

@@ -14,6 +14,12 @@ const PHASES: ReadonlyMap<string, string> = new Map([
   ["sweep", "sweeping. Cells with no mark become free, and the others lose theirs."],
   ["copy", "copying what the roots reach, and correcting the pointers to it."],
   ["compact", "moving live cells from the top of memory into the holes at the bottom."],
+  ["count", "counting the pointers in the roots, and in cells that are new or changed."],
+  ["release", "freeing the cells whose count is zero."],
+  ["flip", "exchanging the two halves of memory, and copying what the roots point to."],
+  ["step", "doing a little of its work, since the program has taken a cell."],
+  ["scan", "copying what one grey cell points to."],
+  ["read-barrier", "the program has read a cell that still points into from-space."],
 ]);
 
 export type Tone = "" | "done" | "error";
