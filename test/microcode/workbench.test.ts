@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import {
   assemble,
   build,
+  checkMicrocode,
   disassemble,
   formatMicrocode,
   readImage,
@@ -22,11 +23,11 @@ const fib = (n) => assemble(objectCode("fib"), { args: [String(n)] });
 const extended = (text) => readMicrocode(`.include "calgary.mc"\n${text}`, { file: "mine.mc" });
 const replacing = (name, rows) => extended(`.replace ${name}\n${rows}\n.end`);
 
-describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
-  // ROM tables are in the form of the Calgary chip's.
-  test.each(microcode.chip === "calgary" ? ["fast", "reference"] : [])(
-    "gives the same counts as a table, on the %s engine",
-    (engine) => {
+// ROM tables are in the form of the Calgary chip's.
+describe.each(MICROPROGRAMS.filter(({ microcode }) => microcode.chip === "calgary"))(
+  "$name",
+  ({ microcode }) => {
+    test.each(["fast", "reference"])("gives the same counts as a table, on the %s engine", (engine) => {
       const table = readMicrocode(formatMicrocode(microcode, "table"));
       for (const [image, heap] of [
         [fib(16), 16384],
@@ -39,9 +40,9 @@ describe.each(MICROPROGRAMS)("$name", ({ microcode }) => {
         if (!error) counts.cellsAllocated = cellsAllocated;
         expect(run(image, { microcode: table, heap, engine })).toMatchObject(counts);
       }
-    },
-  );
-});
+    });
+  },
+);
 
 describe("a table like the published one", () => {
   /** Only opcodes 1 to 21, with the idle loop at row 22, a longer error loop, and the routines in reverse order. */
