@@ -36,7 +36,8 @@ testWith(TOOLS, "make adds up the path through the multipliers, and says which p
   // 25.24 + (9.05 + 2 × 5.26) + 2 × 3.26 + 20.66
   expect(stdout).toMatch(/72\.0 ns {2}in all\n.*good for 13\.9 MHz.*plugged in again/s);
   const manual = readFileSync(join(ROOT, "docs/verilog.md"), "utf8");
-  expect(manual).toContain(/^.* into the multipliers[\s\S]*the clock is 12 MHz/m.exec(stdout)[0]);
+  for (const figure of [/[\d.]+ ns(?= {2}in all)/, /good for [\d.]+ MHz/])
+    expect(manual).toContain(figure.exec(stdout)[0]);
 });
 
 testWith(TOOLS, "a design with no multiplier is as fast as nextpnr says", () => {
