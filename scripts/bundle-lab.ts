@@ -42,7 +42,7 @@ export async function bundleLab(): Promise<void> {
       modulePreload: false,
       cssCodeSplit: false,
       chunkSizeWarningLimit: 2000,
-      rollupOptions: { output: { format: "iife" } },
+      rollupOptions: { output: { format: "iife" }, checks: { pluginTimings: false } },
     },
   });
   notices.write("dist/lab");

@@ -17,6 +17,7 @@ import { stress } from "../../sim/collector/stress.js";
 import { COLLECTOR_PATIENCE } from "../../sim/collector/watchdog.js";
 import type { Heap } from "../../sim/heap.js";
 import { type ChipState, Simulation } from "../../sim/simulation.js";
+import { storeCell } from "../../sim/store.js";
 
 const FIRST: number = FIXED_CELLS.length;
 /** A collector that cannot allocate the cells in this many times the room is not tried in a tight heap. */
@@ -139,13 +140,9 @@ export class CollectorRig {
     const addresses = this.#addresses;
     const cellAt = (address: number): Cell =>
       cells[addresses.indexOf(address) - FIRST] ?? { tag: "symbol", value: address };
-    const put = (address: number, cell: Cell, fieldAt: (address: number) => Cell): void => {
-      const words = storage.encode(cell, fieldAt, address);
-      for (const [bank, memory] of bench.core.port.banks.entries())
-        state.words(memory).set(address, words[bank] ?? 0);
-    };
     state.copyFrom(this.#loading?.state ?? this.#ready);
-    for (const [at, cell] of cells.entries()) put(addresses[FIRST + at] ?? 0, this.#placed(cell), cellAt);
+    for (const [at, cell] of cells.entries())
+      storeCell(this.#heap, addresses[FIRST + at] ?? 0, this.#placed(cell), cellAt);
     if (this.#loading) {
       // A pointer may say what kind of cell it leads to.
       const { holders } = this.#loading;
@@ -155,7 +152,9 @@ export class CollectorRig {
           car: addresses[FIRST + at] ?? 0,
           cdr: holders[at + 1] ?? NIL_ADDRESS,
         };
-        put(holder, link, (address) => (holders.includes(address) ? link : cellAt(address)));
+        storeCell(this.#heap, holder, link, (address) =>
+          holders.includes(address) ? link : cellAt(address),
+        );
       }
       if (!runToAsking(this.#simulation, 0)) return "start-up does not come to the first allocation";
     }

@@ -10,6 +10,7 @@ import type { Cell } from "../../rtl/word.js";
 import type { Heap } from "../heap.js";
 import type { Complaint } from "../observer.js";
 import type { Simulation } from "../simulation.js";
+import { storeCell } from "../store.js";
 import { cellName } from "./graphs.js";
 import { forEachFree, forEachReserved } from "./liveness.js";
 
@@ -187,7 +188,7 @@ export class CountCheck {
  * Each is left pointing to itself, which says just that.
  */
 export function hideFromCounts(heap: Heap, takeAway: () => void): void {
-  const { core, firmware } = heap.loaded.bench;
+  const { firmware } = heap.loaded.bench;
   const wereFree: number[] = [];
   const stillFree = new Set<number>();
   if (firmware.rows.some((row) => row.leavesCycles)) forEachFree(heap, (address) => wereFree.push(address));
@@ -196,8 +197,6 @@ export function hideFromCounts(heap: Heap, takeAway: () => void): void {
   for (const address of wereFree) {
     if (stillFree.has(address)) continue;
     const loop: Cell = { tag: "pair", car: address, cdr: address };
-    const words = heap.storage.encode(loop, () => loop, address);
-    for (const [bank, memory] of core.port.banks.entries())
-      heap.state.words(memory).set(address, words[bank] ?? 0);
+    storeCell(heap, address, loop, () => loop);
   }
 }

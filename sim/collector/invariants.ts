@@ -17,9 +17,10 @@ function findLive(heap: Heap, isWrong: (address: number) => boolean): number | u
 /** Each cell that points into a space which is collected alone must be remembered. */
 function checkRemembered(heap: Heap): string | undefined {
   const { remembered, spaces } = collectorOf(heap);
+  if (!remembered) return undefined;
   const name = heap.loaded.bench.firmware.rows.find((row) => row.collects?.space)?.collects?.space;
   const space = spaces.find((other) => other.name === name);
-  if (!remembered || !space) return undefined;
+  if (!space) return undefined;
   const [from, to] = extentOf(heap, space);
   const known = new Set<Ref>();
   forEachIn(heap, remembered, (entry) => known.add(heap.follow(entry, "cdr")));

@@ -8,6 +8,7 @@ import type { Cell } from "../../rtl/word.js";
 import { type Atom, NIL } from "../../values/value.js";
 import type { Heap } from "../heap.js";
 import type { Simulation } from "../simulation.js";
+import { storeCell } from "../store.js";
 import { exploded, imploded, LONGEST_NAME, NAME_FAULTS } from "./names.js";
 import { RECIPE_TEXT, type Terminal } from "./terminal.js";
 
@@ -56,9 +57,7 @@ export class Port {
     if (answer !== true) {
       this.#history?.set(cycle, answer);
       const mailbox = this.#heap.size - 1;
-      const words = this.#heap.storage.encode(answer, (value) => ({ tag: "symbol", value }), mailbox);
-      for (const [at, bank] of bench.core.port.banks.entries())
-        state.words(bank).set(mailbox, words[at] ?? 0);
+      storeCell(this.#heap, mailbox, answer, (value) => ({ tag: "symbol", value }));
     }
     this.#servedAt = Math.max(this.#servedAt, cycle);
     state.set(bench.mpc, bench.exits[mpc]?.[0]?.to ?? mpc);
