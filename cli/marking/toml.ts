@@ -60,7 +60,8 @@ export class Field {
   text(): string {
     const value = this.#value;
     if (value === undefined || typeof value === "object") this.refuse("a text in quotes");
-    return String(value);
+    // As a number, a long integer would lose digits.
+    return String(this.#node && "bigint" in this.#node ? this.#node.bigint : value);
   }
 
   /** A text with something in it. */

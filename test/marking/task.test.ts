@@ -26,6 +26,14 @@ test.each([
   expect(cases).toEqual((await readTask(join(cwd, "plain.toml"))).cases);
 });
 
+test("an integer with no quotes keeps all its digits", async () => {
+  const cwd = folderOf({
+    "task.toml": "[[case]]\nargs = [-12345678901234567890123, 0x10, 1_000]\nresult = 1",
+  });
+  const { cases } = await readTask(join(cwd, "task.toml"));
+  expect(cases[0].args).toEqual(["-12345678901234567890123", "16", "1000"]);
+});
+
 const CASE = "[[case]]\nresult = 1\n";
 const MICRO = 'submission = "microprogram"\n';
 
