@@ -15,7 +15,7 @@ const MOST_WORK = 3_000_000;
 const TESTS_TO_A_ROW = 20;
 const LONGEST_EXAMPLE = 200;
 
-export interface Coverage {
+interface Coverage {
   /** The patterns of whole arms, and alternatives in the other arms. */
   readonly unreached: readonly Pattern[];
   /** A value that no arm is sure to match, as a pattern. */
@@ -82,6 +82,7 @@ class Search {
     this.#data = data;
     this.goals = arms.map((arm) => {
       const unreached = new Set([arm.pattern]);
+      // Backwards, a part comes before the pattern that it is in.
       for (const part of partsIn(arm.pattern).reverse()) {
         this.#numbers.set(part, this.#numbers.size);
         if (part.kind === "variable") continue;

@@ -139,8 +139,8 @@ class Converter implements Surroundings {
       case "let rec":
         return yield* this.#recursive(expression);
       case "if": {
-        const parts = yield* this.#all([expression.condition, expression.whenTrue, expression.whenFalse]);
-        return makeTerm({ kind: "if", parts: parts as [Term, Term, Term] }, span);
+        const { condition, whenTrue, whenFalse } = expression;
+        return choice(yield* convert(condition), yield* convert(whenTrue), yield* convert(whenFalse), span);
       }
       case "case":
         return yield* caseTerm(this, expression);
@@ -240,8 +240,8 @@ class Converter implements Surroundings {
 
   #name({ name, span }: Of<"name">): Term {
     const meaning = this.names.scope.lookUp(name);
-    const builtIn = builtInNamed(name);
     if (meaning) return meaning(span);
+    const builtIn = builtInNamed(name);
     if (builtIn) return abstracted(["x"], span, ([operand]) => unary(builtIn, operand as Term, span));
     const advice = this.#defining.lookUp(name)
       ? "a definition that uses itself needs let rec"

@@ -46,7 +46,6 @@ function suspectsIn(group: PatternGroup, { used, data, usageOf, prefersCapitals 
   const neighbours =
     kind === "case" ? patterns.map((pattern) => capitalsIn([pattern])) : [capitalsIn(patterns)];
   const inStyle = new Set(neighbours.filter((all) => all.some((variable) => used.has(variable))).flat());
-
   const beside = new Map(neighbours.flatMap((all) => all.map((variable) => [variable, all] as const)));
 
   const isSuspect = (variable: Pattern, rivals: readonly string[]): boolean => {

@@ -38,7 +38,7 @@ function builtInWith(name: string): (typeof BUILT_IN)[number] | undefined {
 }
 
 function isNumber(name: string): boolean {
-  return !Number.isNaN(Number(name)) && /^-?\d/.test(name);
+  return /^-?\d/.test(name);
 }
 
 /** The types of a form's parts, and last its own. */

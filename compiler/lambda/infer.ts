@@ -55,6 +55,7 @@ class Inference {
   readonly #data: DataTypes;
   readonly #listener?: Listener;
   readonly #witness?: Witness;
+  /** The type variables that annotations have named, and the order in which they did. */
   readonly #variables = new Map<string, Type>();
   readonly #variableNames: string[] = [];
 
@@ -244,11 +245,10 @@ class Inference {
     const bindings: Bindings = definitions.map(({ name, nameSpan }) =>
       this.#bound(name, nameSpan, this.#fresh(), "function"),
     );
+    const users = definitions.length > 1 ? "the definitions use" : "its own body uses";
     for (const [name, scheme] of bindings) this.#scope.bind(name, scheme);
-    for (const [at, { name, bound }] of definitions.entries()) {
-      const users = definitions.length > 1 ? "the definitions use" : "its own body uses";
+    for (const [at, { name, bound }] of definitions.entries())
       yield* this.#check(bound, bindings[at]?.[1].type ?? UNIT, `${users} ${shortened(name)} as`);
-    }
     for (const [name] of bindings) this.#scope.unbind(name);
     return bindings;
   }

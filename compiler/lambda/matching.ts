@@ -90,6 +90,7 @@ export class Matching {
       return this.#tree(tree);
     };
     if (typeof subject === "function") return yield* go(subject);
+    // Then the subject needs no variable. The code for these other kinds may read it several times, or never.
     const isUsedOnce =
       place.uses === 1 &&
       tree.kind === "test" &&

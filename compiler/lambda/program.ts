@@ -22,7 +22,7 @@ export interface LambdaProgram {
   readonly type?: Type;
 }
 
-export interface LambdaOptions {
+interface LambdaOptions {
   readonly args?: readonly string[];
   readonly untyped?: boolean;
   readonly onWarning?: Warn;

@@ -29,13 +29,13 @@ export interface Row<Goal> {
 type AnyRow = Row<unknown>;
 
 /** The rows that are left if a place has this form. */
-export interface Group<Each> {
+interface Group<Each> {
   readonly form: string;
   readonly places: readonly Place[];
   readonly rows: Each[];
 }
 
-export interface Split<Each> {
+interface Split<Each> {
   readonly family: Family;
   /** One for each form that a row tests for, in the family's order. */
   readonly groups: readonly Group<Each>[];

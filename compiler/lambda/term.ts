@@ -7,7 +7,7 @@ import type { NIL_VALUE, UNIT_VALUE } from "../../values/typed-value.js";
 export type Literal = number | boolean | typeof UNIT_VALUE | typeof NIL_VALUE;
 
 /** Names are kept only for people to read. */
-export type Shape =
+type Shape =
   | { readonly kind: "variable"; readonly index: number; readonly name: string; readonly parts: readonly [] }
   | { readonly kind: "literal"; readonly value: Literal; readonly parts: readonly [] }
   /** The parameter is index 0. In a recursive function, the function itself is index 1. */

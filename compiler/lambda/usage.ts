@@ -8,7 +8,7 @@ import type { DataTypes } from "../../values/data-types.js";
 import { type Constructor, resolved, type Type } from "../../values/types.js";
 import { inferType } from "./infer.js";
 
-export interface Usage {
+interface Usage {
   /** Whether its own definition leaves the type open. */
   readonly isOpen: boolean;
   /** The outermost constructor of each type that it has. There are none if nothing settles it. */

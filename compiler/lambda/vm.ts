@@ -21,7 +21,7 @@ interface ReturnRecord {
   readonly environment: Chain<Operand>;
 }
 
-export type VmStack = (Operand | ReturnRecord)[];
+type VmStack = (Operand | ReturnRecord)[];
 
 function show(entries: VmStack): string {
   const texts = entries.map((entry) =>
@@ -65,6 +65,7 @@ export function* runVm(program: VmCode, meter: Meter, wrap: boolean, stack: VmSt
         const argument = pop();
         const callee = pop();
         const closure = primitives.asClosure(callee, span);
+        // A tail call leaves no record. Any other keeps about two entries, a record and an operand.
         if (code?.first.op !== "Return")
           meter.checkDepth(stack.push({ tag: "return", code, environment }) / 2, span);
         environment = link(
