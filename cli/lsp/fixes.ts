@@ -13,7 +13,7 @@ export const IN_AN_EDITOR: Wording = {
 
 const TOP: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
-export interface Fix {
+interface Fix {
   readonly title: string;
   readonly edit: WorkspaceEdit;
 }

@@ -23,7 +23,7 @@ import { type Editor, NO_EDITOR, Workspace } from "./workspace.js";
 
 export const RUN_COMMAND = "secd.run";
 
-export interface Client {
+interface Client {
   readonly editor: Editor;
   readonly abilities: Abilities;
 }
@@ -62,7 +62,7 @@ export class OpenFile {
     this.#text = text;
     this.#abilities = abilities;
     this.#workspace = new Workspace(editor);
-    const { facts, profiler } = analyse(text, this.#file, { languageId, files: this.#workspace });
+    const { facts, profiler } = analyse(text, this.#file, languageId, this.#workspace);
     this.#facts = facts;
     this.#profiler = profiler;
     this.#positions = new Positions(text, abilities.encoding);

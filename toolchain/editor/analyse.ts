@@ -1,24 +1,19 @@
 /** From a text to the facts about it, and to what its lines cost. */
 
+import { escaped } from "../../grammar/comments.js";
 import { makeSource, type Source } from "../../grammar/source.js";
 import { Profiler } from "../../inspect/profile/profiler.js";
 import { build, imageOf } from "../build.js";
 import { LANGUAGES, languageFor, textKinds, withMixUp } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
-import { escaped, hasEnding, MICROCODE, type TextKind } from "../languages/text-kind.js";
+import { hasEnding, MICROCODE, type TextKind } from "../languages/text-kind.js";
 import { Facts, type Reader } from "./facts.js";
 import { MICROCODE_MENDER, readMicrocodeFacts } from "./microcode.js";
-import { type Files, NO_FILES } from "./microcode-context.js";
+import type { Files } from "./microcode-context.js";
 import { recover } from "./recovery.js";
 
 /** A run from an editor should be over at once. */
 const EDITOR_CYCLES = 200_000_000;
-
-export interface Surroundings {
-  /** The editor's name for the language. */
-  readonly languageId?: string;
-  readonly files?: Files;
-}
 
 export interface Analysis {
   readonly facts: Facts;
@@ -69,7 +64,7 @@ function analyseAs(kind: TextKind, text: string, file: string, files: Files): An
 }
 
 /** The editor's word counts for more than the ending. The second kind is for a text that is wrong as the first. */
-function kindsFor(file: string, text: string, languageId?: string): [TextKind, TextKind?] {
+function kindsFor(file: string, text: string, languageId: string): [TextKind, TextKind?] {
   const byEnding = (known?: string): TextKind =>
     isMicrocodeFile(file) ? MICROCODE : languageFor({ file }, known);
   const named = textKinds().find(
@@ -80,11 +75,8 @@ function kindsFor(file: string, text: string, languageId?: string): [TextKind, T
   return named.mode.isCatchAll ? [named, byEnding(text)] : [named];
 }
 
-export function analyse(
-  text: string,
-  file: string,
-  { languageId, files = NO_FILES }: Surroundings = {},
-): Analysis {
+/** `languageId` is the editor's name for the language. */
+export function analyse(text: string, file: string, languageId: string, files: Files): Analysis {
   const [kind, otherwise] = kindsFor(file, text, languageId);
   const analysis = analyseAs(kind, text, file, files);
   return otherwise && analysis.facts.slip ? analyseAs(otherwise, text, file, files) : analysis;

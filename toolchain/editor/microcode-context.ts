@@ -4,7 +4,7 @@
  */
 import { type Diagnostic, SecdError } from "../../grammar/diagnostic.js";
 import { parseMicroassembly } from "../../grammar/microassembly.js";
-import { firstThatWorks, orRefusal } from "../../grammar/refusals.js";
+import { firstThatWorks, orRefusal, unlessRefused } from "../../grammar/refusals.js";
 import { makeSource, type Source } from "../../grammar/source.js";
 import { analyseControl } from "../../microcode/analysis.js";
 import { looksLikeTable, readTable } from "../../microcode/calgary/table.js";
@@ -25,9 +25,7 @@ export interface Files {
   near(file: string): readonly string[];
 }
 
-export const NO_FILES: Files = { resolve: (path) => path, read: () => undefined, near: () => [] };
-
-export interface Reading {
+interface Reading {
   readonly microprogram?: Microprogram;
   readonly errors: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
@@ -35,7 +33,7 @@ export interface Reading {
 
 function chipOf(source: Source): string {
   const named = chipIn(source.text);
-  const isKnown = named !== undefined && !(orRefusal(() => catalogueOf(named)) instanceof SecdError);
+  const isKnown = named !== undefined && unlessRefused(() => catalogueOf(named));
   return isKnown ? named : parts.likelyChipOf(parseMicroassembly(source));
 }
 
@@ -97,8 +95,8 @@ class Context {
     const alone = other && orRefusal(() => this.#withoutThis(other));
     if (alone && (alone instanceof SecdError ? [alone.diagnostic] : alone.errors).some(isSame)) return false;
 
-    const original = orRefusal(() => parts.originalOf(this.#source, chipOf(root)));
-    if (!original || original instanceof SecdError) return true;
+    const original = unlessRefused(() => parts.originalOf(this.#source, chipOf(root)));
+    if (!original) return true;
     const unedited = new Context(makeSource(this.#source.name, original.text), this.#files);
     return !faultsOf(orRefusal(() => unedited.#whole(root))).some(isSame);
   }
@@ -108,7 +106,7 @@ class Context {
     const files = this.#files;
     const read = (file: string): string | undefined => (file === this.#source.name ? "" : files.read(file));
     const resolve = (path: string, from: string): string => files.resolve(path, from);
-    return new Context(other, { ...NO_FILES, read, resolve }).#alone([]);
+    return new Context(other, { read, resolve, near: () => [] }).#alone([]);
   }
 
   readonly #include: Includer = (path, from) => this.#open(this.#files.resolve(path, from.name));
@@ -142,8 +140,8 @@ class Context {
   }
 
   #readable(file: string): Source[] {
-    const source = orRefusal(() => this.#open(file));
-    return source && !(source instanceof SecdError) ? [source] : [];
+    const source = unlessRefused(() => this.#open(file));
+    return source ? [source] : [];
   }
 
   /** The user's files that include this one, directly or not. The nearest come first. */
@@ -198,11 +196,8 @@ class Context {
     checkRules(gathered);
     const labels = [...family.values()].flatMap(({ text }) => labelsIn(text));
     // If it happens to assemble there, its rows have encodings to show.
-    const whole = orRefusal(() => assembleChecked(gathered));
-    return {
-      ...parts.checkAlone(gathered, labels),
-      microprogram: whole instanceof SecdError ? undefined : whole,
-    };
+    const microprogram = unlessRefused(() => assembleChecked(gathered));
+    return { ...parts.checkAlone(gathered, labels), microprogram };
   }
 }
 

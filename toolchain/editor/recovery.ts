@@ -3,6 +3,7 @@
  * until it is whole. Only the first slip is reported, since a later one may be the mend's doing.
  */
 
+import { append } from "../../grammar/parse.js";
 import { type Place, type Source, type Span, textOf } from "../../grammar/source.js";
 import type { Facts, Name, Remark } from "./facts.js";
 import { type Edit, edited, type Mender, type Stretch } from "./mender.js";
@@ -63,7 +64,7 @@ function guessTheRest(facts: Facts, { namesIn, fold = (name: string): string => 
   const bySpelling = new Map<string, Name[]>();
   for (const name of facts.names.sort((left, right) => left.span.start - right.span.start)) {
     const spelling = fold(textOf(name.span));
-    if (!bySpelling.get(spelling)?.push(name)) bySpelling.set(spelling, [name]);
+    bySpelling.set(spelling, append(bySpelling.get(spelling) ?? [], name));
   }
   const remarks = new Map<string, Remark>(facts.remarks.map((remark) => [keyOf(remark.span), remark]));
   for (const { start, end, kind } of rest) {

@@ -13,9 +13,9 @@ import { LISP } from "./lisp/language.js";
 import { OXFORD } from "./oxford.js";
 import { hasEnding, MICROCODE, type TextKind } from "./text-kind.js";
 
-export { withoutComments } from "../../grammar/comments.js";
+export { escaped, withoutComments } from "../../grammar/comments.js";
 export type { Language } from "./language.js";
-export { coloursOf, escaped, MICROCODE, type Mode, type TextKind } from "./text-kind.js";
+export { coloursOf, MICROCODE, type Mode, type TextKind } from "./text-kind.js";
 
 export const LANGUAGES: readonly Language[] = [ASSEMBLY, LISP, LAMBDA, OXFORD, KOGGE];
 

@@ -2,8 +2,6 @@
 import { type CommentSigns, escaped } from "../../grammar/comments.js";
 import { RESERVED_WORDS } from "../../grammar/microassembly.js";
 
-export { escaped };
-
 /** How editors show a text. A language shares one with its dialects. */
 export interface Mode extends CommentSigns {
   /** The editors' name for it, and the one that they show. */

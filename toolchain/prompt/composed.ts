@@ -14,7 +14,7 @@ const EARLIER = "<definition>";
 /** A call that the user did not write, by which the definitions are made. */
 const OWN_CALL = /(^|, )called from <prompt>.*/;
 
-export interface ComposeOptions {
+interface ComposeOptions {
   readonly language: LanguageName;
   readonly optimize?: boolean;
 }

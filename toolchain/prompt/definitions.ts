@@ -26,7 +26,7 @@ export interface Proposal {
   keep(): void;
 }
 
-export interface LoadedFile {
+interface LoadedFile {
   readonly name: string;
   /** The same for each way of naming the file. */
   readonly identity: string;

@@ -3,13 +3,11 @@
 import { keywordOf, SHAPES } from "../../../compiler/lisp/keywords.js";
 import { readLisp } from "../../../compiler/lisp/program.js";
 import { parseData } from "../../../grammar/assembly.js";
-import { SecdError } from "../../../grammar/diagnostic.js";
-import { orRefusal } from "../../../grammar/refusals.js";
+import { unlessRefused } from "../../../grammar/refusals.js";
 import { asCode, type Reader } from "../../editor/facts.js";
 import type { Edit, Mender, Stretch } from "../../editor/mender.js";
 
-interface Word extends Stretch {
-  readonly text: string;
+interface Word extends Edit {
   /** Its column, if it is the first on its line. */
   readonly indent?: number;
 }
@@ -71,7 +69,7 @@ function endOf(text: string, slip: Stretch): number {
 
 const MENDER: Mender = {
   mend(text, slip, isAgain) {
-    if (!(orRefusal(() => parseData({ name: "", text })) instanceof SecdError))
+    if (unlessRefused(() => parseData({ name: "", text })))
       return [{ start: slip.start, end: endOf(text, slip), text: isAgain ? " " : "NIL" }];
     const edits = balanced(text);
     if (edits.length > 0) return edits;

@@ -8,8 +8,8 @@ import { readLisp } from "../../../compiler/lisp/program.js";
 import { Scope } from "../../../compiler/scope.js";
 import { parseData } from "../../../grammar/assembly.js";
 import type { Datum, ListDatum, SymbolDatum } from "../../../grammar/datum.js";
-import { refuse, SecdError } from "../../../grammar/diagnostic.js";
-import { orRefusal } from "../../../grammar/refusals.js";
+import { refuse } from "../../../grammar/diagnostic.js";
+import { unlessRefused } from "../../../grammar/refusals.js";
 import { makeSource } from "../../../grammar/source.js";
 import { copied, type Definition, joined, type Piece, type PromptLanguage } from "../../prompt/language.js";
 
@@ -148,9 +148,9 @@ export const PROMPT: PromptLanguage = {
 
   compose(groups, entry) {
     const plain = around(groups, [entry]);
-    const program = orRefusal(() => readLisp(makeSource("", joined(plain)), {}));
+    const program = unlessRefused(() => readLisp(makeSource("", joined(plain)), {}));
     // A program that is plainly a function gets called, and `((F X))` could be read as bindings. This hides both.
-    const isMisread = /^\s*\(\s*\(/.test(entry.text) || (!(program instanceof SecdError) && program.applied);
+    const isMisread = /^\s*\(\s*\(/.test(entry.text) || program?.applied;
     return isMisread ? around(groups, [{ text: "(CAR (CONS" }, entry, { text: "NIL))" }]) : plain;
   },
 };
