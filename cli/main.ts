@@ -1,8 +1,8 @@
 /** What the bundle offers: the command, and the threads and processes that it starts. `launcher.cts` loads it. */
-import { SecdError } from "../grammar/diagnostic.js";
 import { dieOf } from "./io/signals.js";
 import { stderr, stdout } from "./io/standard.js";
 import { showDiagnostic } from "./io/terminal.js";
+import { diagnosticOf } from "./reports/report.js";
 import { EXIT } from "./usage/command.js";
 import { obey } from "./usage/parser.js";
 
@@ -10,11 +10,7 @@ export async function main(words: string[]): Promise<void> {
   try {
     process.exitCode = await obey(words);
   } catch (error) {
-    const bug = {
-      message: `internal error: ${error}`,
-      notes: ["this is a bug in secd-chip; please report it"],
-    };
-    showDiagnostic(error instanceof SecdError ? error.diagnostic : bug);
+    showDiagnostic(diagnosticOf(error));
     process.exitCode = EXIT.badInput;
   }
   // A shell stops a loop only if its command died of the signal.

@@ -15,38 +15,19 @@ import { restrainOptimiser } from "../microcode/optimiser.js";
 import { proofText } from "../microcode/proof-text.js";
 import { errorJson } from "../reports/report.js";
 import { drive, INTERRUPTED } from "../run/drive.js";
-import { type Command, command, EXIT, type Flags } from "../usage/command.js";
+import { type Command, command, EXIT, type Flags, takesOneOf, takesValue } from "../usage/command.js";
 import { HEAP, JSON_OUTPUT, MICROCODE, OUTPUT, wholeNumber } from "../usage/options.js";
 
 const PROOF_OPTIONS = {
-  only: {
-    type: "string",
-    array: true,
-    requiresArg: true,
-    describe: "Prove only this instruction; may be repeated",
-  },
-  smt2: {
-    type: "string",
-    requiresArg: true,
-    describe: "Write the proof's queries to this folder, for another solver",
-  },
-  timeout: {
-    type: "string",
-    requiresArg: true,
-    describe: "Seconds that the solver may take over one query",
-    defaultDescription: "10",
-  },
+  only: { ...takesValue("Prove only this instruction; may be repeated"), array: true },
+  smt2: takesValue("Write the proof's queries to this folder, for another solver"),
+  timeout: takesValue("Seconds that the solver may take over one query", "10"),
   heap: { ...HEAP.heap, describe: "Cells of memory in the chip that is proved" },
 } as const;
 
 const OPTIONS = {
   ...MICROCODE,
-  format: {
-    choices: ["table", "readmemh"],
-    default: "table",
-    requiresArg: true,
-    describe: "What export writes",
-  },
+  format: { ...takesOneOf(["table", "readmemh"], "What export writes"), default: "table" },
   ...PROOF_OPTIONS,
   ...OUTPUT,
   ...JSON_OUTPUT,

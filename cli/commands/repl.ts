@@ -10,7 +10,6 @@ import { PROMPT_COMMANDS, Prompt } from "../run/prompt.js";
 import { type Command, command, EXIT, takesOneOf } from "../usage/command.js";
 import { CHIP, PROGRAM, runOptions } from "../usage/options.js";
 
-const HISTORY_LINES = 1000;
 const WITH_PROMPT = LANGUAGES.filter(({ prompt }) => prompt).map(({ name }) => name);
 
 /** A history that cannot be read or written is no reason to stop. */
@@ -41,10 +40,7 @@ async function converse(prompt: Prompt): Promise<number> {
     greeting: ":help lists the commands, and Ctrl-D ends.",
     completer: (line) => completions(line, definitions),
     prompt: () => `${entry ? ".".padStart(name.length) : name}> `,
-    history: () =>
-      withHistory((path) =>
-        readFileSync(path, "utf8").split("\n").filter(Boolean).slice(-HISTORY_LINES).reverse(),
-      ),
+    history: () => withHistory((path) => readFileSync(path, "utf8").split("\n").filter(Boolean).reverse()),
     dropped() {
       entry = "";
     },

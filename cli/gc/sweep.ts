@@ -5,7 +5,7 @@ import { shortened } from "../../base/wording.js";
 import { refuse, SecdError } from "../../grammar/diagnostic.js";
 import { type Diagnostic, type Image, type Microprogram, type RunOptions, writeImage } from "../../index.js";
 import { Progress } from "../io/terminal.js";
-import { inPackage } from "../package.js";
+import { scriptFor } from "../package.js";
 import type { Exports } from "../reports/exports.js";
 import { EXIT } from "../usage/command.js";
 import { rangeIn } from "../usage/options.js";
@@ -44,7 +44,7 @@ async function runAll(
     options: { ...options, onWarning: undefined },
     microprograms,
   };
-  const script = `require(${JSON.stringify(inPackage("dist/bin/secd.js"))}).command.serveSweep()`;
+  const script = scriptFor("serveSweep");
   const length = Math.min(availableParallelism(), tasks.length);
   const workers = Array.from({ length }, () => new Worker(script, { eval: true, workerData }));
   const stop = (): void => {

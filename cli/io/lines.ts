@@ -6,8 +6,9 @@ import { stdout } from "./standard.js";
 
 /** After Ctrl-D, what was typed before it may finish, but not take longer than this. */
 const LAST_COMMAND_MS = 2000;
+const HISTORY_LINES = 1000;
 
-export interface LineOptions {
+interface LineOptions {
   readonly greeting: string;
   readonly completer: Completer;
   prompt(): string;
@@ -27,7 +28,8 @@ export class Lines {
 
   constructor(options: LineOptions) {
     this.#options = options;
-    const typing = this.isTyped && { output: stdout.stream, history: options.history?.(), historySize: 1000 };
+    const history = this.isTyped ? options.history?.()?.slice(0, HISTORY_LINES) : undefined;
+    const typing = this.isTyped && { output: stdout.stream, history, historySize: HISTORY_LINES };
     this.#reader = createInterface({ input: process.stdin, completer: options.completer, ...typing });
     // In a terminal, Ctrl-C comes to readline as a key.
     this.#reader.on("SIGINT", () => process.emit("SIGINT") || this.#drop());

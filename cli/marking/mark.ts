@@ -19,7 +19,7 @@ export interface HandedIn {
   readonly submission: Submission | SecdError;
 }
 
-export interface Score {
+interface Score {
   readonly passed: boolean;
   readonly points: number;
   readonly maxPoints: number;

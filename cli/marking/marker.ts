@@ -7,7 +7,7 @@ import { counted } from "../../base/wording.js";
 import { diagnose, refuse, SecdError } from "../../grammar/diagnostic.js";
 import type { RunFinding } from "../../toolchain/marking/index.js";
 import { addInputs } from "../io/files.js";
-import { inPackage } from "../package.js";
+import { scriptFor } from "../package.js";
 import type { Answer, Job } from "./protocol.js";
 
 const MOST_MEGABYTES = 1024;
@@ -18,7 +18,7 @@ export interface Attempt extends RunFinding {
 }
 
 function start(): Promise<ChildProcess> {
-  const script = `require(${JSON.stringify(inPackage("dist/bin/secd.js"))}).command.serveMarking()`;
+  const script = scriptFor("serveMarking");
   const child = spawn(process.execPath, [`--max-old-space-size=${MOST_MEGABYTES}`, "-e", script], {
     stdio: ["ignore", "ignore", "ignore", "ipc"],
     serialization: "advanced",

@@ -14,7 +14,7 @@ import {
 import { displayName, readText, readTextNow } from "../io/files.js";
 import { loadMicrocode } from "../microcode/load.js";
 import { CASE_KEYS, checkKeys, EXPECTATION_KEYS, PROOF_KEYS, SHARED_WITH_PROOFS, TOP_KEYS } from "./keys.js";
-import { fileIn, flagsOf, flagValue, parsed, type RunFlags } from "./run-flags.js";
+import { fileIn, flagsOf, flagValue, machineChoice, parsed, type RunFlags } from "./run-flags.js";
 import { type Case, FLAG_OF_KIND, type Kind, type ProofCase, type RunCase, type Task } from "./task.js";
 import { type Field, placed, readToml, type Table } from "./toml.js";
 
@@ -153,7 +153,7 @@ class TaskReader {
     const flags = flagsOf([...fields.values()], whole);
     const argsFile = fields.get("args-file");
     if (argsFile) readableFile(argsFile);
-    const choice = JSON.stringify([flags.chip, flags.microcode, flags.collector]);
+    const choice = machineChoice(flags);
     const blamed = fields.get("collector") ?? fields.get("microcode");
     const chip =
       this.#chips.get(choice) ??

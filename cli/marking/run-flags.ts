@@ -56,6 +56,11 @@ export function wordsOf(flags: RunFlags): string[] {
   });
 }
 
+/** The same for all flags that name the same machine. */
+export function machineChoice({ chip, microcode, collector }: RunFlags): string {
+  return JSON.stringify([chip, microcode, collector]);
+}
+
 type ParsedFlags = Readonly<Parameters<typeof loadRun>[1]>;
 
 /** Reading the same flags again for each submission would be a seventh of the work of a small case. */

@@ -1,16 +1,17 @@
 /** A process that marks for `secd test`. It does one job at a time, and is killed if that takes too long. */
 import { shortened } from "../../base/wording.js";
-import { type Diagnostic, diagnose, SecdError } from "../../grammar/diagnostic.js";
+import { type Diagnostic, diagnose } from "../../grammar/diagnostic.js";
 import type { Image, Microprogram } from "../../index.js";
 import { MOST_SHOWN, needSolver, type RunFinding, tryProof, tryRun } from "../../toolchain/marking/index.js";
 import { inputsSince } from "../io/files.js";
 import { loadMicrocode } from "../microcode/load.js";
 import { restrainOptimiser } from "../microcode/optimiser.js";
+import { diagnosticOf } from "../reports/report.js";
 import { drive } from "../run/drive.js";
 import { imageOf, programOf, readProgram } from "../run/program.js";
 import { runOptions } from "../usage/options.js";
 import type { Answer, Job } from "./protocol.js";
-import { parsed } from "./run-flags.js";
+import { machineChoice, parsed } from "./run-flags.js";
 import { Forbidden, machineWith } from "./submission.js";
 import { type RunCase, USUAL_MAX_CYCLES } from "./task.js";
 
@@ -29,13 +30,14 @@ function tell(answer: Answer): Promise<unknown> {
 
 /** Code is generated for each microprogram, so the cases share one where they can. */
 const machines = new Map<string, Promise<Microprogram>>();
+/** The path of the submission that is a part of them all, if one is. */
 let machinesOwner: string | undefined;
 
 function machineFor({ terms, submission, case: { flags } }: Job): Promise<Microprogram> {
   const part = terms.kind === "program" ? undefined : submission;
   if (part?.path !== machinesOwner) machines.clear();
   machinesOwner = part?.path;
-  const choice = JSON.stringify([flags.chip, flags.microcode, flags.collector]);
+  const choice = machineChoice(flags);
   const machine =
     machines.get(choice) ?? (part ? machineWith(part, terms, flags) : loadMicrocode(parsed(flags)));
   machines.set(choice, machine);
@@ -79,11 +81,6 @@ async function attempt(job: Job): Promise<RunFinding> {
 function brief({ message, place, notes }: Diagnostic): Diagnostic {
   const cut = (text: string): string => shortened(text, MOST_SHOWN);
   return { message: cut(message), place, notes: notes.map(cut) };
-}
-
-function diagnosticOf(error: unknown): Diagnostic {
-  const bug = "this is a bug in secd-chip; please report it";
-  return error instanceof SecdError ? error.diagnostic : diagnose(`internal error: ${error}`, undefined, bug);
 }
 
 async function answerTo(job: Job): Promise<Answer> {

@@ -68,6 +68,7 @@ export async function machineWith(
         : { microcode: readMicrocode(text, options) };
     return await loadMicrocode(chosen, part);
   } catch (error) {
+    // The file may well exist, outside the folder, so the reader needs to hear why it was not found.
     if (!(error instanceof SecdError && error.message.startsWith("cannot find "))) throw error;
     throw new Forbidden({ ...error.diagnostic, notes: [...error.diagnostic.notes, CONFINED] });
   }

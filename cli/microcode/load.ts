@@ -18,8 +18,7 @@ import { CATALOGUES } from "../../microcode/catalogue.js";
 import { beside, displayName, readText, readTextNow } from "../io/files.js";
 import { warn } from "../io/terminal.js";
 import type { Flags } from "../usage/command.js";
-import type { MICROCODE, MICROCODES } from "../usage/options.js";
-import { builtInNames } from "../usage/options.js";
+import { builtInNames, type MICROCODE, type MICROCODES } from "../usage/options.js";
 
 export function findInclude(path: string, from: string): { file: string; text: string } | undefined {
   const file = beside(from, path);
@@ -100,6 +99,7 @@ export async function loadMicrocodes(flags: Flags<typeof MICROCODES>): Promise<M
   const { chip: chips = [], microcode: names = [], collector: collectors = [] } = flags;
   const named: Microprogram[] = [];
   for (const name of names) named.push(await loadProgram(name, chips.length === 1 ? chips[0] : undefined));
+  // This is only for its refusal of a microprogram that suits none of the chips.
   for (const microcode of named)
     chooseMicrocode({ microcode, chip: chips.includes(microcode.chip) ? undefined : chips[0] });
   const forChip = (chip?: string): Microprogram[] => {
@@ -118,9 +118,10 @@ export async function loadMicrocodes(flags: Flags<typeof MICROCODES>): Promise<M
 
 /** A name for each, from whatever differs between them. */
 export function labelsOf(all: readonly Microprogram[]): string[] {
-  const namesProgram = new Set(all.map(({ name }) => name)).size > 1;
-  const namesCollector = new Set(all.map(({ name }) => name)).size < all.length;
+  const programs = new Set(all.map(({ name }) => name)).size;
+  const namesProgram = programs > 1;
+  const namesCollector = programs < all.length || !namesProgram;
   return all.map(({ name, collector }) =>
-    [namesProgram && name, (namesCollector || !namesProgram) && collector.name].filter(Boolean).join(" "),
+    [namesProgram && name, namesCollector && collector.name].filter(Boolean).join(" "),
   );
 }

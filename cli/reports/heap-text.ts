@@ -41,6 +41,7 @@ export function formatRegisters(view: HeapView, width: number): string {
 export function cellsIn(view: HeapView, flag: string, range: string): CellView[] {
   const [first, last] =
     rangeIn(flag, range) ?? refuse(`a range of addresses is FIRST..LAST, not ${shortened(range)}`);
+  // This refuses an address that is past the end of memory.
   view.cell(last);
   if (last - first >= MOST_WORDS) refuse(`at most ${grouped(MOST_WORDS)} words can be shown at once`);
   return Array.from({ length: last - first + 1 }, (_, offset) => view.cell(first + offset));

@@ -37,6 +37,12 @@ export function showTrouble({ status, error }: Outcome): void {
   if (status === "running") stderr.write("interrupted; the figures are for the run so far\n");
 }
 
+/** Anything but a refusal is our own fault. */
+export function diagnosticOf(error: unknown): Diagnostic {
+  if (error instanceof SecdError) return error.diagnostic;
+  return { message: `internal error: ${error}`, notes: ["this is a bug in secd-chip; please report it"] };
+}
+
 /** Does a command at a prompt, shows any refusal, and returns its exit status. */
 export function showingRefusal(command: () => Promise<number>): Promise<number> {
   return command().catch((error) => {

@@ -5,14 +5,7 @@ import { counted, listed, printable, suggestion } from "../../base/wording.js";
 import { type Diagnostic, refuse, reworded, SecdError } from "../../grammar/diagnostic.js";
 import { orRefusal } from "../../grammar/refusals.js";
 import type { Wording } from "../../grammar/remedy.js";
-import {
-  type Image,
-  Machine,
-  type Microprogram,
-  type Report,
-  type RunOptions,
-  runToEnd,
-} from "../../index.js";
+import { type Image, Machine, type Microprogram, type Report, runToEnd } from "../../index.js";
 import { type Language, languageByEnding, withoutComments } from "../../toolchain/languages/index.js";
 import type { Composed, Definitions, Proposal } from "../../toolchain/prompt/index.js";
 import { readTextNow } from "../io/files.js";
@@ -23,6 +16,7 @@ import { isBuiltInCollector, loadMicrocode } from "../microcode/load.js";
 import { exitStatusOf, showingRefusal, showOutcome, showTrouble } from "../reports/report.js";
 import { EXIT } from "../usage/command.js";
 import { drive, progressOf } from "./drive.js";
+import type { Run } from "./program.js";
 
 export const PROMPT_COMMANDS: ReadonlyMap<string, string> = new Map([
   [":type", "EXPRESSION   its type"],
@@ -50,6 +44,10 @@ function warn(warning: Diagnostic): void {
 
 function rethrow(error: unknown): never {
   throw error instanceof SecdError ? new SecdError(reworded(error.diagnostic, AT_THE_PROMPT)) : error;
+}
+
+function needed(command: string, operand: string): string {
+  return operand || refuse(`write ${command} ${PROMPT_COMMANDS.get(command)?.split(" ")[0]}`);
 }
 
 /** The lines that come from the entry. The compiler quotes each source line above its code. */
@@ -82,9 +80,9 @@ export class Prompt {
   readonly definitions: Definitions;
   /** Each file that has been loaded, by its whole path: what the user called it, and its language if that was stated. */
   readonly #files = new Map<string, { readonly path: string; readonly stated?: Language }>();
-  #options: RunOptions & { readonly microcode: Microprogram };
+  #options: Run["options"];
 
-  constructor(definitions: Definitions, options: RunOptions & { readonly microcode: Microprogram }) {
+  constructor(definitions: Definitions, options: Run["options"]) {
     this.definitions = definitions;
     this.#options = options;
   }
@@ -117,7 +115,7 @@ export class Prompt {
       return proposal ? this.#define(proposal) : this.#answer(entry);
     }
     if (operand && /^:re(load|set)$/.test(name)) refuse(`${name} takes nothing after it`);
-    if (name === ":load" && operand) return this.load(operand);
+    if (name === ":load") return this.#load(needed(name, operand));
     if (name === ":reload") return this.#reload();
     await written(await this.#command(name, operand));
     return EXIT.success;
@@ -160,16 +158,12 @@ export class Prompt {
 
   async #command(name: string, operand: string): Promise<string> {
     const { definitions } = this;
-    const needed = (): string =>
-      operand || refuse(`write ${name} ${PROMPT_COMMANDS.get(name)?.split(" ")[0]}`);
     switch (name) {
       case ":type":
         if (definitions.prompt.whyUntyped) refuse(definitions.prompt.whyUntyped);
-        return definitions.programFor(needed()).compile("type");
+        return definitions.programFor(needed(name, operand)).compile("type");
       case ":asm":
-        return assemblyOfEntry(definitions.programFor(needed()));
-      case ":load":
-        return needed();
+        return assemblyOfEntry(definitions.programFor(needed(name, operand)));
       case ":reset":
         definitions.reset();
         this.#files.clear();

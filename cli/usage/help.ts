@@ -33,7 +33,7 @@ export function showHelp({ name, operands, summary, example, options }: Command)
 }
 
 /** Commands by what the user wants to do. */
-export type Groups = readonly (readonly [purpose: string, commands: readonly Command[]])[];
+type Groups = readonly (readonly [purpose: string, commands: readonly Command[]])[];
 
 function overview(groups: Groups): string {
   const width = Math.max(...groups.flatMap(([, commands]) => commands.map(({ name }) => name.length)));

@@ -6,8 +6,7 @@ import type { RunOptions } from "../../index.js";
 import { CATALOGUES } from "../../microcode/catalogue.js";
 import { LANGUAGES } from "../../toolchain/languages/index.js";
 import { warn } from "../io/terminal.js";
-import type { Flags } from "./command.js";
-import { takesOneOf, takesValue } from "./command.js";
+import { type Flags, takesOneOf, takesValue } from "./command.js";
 
 export const OUTPUT = {
   output: { ...takesValue("Write to this file, not to standard output"), alias: "o" },
