@@ -2,10 +2,8 @@
  * `as` is a good variable, as in `x :: as` and `Pair as bs`. It names a whole pattern only where it could be no variable:
  * after a pattern that can take no more fields.
  */
+import type { Constructors } from "./lambda-words.js";
 import type { Token } from "./token.js";
-
-/** How many fields each constructor has. */
-export type Arities = Map<string, number>;
 
 /** The top of the text, or the inside of a bracket. */
 interface Level {
@@ -32,25 +30,27 @@ function readingAfter({ type, value }: Token, next: Token | undefined, { reading
   return endsPattern || value === "=" || value === "." ? "expression" : reading;
 }
 
-/** A constructor that is not known may take any number of fields. */
-function isFull({ run }: Level, arities: Arities): boolean {
+/** A constructor whose fields are not known may take any number. */
+function isFull({ run }: Level, constructors: Constructors): boolean {
   if (!run) return false;
   const { type, value } = run.first;
-  const arity = type === "variant" ? arities.get(value) : Number(SIDES.test(value));
+  const arity = type === "variant" ? constructors.get(value) : Number(SIDES.test(value));
   return arity !== undefined && run.fields >= arity;
 }
 
-/** Gives each `as` that names a pattern its own type of token. `arities` gains the constructors that are declared here. */
-export function settleAliases(tokens: readonly Token[], arities: Arities): Token[] {
+/** Gives each `as` that names a pattern its own type of token. `constructors` gains the fields of those that are declared here. */
+export function settleAliases(tokens: readonly Token[], constructors: Constructors): Token[] {
   const outer: Level[] = [];
   let level: Level = { reading: "expression" };
   return tokens.map((token, at) => {
     const { value } = token;
     const { reading, run } = level;
-    if (value === "as" && reading === "pattern" && isFull(level, arities)) return { ...token, type: "as" };
+    if (value === "as" && reading === "pattern" && isFull(level, constructors))
+      return { ...token, type: "as" };
     if (value === ")" || value === "]") level = outer.pop() ?? level;
     else if (!isOperand(token)) {
-      if (reading === "data" && value !== "=" && run) arities.set(run.first.value, run.fields);
+      if (reading === "data" && value !== "=" && run?.first.type === "variant")
+        constructors.set(run.first.value, run.fields);
       level = { reading: readingAfter(token, tokens[at + 1], level) };
     } else if (run) run.fields++;
     else level.run = { first: token, fields: 0 };

@@ -33,7 +33,8 @@ export function applied(name: Token, parts: readonly Pattern[]): Pattern {
 }
 
 export function number(digits: Token, minus?: Token): Pattern {
-  return formed(String((minus ? -1 : 1) * Number(digits.text)), [], spanning(minus ?? digits, digits));
+  // A float would spell a very long one as Infinity, which may be a constructor.
+  return formed(String((minus ? -1n : 1n) * BigInt(digits.text)), [], spanning(minus ?? digits, digits));
 }
 
 /** Nests to the right. */

@@ -5,6 +5,9 @@
 import type { Token } from "./token.js";
 import { isCapitalised } from "./type-syntax.js";
 
+/** Each constructor, and how many fields it has, where that is known. */
+export type Constructors = Map<string, number | undefined>;
+
 /** Where the `=` is that ends a head, if one starts at `from`. */
 function endOfHead(tokens: readonly Token[], from: number): number | undefined {
   let depth = 0;
@@ -23,8 +26,8 @@ function isSaadArm([side, variable, arrow]: readonly Token[]): boolean {
   return /^in[lr]$/i.test(side?.text ?? "") && variable?.type === "name" && arrow?.value === "->";
 }
 
-/** `variants` has the constructors that are known, and gains those that are declared here. */
-export function settleWords(tokens: readonly Token[], variants: Set<string>): Token[] {
+/** `constructors` has those that are known, and gains those that are declared here. */
+export function settleWords(tokens: readonly Token[], constructors: Constructors): Token[] {
   const settled: Token[] = [];
   /** What is being read, if not an expression; and for parameters, how deep in parentheses. */
   let within: "head" | "parameters" | "annotation" | "data" | undefined;
@@ -42,7 +45,8 @@ export function settleWords(tokens: readonly Token[], variants: Set<string>): To
     if (within === "data") {
       if (value === "in") within = undefined;
       else if (value === "and" && startsHead) type = "and";
-      else if ((before === "=" || before === "|") && isCapitalised(value)) variants.add(value);
+      else if ((before === "=" || before === "|") && isCapitalised(value))
+        constructors.set(value, constructors.get(value));
     } else if (within === "head") within = value === "=" ? undefined : within;
     else if (within) {
       depth += Number(value === "(") - Number(value === ")");
@@ -60,7 +64,7 @@ export function settleWords(tokens: readonly Token[], variants: Set<string>): To
       settled.push({ ...token, value: "|" });
       continue;
     }
-    if (type === "name" && variants.has(value)) type = "variant";
+    if (type === "name" && constructors.has(value)) type = "variant";
     settled.push(type === token.type ? token : { ...token, type });
   }
   return settled;

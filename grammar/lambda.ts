@@ -4,10 +4,10 @@ import { shortened } from "../base/wording.js";
 import { type CommentSigns, withoutComments } from "./comments.js";
 import { diagnose, refuse, UnfinishedError } from "./diagnostic.js";
 import rules from "./lambda.generated.js";
-import { type Arities, settleAliases } from "./lambda-aliases.js";
+import { settleAliases } from "./lambda-aliases.js";
 import { explainForeign } from "./lambda-foreign.js";
 import type { Expression } from "./lambda-tree.js";
-import { settleWords } from "./lambda-words.js";
+import { type Constructors, settleWords } from "./lambda-words.js";
 import { makeLexer, parseTokens, type Syntax, tokenize } from "./parse.js";
 import { type Run, resolveRun } from "./precedence.js";
 import { type Source, spanning, textOf } from "./source.js";
@@ -170,13 +170,9 @@ const SYNTAX: Syntax = {
   explain,
 };
 
-/** `variants` and `arities` have the constructors so far, and gain those that this text declares. */
-export function parseLambda(
-  source: Source,
-  variants: Set<string> = new Set(),
-  arities: Arities = new Map(),
-): Expression {
-  const tokens = settleAliases(settleWords(tokenize(SYNTAX, source), variants), arities);
+/** `constructors` has those so far, and gains those that this text declares. */
+export function parseLambda(source: Source, constructors: Constructors = new Map()): Expression {
+  const tokens = settleAliases(settleWords(tokenize(SYNTAX, source), constructors), constructors);
   return resolveRun(parseTokens<Run<Expression>>(SYNTAX, source, tokens));
 }
 

@@ -33,14 +33,13 @@ export function readLambda(
   source: Source,
   { args = [], untyped, onWarning, listener }: LambdaOptions = {},
 ): LambdaProgram {
-  const variants = new Set<string>();
-  const arities = new Map<string, number>();
+  const constructors = new Map<string, number>();
   const expression = args.reduce(
     (callee, text, at): Expression => {
-      const argument = parseLambda(makeSource(`argument ${at + 1}`, text), variants, arities);
+      const argument = parseLambda(makeSource(`argument ${at + 1}`, text), constructors);
       return { kind: "apply", callee, argument, span: callee.span };
     },
-    parseLambda(source, variants, arities),
+    parseLambda(source, constructors),
   );
   const uses = survey(expression);
   // Each doubt comes before the stage whose error it would explain.

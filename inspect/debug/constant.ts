@@ -98,6 +98,7 @@ export function readTyped(text: string, type: Type = ANY, data: DataTypes = new 
     const cells = readCells(text);
     if (symbolsIn(cells).every((name) => /^(T|F|NIL)$/.test(name))) return cells;
   }
-  const expression = orRefusal(() => parseLambda(makeSource("value", text), new Set(data.variants.keys())));
+  const constructors = new Map(Array.from(data.variants, ([name, { fields }]) => [name, fields.length]));
+  const expression = orRefusal(() => parseLambda(makeSource("value", text), constructors));
   return expression instanceof SecdError ? refuseText(text) : runDeep(cellsOf(expression, type, data));
 }

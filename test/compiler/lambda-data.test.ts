@@ -140,6 +140,7 @@ test.each([
   [`${TREE}case Leaf of Node l -> 1`, "Node has 3 fields, but the pattern has 1"],
   [`${TREE}case Leaf of Leaf -> 1 | [] -> 2`, "type error"],
   [`${TREE}(Leaf : Tree)`, "Tree takes 1 type, but has 0"],
+  [`data T = Infinity in case Infinity of ${"9".repeat(400)} -> 1`, "is out of range"],
   ["data A = X b in 1", "b is not a parameter of A"],
   ["data A = X | X in 1", "the constructor X is declared twice"],
   ["data A = x in 1", "starts with a capital letter"],

@@ -102,10 +102,10 @@ export const PROMPT: PromptLanguage = {
 
   read(source, isFile, known) {
     const constructors = [...known].flatMap((name) =>
-      name.startsWith(CONSTRUCTOR) ? [name.slice(CONSTRUCTOR.length)] : [],
+      name.startsWith(CONSTRUCTOR) ? [[name.slice(CONSTRUCTOR.length), undefined] as const] : [],
     );
     const parsed = (ending: string): Expression | SecdError =>
-      orRefusal(() => parseLambda({ ...source, text: source.text + ending }, new Set(constructors)));
+      orRefusal(() => parseLambda({ ...source, text: source.text + ending }, new Map(constructors)));
     const plain = parsed("");
     if (!(plain instanceof SecdError))
       return isFile ? takenApart(plain, source) : { definitions: [], uses: usesOf(plain, source.text) };
