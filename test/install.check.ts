@@ -1,8 +1,9 @@
 import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { cpSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, onTestFinished, test } from "vitest";
+import { afterAll, expect, onTestFinished, test } from "vitest";
 import { ROOT, scratch } from "./support/cli.js";
 import { startLab } from "./support/lab.js";
 
@@ -54,15 +55,24 @@ const USES = [
   ["completion", "secd"],
 ];
 
+/** The two commands that need an optional package say how to get it. */
+const WITHOUT_OPTIONAL = {
+  "microcode prove --only CAR": "npm install z3-solver",
+  "board fib.secd 10 --port nothing": "npm install serialport",
+};
+const LEAN_USES = USES.map(([line, ...rest]) =>
+  WITHOUT_OPTIONAL[line] ? [line, WITHOUT_OPTIONAL[line], { status: 2 }] : [line, ...rest],
+);
+
 const inFolder = (cwd, command, ...words) =>
   execFileSync(command, words, { cwd, encoding: "utf8", stdio: "pipe" });
 
+const shelf = mkdtempSync(join(tmpdir(), "secd-"));
+afterAll(() => rmSync(shelf, { recursive: true }));
+
 function packed() {
-  const folder = scratch();
-  const tarball = join(
-    folder,
-    inFolder(ROOT, "npm", "pack", "--silent", "--pack-destination", folder).trim().split("\n").at(-1),
-  );
+  if (readdirSync(shelf).length === 0) inFolder(ROOT, "npm", "pack", "--silent", "--pack-destination", shelf);
+  const tarball = join(shelf, readdirSync(shelf)[0]);
   expect(statSync(tarball).size).toBeLessThan(3_000_000);
   return tarball;
 }
@@ -81,19 +91,25 @@ function withNpm12() {
 }
 
 test.each([
-  ["npm pack", () => [packed()], () => process.env.PATH],
-  ["a git URL", fromGit, () => process.env.PATH],
-  ["a git URL, by npm 12", fromGit, withNpm12],
+  ["npm pack", () => [packed()], USES],
+  ["npm pack, without the optional packages", () => [packed(), "--omit=optional"], LEAN_USES],
+  ["a git URL", fromGit, USES],
+  [
+    "a git URL, by npm 12, without the optional packages",
+    () => [...fromGit(), "--omit=optional"],
+    LEAN_USES,
+    withNpm12,
+  ],
 ])(
   "installed from %s",
-  async (_, source, searchPath) => {
+  async (_, source, uses, searchPath = () => process.env.PATH) => {
     const cwd = scratch({ "package.json": '{ "type": "module", "private": true }', "user.ts": USER });
     const env = { ...process.env, PATH: searchPath() };
     execFileSync("npm", ["install", "--no-audit", "--no-fund", ...source()], { cwd, env, stdio: "pipe" });
 
     const bin = join(cwd, "node_modules/.bin/secd");
     cpSync(join(cwd, "node_modules/secd-chip/examples"), cwd, { recursive: true });
-    for (const [line, shown, { input = "", status = 0 } = {}] of USES) {
+    for (const [line, shown, { input = "", status = 0 } = {}] of uses) {
       const done = spawnSync(bin, line.split(" "), { cwd, input, encoding: "utf8" });
       expect([done.status, done.stdout + done.stderr], line).toEqual([
         status,
