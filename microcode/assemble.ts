@@ -71,10 +71,13 @@ export function assembleMicrocode(gathered: Gathered): Microprogram {
     const advice = `to start from the default microprogram, write .include "${chip.name}.mc"`;
     if (typeof label === "string")
       return labels.get(label) ?? refuse(`${name} has no label ${label}`, undefined, advice);
-    return (
-      labels.get(label.value) ??
-      refuse(`undefined label ${label.text}`, label, ...suggestion(label.value, labels.keys()))
-    );
+    const address = labels.get(label.value);
+    if (address !== undefined) return address;
+    const isInstruction = [...table.values()].some((entry) => entry.operands && entry.label === label);
+    const notes = isInstruction
+      ? [`an instruction's routine has its name, so start the rows with ${label.value}:`]
+      : suggestion(label.value, labels.keys());
+    return refuse(`undefined label ${label.text}`, label, ...notes);
   };
   const idle = addressOf("idle");
   const error = addressOf("error");

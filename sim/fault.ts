@@ -57,7 +57,7 @@ function explainMissingItem(
   if (frame === NIL) {
     return [
       `${instruction} reads frame ${frameNumber}, which is empty`,
-      "either RAP has not filled that frame yet, or its function got no arguments",
+      "either its function got no arguments, or RAP has not filled that frame yet",
     ];
   }
   const items = counted(firstItems(frame, LONGEST_COUNTED).length, "item");

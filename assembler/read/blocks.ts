@@ -199,8 +199,16 @@ class BlockReader {
     const hints = this.#dialect.hints(word);
     if (word.kind === "number") refuse(`${quoted(word)} is not an opcode`, word.span, ...hints);
     const known = [...this.#dialect.set.specs.map((spec) => spec.mnemonic), ...this.#definitions.keys()];
-    const notes = [...foreignAdvice(word.name, this.#dialect.set), ...bracketAdvice(word.name), ...hints];
+    const notes: Note[] = [
+      ...foreignAdvice(word.name, this.#dialect.set),
+      ...bracketAdvice(word.name),
+      ...hints,
+    ];
     if (notes.length === 0) notes.push(...suggestion(word.name, known));
+    // Only classic code has instructions that a user has added.
+    const isClassic = this.#dialect.set.specs.every(({ type }) => !type);
+    if (notes.length === 0 && isClassic)
+      notes.push({ kind: "other-microprogram", fact: "a microprogram can add instructions" });
     return refuse(`unknown instruction ${quoted(word)}`, word.span, ...notes);
   }
 }

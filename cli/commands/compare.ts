@@ -6,6 +6,7 @@ import {
   type Measurement,
   measure,
 } from "../../index.js";
+import { CATALOGUES } from "../../microcode/catalogue.js";
 import { stderr } from "../io/standard.js";
 import { labelsOf, loadMicrocodes } from "../microcode/load.js";
 import { cacheColumns } from "../reports/cache.js";
@@ -39,6 +40,9 @@ const COLUMNS = [
   "collections", "pauses", "medianPause", "longestPause", "cellsAllocated",
 ] as const;
 
+/** With no machine named, the default is set beside its chip's other microprograms. */
+const RIVALS: string[] | undefined = [...CATALOGUES.values()][0]?.microprograms.slice(1);
+
 export const compare: Command = command({
   name: "compare",
   operands: "FILE [ARG…]",
@@ -57,7 +61,7 @@ export const compare: Command = command({
   async action(operands, { chip, collector, microcode, heap: sizes = [undefined], ...flags }) {
     const heaps = [...new Set(sizes.map((heap) => wholeNumber("heap", heap)))];
     const hasHeaps = heaps.length > 1;
-    const usual = chip || collector || hasHeaps ? undefined : ["tuned"];
+    const usual = chip || collector || hasHeaps ? undefined : RIVALS;
     const chosen = await loadMicrocodes({ chip, microcode: microcode ?? usual, collector });
     // One alone is set beside the default.
     const microprograms =

@@ -8,6 +8,7 @@ import {
 } from "../../index.js";
 import { startProof } from "../../toolchain/proof/prove.js";
 import { writeFolder, writeOutput } from "../io/output.js";
+import { wordsOf } from "../io/shell.js";
 import { showDiagnostic, warn } from "../io/terminal.js";
 import { checkText } from "../microcode/check-text.js";
 import { loadMicrocode } from "../microcode/load.js";
@@ -44,28 +45,34 @@ type Verb = (
 ) => Answer | Promise<Answer | typeof INTERRUPTED>;
 
 /** The findings go to standard error, unless they are part of the JSON. */
-function answerWith(
-  outcome: MicrocodeCheck | MicrocodeProof,
-  json: boolean | undefined,
-  text: () => string,
+function answerWith<Outcome extends MicrocodeCheck | MicrocodeProof>(
+  outcome: Outcome,
+  { json, chip, microcode, collector }: Flags<typeof OPTIONS>,
+  text: (outcome: Outcome) => string,
 ): Answer {
   const { errors, warnings, passed } = outcome;
   const object = { ...outcome, errors: errors.map(errorJson), warnings: warnings.map(errorJson) };
   if (json) return { text: `${JSON.stringify(object, null, 2)}\n`, passed };
   for (const warning of warnings) showDiagnostic(warning, "warning");
   for (const error of errors) showDiagnostic(error);
-  return { text: text(), passed };
+  // A witness goes wrong only on this machine, so the reader is told to name that too.
+  const machine = wordsOf({ chip, microcode, collector });
+  const instructions = outcome.instructions.map((one) => ({
+    ...one,
+    flags: [...machine, ...(one.flags ?? [])],
+  }));
+  return { text: text({ ...outcome, instructions }), passed };
 }
 
 const list: Verb = (microprogram) => ({ text: formatMicrocode(microprogram, "listing"), passed: true });
 
-const check: Verb = (microprogram, { json }) => {
+const check: Verb = (microprogram, flags) => {
   restrainOptimiser();
-  const outcome = checkMicrocode(microprogram);
-  return answerWith(outcome, json, () => checkText(microprogram, outcome));
+  return answerWith(checkMicrocode(microprogram), flags, (outcome) => checkText(microprogram, outcome));
 };
 
-const prove: Verb = async (microprogram, { only, smt2, timeout, heap, format, json }) => {
+const prove: Verb = async (microprogram, flags) => {
+  const { only, smt2, timeout, heap, format } = flags;
   if (format !== OPTIONS.format.default) refuse("--format is for secd microcode export");
   const scripts = new Map<string, string>();
   let progress = "proving";
@@ -81,7 +88,7 @@ const prove: Verb = async (microprogram, { only, smt2, timeout, heap, format, js
   const proof = await drive(work, { describe: () => progress, diesAtOnce: true });
   if (proof === INTERRUPTED) return proof;
   if (smt2 !== undefined) await writeFolder(smt2, scripts);
-  return answerWith(proof, json, () => proofText(microprogram, proof, only === undefined));
+  return answerWith(proof, flags, (outcome) => proofText(microprogram, outcome, only === undefined));
 };
 
 const exportIt: Verb = (microprogram, { format }) => {
@@ -104,14 +111,15 @@ export const microcode: Command = command({
   async action([word, name, extra], flags) {
     const verb = VERBS.get(word) ?? refuse("secd microcode needs list, check, prove or export");
     if (extra !== undefined || (name !== undefined && flags.microcode !== undefined))
-      refuse("name one microprogram");
+      refuse("name one microprogram", undefined, ...(verb === prove ? ["--only names an instruction"] : []));
     if (flags.json && verb !== check && verb !== prove)
       refuse("--json is for secd microcode check and prove");
     const misplaced = (Object.keys(PROOF_OPTIONS) as (keyof typeof PROOF_OPTIONS)[]).find(
       (flag) => flags[flag] !== undefined,
     );
     if (misplaced && verb !== prove) refuse(`--${misplaced} is for secd microcode prove`);
-    const answer = await verb(await loadMicrocode({ ...flags, microcode: name ?? flags.microcode }), flags);
+    const chosen = { ...flags, microcode: name ?? flags.microcode };
+    const answer = await verb(await loadMicrocode(chosen), chosen);
     if (answer === INTERRUPTED) return EXIT.interrupted;
     await writeOutput(flags.output, answer.text);
     return answer.passed ? EXIT.success : EXIT.failed;

@@ -1,8 +1,10 @@
 /** Reading the user's files. */
-import { type BigIntStats, closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { type BigIntStats, closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { refuse } from "../../grammar/diagnostic.js";
 import { decodeText } from "../../index.js";
+import { inPackage } from "../package.js";
+import { shellLine } from "./shell.js";
 
 const MAX_FILE_MIB = 128;
 const TOO_LARGE: string = `it is larger than ${MAX_FILE_MIB} MiB`;
@@ -69,6 +71,15 @@ function readBytes(descriptor: number): Buffer {
   throw new Error(TOO_LARGE);
 }
 
+/** The manual names our examples as they lie in a clone, and a user of the package is somewhere else. */
+function adviceForOurs(path: string): string[] {
+  const [, folder] = /^(?:\.\/)?(examples|course)\/[\w./-]+$/.exec(path) ?? [];
+  if (!folder || existsSync(path) || !existsSync(inPackage(path))) return [];
+  return [
+    `that file comes with secd-chip; to have it here: ${shellLine(["cp", "-r", inPackage(folder), "."])}`,
+  ];
+}
+
 export function readTextNow(path: string): string {
   let bytes: Buffer;
   try {
@@ -77,7 +88,7 @@ export function readTextNow(path: string): string {
     bytes = readBytes(descriptor);
     closeSync(descriptor);
   } catch (error) {
-    refuse(`cannot read ${path}: ${causeOf(error)}`);
+    refuse(`cannot read ${path}: ${causeOf(error)}`, undefined, ...adviceForOurs(path));
   }
   return decodeText(bytes, path);
 }

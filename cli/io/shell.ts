@@ -18,3 +18,11 @@ function forShell(word: string): string {
 export function shellLine(words: readonly string[]): string {
   return words.map(forShell).join(" ");
 }
+
+/** Flags as a command takes them. A switch that is on has `true`. */
+export function wordsOf(flags: Readonly<Record<string, string | true | undefined>>): string[] {
+  return Object.entries(flags).flatMap(([flag, value]) => {
+    if (typeof value !== "string") return value ? [`--${flag}`] : [];
+    return value.startsWith("-") ? [`--${flag}=${value}`] : [`--${flag}`, value];
+  });
+}

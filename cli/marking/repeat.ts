@@ -1,7 +1,7 @@
 /** The commands that do again what a case did. */
 import type { RunFinding } from "../../toolchain/marking/index.js";
-import { shellLine } from "../io/shell.js";
-import { asFile, wordsOf } from "./run-flags.js";
+import { shellLine, wordsOf } from "../io/shell.js";
+import { asFile } from "./run-flags.js";
 import { type Case, FLAG_OF_KIND, type Kind, type Task } from "./task.js";
 
 /** The case with this file, or this built-in part, in the place of a submission. */

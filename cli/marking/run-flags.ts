@@ -6,6 +6,7 @@ import { placeOf, type Span } from "../../grammar/source.js";
 import { checkedHeap } from "../../toolchain/marking/index.js";
 import { run } from "../commands/run.js";
 import { beside } from "../io/files.js";
+import { wordsOf } from "../io/shell.js";
 import type { loadRun } from "../run/program.js";
 import { readFlags } from "../usage/flags.js";
 import { builtInNames, runOptions } from "../usage/options.js";
@@ -47,13 +48,6 @@ export function flagValue(flag: string, field: Field): RunFlags[string] {
   const isNearMiss =
     names.length > 0 && /^\w[\w-]*$/.test(text) && !existsSync(fileIn(field)) && !existsSync(text);
   return isNearMiss ? text : fileIn(field);
-}
-
-export function wordsOf(flags: RunFlags): string[] {
-  return Object.entries(flags).flatMap(([flag, value]) => {
-    if (typeof value !== "string") return value ? [`--${flag}`] : [];
-    return value.startsWith("-") ? [`--${flag}=${value}`] : [`--${flag}`, value];
-  });
 }
 
 /** The same for all flags that name the same machine. */

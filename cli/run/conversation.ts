@@ -3,6 +3,7 @@
 import { once } from "node:events";
 import { printable } from "../../base/wording.js";
 import type { Machine } from "../../index.js";
+import { namesInputFile } from "../../toolchain/languages/index.js";
 import { readText } from "../io/files.js";
 import { type Standard, stdout } from "../io/standard.js";
 import { written } from "../io/stream.js";
@@ -11,7 +12,7 @@ import { written } from "../io/stream.js";
 export type InputPolicy = "wait" | "read" | "skip";
 
 function textOfArgument(argument: string): Promise<string> | string {
-  return argument === "-" || /\.(lob|cls|lso|lib)$/i.test(argument) ? readText(argument) : argument;
+  return argument === "-" || namesInputFile(argument) ? readText(argument) : argument;
 }
 
 /** The texts that can be had now, and the arguments that are left for later. */

@@ -59,7 +59,11 @@ async function runCommand(command: Command, words: string[]): Promise<number> {
 async function runWithoutCommand(words: string[]): Promise<number> {
   const [name] = words;
   if (name === undefined || !/^(-|help$)/.test(name)) {
-    const hints = [...(name ? suggestion(name, COMMANDS.keys()) : []), "secd --help lists the commands"];
+    const likely =
+      name === "prove" || name === "check"
+        ? [`did you mean secd microcode ${name}?`]
+        : suggestion(name ?? "", COMMANDS.keys());
+    const hints = [...(name ? likely : []), "secd --help lists the commands"];
     refuse(name === undefined ? "name a command" : `unknown command ${shortened(name)}`, undefined, ...hints);
   }
   const groups = Object.entries(GROUPS).map(

@@ -1,7 +1,6 @@
 /** The languages, and which of them a text is in. */
 import { type LanguageName, splitData } from "../../assembler/image/image.js";
 import { listed, shortened } from "../../base/wording.js";
-import { LINKING } from "../../compiler/oxford/compile.js";
 import { withoutComments } from "../../grammar/comments.js";
 import { type Diagnostic, diagnose, refuse, SecdError } from "../../grammar/diagnostic.js";
 import type { Remedy } from "../../grammar/remedy.js";
@@ -43,6 +42,18 @@ export function languageByEnding(file: string, text = ""): Language | undefined 
   return language?.rivalFor?.(makeSource(file, text).text) ?? language;
 }
 
+function libraryByEnding(file: string): Language["library"] {
+  return LANGUAGES.find(({ library }) => library && file.toLowerCase().endsWith(library.ending))?.library;
+}
+
+/** Whether an argument for a terminal names a file to read there: a program for a loader, or a library. */
+export function namesInputFile(argument: string): boolean {
+  return (
+    libraryByEnding(argument) !== undefined ||
+    LANGUAGES.some((language) => language.startOf && hasEnding(language, argument))
+  );
+}
+
 type Naming = Pick<BuildOptions, "file" | "language">;
 
 export function languageFor({ file = "", language }: Naming, text?: string): Language {
@@ -76,9 +87,11 @@ export function withMixUp(refusal: Diagnostic, { language: given, source }: Prog
   if (refusal.place?.file !== source.name) return refusal;
   const start = source.text.replace(/;.*/g, "").trimStart();
   const seen = textKinds().find(({ opening }) => opening?.test(start));
-  const isLibrary = !seen && /\.lib$/i.test(source.name) && /^\(\s*\(/.test(start);
-  const library = `${source.name} is an Oxford library: a list of bindings, and not a program`;
-  if (isLibrary) return diagnose(library, undefined, LINKING);
+  const library = libraryByEnding(source.name);
+  if (!seen && library?.opening.test(start)) {
+    const message = `${source.name} is ${library.title}: a list of bindings, and not a program`;
+    return diagnose(message, undefined, library.linking);
+  }
   // A language with no opening of its own may start as another does.
   if (!seen || !given.opening || seen === given) return refusal;
   const [ending = ""] = seen.endings;

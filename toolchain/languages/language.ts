@@ -71,6 +71,13 @@ export interface Language extends TextKind {
   changesWith?(image: Image, args: readonly string[], onWarning?: Warn): boolean;
   /** Whether the arguments are the input of a terminal, and not values. This needs no parsing. */
   readsTerminal?(source: Source): boolean;
+  /** Its files of bindings, which are no programs, and how to link one. */
+  readonly library?: {
+    readonly title: string;
+    readonly ending: string;
+    readonly opening: RegExp;
+    readonly linking: string;
+  };
   /** For a language with loaders: the one that a file gets. */
   startOf?(file: string, asked?: Start): Start;
 

@@ -5,7 +5,7 @@ import { codeOf, type Image } from "../../assembler/image/image.js";
 import { Origins } from "../../assembler/image/origins.js";
 import { listed } from "../../base/wording.js";
 import type { Compiled } from "../../compiler/assembly-text.js";
-import { compileOxford } from "../../compiler/oxford/compile.js";
+import { compileOxford, LINKING } from "../../compiler/oxford/compile.js";
 import { loaderText, STARTS, type Start } from "../../compiler/oxford/loader.js";
 import { refuse } from "../../grammar/diagnostic.js";
 import { parseOxford } from "../../grammar/oxford.js";
@@ -81,5 +81,6 @@ export const OXFORD: Language = {
   assemble: (source, options) => (isOxfordObject(source) ? imageForObject(source, options) : undefined),
   emits: { object: objectCodeOf },
   readsTerminal: () => true,
+  library: { title: "an Oxford library", ending: ".lib", opening: /^\(\s*\(/, linking: LINKING },
   startOf,
 };
