@@ -76,6 +76,7 @@ export function chooseMicrocode({ chip, microcode, collector }: MicrocodeChoice 
     refuse(`the microprogram ${program.name} is for ${program.chip}, not for ${chip}`);
   if (collector === undefined) return program;
 
+  // A user's microprogram may have the name of a built-in one.
   const isBuiltIn = program === assembledMicrocode(program.name, program.collector.name);
   const ready = isBuiltIn && typeof collector === "string" && assembledMicrocode(program.name, collector);
   const known = exchanged.get(program) ?? new Map<string | CollectorFile, Microprogram>();

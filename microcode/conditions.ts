@@ -3,13 +3,14 @@ import type { RowSyntax } from "../grammar/micro-tree.js";
 import { lineOf } from "../grammar/source.js";
 import { BARRIER, type Trap } from "../rtl/collector.js";
 import { declares, onlyOperand, type Placed } from "./gather.js";
-import { oneOf, saidOf } from "./row.js";
+import { isCondition, oneOf, saidOf } from "./row.js";
 
 const TRAITS = ["prepare", "fence", "barrier", "marks"] as const;
+type Trait = (typeof TRAITS)[number];
 const ANY_TRAIT = "prepare, fence, barrier or marks";
 
 /** A collector has `marks` if it declares `.marks`, and any other if it has a routine of that name. */
-export function hasTrait(statements: readonly Placed[], trait: (typeof TRAITS)[number] | Trap): boolean {
+export function hasTrait(statements: readonly Placed[], trait: Trait | Trap): boolean {
   return statements.some((statement) =>
     trait === "marks"
       ? declares(statement, ".marks")
@@ -17,11 +18,9 @@ export function hasTrait(statements: readonly Placed[], trait: (typeof TRAITS)[n
   );
 }
 
-function conditionsOf(
-  row: RowSyntax,
-): { readonly trait: (typeof TRAITS)[number]; readonly wanted: boolean }[] {
+function conditionsOf(row: RowSyntax): { readonly trait: Trait; readonly wanted: boolean }[] {
   return saidOf(row)
-    .filter(({ name }) => name.value === ".if" || name.value === ".unless")
+    .filter(isCondition)
     .map((said) => ({
       trait: oneOf(TRAITS, onlyOperand(said, ANY_TRAIT), ANY_TRAIT),
       wanted: said.name.value === ".if",

@@ -10,7 +10,7 @@ import { DeclarationReader } from "./declaration-reader.js";
 import { type Gathered, onlyOperand } from "./gather.js";
 import type { Microprogram } from "./microprogram.js";
 import { checkCycles, readRecords } from "./records.js";
-import { saidOf } from "./row.js";
+import { isCondition, saidOf } from "./row.js";
 import { isBuiltInSource } from "./sources.js";
 
 const HOW_TO = {
@@ -103,8 +103,7 @@ function usersDeclaration({ statements }: Gathered): Token | undefined {
     .flatMap((statement) =>
       statement.kind === "row" ? saidOf(statement) : statement.kind === "declaration" ? [statement] : [],
     )
-    .find(({ name }) => !isBuiltInSource(name.source) && name.value !== ".if" && name.value !== ".unless")
-    ?.name;
+    .find((said) => !isBuiltInSource(said.name.source) && !isCondition(said))?.name;
 }
 
 function checkComplete(

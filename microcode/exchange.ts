@@ -12,7 +12,7 @@ export function gatherBuiltIn(name: string, chip: string): Gathered {
 
 export function withCollector(program: Gathered, collector: Gathered): Gathered {
   const { statements } = program;
-  const isOwn = ({ collectorDepth }: { collectorDepth: number }): boolean => collectorDepth > 0;
+  const isOwn = ({ collectorDepth }: Placed): boolean => collectorDepth > 0;
   if (collector.chip !== program.chip)
     refuse(
       `${collector.name} is a collector for ${collector.chip}, and ${program.name} runs on ${program.chip}`,
@@ -35,8 +35,7 @@ export function withCollector(program: Gathered, collector: Gathered): Gathered 
       "such a file says `.collector NAME`, and has no instructions",
     );
 
-  const isKept = (statement: Gathered["statements"][number]): boolean =>
-    !isOwn(statement) && statement.kind !== "declaration";
+  const isKept = (statement: Placed): boolean => !isOwn(statement) && statement.kind !== "declaration";
   return {
     ...program,
     isCollectorAltered: collector.isCollectorAltered,

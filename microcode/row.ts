@@ -26,6 +26,10 @@ export function saidOf({ remarks }: RowSyntax): Said[] {
   return remarks.filter((remark) => "name" in remark);
 }
 
+export function isCondition({ name }: Said): boolean {
+  return name.value === ".if" || name.value === ".unless";
+}
+
 function roleIn(said: Said, { registers }: Format<object>): Partial<Row> {
   const register = (what: string): string =>
     oneOf(registers, onlyOperand(said, `the register that holds ${what}`), "a register");
@@ -57,7 +61,7 @@ export function assembleRow(
 ): Row {
   const { remarks } = syntax;
   const note = remarks.find((remark) => "note" in remark)?.note;
-  const roles = saidOf(syntax).filter(({ name }) => name.value !== ".if" && name.value !== ".unless");
+  const roles = saidOf(syntax).filter((said) => !isCondition(said));
   const repeated = roles.find(
     ({ name }, at) => roles.findIndex((other) => other.name.value === name.value) < at,
   );

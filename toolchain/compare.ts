@@ -3,7 +3,7 @@ import type { Image } from "../assembler/image/image.js";
 import { CollectionLog } from "../inspect/collector/log.js";
 import type { PauseSummary } from "../inspect/collector/pauses.js";
 import { type ProfileRow, Profiler } from "../inspect/profile/profiler.js";
-import { MEMORY_CYCLES } from "../rtl/test-bench/profiler.js";
+import { MEMORY_CYCLES } from "../rtl/test-bench/bench.js";
 import type { Report, RunOptions } from "../sim/machine.js";
 import { runToEnd, type Work } from "../sim/work.js";
 

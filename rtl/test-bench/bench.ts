@@ -52,7 +52,7 @@ type RowIs = (holds: (row: Firmware["rows"][number], address: number) => unknown
 export type Counter = keyof ReturnType<typeof countersOf>;
 
 /** Signals to stop a run at. */
-export interface Events {
+interface Events {
   /** In the jump table, where S, E, C and D are as the instruction finds them. */
   readonly dispatched: Expr;
   /** In a row that decides whether the collector must work before an allocation. */
@@ -85,6 +85,9 @@ export function addressIn({ registers, port }: Core, name: string): Expr {
   if (!found) throw new RangeError(`the chip has no register ${name}`);
   return slice(found, 0, port.address.width);
 }
+
+/** The counter of the clocks that use memory, which a run has with the profiler or a cache. */
+export const MEMORY_CYCLES = "memoryCycles";
 
 /** High in a clock in which the port reads or writes. */
 export function usesMemory({ port, writes }: Core): Expr {

@@ -39,6 +39,14 @@ export function exitsWithTraps(firmware: Pick<Firmware, "chip" | "rows">): Exits
   ]);
 }
 
+/** The rows that control can reach from one before it returns, less those of the routines that it calls. */
+export function routineAt(exits: Exits, entry: number): Set<number> {
+  const rows = new Set([entry]);
+  for (const row of rows)
+    for (const exit of exits[row] ?? []) rows.add(exit.kind === "call" ? exit.back : (exit.to ?? row));
+  return rows;
+}
+
 /** Whether the routine can come back to one of its rows before it returns. */
 function hasLoop(exits: Exits, entry: number): boolean {
   const open = new Set<number>();
@@ -64,15 +72,10 @@ function hasLoop(exits: Exits, entry: number): boolean {
 
 /** The rows of a set to which control may come from a row that is not in it. */
 export function waysInto(isInside: readonly boolean[], exits: Exits, opcodes: readonly number[]): number[] {
-  const returnsFromOutside = (entry: number): boolean => {
-    const reached = new Set([entry]);
-    for (const row of reached)
-      for (const exit of exits[row] ?? []) {
-        if (exit.kind === "return" && !isInside[row]) return true;
-        reached.add(exit.kind === "call" ? exit.back : (exit.to ?? row));
-      }
-    return false;
-  };
+  const returnsFromOutside = (entry: number): boolean =>
+    [...routineAt(exits, entry)].some(
+      (row) => !isInside[row] && exits[row]?.some(({ kind }) => kind === "return"),
+    );
   const rows = [...opcodes];
   for (const [row, ways] of exits.entries())
     for (const exit of ways) {

@@ -1,9 +1,9 @@
 /** A test bench with the instruments that one run asks for. Each slows the engines a little. */
 import { all, type Expr, not, register, some, update } from "../hdl/expr.js";
-import { type TestBench, usesMemory } from "./bench.js";
+import { MEMORY_CYCLES, type TestBench, usesMemory } from "./bench.js";
 import { addCache, type CacheParts } from "./cache.js";
 import { addPauseLog, type PauseLogParts } from "./pause-log.js";
-import { addProfiler, MEMORY_CYCLES, type ProfilerParts } from "./profiler.js";
+import { addProfiler, type ProfilerParts } from "./profiler.js";
 import { addTracker, type Tracker } from "./tracker.js";
 
 /** `serials` is there anyway under a collector that moves cells. */

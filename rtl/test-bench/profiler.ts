@@ -43,9 +43,6 @@ export const LOG_BITS = 21;
 /** The words of an entry, which is for an instruction whose function or dump may not be that of the one before. A dump is the identity of its top cell. */
 export const LOG_FIELDS = { function: 0, dump: 1, cycles: 2 } as const;
 
-/** The counter of the clocks that use memory, which a run has with the profiler or a cache. */
-export const MEMORY_CYCLES = "memoryCycles";
-
 export interface ProfilerParts extends RowCountParts {
   /** For a run to fill in. At the address of each instruction: the number of its function, with its opcode below that. */
   readonly sites: Memory;

@@ -1,6 +1,7 @@
 /** A cache that listens to the memory port. The test bench sees to most hits, and this takes the other accesses from its log. */
+
+import { MEMORY_CYCLES } from "../../rtl/test-bench/bench.js";
 import { CACHE_LOG_BITS, type CacheParts } from "../../rtl/test-bench/cache.js";
-import { MEMORY_CYCLES } from "../../rtl/test-bench/profiler.js";
 import type { Observer } from "../observer.js";
 import type { Simulation } from "../simulation.js";
 import { Sets } from "./sets.js";

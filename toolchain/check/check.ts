@@ -1,37 +1,35 @@
 /** `secd microcode check`: follows a microprogram's control, and then tests its collector, each instruction, and whole programs. */
 
 import type { InstructionSpec } from "../../assembler/instructions/classic.js";
-import type { DialectName } from "../../assembler/instructions/dialects.js";
 import { analyseControl, type Findings } from "../../microcode/analysis.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { brief } from "../../values/print.js";
 import { settled } from "../../values/recipe.js";
 import { stepsOf, withOtherCollectors } from "./outcomes.js";
 import { tryConversations, tryRandomPrograms } from "./programs.js";
-import { ownSubjectsOf, type Subject, subjectsOf, underOf, withMicroprogram } from "./subjects.js";
+import {
+  type Named,
+  nameOf,
+  ownSubjectsOf,
+  type Subject,
+  subjectsOf,
+  underOf,
+  withMicroprogram,
+} from "./subjects.js";
 import { collectorProblem, isCollectorsDoing, startUpProblem } from "./surroundings.js";
 import { type Failure, trySituation, tryStates, usualCycles } from "./trials.js";
-import { findWitness, type Witness } from "./witness.js";
+import { findWitness, type Shown, shown, type Witness } from "./witness.js";
 
 /** A witness takes time to find, and where more than this many instructions are wrong, they share a routine. */
 const MOST_WITNESSES = 8;
 
-export interface InstructionCheck {
-  readonly opcode: number;
-  readonly mnemonic: string;
-  /** Present if the instruction is that of a dialect. */
-  readonly dialect?: DialectName;
+interface InstructionCheck extends Named, Shown {
   /** `ok`: it was right in every test. `untested`: it has no rule, or what its tests need is wrong. */
   readonly verdict: "ok" | "wrong" | "untested";
   /** The mutator's, over the usual states, with the fetch. */
   readonly leastCycles?: number;
   readonly mostCycles?: number;
   readonly problem?: string;
-  /** The text of a `.secd` program that goes wrong, and what `secd run` needs to show that. */
-  readonly witness?: string;
-  readonly flags?: readonly string[];
-  readonly gives?: string;
-  readonly shouldGive?: string;
 }
 
 export interface MicrocodeCheck extends Findings {
@@ -44,13 +42,9 @@ export interface MicrocodeCheck extends Findings {
   readonly programProblem?: string;
 }
 
-type Verdict = Omit<InstructionCheck, "opcode" | "mnemonic" | "dialect">;
+type Verdict = Omit<InstructionCheck, keyof Named>;
 
 const UNTESTED: Verdict = { verdict: "untested" };
-
-function named({ spec: { opcode, mnemonic }, dialect }: Subject, verdict: Verdict): InstructionCheck {
-  return { opcode, mnemonic, ...(dialect && { dialect }), ...verdict };
-}
 
 function rangeOf(cycles: readonly number[]): Pick<InstructionCheck, "leastCycles" | "mostCycles"> {
   return cycles.length > 0 ? { leastCycles: Math.min(...cycles), mostCycles: Math.max(...cycles) } : {};
@@ -62,8 +56,7 @@ function wordWitness({ program, flags, gives, shouldGive }: Witness): string {
 }
 
 function shownBy(witness: Witness): Verdict {
-  const { program, ...shown } = witness;
-  return { verdict: "wrong", problem: wordWitness(witness), witness: program, ...shown };
+  return { verdict: "wrong", problem: wordWitness(witness), ...shown(witness) };
 }
 
 function wordFailure({ situation, problem }: Failure): string {
@@ -98,7 +91,10 @@ class Checker {
   }
 
   get instructions(): InstructionCheck[] {
-    return this.#subjects.map((subject) => named(subject, this.#verdicts.get(subject.spec) ?? UNTESTED));
+    return this.#subjects.map((subject) => ({
+      ...nameOf(subject),
+      ...(this.#verdicts.get(subject.spec) ?? UNTESTED),
+    }));
   }
 
   tryInstructions(): void {
@@ -155,7 +151,7 @@ export function checkMicrocode(microprogram: Microprogram): MicrocodeCheck {
   if (findings.errors.length > 0) return { ...findings, passed: false, instructions: [] };
   const atStart = startUpProblem(microprogram);
   if (atStart) {
-    const instructions = subjectsOf(microprogram).map((subject) => named(subject, UNTESTED));
+    const instructions = subjectsOf(microprogram).map((subject) => ({ ...nameOf(subject), ...UNTESTED }));
     return { ...findings, passed: false, instructions, programProblem: atStart };
   }
   const checker = new Checker(microprogram);

@@ -8,7 +8,7 @@ import { firstItems } from "../../values/value.js";
 import { type Outline, outlineOf } from "./outline.js";
 import { type Code, op, ops, programText, repeated } from "./program.js";
 import { type Situation, spineOf } from "./situation.js";
-import { type Detail, stage } from "./staging.js";
+import { type Detail, PUSH_E, stage } from "./staging.js";
 import type { Subject } from "./subjects.js";
 
 /** What the code does, wherever control comes to. */
@@ -77,12 +77,7 @@ function programFor(subject: Subject, outline: Outline, detail: Detail, observer
     const [gap, { s, d }] = reached;
     const depth = spineOf(s).length;
     const forcing = observer.forces && filled.size === 0 && depth > 0 ? ops("AP0") : [];
-    const gathering = [
-      ...repeated("CONS", depth - 1),
-      op("LDF", ops("RTN")),
-      op("CDR"),
-      ...repeated("CONS", Math.min(1, depth)),
-    ];
+    const gathering = [...repeated("CONS", depth - 1), ...PUSH_E, ...repeated("CONS", Math.min(1, depth))];
     const showing = observer.gathers ? gathering : depth === 0 ? ops(`LDC ${gap}`) : [];
     const leaving = observer.returns && d instanceof Frame ? ops(RETURNS[d.note]) : end;
     filled.set(gap, [

@@ -6,7 +6,7 @@ import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import { Frame } from "../../sim/abstract/values.js";
 import { Recipe, settled } from "../../values/recipe.js";
 import { cons, isAtom, isPair, NIL, opaque, type Pair, type Value } from "../../values/value.js";
-import { heldIn, isForced, itemsIn, type Situation, spineOf } from "./situation.js";
+import { forcedTo, heldIn, isForced, itemsIn, type Situation, spineOf } from "./situation.js";
 import type { Subject } from "./subjects.js";
 
 /** Stands for code of the witness's own. */
@@ -62,12 +62,6 @@ function holdersOfCode({ spec }: Subject, situation: Situation): Set<Value> {
     }
   }
   return holders;
-}
-
-function forcedTo(value: Value): Recipe {
-  const recipe = new Recipe(NIL, NIL);
-  recipe.value = value;
-  return recipe;
 }
 
 /** With `keepsCode`, C and the closures have no gaps, for when the fault is in their code. */

@@ -17,7 +17,7 @@ const MOST_CYCLES = 10_000_000;
 /** Between them they have every kind of token, and things that can and cannot be imploded and exploded. */
 const TEXTS: readonly string[] = ["A", "65", "(72 105)", "((A . 1) NIL (-2 (T)) . F)"];
 
-export interface ProgramFailure {
+interface ProgramFailure {
   readonly specimen: Specimen;
   readonly witness: Witness;
 }

@@ -184,6 +184,7 @@ export class Rig {
       condition === "stressed",
     );
     const isLarge = (value: Value): boolean => Math.abs(settled(value) as number) > LARGE_NUMBER;
+    // Nothing has been shown of such a state, right or wrong.
     if (ending === "endless" && !this.#simulation.collecting && placement.values.some(isLarge)) return {};
     if ("faults" in expected) {
       if (ending === "violated" && allows(expected.faults, faultsOf(this.#simulation))) return {};

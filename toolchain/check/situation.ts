@@ -1,6 +1,6 @@
 import type { Registers } from "../../assembler/rules/steps.js";
-import { settled } from "../../values/recipe.js";
-import { isPair, type Pair, type Value } from "../../values/value.js";
+import { Recipe, settled } from "../../values/recipe.js";
+import { isPair, NIL, type Pair, type Value } from "../../values/value.js";
 
 /**
  * A state of the abstract machine, with C on an instruction's opcode. Its values may be shared or cyclic,
@@ -36,6 +36,10 @@ export class OpenPair implements Pair {
 export function heldIn(cell: Exclude<Value, number | string>): readonly [car: Value, cdr: Value] {
   if (cell instanceof OpenPair) return cell.held;
   return isPair(cell) ? [cell.car, cell.cdr] : [cell.code, cell.environment];
+}
+
+export function forcedTo(value: Value): Recipe {
+  return Object.assign(new Recipe(NIL, NIL), { value });
 }
 
 export function isForced(value: Value): boolean {

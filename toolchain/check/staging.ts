@@ -35,7 +35,8 @@ interface Scope {
 }
 
 const MOST_KEPT = 3;
-const PUSH_E: Code = [op("LDF", ops("RTN")), op("CDR")];
+/** A closure's cdr is E. */
+export const PUSH_E: Code = [op("LDF", ops("RTN")), op("CDR")];
 /** In a value that is being built, these two stand for the frames of the named values, and for E. */
 const NAMED_FRAMES: Value = new Recipe(NIL, NIL);
 const PRESENT_E: Value = new Recipe(NIL, NIL);

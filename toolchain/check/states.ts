@@ -8,7 +8,7 @@ import { Frame } from "../../sim/abstract/values.js";
 import { Recipe } from "../../values/recipe.js";
 import { NIL, type Value } from "../../values/value.js";
 import { seeded } from "./choices.js";
-import { OpenPair, type Situation } from "./situation.js";
+import { forcedTo, OpenPair, type Situation } from "./situation.js";
 import { asFrame, type Place, placesIn, type Sketch, sketchOf } from "./sketch.js";
 import type { Subject } from "./subjects.js";
 
@@ -111,11 +111,8 @@ const just =
 
 const forced =
   (filling: Filling): Filling =>
-  (maker, place) => {
-    const recipe = new Recipe(NIL, NIL);
-    recipe.value = filling(maker, place);
-    return recipe;
-  };
+  (maker, place) =>
+    forcedTo(filling(maker, place));
 
 const asSketched: Filling = (maker, place) => maker.sketched(place);
 const aPair: Filling = (maker) => new OpenPair(maker.atom(), maker.atom());
@@ -180,9 +177,9 @@ function* sharings(places: readonly Place[], isTyped: boolean): Generator<Change
   const cells = [aPair, aCapsule, ...(isTyped ? [] : [forced(aPair)])];
   for (const first of places)
     for (const second of places) {
+      if (first.sort === "code" || second.sort === "code") continue;
       if (second.isFixed || holds(first, second) || holds(second, first)) continue;
       const shared: Changes = [[second, (maker) => maker.at(first)]];
-      if (first.sort === "code" || second.sort === "code") continue;
       if (first.parts || first.sort !== "value") yield shared;
       else if (!second.parts && second.sort === "value" && places.indexOf(first) < places.indexOf(second))
         for (const cell of cells) yield [[first, cell], ...shared];
@@ -290,6 +287,7 @@ export function* statesOf({ spec, set, microprogram }: Subject): Generator<State
     const places = placesIn(sketch).filter(({ sort, isFixed }) => sort !== "frame" && !isFixed);
     const fillingFor = (place: Place): Filling => {
       if (!isValue(place)) return pick(spinesFor(place));
+      // The shift gives numbers of every length, and the sum turns −0 into 0.
       if (place.use === "number")
         return just(pick([1, -1]) * (below(MAX_NUMBER) >> below(NUMBER_BITS - 1)) + 0);
       const isNeeded = place.parts || place.use === "count" || place.sort === "code";

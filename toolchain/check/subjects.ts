@@ -19,6 +19,18 @@ export interface Subject {
   readonly under?: Microprogram;
 }
 
+/** Which instruction a report speaks of. */
+export interface Named {
+  readonly opcode: number;
+  readonly mnemonic: string;
+  /** Present if the instruction is one in which a dialect differs. */
+  readonly dialect?: DialectName;
+}
+
+export function nameOf({ spec: { opcode, mnemonic }, dialect }: Subject): Named {
+  return { opcode, mnemonic, ...(dialect && { dialect }) };
+}
+
 function inDialect(under: Microprogram, dialect: DialectName): Subject[] {
   const set = DIALECT_SETS[dialect];
   const microprogram = unlessRefused(() => withDialect(under, dialect));

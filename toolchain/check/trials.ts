@@ -14,7 +14,7 @@ export interface Failure {
   readonly problem: string;
 }
 
-export interface Trials {
+interface Trials {
   /** How many states were tried. */
   readonly count: number;
   /** Some of those that went wrong. A wrong value says more than a missing fault, so those come first. */

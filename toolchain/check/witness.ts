@@ -20,6 +20,19 @@ export interface Witness {
   readonly shouldGive: string;
 }
 
+/** A witness as a report has it. */
+export interface Shown {
+  /** The text of a `.secd` program that goes wrong, and what `secd run` needs to show that. */
+  readonly witness?: string;
+  readonly flags?: readonly string[];
+  readonly gives?: string;
+  readonly shouldGive?: string;
+}
+
+export function shown({ program, ...rest }: Witness): Shown {
+  return { witness: program, ...rest };
+}
+
 const MOST_SITUATIONS = 16;
 /** The search runs in a heap that is quick to fill and to collect: this, or a multiple of it. */
 const QUICK_HEAP = 1024;
@@ -225,7 +238,7 @@ class Search {
     return undefined;
   }
 
-  /** The chip's own microprogram has no user's instruction, so it has nothing to say of a program with one. */
+  /** What goes wrong on the chip's own microprogram too shows nothing. That one refuses a program with a user's instruction. */
   #isWrongOnStock(specimen: Specimen, options: RunOptions, { exchanged }: Setting): boolean {
     const stock = { microcode: undefined, chip: this.#microcode.chip, collector: exchanged?.collector.name };
     return differenceIn(specimen, { ...options, ...stock }) !== undefined;

@@ -2,7 +2,7 @@
  * The simulator counts as a pause what a collector declares to be one, so a collector could meet any limit by saying `.phase mutator`.
  * This looks at the chip now and then, and finds the long stays in the collector's rows, whatever they are called.
  */
-import type { Span } from "../../grammar/source.js";
+import { collectorsRows } from "../../microcode/routines.js";
 import type { Observer } from "../../sim/observer.js";
 import type { Simulation } from "../../sim/simulation.js";
 
@@ -25,26 +25,23 @@ export class UndeclaredPauses implements Observer {
   due = 0;
   readonly #simulation: Simulation;
   readonly #interval: number;
-  readonly #collectorRows: ReadonlySet<Span | undefined>;
+  readonly #collectorRows: ReadonlySet<number>;
   /** The first look of the present stay. */
   #first?: Look;
 
   constructor(simulation: Simulation, limit: number) {
-    const statements = simulation.microprogram.gathered?.statements ?? [];
     this.#simulation = simulation;
     this.#interval = Math.max(LEAST_INTERVAL, Math.floor(limit / LOOKS_PER_LIMIT));
-    this.#collectorRows = new Set(
-      statements.flatMap((row) => (row.kind === "row" && row.collectorDepth > 0 ? [row.first] : [])),
-    );
+    this.#collectorRows = collectorsRows(simulation.microprogram);
   }
 
   look(): undefined {
-    const { microprogram, mpc, state } = this.#simulation;
+    const { mpc, state } = this.#simulation;
     const { cycles, gcCycles, instructions, cellsAllocated } = state.counts;
     const now = { cycles, mutatorCycles: cycles - gcCycles, progress: instructions + cellsAllocated };
     this.due = cycles + this.#interval;
     // Start-up may prepare the heap at its leisure.
-    if (instructions === 0 || !this.#collectorRows.has(microprogram.spans?.[mpc])) this.#first = undefined;
+    if (instructions === 0 || !this.#collectorRows.has(mpc)) this.#first = undefined;
     else if (this.#first?.progress !== now.progress) this.#first = now;
     else if (now.mutatorCycles - this.#first.mutatorCycles > MOST_MUTATOR_CYCLES)
       this.longest = Math.max(this.longest, cycles - this.#first.cycles);

@@ -5,8 +5,9 @@ import { NUMBER_BITS, RESERVED_SYMBOLS, TAG } from "../../rtl/word.js";
 import { Frame } from "../../sim/abstract/values.js";
 import { Recipe } from "../../values/recipe.js";
 import { cons, NIL, type Value } from "../../values/value.js";
-import { OpenPair, type Situation } from "../check/situation.js";
+import { forcedTo, OpenPair, type Situation } from "../check/situation.js";
 import type { Followed } from "./explore.js";
+import type { Question } from "./memory.js";
 import { isOwned, type Pointer } from "./pointers.js";
 import type { Setting } from "./setting.js";
 
@@ -18,7 +19,6 @@ const MOST_STEPS = 100_000;
 /** A cell that the path has met, and what is asked of the solver about it. */
 interface Asked {
   readonly pointer: Pointer;
-  readonly exists: Expr;
   readonly tag: Expr;
   readonly payload: Expr;
   readonly isUnforced: Expr;
@@ -78,14 +78,13 @@ export function situationOf(followed: Followed, { bench, encoding }: Setting): S
         role !== "new" && role !== "stale" && (role !== "dump" || metAfter !== undefined),
     )
     .map((pointer): Asked => {
-      const [tag, payload, isUnforced, car, cdr] = (
-        ["tag", "payload", "isUnforced", "car", "cdr"] as const
-      ).map((question) => memory.ask(question, pointer.value, "before")) as [Expr, Expr, Expr, Expr, Expr];
-      return { pointer, exists: pointer.exists, tag, payload, isUnforced, car, cdr };
+      const ask = (question: Question): Expr => memory.ask(question, pointer.value, "before");
+      const [tag, payload, isUnforced] = [ask("tag"), ask("payload"), ask("isUnforced")];
+      return { pointer, tag, payload, isUnforced, car: ask("car"), cdr: ask("cdr") };
     });
-  const asked = cells.flatMap(({ pointer, exists, tag, payload, isUnforced }) => [
+  const asked = cells.flatMap(({ pointer, tag, payload, isUnforced }) => [
     pointer.address,
-    exists,
+    pointer.exists,
     tag,
     payload,
     isUnforced,
@@ -115,8 +114,7 @@ export function situationOf(followed: Followed, { bench, encoding }: Setting): S
       return rest;
     }
     const content = contentOf(cell);
-    if (isList || numberOf(cell.isUnforced)) return content;
-    return Object.assign(new Recipe(NIL, NIL), { value: content });
+    return isList || numberOf(cell.isUnforced) ? content : forcedTo(content);
   };
 
   const contentOf = ({ pointer, tag, payload, car, cdr }: Asked): Value => {
@@ -146,7 +144,7 @@ export function situationOf(followed: Followed, { bench, encoding }: Setting): S
     ? new OpenPair(run.start.row, valueIn(named("c"), false))
     : contentOf(byValue.get(run.first.get(encoding.here) as Expr) as Asked);
   return {
-    s: top && numberOf(top.exists) ? new OpenPair(valueIn(top.pointer.value, false), rest) : rest,
+    s: top && numberOf(top.pointer.exists) ? new OpenPair(valueIn(top.pointer.value, false), rest) : rest,
     e: valueIn(named("e"), false),
     c: here,
     d: valueIn(named("d"), true),

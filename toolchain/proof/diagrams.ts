@@ -7,6 +7,7 @@
  */
 import { type Expr, operandsOf } from "../../rtl/hdl/expr.js";
 import { bitsOf } from "../../rtl/hdl/operators.js";
+import { isUnknown } from "./terms.js";
 import { TripleMap } from "./triples.js";
 
 /** A node's number. */
@@ -132,10 +133,9 @@ export class Diagrams {
   #bitsOf(term: Expr): readonly Diagram[] {
     let bits = this.#bits.get(term);
     if (!bits) {
-      const isUnknown = term.kind === "register" || term.kind === "read";
-      const exact = isUnknown ? undefined : this.#compute(term);
+      const exact = isUnknown(term) ? undefined : this.#compute(term);
       bits = exact ?? this.#newWord(term.width);
-      if (!isUnknown && (!exact || operandsOf(term).some((part) => this.#inexact.has(part))))
+      if (!isUnknown(term) && (!exact || operandsOf(term).some((part) => this.#inexact.has(part))))
         this.#inexact.add(term);
       this.#bits.set(term, bits);
     }

@@ -3,19 +3,15 @@ import { counted, listed } from "../../base/wording.js";
 import { rowName } from "../../microcode/print.js";
 import type { Work } from "../../sim/work.js";
 import type { Situation } from "../check/situation.js";
-import type { Subject } from "../check/subjects.js";
+import { type Named, nameOf, type Subject } from "../check/subjects.js";
 import { tryStates } from "../check/trials.js";
-import type { findWitness, Witness } from "../check/witness.js";
+import { type findWitness, type Shown, shown } from "../check/witness.js";
 import { blamedRow, routineOf } from "./blame.js";
 import { situationOf } from "./counterexample.js";
 import type { Followed, Problem } from "./explore.js";
 import { type Survey, survey } from "./survey.js";
 
-export interface InstructionProof {
-  readonly opcode: number;
-  readonly mnemonic: string;
-  /** Set for an instruction in which a dialect differs. */
-  readonly dialect?: Subject["dialect"];
+export interface InstructionProof extends Named, Shown {
   /**
    * `proved`: for all states. `bounded`: for all but those that `reason` leaves out.
    * `wrong`: the witness has been run, and does go wrong. `unknown`: neither, for the `reason` given.
@@ -26,11 +22,6 @@ export interface InstructionProof {
   /** Whether other paths take longer, by as much as a loop runs. */
   readonly loops: boolean;
   readonly reason?: string;
-  /** The text of a `.secd` program, and the flags that `secd run` needs to show it going wrong. */
-  readonly witness?: string;
-  readonly flags?: readonly string[];
-  readonly gives?: string;
-  readonly shouldGive?: string;
   /** Where things first went astray: the address of a row, and its name and place. */
   readonly row?: number;
   readonly at?: string;
@@ -40,7 +31,7 @@ export const BY_TEST = "a test goes wrong, in a state that the proof does not re
 
 export type WitnessFinder = typeof findWitness;
 
-type Verdict = Omit<InstructionProof, "opcode" | "mnemonic" | "dialect" | "cycles" | "loops">;
+type Verdict = Omit<InstructionProof, keyof Named | "cycles" | "loops">;
 
 function refutation(
   subject: Subject,
@@ -58,15 +49,9 @@ function refutation(
   const first = counterexamples[0] as Followed;
   const row = blamedRow(first, setting, subject.microprogram);
   const complaint = first.finding.kind === "astray" ? first.finding.astray.complaint : "";
+  if (witness) return { verdict: "wrong", reason: complaint, ...shown(witness), ...placeOf(subject, row) };
   const reason = `there is a state in which ${complaint}, but no program was found that shows it`;
-  return {
-    ...(witness ? shownBy(witness, complaint) : { verdict: "unknown", reason }),
-    ...placeOf(subject, row),
-  };
-}
-
-function shownBy({ program, ...shown }: Witness, reason: string): Verdict {
-  return { verdict: "wrong", reason, witness: program, ...shown };
+  return { verdict: "unknown", reason, ...placeOf(subject, row) };
 }
 
 function placeOf({ microprogram }: Subject, row: number): Pick<Verdict, "row" | "at"> {
@@ -81,9 +66,13 @@ function testedVerdict(subject: Subject, { setting }: Problem, find: WitnessFind
     subject,
     failures.map(({ situation }) => situation),
   );
-
   const place = placeOf(subject, routineOf(subject.spec.opcode, setting, subject.microprogram));
-  return { ...(witness ? shownBy(witness, BY_TEST) : { verdict: "unknown", reason: BY_TEST }), ...place };
+  return {
+    verdict: witness ? "wrong" : "unknown",
+    reason: BY_TEST,
+    ...(witness && shown(witness)),
+    ...place,
+  };
 }
 
 function verdictOn(subject: Subject, problem: Problem, found: Survey, find: WitnessFinder): Verdict {
@@ -115,8 +104,6 @@ export function* proveInstruction(
   problem: Problem,
   find: WitnessFinder,
 ): Work<InstructionProof> {
-  const { opcode, mnemonic } = subject.spec;
-
   let found = yield* survey(problem, true);
   let verdict = found && verdictOn(subject, problem, found, find);
   // A summary covers more states than can come about, so a counterexample with one in it may be false.
@@ -128,14 +115,6 @@ export function* proveInstruction(
   }
   const cycles = [...found.cycles].sort((left, right) => left - right);
   const { verdict: name, ...details } = verdict;
-  const dialect = subject.dialect && { dialect: subject.dialect };
-  return {
-    opcode,
-    mnemonic,
-    ...dialect,
-    verdict: name,
-    cycles,
-    loops: found.loops || found.laps !== undefined,
-    ...details,
-  };
+  const loops = found.loops || found.laps !== undefined;
+  return { ...nameOf(subject), verdict: name, cycles, loops, ...details };
 }

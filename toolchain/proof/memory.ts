@@ -11,15 +11,16 @@ import { NIL_ADDRESS, RESERVED_SYMBOLS, TAG } from "../../rtl/word.js";
 import { Astray, type Path } from "./path.js";
 import { fieldRoles, isOwned, type Pointer, type Role } from "./pointers.js";
 import type { Questions, Setting } from "./setting.js";
-import type { Terms } from "./terms.js";
+import { isUnknown, type Terms } from "./terms.js";
 
 /** Thrown where a summary of a loop has lost what is needed after it. */
 export class SummaryFails {}
 
 /** `kind` is `now` for a reader that does not look at a pair's fields, to whom a change of a field is none. */
-export type View = "before" | "now" | "kind";
-type Question = Exclude<keyof Questions, "value" | "address" | "pairAt">;
+type View = "before" | "now" | "kind";
+export type Question = Exclude<keyof Questions, "value" | "address" | "pairAt">;
 
+/** The top bits of a cell's last word: the mark, and below it a bit that is clear outside a collection. */
 const COLLECTOR_BITS = 2;
 
 interface Field {
@@ -30,7 +31,6 @@ interface Field {
 
 /** The bits of unknowns that a term is computed from. */
 function fieldsIn(term: Expr): Field[] {
-  const isUnknown = (part: Expr): boolean => part.kind === "register" || part.kind === "read";
   if (isUnknown(term)) return [{ value: term, low: 0, width: term.width }];
   return term.kind === "slice" && isUnknown(term.value) ? [term] : operandsOf(term).flatMap(fieldsIn);
 }

@@ -1,15 +1,15 @@
 /** What every path through a microprogram shares: the circuit, the chip's contract, and where the collector begins. */
 import { rulesOf } from "../../assembler/rules/compile.js";
-import type { Span } from "../../grammar/source.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
-import { rowsReachedFrom } from "../../microcode/routines.js";
+import { collectorsRows, rowsReachedFrom } from "../../microcode/routines.js";
 import type { Core, Storage } from "../../rtl/chip.js";
 import { isPause } from "../../rtl/collector.js";
 import type { Encoding } from "../../rtl/encoding.js";
 import { type Expr, type Register, register } from "../../rtl/hdl/expr.js";
 import { buildTestBench, type TestBench } from "../../rtl/test-bench/bench.js";
-import { detours } from "../../rtl/test-bench/firmware.js";
+import { detours, routineAt } from "../../rtl/test-bench/firmware.js";
 import { Folder, type Rewrite } from "../../sim/engines/fast/fold.js";
+import { hasAssertions } from "../check/expectation.js";
 import type { Subject } from "../check/subjects.js";
 import { shortestWays } from "./bookkeeping.js";
 
@@ -41,7 +41,7 @@ export interface Setting {
   readonly allocatorEntries: ReadonlySet<number>;
   /** Where an allocator's tests are taken to lead, if they are not followed each way. */
   readonly allocatorWays: ReadonlyMap<number, number>;
-  /** Its address. */
+  /** The address of the last cell, which holds the program at the start and the result at the end. */
   readonly mailbox: number;
   readonly collectorRegisters: readonly Register[];
   /** The rows that a dispatch may turn aside to. */
@@ -53,27 +53,6 @@ export interface Setting {
   readonly hasTerminal: boolean;
   /** A signal as it is in one row, with the control store folded away. */
   inRow(row: number, signal: Expr): Expr;
-}
-
-/** The rows that control can reach from one, before it returns. */
-function routineAt({ exits }: TestBench, entry: number): Set<number> {
-  const rows = new Set([entry]);
-  for (const row of rows)
-    for (const exit of exits[row] ?? []) {
-      const next = exit.kind === "call" ? exit.back : exit.to;
-      if (next !== undefined) rows.add(next);
-    }
-  return rows;
-}
-
-/** Whether the row is in a collector's file. Where no file is known to be one, any row may be. */
-function collectorsRows({ gathered, spans }: Microprogram): (row: number) => boolean {
-  const own = new Set<Span | undefined>(
-    gathered?.statements.flatMap((statement) =>
-      statement.kind === "row" && statement.collectorDepth > 0 ? [statement.first] : [],
-    ),
-  );
-  return (row) => own.size === 0 || own.has(spans?.[row]);
 }
 
 /**
@@ -88,10 +67,12 @@ function allocatorsOf(bench: TestBench, microprogram: Microprogram): Map<number,
     return exits[row]?.length === 2;
   };
   const called = new Set(exits.flat().flatMap((exit) => (exit.kind === "call" ? exit.to : [])));
+  const own = collectorsRows(microprogram);
   const routines = [...called]
-    .filter(collectorsRows(microprogram))
+    // Where no file is known to be the collector's, any row may be.
+    .filter((entry) => own.size === 0 || own.has(entry))
     .filter(startsWithTest)
-    .map((entry) => [entry, routineAt(bench, entry)] as const)
+    .map((entry) => [entry, routineAt(exits, entry)] as const)
     .filter(([, body]) => [...body].some((row) => firmware.rows[row]?.allocates));
   return new Map(
     routines.filter(([entry]) => !routines.some(([other, body]) => other !== entry && body.has(entry))),
@@ -159,6 +140,6 @@ export function settingOf({ microprogram, set }: Subject, cells: number): Settin
     ),
     hasReadBarrier: microprogram.rows.some(({ traps }) => traps?.["read-barrier"]),
     hasTerminal: set.specs.some(({ needs }) => needs !== undefined),
-    hasAssertions: microprogram.rows.some(({ assertions }) => assertions.length > 0),
+    hasAssertions: hasAssertions(microprogram),
   };
 }

@@ -15,7 +15,6 @@ const MORE_PATHS = 60;
 const MOST_COUNTEREXAMPLES = 2;
 
 export interface Survey {
-  paths: number;
   readonly cycles: Set<number>;
   loops: boolean;
   /** If some state takes a loop further than was followed: the laps that all have been. */
@@ -71,23 +70,21 @@ function record(survey: Survey, followed: Followed, { solver, start }: Problem):
 
 function* surveyWith(problem: Problem, dropped: Strategy["dropped"]): Work<Survey> {
   const survey: Survey = {
-    paths: 0,
     cycles: new Set(),
     loops: false,
-
     assumptions: new Set(),
     rulesTaken: new Set(),
     counterexamples: [],
   };
+  let paths = 0;
   let mostPaths = MOST_PATHS;
   const isCutAt = (laps: number): boolean => survey.laps !== undefined && survey.laps <= laps;
   for (const followed of explore(problem, dropped, isCutAt)) {
     record(survey, followed, problem);
     yield;
-    if (survey.counterexamples.length > 0) mostPaths = Math.min(mostPaths, survey.paths + MORE_PATHS);
+    if (survey.counterexamples.length > 0) mostPaths = Math.min(mostPaths, paths + MORE_PATHS);
     if (survey.gap) break;
-    if (++survey.paths > mostPaths)
-      return { ...survey, gap: `it has more than ${grouped(MOST_PATHS)} paths` };
+    if (++paths > mostPaths) return { ...survey, gap: `it has more than ${grouped(MOST_PATHS)} paths` };
   }
   return survey;
 }

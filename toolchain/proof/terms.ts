@@ -161,12 +161,17 @@ export class Terms {
   unknownsIn(term: Expr): readonly Expr[] {
     let found = this.#dependencies.get(term);
     if (!found) {
-      const isUnknown = term.kind === "register" || term.kind === "read";
-      found = isUnknown ? [term] : [...new Set(operandsOf(term).flatMap((part) => this.unknownsIn(part)))];
+      found = isUnknown(term)
+        ? [term]
+        : [...new Set(operandsOf(term).flatMap((part) => this.unknownsIn(part)))];
       this.#dependencies.set(term, found);
     }
     return found;
   }
+}
+
+export function isUnknown({ kind }: Expr): boolean {
+  return kind === "register" || kind === "read";
 }
 
 /** What a flag is the negation of, if it is one. */
