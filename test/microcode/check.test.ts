@@ -8,6 +8,7 @@ import {
   readCollector,
   readMicrocode,
 } from "../../index.js";
+import { tryConversations } from "../../toolchain/check/programs.js";
 import { subjectsOf } from "../../toolchain/check/subjects.js";
 import { checkSurroundings } from "../../toolchain/check/surroundings.js";
 import { tryStates } from "../../toolchain/check/trials.js";
@@ -136,9 +137,47 @@ test("a ROM table is not asked for faults, but its wrong value gets a witness", 
   expect(wrong).toMatchObject([{ mnemonic: "EQ", gives: "T", shouldGive: "F" }]);
 });
 
+test("running out of memory in the usual heap is no pass", () => {
+  const microcode = over("banff", replacing("pop", "jump error"));
+  const { witness } = tryConversations(subject(microcode, "PRINT", "oxford"), () => false, true);
+  expectToGoWrong(microcode, witness.program, witness.flags);
+});
+
 describe("what surrounds the instructions", () => {
   test("gets no complaint for a wrong instruction", () => {
     expect(checkSurroundings(over("calgary", replacing("dum", "jump advance")))).toBeUndefined();
+  });
+
+  test("fails for a wrong program, where no instruction is found to be wrong", () => {
+    const wrongFor45 = `9 -> x
+      mul(x, 5) -> x
+      eq(t, x) -> y
+      read(s) true?(y) add-wrong assert top else too-few-values
+      see(t, car), add(car, t) -> t, cdr -> s dispatch assert pair else too-few-values
+        assert numbers else not-a-number
+        assert fits else overflow
+      add-wrong: cdr -> s dispatch`;
+    const microcode = over("banff", replacing("add", wrongFor45));
+    const problem = expect.stringMatching(/^in 1536 cells, a program that should give 756 gives/);
+    expect(checkMicrocode(microcode)).toMatchObject({ passed: false, programProblem: problem });
+    expect(checkSurroundings(microcode, true)).toEqual(problem);
+  });
+
+  test("names no heap that a program was not run in", () => {
+    const microcode = over("calgary", replacing("car", "jump cdr"));
+    expect(checkSurroundings(chooseMicrocode({ microcode, collector: "none" }), true)).toMatch(/^a program/);
+  });
+
+  test("is named in a witness, if a wrong collector was exchanged to find it", () => {
+    const microcode = over(
+      "banff",
+      `${replacing("collect", "return .collects")}\n${replacing("unbind", "jump next")}`,
+    );
+    const { witness, flags } = checkMicrocode(microcode).instructions.find(
+      ({ verdict }) => verdict === "wrong",
+    );
+    expect(flags).toEqual(["--collector", "copying"]);
+    expectToGoWrong(microcode, witness, flags);
   });
 
   test("includes start-up", () => {
@@ -159,5 +198,12 @@ describe("what surrounds the instructions", () => {
     expect(checkSurroundings(microcode)).toMatch(/^the collector is wrong/);
     const { passed, instructions } = checkMicrocode(microcode);
     expect([passed, instructions.filter(({ verdict }) => verdict === "wrong")]).toEqual([false, []]);
+  });
+
+  test("takes that blame even where a wrong instruction hides it at first", () => {
+    const text = `${replacing("box", "nil -> x1\nnil -> x2 jump cons")}\n${replacing("car", "jump cdr")}`;
+    const { instructions, collectorProblem } = checkMicrocode(over("calgary", text));
+    expect(instructions.filter(({ verdict }) => verdict === "wrong")).toMatchObject([{ mnemonic: "CAR" }]);
+    expect(collectorProblem).toMatch(/^in ADD/);
   });
 });

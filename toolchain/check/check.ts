@@ -16,7 +16,7 @@ import {
   underOf,
   withMicroprogram,
 } from "./subjects.js";
-import { collectorProblem, isCollectorsDoing, startUpProblem } from "./surroundings.js";
+import { isCollectorsDoing, startUpProblem, tryCollector } from "./surroundings.js";
 import { type Failure, trySituation, tryStates, usualCycles } from "./trials.js";
 import { findWitness, type Shown, shown, type Witness } from "./witness.js";
 
@@ -55,10 +55,6 @@ function wordWitness({ program, flags, gives, shouldGive }: Witness): string {
   return `${program}${how} should give ${shouldGive}, but gives ${gives}`;
 }
 
-function shownBy(witness: Witness): Verdict {
-  return { verdict: "wrong", problem: wordWitness(witness), ...shown(witness) };
-}
-
 function wordFailure({ situation, problem }: Failure): string {
   const [s, e, c] = [situation.s, situation.e, situation.c].map((value) => brief(settled(value)));
   return `from S = ${s}, E = ${e} and C = ${c}: ${problem}`;
@@ -78,15 +74,22 @@ class Checker {
   readonly #verdicts = new Map<InstructionSpec, Verdict>();
   readonly #subjects: readonly Subject[];
   readonly #microprogram: Microprogram;
+  readonly #isExchanged: boolean;
   readonly #mayCollect: boolean;
+  readonly #otherProblem?: string;
+  /** Set where the collector goes wrong inside an instruction, so that a whole program would show nothing. */
+  #spoilsPrograms = false;
   #witnessesLeft = MOST_WITNESSES;
 
   constructor(microprogram: Microprogram) {
-    this.collectorProblem = collectorProblem(microprogram);
+    const { collectorProblem, otherProblem } = tryCollector(microprogram);
+    this.collectorProblem = collectorProblem;
+    this.#otherProblem = otherProblem;
     // A wrong collector would make right instructions look wrong, so they get another if they can.
     const [exchanged] = this.collectorProblem ? withOtherCollectors(microprogram) : [];
     this.#microprogram = exchanged ?? microprogram;
-    this.#mayCollect = !this.collectorProblem || exchanged !== undefined;
+    this.#isExchanged = exchanged !== undefined;
+    this.#mayCollect = !collectorProblem || this.#isExchanged;
     this.#subjects = subjectsOf(this.#microprogram);
   }
 
@@ -95,6 +98,11 @@ class Checker {
       ...nameOf(subject),
       ...(this.#verdicts.get(subject.spec) ?? UNTESTED),
     }));
+  }
+
+  /** Whether nothing has been laid to the collector or to an instruction. */
+  get isBlameless(): boolean {
+    return !this.collectorProblem && !this.#subjects.some(({ spec }) => this.#isWrong(spec));
   }
 
   tryInstructions(): void {
@@ -106,28 +114,41 @@ class Checker {
           this.#blame(subject, failures) ?? { verdict: "ok", ...rangeOf(cycles) },
         );
     }
+    if (this.#spoilsPrograms) return;
     const talking = this.#subjects.filter(({ spec, dialect }) => dialect && spec.rules.length === 0);
     // The others are seen only through what PRINT does.
     const isPrint = ({ spec }: Subject): number => Number(spec.mnemonic === "PRINT");
     for (const subject of talking.sort((left, right) => isPrint(right) - isPrint(left))) {
       const { ran, witness } = tryConversations(subject, this.#isWrong, this.#mayCollect);
-      if (ran) this.#verdicts.set(subject.spec, witness ? shownBy(witness) : { verdict: "ok" });
+      if (ran) this.#verdicts.set(subject.spec, witness ? this.#shownBy(witness) : { verdict: "ok" });
     }
   }
 
   /** Returns what is wrong, unless that can be laid to an instruction. */
   tryPrograms(): string | undefined {
-    const failure = this.#mayCollect ? tryRandomPrograms(this.#microprogram, this.#isWrong) : undefined;
-    if (!failure) return undefined;
+    if (!this.#mayCollect || this.#spoilsPrograms) return undefined;
+    const failure = tryRandomPrograms(this.#microprogram, this.#isWrong);
+    if (!failure) return this.isBlameless ? this.#otherProblem : undefined;
     for (const [subject, situation] of stepsOf(failure.specimen, this.#microprogram)) {
       if (!trySituation(subject, situation, false)?.problem) continue;
-      this.#verdicts.set(subject.spec, shownBy(findWitness(subject, [situation]) ?? failure.witness));
+      this.#verdicts.set(subject.spec, this.#shownBy(findWitness(subject, [situation]) ?? failure.witness));
       return undefined;
     }
-    return wordWitness(failure.witness);
+    return wordWitness(this.#asRun(failure.witness));
   }
 
   readonly #isWrong = (spec: InstructionSpec): boolean => this.#verdicts.get(spec)?.verdict === "wrong";
+
+  /** A witness that was found under another collector has to name it. */
+  #asRun(witness: Witness): Witness {
+    if (!this.#isExchanged || witness.flags.includes("--collector")) return witness;
+    return { ...witness, flags: [...witness.flags, "--collector", this.#microprogram.collector.name] };
+  }
+
+  #shownBy(found: Witness): Verdict {
+    const witness = this.#asRun(found);
+    return { verdict: "wrong", problem: wordWitness(witness), ...shown(witness) };
+  }
 
   #blame(subject: Subject, failures: readonly Failure[]): Verdict | undefined {
     const [first] = failures;
@@ -139,10 +160,11 @@ class Checker {
       );
     if (isCollectorsDoing(underOf(subject), goesWrong)) {
       this.collectorProblem ??= `in ${subject.spec.mnemonic}, ${wordFailure(first)}`;
+      this.#spoilsPrograms = true;
       return UNTESTED;
     }
     const witness = this.#witnessesLeft-- > 0 ? findWitness(subject, situations) : undefined;
-    return witness ? shownBy(witness) : { verdict: "wrong", problem: wordFailure(first) };
+    return witness ? this.#shownBy(witness) : { verdict: "wrong", problem: wordFailure(first) };
   }
 }
 
@@ -158,7 +180,6 @@ export function checkMicrocode(microprogram: Microprogram): MicrocodeCheck {
   checker.tryInstructions();
   const programProblem = checker.tryPrograms();
   const { instructions, collectorProblem } = checker;
-  const passed =
-    !collectorProblem && !programProblem && instructions.every(({ verdict }) => verdict !== "wrong");
+  const passed = checker.isBlameless && !programProblem;
   return { ...findings, passed, instructions, collectorProblem, programProblem };
 }

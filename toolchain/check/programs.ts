@@ -22,7 +22,7 @@ interface ProgramFailure {
   readonly witness: Witness;
 }
 
-/** With no flags if it can be. A heap that is merely too small shows nothing. */
+/** With no flags if it can be. `heap` may merely be too small, but the usual one has ample room for these programs. */
 function failureOf(
   specimen: Specimen,
   microcode: Microprogram,
@@ -32,8 +32,9 @@ function failureOf(
   const { text: program, shouldGive, image } = specimen;
   const plain: RunOptions = { microcode, maxCycles: MOST_CYCLES };
   const found = differenceIn(specimen, { ...plain, heap, gcStress });
-  if (!found || found.status === "out-of-memory") return undefined;
+  if (!found) return undefined;
   const usual = differenceIn(specimen, plain);
+  if (!usual && found.status === "out-of-memory") return undefined;
   const { gives, status } = usual ?? found;
   const flags = [
     ...image.args,

@@ -67,9 +67,9 @@ function workoutProblem(microcode: Microprogram, runs: readonly Run[]): string |
       verifyGc,
       maxCycles: MOST_CYCLES,
     });
-    const under = gcStress ? "with a collection at each allocation" : `in ${PROGRAM_HEAP} cells`;
+    const under = gcStress ? "with a collection at each allocation, " : heap ? `in ${heap} cells, ` : "";
     if (difference)
-      return `${under}, a program that should give ${specimen.shouldGive} gives ${difference.gives}`;
+      return `${under}a program that should give ${specimen.shouldGive} gives ${difference.gives}`;
   }
   return undefined;
 }
@@ -87,28 +87,36 @@ export function isCollectorsDoing(
   return isExchanged;
 }
 
+export interface CollectorTests {
+  readonly collectorProblem?: string;
+  /** A failure that is not the collector's. It still counts, unless an instruction is found that explains it. */
+  readonly otherProblem?: string;
+}
+
 /** These tests have to run instructions, so a failure is laid to the collector only if it is none of theirs. */
-export function collectorProblem(microprogram: Microprogram, isThorough = false): string | undefined {
+export function tryCollector(microprogram: Microprogram, isThorough = false): CollectorTests {
   const inSmallHeaps = (microcode: Microprogram): string | undefined =>
     checkEveryHeap(microcode, SMALL_HEAP_CELLS, isThorough ? "every" : "in turn").complaint;
   const areInstructionsRight = (): boolean =>
     subjectsOf(microprogram).every((subject) => tryStates(subject, false).failures.length === 0);
   const inWorkouts = (microcode: Microprogram): string | undefined =>
     workoutProblem(microcode, isThorough ? WATCHED_RUNS : [LONG_RUN]);
+  let otherProblem: string | undefined;
   for (const test of [inSmallHeaps, inWorkouts]) {
     const problem = test(microprogram);
-    if (
-      problem &&
-      (isCollectorsDoing(microprogram, (other) => test(other) !== undefined) ?? areInstructionsRight())
-    )
-      return problem;
+    if (!problem) continue;
+    if (isCollectorsDoing(microprogram, (other) => test(other) !== undefined) ?? areInstructionsRight())
+      return { collectorProblem: problem };
+    otherProblem ??= problem;
   }
-  return undefined;
+  return { otherProblem };
 }
 
-/** A complaint, if there is one. A wrong instruction gets none. */
-export function checkSurroundings(microprogram: Microprogram): string | undefined {
+/** A complaint, if there is one. A wrong instruction gets none, unless the instructions `havePassed`, so that nothing else will tell of it. */
+export function checkSurroundings(microprogram: Microprogram, havePassed = false): string | undefined {
   const ofStartUp = startUpProblem(microprogram);
-  const ofCollector = ofStartUp ? undefined : collectorProblem(microprogram, true);
-  return ofStartUp ?? (ofCollector && `the collector is wrong: ${ofCollector}`);
+  if (ofStartUp) return ofStartUp;
+  const { collectorProblem, otherProblem } = tryCollector(microprogram, true);
+  if (collectorProblem) return `the collector is wrong: ${collectorProblem}`;
+  return havePassed ? otherProblem : undefined;
 }

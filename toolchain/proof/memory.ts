@@ -20,7 +20,7 @@ export class SummaryFails {}
 type View = "before" | "now" | "kind";
 export type Question = Exclude<keyof Questions, "value" | "address" | "pairAt">;
 
-/** The top bits of a cell's last word: the mark, and below it a bit that is clear outside a collection. */
+/** The top bits of a cell's last word: the mark, and below it one that is taken to be clear. */
 const COLLECTOR_BITS = 2;
 
 interface Field {

@@ -130,12 +130,10 @@ export async function startProof(
         chosen,
         options,
       );
-      const collectorProblem = only.length > 0 ? undefined : checkSurroundings(microprogram);
-      const passed =
-        !collectorProblem &&
-        instructions.every(({ verdict }) => verdict === "proved" || verdict === "bounded");
+      const havePassed = instructions.every(({ verdict }) => verdict === "proved" || verdict === "bounded");
+      const collectorProblem = only.length > 0 ? undefined : checkSurroundings(microprogram, havePassed);
       return {
-        passed,
+        passed: havePassed && !collectorProblem,
         errors,
         warnings,
         instructions,
