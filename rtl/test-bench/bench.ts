@@ -25,7 +25,7 @@ import {
 } from "../hdl/expr.js";
 import type { Sequenced } from "../hdl/sequenced.js";
 import { buildChecks, type Checks } from "./checks.js";
-import { declaredSignals } from "./declared.js";
+import { declaredSignals, type RowIs } from "./declared.js";
 import { detours, type Exits, exitsOf, type Firmware, longRoutines, restsAt, waysInto } from "./firmware.js";
 
 /** To add a counter, add its signal here. It is then in `state.counts`, on both engines. */
@@ -48,7 +48,6 @@ export function phaseCounter(phase: string): string {
   return `phase ${phase}`;
 }
 
-type RowIs = (holds: (row: Firmware["rows"][number], address: number) => unknown) => Expr;
 export type Counter = keyof ReturnType<typeof countersOf>;
 
 /** Signals to stop a run at. */
@@ -115,7 +114,7 @@ export function buildTestBench(firmware: Firmware, cells: number, wrap: boolean,
     );
 
   const adapter = firmware.collector.isDeclared ? undefined : chip.adapter;
-  const collector = adapter?.signals(core, rows) ?? declaredSignals(chip, core, firmware, exits);
+  const collector = adapter?.signals(core, rows) ?? declaredSignals(chip, core, firmware, exits, rowIs);
   const { pausing, collectionStarts } = collector;
   let asking: Expr | undefined;
   const mutating = not(pausing);

@@ -1,8 +1,11 @@
 /** The signals of a collector that declares itself. Each is a property of the row, so they need no registers. */
-import type { Chip, Core, Exit } from "../chip.js";
+import type { Chip, Core, Exit, Row } from "../chip.js";
 import { type CollectorSignals, isPause } from "../collector.js";
 import { type Expr, either, is, LOW, lookUp, select, wire } from "../hdl/expr.js";
 import { type Exits, type Firmware, leadersOf } from "./firmware.js";
+
+/** A signal that is high in the rows of which something holds. */
+export type RowIs = (holds: (row: Row, address: number) => unknown) => Expr;
 
 /** The test for room may be this many plain rows before the collector. */
 const MOST_HOPS = 4;
@@ -27,6 +30,7 @@ export function declaredSignals(
   { mpc, nextMpc }: Core,
   { rows, collector }: Firmware,
   exits: Exits,
+  rowIs: RowIs,
 ): CollectorSignals {
   const pauses = rows.map(({ phase }) => isPause(phase));
   const entries = [...new Set(rows.flatMap(({ traps = {} }) => Object.values(traps)))];
@@ -40,28 +44,14 @@ export function declaredSignals(
     return leads ?? LOW;
   });
   return {
-    phases: new Map(
-      collector.phases.map((name) => [
-        name,
-        lookUp(
-          mpc,
-          rows.map(({ phase }) => phase === name),
-        ),
-      ]),
-    ),
+    phases: new Map(collector.phases.map((name) => [name, rowIs(({ phase }) => phase === name)])),
     pausing: wire("collecting", lookUp(mpc, pauses)),
     asking: () => {
       const asks = askingRows(chip, pauses, exits);
-      return lookUp(
-        mpc,
-        rows.map((_, address) => asks.has(address)),
-      );
+      return rowIs((_, address) => asks.has(address));
     },
     aboutToCollect: select(mpc, leadsToCollection, LOW),
-    collectionStarts: lookUp(
-      mpc,
-      rows.map(({ collects }) => collects !== undefined),
-    ),
+    collectionStarts: rowIs(({ collects }) => collects),
     entries,
     modes: [],
     updates: [],

@@ -42,17 +42,13 @@ export interface MicrocodeCheck extends Findings {
   readonly programProblem?: string;
 }
 
+type CycleRange = Pick<InstructionCheck, "leastCycles" | "mostCycles">;
 type Verdict = Omit<InstructionCheck, keyof Named>;
 
 const UNTESTED: Verdict = { verdict: "untested" };
 
-function rangeOf(cycles: readonly number[]): Pick<InstructionCheck, "leastCycles" | "mostCycles"> {
+function rangeOf(cycles: readonly number[]): CycleRange {
   return cycles.length > 0 ? { leastCycles: Math.min(...cycles), mostCycles: Math.max(...cycles) } : {};
-}
-
-function wordWitness({ program, flags, gives, shouldGive }: Witness): string {
-  const how = flags.length > 0 ? `, run with ${flags.join(" ")},` : "";
-  return `${program}${how} should give ${shouldGive}, but gives ${gives}`;
 }
 
 function wordFailure({ situation, problem }: Failure): string {
@@ -61,10 +57,7 @@ function wordFailure({ situation, problem }: Failure): string {
 }
 
 /** Tries only the usual states, so it is quick enough for an editor. */
-export function checkInstruction(
-  microprogram: Microprogram,
-  opcode: number,
-): Pick<InstructionCheck, "leastCycles" | "mostCycles"> {
+export function checkInstruction(microprogram: Microprogram, opcode: number): CycleRange {
   const subject = ownSubjectsOf(microprogram).find(({ spec }) => spec.opcode === opcode);
   return rangeOf(subject ? usualCycles(subject) : []);
 }
@@ -76,17 +69,14 @@ class Checker {
   readonly #microprogram: Microprogram;
   readonly #isExchanged: boolean;
   readonly #mayCollect: boolean;
-  readonly #otherProblem?: string;
   /** Set where the collector goes wrong inside an instruction, so that a whole program would show nothing. */
   #spoilsPrograms = false;
   #witnessesLeft = MOST_WITNESSES;
 
-  constructor(microprogram: Microprogram) {
-    const { collectorProblem, otherProblem } = tryCollector(microprogram);
+  constructor(microprogram: Microprogram, collectorProblem: string | undefined) {
     this.collectorProblem = collectorProblem;
-    this.#otherProblem = otherProblem;
     // A wrong collector would make right instructions look wrong, so they get another if they can.
-    const [exchanged] = this.collectorProblem ? withOtherCollectors(microprogram) : [];
+    const [exchanged] = collectorProblem ? withOtherCollectors(microprogram) : [];
     this.#microprogram = exchanged ?? microprogram;
     this.#isExchanged = exchanged !== undefined;
     this.#mayCollect = !collectorProblem || this.#isExchanged;
@@ -128,26 +118,26 @@ class Checker {
   tryPrograms(): string | undefined {
     if (!this.#mayCollect || this.#spoilsPrograms) return undefined;
     const failure = tryRandomPrograms(this.#microprogram, this.#isWrong);
-    if (!failure) return this.isBlameless ? this.#otherProblem : undefined;
+    if (!failure) return undefined;
     for (const [subject, situation] of stepsOf(failure.specimen, this.#microprogram)) {
       if (!trySituation(subject, situation, false)?.problem) continue;
       this.#verdicts.set(subject.spec, this.#shownBy(findWitness(subject, [situation]) ?? failure.witness));
       return undefined;
     }
-    return wordWitness(this.#asRun(failure.witness));
+    return this.#shownBy(failure.witness).problem;
   }
 
   readonly #isWrong = (spec: InstructionSpec): boolean => this.#verdicts.get(spec)?.verdict === "wrong";
 
-  /** A witness that was found under another collector has to name it. */
-  #asRun(witness: Witness): Witness {
-    if (!this.#isExchanged || witness.flags.includes("--collector")) return witness;
-    return { ...witness, flags: [...witness.flags, "--collector", this.#microprogram.collector.name] };
-  }
-
-  #shownBy(found: Witness): Verdict {
-    const witness = this.#asRun(found);
-    return { verdict: "wrong", problem: wordWitness(witness), ...shown(witness) };
+  #shownBy(witness: Witness): Verdict {
+    const { program, gives, shouldGive } = witness;
+    const flags = [...witness.flags];
+    // It was run under that collector, and may give something else under the user's.
+    if (this.#isExchanged && !flags.includes("--collector"))
+      flags.push("--collector", this.#microprogram.collector.name);
+    const how = flags.length > 0 ? `, run with ${flags.join(" ")},` : "";
+    const problem = `${program}${how} should give ${shouldGive}, but gives ${gives}`;
+    return { verdict: "wrong", problem, ...shown({ ...witness, flags }) };
   }
 
   #blame(subject: Subject, failures: readonly Failure[]): Verdict | undefined {
@@ -176,9 +166,10 @@ export function checkMicrocode(microprogram: Microprogram): MicrocodeCheck {
     const instructions = subjectsOf(microprogram).map((subject) => ({ ...nameOf(subject), ...UNTESTED }));
     return { ...findings, passed: false, instructions, programProblem: atStart };
   }
-  const checker = new Checker(microprogram);
+  const tested = tryCollector(microprogram);
+  const checker = new Checker(microprogram, tested.collectorProblem);
   checker.tryInstructions();
-  const programProblem = checker.tryPrograms();
+  const programProblem = checker.tryPrograms() ?? (checker.isBlameless ? tested.otherProblem : undefined);
   const { instructions, collectorProblem } = checker;
   const passed = checker.isBlameless && !programProblem;
   return { ...findings, passed, instructions, collectorProblem, programProblem };

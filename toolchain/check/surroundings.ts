@@ -87,7 +87,7 @@ export function isCollectorsDoing(
   return isExchanged;
 }
 
-export interface CollectorTests {
+interface CollectorTests {
   readonly collectorProblem?: string;
   /** A failure that is not the collector's. It still counts, unless an instruction is found that explains it. */
   readonly otherProblem?: string;

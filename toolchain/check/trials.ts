@@ -78,10 +78,6 @@ export function tryStates(subject: Subject, mayCollect = true): Trials {
 }
 
 export function usualCycles(subject: Subject): number[] {
-  const cycles: number[] = [];
-  for (const state of statesOf(subject)) {
-    const finding = state.isUsual ? trySituation(subject, state.situation(), false) : undefined;
-    if (finding?.cycles !== undefined) cycles.push(finding.cycles);
-  }
-  return cycles;
+  const usual = [...statesOf(subject)].filter(({ isUsual }) => isUsual);
+  return usual.flatMap((state) => trySituation(subject, state.situation(), false)?.cycles ?? []);
 }

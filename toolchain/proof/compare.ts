@@ -33,10 +33,10 @@ export class Comparison {
   /** What is being compared, for a complaint. */
   #what = "";
 
-  constructor(path: Path, setting: Setting, run: Run, world: SymbolicWorld) {
-    this.#path = path;
-    this.#terms = path.terms;
-    this.#setting = setting;
+  constructor(run: Run, world: SymbolicWorld) {
+    this.#path = run.path;
+    this.#terms = run.terms;
+    this.#setting = run.setting;
     this.#run = run;
     this.#memory = run.memory;
     this.#world = world;

@@ -38,8 +38,7 @@ export interface Followed {
 
 /** The faults of the fetch that follows the instruction. */
 function fetchFault(
-  path: Path,
-  { bench }: Setting,
+  { path, setting }: Run,
   world: SymbolicWorld,
   outcome: Outcome<Meant>,
 ): string | undefined {
@@ -49,7 +48,7 @@ function fetchFault(
   const first = world.changed(world.car(code), outcome.changes);
   if (!world.is("number", first)) return "not-an-opcode";
   const isOpcode = path.terms.some(
-    ...bench.table.map((opcode) => path.terms.is(world.payloadOf(first), opcode)),
+    ...setting.bench.table.map((opcode) => path.terms.is(world.payloadOf(first), opcode)),
   );
   return path.decide(isOpcode) ? undefined : "not-an-opcode";
 }
@@ -64,9 +63,9 @@ function caught<Result>(action: () => Result): Result | Astray | Beyond {
 }
 
 /** The rule is applied even to a path that has gone astray or too far, since it may say that nothing is asked there. */
-function judge({ rules, setting }: Problem, path: Path, run: Run, ending: Ending | Astray | Beyond): Finding {
-  const world = new SymbolicWorld(path, run);
-  const found = world.found(setting);
+function judge({ rules, setting }: Problem, run: Run, ending: Ending | Astray | Beyond): Finding {
+  const world = new SymbolicWorld(run);
+  const found = world.found();
   let applied: Outcome<Meant> | undefined;
   const rule = rules.find((each) => {
     applied = applyRule(world, each, ...found, "fault" in ending ? ending.fault : undefined);
@@ -80,7 +79,7 @@ function judge({ rules, setting }: Problem, path: Path, run: Run, ending: Ending
       ? outcome.failures.map(({ fault }) => fault)
       : isBetween
         ? []
-        : [fetchFault(path, setting, world, outcome) ?? []].flat();
+        : [fetchFault(run, world, outcome) ?? []].flat();
   if (faults.includes(ILL_TYPED) || (faults.length > 0 && !setting.hasAssertions)) return { kind: "exempt" };
   if (ending instanceof Beyond) throw ending;
   if (ending instanceof Astray) return { kind: "astray", astray: ending, isAtRow: true };
@@ -101,7 +100,7 @@ function judge({ rules, setting }: Problem, path: Path, run: Run, ending: Ending
   const goesOn = isBetween || ending.kind === "dispatch";
   if ("result" in outcome === goesOn)
     throw new Astray(goesOn ? "it goes on, where the rule stops" : "it stops, where the rule goes on");
-  const comparison = new Comparison(path, setting, run, world);
+  const comparison = new Comparison(run, world);
   if (!("result" in outcome)) comparison.registers(outcome, isBetween);
   else if (ending.kind === "idle") comparison.atStop(outcome.result);
   else if (!setting.hasTerminal) throw new Astray("it waits for the terminal");
@@ -123,7 +122,7 @@ function follow(
   const isNoNews = ending instanceof Beyond && typeof ending.limit === "number" && isCutAt(ending.limit);
   if (isNoNews || ("kind" in ending && ending.kind === "covered"))
     return { path, run, finding: { kind: "exempt" } };
-  const judged = caught(() => judge(problem, path, run, ending));
+  const judged = caught(() => judge(problem, run, ending));
   if (judged instanceof Astray)
     return { path, run, finding: { kind: "astray", astray: judged, isAtRow: false } };
   if (judged instanceof Beyond) return { path, run, finding: { kind: "beyond", limit: judged.limit } };

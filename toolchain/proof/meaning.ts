@@ -10,7 +10,6 @@ import type { Summary } from "./induction.js";
 import { SummaryFails, type SymbolicMemory } from "./memory.js";
 import { Astray, Beyond, type Path } from "./path.js";
 import type { Run } from "./run.js";
-import type { Setting } from "./setting.js";
 import type { Terms } from "./terms.js";
 
 export interface Made {
@@ -49,9 +48,9 @@ export class SymbolicWorld implements World<Meant> {
   readonly #met: ReadonlySet<Expr>;
   #cellsPassed = 0;
 
-  constructor(path: Path, run: Run) {
-    this.#path = path;
-    this.#terms = path.terms;
+  constructor(run: Run) {
+    this.#path = run.path;
+    this.#terms = run.terms;
     this.#run = run;
     this.#memory = run.memory;
     this.#met = new Set(
@@ -62,15 +61,12 @@ export class SymbolicWorld implements World<Meant> {
   }
 
   /** The registers as the rule finds them, and the code from the opcode on. */
-  found({ bench: { chip }, encoding }: Setting): [Registers<Meant>, here: Meant] {
+  found(): [Registers<Meant>, here: Meant] {
     const run = this.#run;
-    const [s, e, c, d] = ["s", "e", "c", "d"].map((name) => old(run.named(name, run.first))) as [
-      Meant,
-      Meant,
-      Meant,
-      Meant,
-    ];
-    const here = old(run.first.get(encoding.here) as Expr);
+    const { chip } = run.setting.bench;
+    const named = (name: string): Meant => old(run.named(name, run.first));
+    const [s, e, c, d] = [named("s"), named("e"), named("c"), named("d")];
+    const here = old(run.first.get(run.setting.encoding.here) as Expr);
     const top = chip.top && this.#memory.pointerIn(run.named(chip.top, run.first));
     const stack = top && this.#path.decide(top.exists) ? this.cons(old(top.value), s) : s;
     return [{ s: stack, e, c: chip.overlapsFetch || run.start.isBetween ? c : this.cdr(here), d }, here];
