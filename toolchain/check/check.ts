@@ -1,37 +1,35 @@
 /** `secd microcode check`: follows a microprogram's control, and then tests its collector, each instruction, and whole programs. */
 
 import type { InstructionSpec } from "../../assembler/instructions/classic.js";
-import type { DialectName } from "../../assembler/instructions/dialects.js";
 import { analyseControl, type Findings } from "../../microcode/analysis.js";
 import type { Microprogram } from "../../microcode/microprogram.js";
 import { brief } from "../../values/print.js";
 import { settled } from "../../values/recipe.js";
 import { stepsOf, withOtherCollectors } from "./outcomes.js";
 import { tryConversations, tryRandomPrograms } from "./programs.js";
-import { ownSubjectsOf, type Subject, subjectsOf, underOf, withMicroprogram } from "./subjects.js";
-import { collectorProblem, isCollectorsDoing, startUpProblem } from "./surroundings.js";
+import {
+  type Named,
+  nameOf,
+  ownSubjectsOf,
+  type Subject,
+  subjectsOf,
+  underOf,
+  withMicroprogram,
+} from "./subjects.js";
+import { isCollectorsDoing, startUpProblem, tryCollector } from "./surroundings.js";
 import { type Failure, trySituation, tryStates, usualCycles } from "./trials.js";
-import { findWitness, type Witness } from "./witness.js";
+import { findWitness, type Shown, shown, type Witness } from "./witness.js";
 
 /** A witness takes time to find, and where more than this many instructions are wrong, they share a routine. */
 const MOST_WITNESSES = 8;
 
-export interface InstructionCheck {
-  readonly opcode: number;
-  readonly mnemonic: string;
-  /** Present if the instruction is that of a dialect. */
-  readonly dialect?: DialectName;
+interface InstructionCheck extends Named, Shown {
   /** `ok`: it was right in every test. `untested`: it has no rule, or what its tests need is wrong. */
   readonly verdict: "ok" | "wrong" | "untested";
   /** The mutator's, over the usual states, with the fetch. */
   readonly leastCycles?: number;
   readonly mostCycles?: number;
   readonly problem?: string;
-  /** The text of a `.secd` program that goes wrong, and what `secd run` needs to show that. */
-  readonly witness?: string;
-  readonly flags?: readonly string[];
-  readonly gives?: string;
-  readonly shouldGive?: string;
 }
 
 export interface MicrocodeCheck extends Findings {
@@ -44,26 +42,13 @@ export interface MicrocodeCheck extends Findings {
   readonly programProblem?: string;
 }
 
-type Verdict = Omit<InstructionCheck, "opcode" | "mnemonic" | "dialect">;
+type CycleRange = Pick<InstructionCheck, "leastCycles" | "mostCycles">;
+type Verdict = Omit<InstructionCheck, keyof Named>;
 
 const UNTESTED: Verdict = { verdict: "untested" };
 
-function named({ spec: { opcode, mnemonic }, dialect }: Subject, verdict: Verdict): InstructionCheck {
-  return { opcode, mnemonic, ...(dialect && { dialect }), ...verdict };
-}
-
-function rangeOf(cycles: readonly number[]): Pick<InstructionCheck, "leastCycles" | "mostCycles"> {
+function rangeOf(cycles: readonly number[]): CycleRange {
   return cycles.length > 0 ? { leastCycles: Math.min(...cycles), mostCycles: Math.max(...cycles) } : {};
-}
-
-function wordWitness({ program, flags, gives, shouldGive }: Witness): string {
-  const how = flags.length > 0 ? `, run with ${flags.join(" ")},` : "";
-  return `${program}${how} should give ${shouldGive}, but gives ${gives}`;
-}
-
-function shownBy(witness: Witness): Verdict {
-  const { program, ...shown } = witness;
-  return { verdict: "wrong", problem: wordWitness(witness), witness: program, ...shown };
 }
 
 function wordFailure({ situation, problem }: Failure): string {
@@ -72,10 +57,7 @@ function wordFailure({ situation, problem }: Failure): string {
 }
 
 /** Tries only the usual states, so it is quick enough for an editor. */
-export function checkInstruction(
-  microprogram: Microprogram,
-  opcode: number,
-): Pick<InstructionCheck, "leastCycles" | "mostCycles"> {
+export function checkInstruction(microprogram: Microprogram, opcode: number): CycleRange {
   const subject = ownSubjectsOf(microprogram).find(({ spec }) => spec.opcode === opcode);
   return rangeOf(subject ? usualCycles(subject) : []);
 }
@@ -85,20 +67,32 @@ class Checker {
   readonly #verdicts = new Map<InstructionSpec, Verdict>();
   readonly #subjects: readonly Subject[];
   readonly #microprogram: Microprogram;
+  readonly #isExchanged: boolean;
   readonly #mayCollect: boolean;
+  /** Set where the collector goes wrong inside an instruction, so that a whole program would show nothing. */
+  #spoilsPrograms = false;
   #witnessesLeft = MOST_WITNESSES;
 
-  constructor(microprogram: Microprogram) {
-    this.collectorProblem = collectorProblem(microprogram);
+  constructor(microprogram: Microprogram, collectorProblem: string | undefined) {
+    this.collectorProblem = collectorProblem;
     // A wrong collector would make right instructions look wrong, so they get another if they can.
-    const [exchanged] = this.collectorProblem ? withOtherCollectors(microprogram) : [];
+    const [exchanged] = collectorProblem ? withOtherCollectors(microprogram) : [];
     this.#microprogram = exchanged ?? microprogram;
-    this.#mayCollect = !this.collectorProblem || exchanged !== undefined;
+    this.#isExchanged = exchanged !== undefined;
+    this.#mayCollect = !collectorProblem || this.#isExchanged;
     this.#subjects = subjectsOf(this.#microprogram);
   }
 
   get instructions(): InstructionCheck[] {
-    return this.#subjects.map((subject) => named(subject, this.#verdicts.get(subject.spec) ?? UNTESTED));
+    return this.#subjects.map((subject) => ({
+      ...nameOf(subject),
+      ...(this.#verdicts.get(subject.spec) ?? UNTESTED),
+    }));
+  }
+
+  /** Whether nothing has been laid to the collector or to an instruction. */
+  get isBlameless(): boolean {
+    return !this.collectorProblem && !this.#subjects.some(({ spec }) => this.#isWrong(spec));
   }
 
   tryInstructions(): void {
@@ -110,28 +104,41 @@ class Checker {
           this.#blame(subject, failures) ?? { verdict: "ok", ...rangeOf(cycles) },
         );
     }
+    if (this.#spoilsPrograms) return;
     const talking = this.#subjects.filter(({ spec, dialect }) => dialect && spec.rules.length === 0);
     // The others are seen only through what PRINT does.
     const isPrint = ({ spec }: Subject): number => Number(spec.mnemonic === "PRINT");
     for (const subject of talking.sort((left, right) => isPrint(right) - isPrint(left))) {
       const { ran, witness } = tryConversations(subject, this.#isWrong, this.#mayCollect);
-      if (ran) this.#verdicts.set(subject.spec, witness ? shownBy(witness) : { verdict: "ok" });
+      if (ran) this.#verdicts.set(subject.spec, witness ? this.#shownBy(witness) : { verdict: "ok" });
     }
   }
 
   /** Returns what is wrong, unless that can be laid to an instruction. */
   tryPrograms(): string | undefined {
-    const failure = this.#mayCollect ? tryRandomPrograms(this.#microprogram, this.#isWrong) : undefined;
+    if (!this.#mayCollect || this.#spoilsPrograms) return undefined;
+    const failure = tryRandomPrograms(this.#microprogram, this.#isWrong);
     if (!failure) return undefined;
     for (const [subject, situation] of stepsOf(failure.specimen, this.#microprogram)) {
       if (!trySituation(subject, situation, false)?.problem) continue;
-      this.#verdicts.set(subject.spec, shownBy(findWitness(subject, [situation]) ?? failure.witness));
+      this.#verdicts.set(subject.spec, this.#shownBy(findWitness(subject, [situation]) ?? failure.witness));
       return undefined;
     }
-    return wordWitness(failure.witness);
+    return this.#shownBy(failure.witness).problem;
   }
 
   readonly #isWrong = (spec: InstructionSpec): boolean => this.#verdicts.get(spec)?.verdict === "wrong";
+
+  #shownBy(witness: Witness): Verdict {
+    const { program, gives, shouldGive } = witness;
+    const flags = [...witness.flags];
+    // It was run under that collector, and may give something else under the user's.
+    if (this.#isExchanged && !flags.includes("--collector"))
+      flags.push("--collector", this.#microprogram.collector.name);
+    const how = flags.length > 0 ? `, run with ${flags.join(" ")},` : "";
+    const problem = `${program}${how} should give ${shouldGive}, but gives ${gives}`;
+    return { verdict: "wrong", problem, ...shown({ ...witness, flags }) };
+  }
 
   #blame(subject: Subject, failures: readonly Failure[]): Verdict | undefined {
     const [first] = failures;
@@ -143,10 +150,11 @@ class Checker {
       );
     if (isCollectorsDoing(underOf(subject), goesWrong)) {
       this.collectorProblem ??= `in ${subject.spec.mnemonic}, ${wordFailure(first)}`;
+      this.#spoilsPrograms = true;
       return UNTESTED;
     }
     const witness = this.#witnessesLeft-- > 0 ? findWitness(subject, situations) : undefined;
-    return witness ? shownBy(witness) : { verdict: "wrong", problem: wordFailure(first) };
+    return witness ? this.#shownBy(witness) : { verdict: "wrong", problem: wordFailure(first) };
   }
 }
 
@@ -155,14 +163,14 @@ export function checkMicrocode(microprogram: Microprogram): MicrocodeCheck {
   if (findings.errors.length > 0) return { ...findings, passed: false, instructions: [] };
   const atStart = startUpProblem(microprogram);
   if (atStart) {
-    const instructions = subjectsOf(microprogram).map((subject) => named(subject, UNTESTED));
+    const instructions = subjectsOf(microprogram).map((subject) => ({ ...nameOf(subject), ...UNTESTED }));
     return { ...findings, passed: false, instructions, programProblem: atStart };
   }
-  const checker = new Checker(microprogram);
+  const tested = tryCollector(microprogram);
+  const checker = new Checker(microprogram, tested.collectorProblem);
   checker.tryInstructions();
-  const programProblem = checker.tryPrograms();
+  const programProblem = checker.tryPrograms() ?? (checker.isBlameless ? tested.otherProblem : undefined);
   const { instructions, collectorProblem } = checker;
-  const passed =
-    !collectorProblem && !programProblem && instructions.every(({ verdict }) => verdict !== "wrong");
+  const passed = checker.isBlameless && !programProblem;
   return { ...findings, passed, instructions, collectorProblem, programProblem };
 }

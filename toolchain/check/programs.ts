@@ -17,12 +17,12 @@ const MOST_CYCLES = 10_000_000;
 /** Between them they have every kind of token, and things that can and cannot be imploded and exploded. */
 const TEXTS: readonly string[] = ["A", "65", "(72 105)", "((A . 1) NIL (-2 (T)) . F)"];
 
-export interface ProgramFailure {
+interface ProgramFailure {
   readonly specimen: Specimen;
   readonly witness: Witness;
 }
 
-/** With no flags if it can be. A heap that is merely too small shows nothing. */
+/** With no flags if it can be. `heap` may merely be too small, but the usual one has ample room for these programs. */
 function failureOf(
   specimen: Specimen,
   microcode: Microprogram,
@@ -32,8 +32,9 @@ function failureOf(
   const { text: program, shouldGive, image } = specimen;
   const plain: RunOptions = { microcode, maxCycles: MOST_CYCLES };
   const found = differenceIn(specimen, { ...plain, heap, gcStress });
-  if (!found || found.status === "out-of-memory") return undefined;
+  if (!found) return undefined;
   const usual = differenceIn(specimen, plain);
+  if (!usual && found.status === "out-of-memory") return undefined;
   const { gives, status } = usual ?? found;
   const flags = [
     ...image.args,
