@@ -56,11 +56,10 @@ function answerWith<Outcome extends MicrocodeCheck | MicrocodeProof>(
   for (const warning of warnings) showDiagnostic(warning, "warning");
   for (const error of errors) showDiagnostic(error);
   // A witness goes wrong only on this machine, so the reader is told to name that too.
-  const machine = wordsOf({ chip, microcode, collector });
-  const instructions = outcome.instructions.map((one) => ({
-    ...one,
-    flags: [...machine, ...(one.flags ?? [])],
-  }));
+  const instructions = outcome.instructions.map(({ flags = [], ...rest }) => {
+    const machine = { chip, microcode, collector: flags.includes("--collector") ? undefined : collector };
+    return { ...rest, flags: [...wordsOf(machine), ...flags] };
+  });
   return { text: text({ ...outcome, instructions }), passed };
 }
 
