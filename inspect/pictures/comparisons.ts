@@ -9,6 +9,17 @@ const HEAP_AXIS = "cells in the heap";
 /** Near its smallest heap a collector's cost has no bound, and would flatten the rest. */
 const MOST_TIMES_BEST = 3;
 
+/** A point for each run that finished. */
+function curveOf<Figure extends string>(
+  runs: readonly (Record<Figure, number | null> & { readonly heap: number })[],
+  figure: Figure,
+): plot.Point[] {
+  return runs.flatMap((run): plot.Point[] => {
+    const value: number | null = run[figure];
+    return value === null ? [] : [[run.heap, value]];
+  });
+}
+
 /** `share` is null where the program did not finish. */
 export function formatShareChart(
   name: string,
@@ -17,13 +28,12 @@ export function formatShareChart(
   const heaps = runs.map(({ heap }) => heap);
   const x = plot.logAxis(HEAP_AXIS, heaps, plot.WIDE);
   const y = plot.linearAxis("collector's share of cycles", 1, plot.UPWARD, "%");
-  const points = runs.flatMap(({ heap, share }): plot.Point[] => (share === null ? [] : [[heap, share]]));
   const failed = runs.filter(({ share }) => share === null);
   const fill = plot.colourOf(1);
   return plot.chart(`${name}: the collector's share against the size of the heap`, [
     ...(failed.length > 0 ? [text(plot.LEFT, 52, "× did not finish", { fill })] : []),
     ...plot.axes(x, y),
-    ...plot.curve(points, x, y),
+    ...plot.curve(curveOf(runs, "share"), x, y),
     ...failed.map(({ heap }) =>
       text(x.scale(heap), plot.TOP + 6, "×", { "text-anchor": "middle", "font-size": 18, fill }),
     ),
@@ -49,7 +59,8 @@ function againstHeap(
   const x = plot.logAxis(HEAP_AXIS, heaps, plot.BESIDE_KEY);
   const y = plot.linearAxis(figure, top, plot.UPWARD);
   const drawn = curves.flatMap((points, series) => plot.curve(points, x, y, series));
-  const labels = lines.map(({ label }, series) => (curves[series]?.length ? label : `${label} (no room)`));
+  // A line does not say why a run failed: it may have had no room, a fault, or too few cycles.
+  const labels = lines.map(({ label }, series) => (curves[series]?.length ? label : `${label} (no result)`));
   const area = element("rect", { x: plot.LEFT, y: plot.TOP, width: plot.WIDTH, height: plot.HEIGHT });
   return plot.chart(`${name}: ${figure} against the size of the heap`, [
     plot.caption(`${caption} A line starts at the smallest of these heaps in which the program finishes.`),
@@ -61,9 +72,7 @@ function againstHeap(
 }
 
 export function formatSweepChart(name: string, lines: readonly SweepLine[]): string {
-  const curves = lines.map(({ runs }) =>
-    runs.flatMap(({ heap, cycles }): plot.Point[] => (cycles === null ? [] : [[heap, cycles]])),
-  );
+  const curves = lines.map(({ runs }) => curveOf(runs, "cycles"));
   const bests = curves.flatMap((points) =>
     points.length > 0 ? [Math.min(...points.map(([, cycles]) => cycles))] : [],
   );
@@ -81,9 +90,7 @@ export interface MissLine {
 }
 
 export function formatMissChart(name: string, lines: readonly MissLine[], cacheCells: number): string {
-  const curves = lines.map(({ runs }) =>
-    runs.flatMap(({ heap, misses }): plot.Point[] => (misses === null ? [] : [[heap, misses]])),
-  );
+  const curves = lines.map(({ runs }) => curveOf(runs, "misses"));
   const top = Math.max(0, ...curves.flat().map(([, misses]) => misses)) * 1.05;
   const caption = `Lower is better. The cache has ${counted(cacheCells, "cell")}.`;
   return againstHeap(name, "cache misses", top, caption, lines, curves);

@@ -6,6 +6,7 @@ import {
   CollectionLog,
   Debugger,
   finish,
+  formatSweepChart,
   Machine,
   measureHistory,
   measureLifetimes,
@@ -134,4 +135,10 @@ test("in the middle of a copy, each cell that has left has arrived, and a watch 
   finish(session.step("breakpoint"));
   const { instruction, clock } = session.position(finish(session.view()));
   expect([instruction, clock.cell === frame]).toEqual(["RAP", false]);
+});
+
+test("a sweep's key marks a line that never finished, and guesses no cause", () => {
+  const line = (label, cycles) => ({ label, runs: [{ heap: 600, cycles }] });
+  const chart = formatSweepChart("fib", [line("copying", 9000), line("generational", null)]);
+  expect(chart).toMatch(/>copying<.*>generational \(no result\)</s);
 });
