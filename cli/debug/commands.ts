@@ -124,16 +124,18 @@ function added(session: Session, breakpoint: Breakpoint): string {
   return `breakpoint ${session.addBreakpoint(breakpoint)}: ${printable(display.describeBreakpoint(breakpoint))}\n`;
 }
 
-function print(session: Session, view: HeapView, [word]: readonly string[]): string {
-  if (word === undefined) return formatRegisters(view, WIDTH);
-  const name = word.replace(/^[$@*]/, "").toLowerCase();
+function print(session: Session, view: HeapView, words: readonly string[]): string {
+  // In assembly a variable's name has spaces, as in (0 . 1).
+  const what = words.join(" ");
+  if (what === "") return formatRegisters(view, WIDTH);
+  const name = what.replace(/^[$@*]/, "").toLowerCase();
   const texts = new Map([
     ...Object.entries(session.position(view).registers),
     ...Object.entries(view.registers(10 * WIDTH)),
   ]);
   const text =
     texts.get(name) ??
-    session.variable(view, word, session.depth) ??
+    session.variable(view, what, session.depth) ??
     view.value(numberIn(name, "a variable, a register or an address"), 10 * WIDTH);
   return `${printable(text)}\n`;
 }

@@ -13,8 +13,6 @@ import type { Session } from "./session.js";
 
 const MOST_FRAMES = 50;
 
-const OUTSIDE = " in code outside the image";
-
 function textOf(lines: readonly string[], earlierCalls = 0): string {
   return [...lines, ...(earlierCalls > 0 ? [`and ${counted(earlierCalls, "earlier call")}`] : [])]
     .map((line) => `${printable(line)}\n`)
@@ -36,6 +34,10 @@ function sourceLine({ line, lineText }: Place): string {
 
 function located({ functionName, place }: Pick<Position, "functionName" | "place">): string {
   return functionName === undefined ? "" : ` in ${functionName}${place ? ` at ${placeName(place)}` : ""}`;
+}
+
+function callLine(depth: number, call: Pick<Position, "functionName" | "place">): string {
+  return `#${depth}${located(call) || " in code outside the image"}`;
 }
 
 function ending(session: Debugger): string | undefined {
@@ -69,7 +71,7 @@ export function formatBacktrace(session: Debugger, view: HeapView): string {
   let depth = 0;
   const lines = frames.slice(0, MOST_FRAMES).map((frame) => {
     depth += frame.times;
-    return `#${depth - frame.times}${located(frame) || OUTSIDE}${frame.times > 1 ? `, ${grouped(frame.times)} times` : ""}`;
+    return callLine(depth - frame.times, frame) + (frame.times > 1 ? `, ${grouped(frame.times)} times` : "");
   });
   const rest = frames.slice(MOST_FRAMES).reduce((calls, { times }) => calls + times, 0);
   return textOf(lines, rest);
@@ -78,7 +80,7 @@ export function formatBacktrace(session: Debugger, view: HeapView): string {
 export function formatCallStack(session: Debugger, view: HeapView): string {
   const { calls, more } = session.callStack(view, MOST_FRAMES);
   const lines = calls.flatMap((call, depth) => [
-    `#${depth}${located(call) || OUTSIDE}`,
+    callLine(depth, call),
     ...call.variables.filter(({ isLocal }) => isLocal).map(({ name, value }) => `    ${name} = ${value}`),
   ]);
   return textOf(lines, more);
@@ -86,10 +88,7 @@ export function formatCallStack(session: Debugger, view: HeapView): string {
 
 export function formatCall(session: Session, view: HeapView): string {
   const call = session.chosenCall(view);
-  return textOf([
-    `#${session.depth}${located(call) || OUTSIDE}`,
-    ...(call.place ? [sourceLine(call.place)] : []),
-  ]);
+  return textOf([callLine(session.depth, call), ...(call.place ? [sourceLine(call.place)] : [])]);
 }
 
 export function formatVariables(session: Session, view: HeapView): string {

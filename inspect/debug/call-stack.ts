@@ -72,15 +72,21 @@ function itemsOfFrame(frame: Value, depth: number, names?: readonly string[]): N
   ]);
 }
 
-function partsOfEntry(heap: Heap, entry: Value, type: Type | undefined, names: readonly string[]): Named[] {
-  let [rest, restType] = [entry, type];
+/** An entry with several names is a tuple, nested to the right. */
+function typedParts(names: readonly string[], whole: Type | undefined): { name: string; type?: Type }[] {
+  let rest = whole;
   return names.map((name, at) => {
-    let [value, valueType] = [rest, restType];
-    if (at < names.length - 1 && isPair(rest)) {
-      const whole = restType && resolved(restType);
-      [value, rest] = [rest.car, rest.cdr];
-      [valueType, restType] = whole?.kind === "*" ? whole.parts : [];
-    }
+    let type = rest && resolved(rest);
+    if (at < names.length - 1) [type, rest] = type?.kind === "*" ? type.parts : [];
+    return { name, type };
+  });
+}
+
+function partsOfEntry(heap: Heap, entry: Value, type: Type | undefined, names: readonly string[]): Named[] {
+  let rest = entry;
+  return typedParts(names, type).map(({ name, type: valueType }, at) => {
+    let value = rest;
+    if (at < names.length - 1 && isPair(rest)) [value, rest] = [rest.car, rest.cdr];
     const { data } = heap.loaded.image;
     const text = (width: number): string =>
       valueType && !isOpaque(value)
@@ -135,14 +141,9 @@ export function valueOfVariable(heap: Heap, name: string): Value | undefined {
 export function variablesAt({ scope, environment }: Origin): { name: string; type?: Type }[] {
   const entries = itemsOf(scope);
   const schemes = itemsOf(environment);
-  return entries.flatMap(({ names }, depth) => {
-    let rest: Type | undefined = schemes[depth + schemes.length - entries.length]?.type;
-    return names.map((name, at) => {
-      let type = rest && resolved(rest);
-      if (at < names.length - 1) [type, rest] = type?.kind === "*" ? type.parts : [];
-      return { name, type };
-    });
-  });
+  return entries.flatMap(({ names }, depth) =>
+    typedParts(names, schemes[depth + schemes.length - entries.length]?.type),
+  );
 }
 
 /** It leaves out the innermost `skipped` calls. */

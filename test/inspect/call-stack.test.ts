@@ -102,6 +102,12 @@ test("the terminal debugger shows variables, and goes back over and out of calls
   expect(stdout).toMatch(/:9:12\n.*\n.*reverse-next\ncycle [\d,]+: AP in FIB at \S+:8:12/);
 });
 
+test("in assembly, print takes a variable as info locals calls it", () => {
+  const input = "break opcode ADD\ncontinue\ninfo locals\nprint (0 . 0)\n";
+  const { stdout } = secd(["debug", "examples/increment.secd", "41"], { input });
+  expect(stdout).toMatch(/\(0 \. 0\) = 41\n.*print \(0 \. 0\)\n41\n/);
+});
+
 test("very many pauses are kept as few spans, with all their cycles", () => {
   const pauses = new PauseSpans();
   for (let at = 0; at < 100_000; at++) pauses.add(10 * at, 10 * at + 3);
