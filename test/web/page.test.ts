@@ -253,6 +253,26 @@ labTest("on a phone, a step does not scroll the panels", async () => {
   expect(await page.evaluate(() => [document.querySelector("main").scrollTop, scrollY])).toEqual([700, 0]);
 });
 
+labTest("on a phone, a step of the collector and the names of the totals are shown whole", async () => {
+  const words = ["examples/fib.lisp", "20", "--heap", "600", "--chip", "banff"];
+  const { page, shows, press, layout } = await open(await startLab(words), undefined, {
+    viewport: { width: 320, height: 750 },
+  });
+  const clipped = (selector) =>
+    page.$$eval(selector, (all) =>
+      all
+        .filter((part) => part.scrollWidth > part.clientWidth || part.scrollHeight > part.clientHeight)
+        .map((part) => part.textContent),
+    );
+  await layout("collector");
+  while ((await page.locator("#step-rows dt").count()) < 3) await press("m");
+  expect(await clipped("#story, #story-rows")).toEqual([]);
+  await layout("compare");
+  await shows("#totals").toMatch(/finished/);
+  await page.click("#pin");
+  expect(await clipped("#totals td")).toEqual([]);
+});
+
 labTest("the browser's zoom enlarges the text", async () => {
   const url = await startLab();
   // Zooming makes the window fewer and larger pixels. The text must not take fewer of them.
