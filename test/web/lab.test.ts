@@ -13,13 +13,14 @@ import { startLab } from "../support/lab.js";
 afterAll(closeBrowser);
 
 labTest("every example gives the counts of secd run", async () => {
-  const { page, shows, cycle, frameAfter, choose } = await open(await startLab());
+  const { page, shows, cycle, frameAfter, set } = await open(await startLab());
   const names = await page.$$eval("#example optgroup option", (all) => all.map(({ value }) => value));
   expect(names.toSorted()).toEqual(readdirSync(join(ROOT, "examples")));
   for (const [at, name] of names.filter((file) => !file.endsWith(".lso")).entries()) {
     const microcode = at % 2 === 0 ? "calgary" : "tuned";
     await page.selectOption("#example", name);
-    await choose("#microcode", microcode);
+    // Run loads it at once, with no wait for a pause in typing.
+    await set("#microcode", microcode);
     await frameAfter(() => page.click("#run"));
     const flags = [
       "--heap",
@@ -342,13 +343,13 @@ labTest("a named draft is taken up again, and two tabs never overwrite each othe
 labTest("files open and save", async () => {
   const { page, shows, press, frameAfter } = await open(await startLab());
   const give = (name, buffer) => page.setInputFiles("#file", { name, mimeType: "text/plain", buffer });
-  await frameAfter(() => give("twice.lam", Buffer.from("\ufeffλx. 2 * x\r\n", "utf16le")));
+  await frameAfter(() => give("twice.lam", Buffer.from("\ufeff{- no image -} λx. 2 * x\r\n", "utf16le")));
   await press("r");
   await shows("#status").toMatch(/Result: 16$/);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
   expect([download.suggestedFilename(), readFileSync(await download.path(), "utf8").trim()]).toEqual([
     "twice.lam",
-    "λx. 2 * x",
+    "{- no image -} λx. 2 * x",
   ]);
 
   await frameAfter(() => give("p.img", readFileSync(join(ROOT, "test/fixtures/classic-v1.img"))));

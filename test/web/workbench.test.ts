@@ -4,7 +4,7 @@ import { afterAll, expect } from "vitest";
 import { grouped } from "../../base/wording.js";
 import { CATALOGUES } from "../../microcode/catalogue.js";
 import { closeBrowser, labTest, open } from "../support/browser.js";
-import { ROOT, secd } from "../support/cli.js";
+import { ROOT, scratch, secd } from "../support/cli.js";
 import { startLab } from "../support/lab.js";
 
 afterAll(closeBrowser);
@@ -182,6 +182,21 @@ labTest("the heap's history and lifetimes are charts", async () => {
       expect.stringMatching(/live cells.*<polygon/s),
       expect.stringMatching(/how long cells live.*<polyline/s),
     ]);
+});
+
+labTest("charts that cannot be made say why, and a run's label has -O only if that counts", async () => {
+  const read = (file) => readFileSync(join(ROOT, "microcode/calgary", file), "utf8");
+  const undeclared = read("collectors/none.mc").replace(/\.(collector|free|allocates)\b.*/g, "");
+  const folder = scratch({ "m.mc": read("calgary.mc").replace('.include "mark-sweep.mc"', undeclared) });
+  const { page, shows, layout } = await open(
+    await startLab(["examples/increment.secd", "41", "-O", "--microcode", join(folder, "m.mc")]),
+  );
+  await layout("history");
+  await shows("#charts").toMatch(/^Error: .* does not declare where it allocates/);
+  await shows("#charts-note").toBe("");
+  await layout("compare");
+  await page.click("#pin");
+  expect(await page.inputValue("#pin-name")).toMatch(/cells$/);
 });
 
 labTest("after an error the old run is dimmed, and the menu names no example", async () => {

@@ -5,6 +5,7 @@ import { byId, html } from "../dom.js";
 import type { Reply } from "../protocol.js";
 import type { Settings } from "../workbench/settings.js";
 import { StudyRunner } from "../workers.js";
+import { sentenceFor } from "./status.js";
 
 const HORIZON = 50_000_000;
 const [HISTORY, LIFETIMES] = [
@@ -30,6 +31,7 @@ export class Charts {
     this.#runner.stop();
     this.#due = settings;
     byId("charts").replaceChildren();
+    byId("charts-note").textContent = "";
   }
 
   show(): void {
@@ -40,6 +42,10 @@ export class Charts {
   }
 
   #hear(reply: Reply): void {
+    if (reply.kind === "refused") {
+      byId("charts").append(html("p", { class: "error" }, [sentenceFor(reply.error)]));
+      byId("charts-note").textContent = "";
+    }
     if (reply.kind === "history")
       byId("charts").append(chart(formatHistoryChart("History", reply.history), HISTORY));
     if (reply.kind !== "lifetimes") return;

@@ -6,13 +6,9 @@ import { byId, html, onClick } from "../dom.js";
 import { CodeView } from "../editor/code-view.js";
 import type { Form } from "../form.js";
 import type { Files } from "../protocol.js";
-import { download } from "../storage/files.js";
+import { baseName, download } from "../storage/files.js";
 
 const PARTS = ["microprogram", "collector"] as const;
-
-function baseName(file: string): string {
-  return file.split("/").at(-1) ?? file;
-}
 
 export class MicrocodeEditor {
   readonly #form: Form;

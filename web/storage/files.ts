@@ -9,6 +9,10 @@ import type { Settings } from "../workbench/settings.js";
 
 const MOST_BYTES: number = 2 ** 23;
 
+export function baseName(file: string): string {
+  return file.split("/").at(-1) ?? file;
+}
+
 export function download(name: string, text: string): void {
   const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
   html("a", { href, download: name }).click();
@@ -22,7 +26,9 @@ export function saveSource({ name, language, text }: Settings): void {
 }
 
 function programIn(file: string, text: string): Partial<Settings> {
-  const image = /^\s*\{/.test(text) ? readImage(text, file) : undefined;
+  // A brace alone is not enough, since a comment may start with one.
+  const isImage = /\.img$/i.test(file) || /^\s*\{\s*"[^"]*"\s*:/.test(text);
+  const image = isImage ? readImage(text, file) : undefined;
   const name = image?.source.name ?? file;
   const language = languageFor({ file, language: image?.language }, text);
   return {
@@ -45,7 +51,7 @@ export async function opened(
   if (chosen.size > MOST_BYTES) refuse(`${name} is too large for the lab, which opens files of up to 8 MB`);
   const text = decodeText(new Uint8Array(await chosen.arrayBuffer()), name).replace(/^\uFEFF/, "");
   if (!/\.(mc|rom)$/i.test(name)) return programIn(name, text);
-  const file = (await known()).find((other) => other.split("/").at(-1) === name);
+  const file = (await known()).find((other) => baseName(other) === name);
   const others = edits.filter((edit) => edit.file !== (file ?? name));
   if (file) return { edits: [...others, { file, text }] };
   const own = { file: name, text, includes: [] };

@@ -60,7 +60,7 @@ function* survey(
 export function* study(request: Study, tell: (finding: Finding) => void): Work<void> {
   const microcode = microprogramOf(request.settings);
   if (request.kind === "check") return tell({ kind: "check", check: checkMicrocode(microcode) });
-  const { image, heap } = programOf(request.settings, microcode);
+  const { image, heap, options: built } = programOf(request.settings, microcode);
   const options = { heap, microcode, maxCycles: request.horizon, onOutput: (): void => {} };
   if (request.kind === "survey") {
     const isEdited = !microcode.trusted && (request.settings.edits ?? []).length > 0;
@@ -69,7 +69,7 @@ export function* study(request: Study, tell: (finding: Finding) => void): Work<v
       microcode.collector.name,
       isEdited && "edited",
       counted(heap, "cell"),
-      request.settings.optimize && "-O",
+      built.optimize && "-O",
     ];
     return yield* survey(image, options, parts.filter(Boolean).join(", "), tell);
   }
