@@ -1,5 +1,6 @@
 /** The menu of examples, with heaps small enough that a collection comes soon and can be seen. */
 import { languageOf } from "../index.js";
+import { CATALOGUES } from "../microcode/catalogue.js";
 import type { Settings } from "./workbench/settings.js";
 
 const TEXTS = import.meta.glob<string>("../examples/*", {
@@ -62,7 +63,7 @@ const CHOSEN: Readonly<Record<string, readonly Entry[]>> = {
   ],
   "Lazy, with a console": [
     ["lazy-sum.lso", "A lazy sum", "10", "2000"],
-    ["hamming.lso", "Hamming's numbers", "30", "8000", { around: firstItemsOf }],
+    ["hamming.lso", "Hamming's numbers, cut to a count", "30", "8000", { around: firstItemsOf }],
     ["adder.lso", "An adder that talks", "3 4", "2000", { start: "stream" }],
   ],
 };
@@ -83,11 +84,18 @@ export const EXAMPLES: ReadonlyMap<string, Example> = new Map(
         args,
         heap,
         start,
+        // The command in an example's opening comment says whether it needs that.
         optimize: / -O$/m.test(text),
       };
       return [file, { file, title, settings }];
     }),
 );
+
+/** What the page shows if it is given nothing: the first example, on the first microprogram. */
+export const USUAL_SETTINGS = {
+  ...[...EXAMPLES.values()][0]?.settings,
+  microcode: [...CATALOGUES.values()][0]?.microprograms[0],
+} as Settings;
 
 /** The example whose text this is, if it is one. */
 export function exampleIn({ text, language }: Settings): Example | undefined {

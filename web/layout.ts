@@ -71,7 +71,6 @@ export class Layout {
   /** By layout and part, the shares that the user has dragged to. */
   readonly #shares: Record<string, unknown>;
   #name: LayoutName;
-  #hasConsole = false;
 
   constructor(changed: () => void) {
     const stored = attempt(() => JSON.parse(sessionStorage.getItem(KEY) ?? ""));
@@ -99,8 +98,6 @@ export class Layout {
 
   /** Only a program with a terminal has one. */
   set hasConsole(hasConsole: boolean) {
-    if (hasConsole === this.#hasConsole) return;
-    this.#hasConsole = hasConsole;
     byId("console-panel").hidden = !hasConsole;
     this.#showRules();
   }
@@ -133,7 +130,6 @@ export class Layout {
     const { own, columns }: Plan = PLANS[this.#name];
     this.#maximise(undefined);
     byId("shelf").append(...this.#main.querySelectorAll(".column > section"));
-    byId("console-panel").hidden = !this.#hasConsole;
     const made = columns.map(([share, panels], at) => {
       const parts = Object.entries(panels).map(([name, height]) => {
         const panel = byId(`${name}-panel`);

@@ -3,7 +3,7 @@
 import { counted } from "../base/wording.js";
 import { SecdError } from "../grammar/diagnostic.js";
 import { attempt, byId, onClick } from "./dom.js";
-import { EXAMPLES } from "./examples.js";
+import { USUAL_SETTINGS } from "./examples.js";
 import { Lab } from "./lab.js";
 import { sayProblem } from "./panels/status.js";
 import { ProgramMenu } from "./program-menu.js";
@@ -12,7 +12,6 @@ import { Drafts, wasReloaded } from "./storage/drafts.js";
 import { opened, saveSource } from "./storage/files.js";
 import { fromLink, fromServer, LONGEST_LINK, linkTo } from "./storage/link.js";
 import { Tour } from "./tour.js";
-import type { Settings } from "./workbench/settings.js";
 
 /** Says whether the browser took it. One may throw at a long address, or leave the old one. */
 function showAddress(link: string): boolean {
@@ -80,10 +79,7 @@ async function openFile(lab: Lab, drafts: Drafts): Promise<void> {
 async function start(): Promise<void> {
   const linked = fromLink(location.hash);
   const given = linked ?? (await fromServer());
-  const drafts = new Drafts(given, {
-    ...EXAMPLES.get("fib.lisp")?.settings,
-    microcode: "calgary",
-  } as Settings);
+  const drafts = new Drafts(given, USUAL_SETTINGS);
   const lab: Lab = new Lab(drafts.settings, (change) => {
     if (change !== "run" && change !== "name") drafts.touch(lab.form.settings);
     else if (!drafts.save(lab.form.settings))

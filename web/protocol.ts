@@ -44,6 +44,7 @@ export interface Outlook {
   readonly schematic?: true;
 }
 
+/** How many kinds of cell there are. */
 export const TAGS = 4;
 
 export interface MemoryPicture extends Layout {

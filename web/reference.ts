@@ -40,15 +40,8 @@ export function showReference(language: Settings["language"]): void {
   const { title, label = title, endings, mode } = languageNamed(language);
   const forms = formsIn(endings.map((ending) => MANUAL[`../docs/${PAGES[ending]}`]).find(Boolean) ?? "");
   const instructions = allMeanings().map((meaning) => meaning.replace(/^(\S+) /, "`$1`\t").split("\t"));
-  const words = [
-    [
-      mode
-        .words()
-        .map((word) => `\`${word}\``)
-        .join(" "),
-    ],
-  ];
-  const rows = forms.length > 0 ? forms : mode.hasMnemonics ? instructions : words;
+  const words = mode.words().map((word) => `\`${word}\``);
+  const rows = forms.length > 0 ? forms : mode.hasMnemonics ? instructions : [[words.join(" ")]];
   byId("reference-title").textContent = `Reference: ${label}`;
   byId("reference-forms").replaceChildren(
     html(

@@ -1,8 +1,8 @@
 /** Steps through a collector's work a cell at a time. What a step did is found by comparing the heap before and after a clock. */
 import { collectorOf, FIXED_CELLS } from "../../sim/collector/liveness.js";
 import type { Work } from "../../sim/work.js";
-import type { HeapView } from "../heap/heap-view.js";
-import { FIELDS, type FieldName, storedIn } from "../heap/looks.js";
+import { FIELDS, type FieldName, type HeapView } from "../heap/heap-view.js";
+import { storedIn } from "../heap/looks.js";
 import type { Debugger } from "./debugger.js";
 
 /** Addresses are as they are after the clock. */

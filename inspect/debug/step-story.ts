@@ -1,13 +1,13 @@
 /** A collector's step in words. They come from what the collector declares and what the step did, so they fit any collector. */
 import { counted, grouped, shortened } from "../../base/wording.js";
-import { FIXED_CELLS, namedRoots } from "../../sim/collector/liveness.js";
+import { FIXED_CELLS } from "../../sim/collector/liveness.js";
 import { captionsIn } from "../heap/captions.js";
-import type { HeapView } from "../heap/heap-view.js";
-import { FIELDS, type FieldName, leadsToWhite, looksIn, reversedField } from "../heap/looks.js";
+import { FIELDS, type FieldName, type HeapView } from "../heap/heap-view.js";
+import { leadsToWhite, looksIn } from "../heap/looks.js";
+import { allRoots } from "../heap/registers.js";
 import type { CollectorStep, Deed } from "./collector-steps.js";
 
 export interface Story {
-  readonly kind: Deed["kind"];
   /** What happened, and then why and what follows from it. */
   readonly headline: string;
   readonly detail: string;
@@ -51,17 +51,13 @@ function holderOf(view: HeapView, address: number): Holder | undefined {
     const field = FIELDS.find((name) => settled.follow(cell, name) === address);
     if (!field || view.useOf(cell) !== "live" || cell === address) continue;
     const now = view.addressAfter(cell);
-    const turned = reversedField(view, cell);
+    const turned = view.reversedField(cell);
     if (turned && settled.follow(cell, turned) === address) return fieldOf(cell, turned);
     if (lookOf(now) === "grey") reached ??= fieldOf(now, field);
     if (lookOf(now) === "black") finished ??= fieldOf(now, field);
   }
-  const { top } = settled.loaded.bench.chip;
-  const isTop = top !== undefined && settled.top === address;
-  const root = isTop
-    ? top.toUpperCase()
-    : namedRoots(settled).find(({ refs }) => refs.includes(address))?.name;
-  return root ? { words: `the root ${root}` } : (reached ?? finished);
+  const root = allRoots(settled).find((name) => settled.register(name) === address);
+  return root ? { words: `the root ${root.toUpperCase()}` } : (reached ?? finished);
 }
 
 function spaceOf(view: HeapView, address: number): string | undefined {
@@ -92,7 +88,7 @@ function started(view: HeapView): Telling {
 
 function marked(view: HeapView, cell: number): Telling {
   const holder = holderOf(view, cell);
-  const turned = reversedField(view, cell);
+  const turned = view.reversedField(cell);
   const look = looksIn(view)(cell);
   const headline = `Cell ${cell}${nameOf(view, cell)} is marked`;
   if (look === "free") return { headline: `${headline}, though it is free.`, detail: [], focus: [cell] };
@@ -189,6 +185,7 @@ function tell(view: HeapView, step: CollectorStep): Telling {
       };
     case "freed":
       return freed(view, deed, row);
+    // A mark is taken off. A mere write is never the first act of a step.
     default: {
       const isFree = view.useOf(deed.cell) === "free";
       return {
@@ -214,10 +211,9 @@ function causeOfPause({ collecting, settled }: HeapView): string {
 export function storyOf(view: HeapView, step: CollectorStep): Story {
   const { headline, detail, focus = [], move } = tell(view, step);
   const { acts, programRan } = step;
-  const { kind } = acts[0].deed;
-  const hasRun = programRan > 0 && kind !== "started";
+  const hasRun = programRan > 0 && acts[0].deed.kind !== "started";
   const meanwhile =
     hasRun && `Before this, the program ran for ${counted(programRan, "cycle")}${causeOfPause(view)}.`;
   const rows = acts.map(({ row }) => row);
-  return { kind, headline, detail: [...detail, meanwhile].filter(Boolean).join(" "), rows, focus, move };
+  return { headline, detail: [...detail, meanwhile].filter(Boolean).join(" "), rows, focus, move };
 }

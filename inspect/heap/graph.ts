@@ -1,14 +1,15 @@
 /** The heap as a graph of roots, cells and pointers. A cell is known by its identity, so it is the same cell after it moves. */
 import { printable, shortened } from "../../base/wording.js";
 import { MADE } from "../../rtl/test-bench/tracker.js";
-import { collectorOf, FIXED_CELLS, MACHINE_REGISTERS } from "../../sim/collector/liveness.js";
+import { collectorOf, FIXED_CELLS } from "../../sim/collector/liveness.js";
 import type { Heap } from "../../sim/heap.js";
 import { captionsIn, codeLabel } from "./captions.js";
-import type { HeapView, Kind } from "./heap-view.js";
-import { FIELDS, type FieldName, type Look, looksIn, reversedField, storedIn } from "./looks.js";
+import { FIELDS, type HeapView, type Kind } from "./heap-view.js";
+import { type Look, looksIn, storedIn } from "./looks.js";
 import { ancestorsOf, neighbourhood } from "./neighbourhood.js";
-import { describeRegisters } from "./registers.js";
+import { allRoots, describeRegisters, mainRoots } from "./registers.js";
 
+/** Of the picture's height. */
 const SHARES: Readonly<Record<string, number>> = { s: 2, e: 3, c: 1, d: 2 };
 /** After a leap that makes more cells than this, nearly all would stand out. */
 const MOST_NEW = 200;
@@ -83,12 +84,6 @@ interface Drawn extends Graph {
   readonly states: ReadonlyMap<number, string>;
 }
 
-/** The scratch roots hold what is being built, so they matter only to a collector. */
-function rootNames({ settled, collecting }: HeapView): string[] {
-  const { roots, top } = settled.loaded.bench.chip;
-  return [...new Set([...(top ? [top] : []), ...MACHINE_REGISTERS, ...(collecting ? roots : [])])];
-}
-
 function atomText(heap: Heap, ref: number): string {
   return shortened(printable(String(heap.valueAt(ref))), TEXT_WIDTH);
 }
@@ -115,6 +110,7 @@ class Drawing {
   readonly #showsEveryCell: boolean;
   readonly #focus: readonly number[];
   readonly #chosen?: number;
+  readonly #roots: readonly string[];
   readonly #shown: ReadonlySet<number>;
 
   constructor(view: HeapView, { limit, showsEveryCell, focus, chosen }: GraphOptions, before?: Drawn) {
@@ -125,9 +121,11 @@ class Drawing {
     this.#showsEveryCell = showsEveryCell || view.collecting;
     this.#focus = focus.map((address) => view.addressBefore(address));
     this.#chosen = chosen === undefined ? undefined : view.addressBefore(chosen);
+    // The scratch roots hold what is being built, so they matter only to a collector.
+    this.#roots = view.collecting ? allRoots(view.settled) : mainRoots(view.settled);
     this.#shown = new Set(
       neighbourhood(view, {
-        roots: rootNames(view)
+        roots: this.#roots
           .filter((name) => name !== "c" || this.#showsEveryCell)
           .map((name) => this.#heap.register(name)),
         focus: this.#focus,
@@ -172,7 +170,7 @@ class Drawing {
           .map((name) => name.toUpperCase()),
       };
     });
-    const roots = rootNames(view).map((name) => ({
+    const roots = this.#roots.map((name) => ({
       name: name.toUpperCase(),
       pointer: this.#root(name),
       share: name === chip.top ? 0 : SHARES[name],
@@ -234,9 +232,9 @@ class Drawing {
     const address = ref >= 0 ? this.#view.addressAfter(ref) : undefined;
     const hasOwnCell = address !== undefined && ref >= FIXED_CELLS.length;
     const look = hasOwnCell ? this.#lookOf(address) : undefined;
-    if (heap.isAtom(ref)) return { text: atomText(heap, ref), address, isStale, look };
+    if (heap.isAtom(ref)) return { text: atomText(heap, ref), address, look };
     const site = this.#showsEveryCell ? undefined : heap.siteAt(ref);
-    return { text: site ? codeLabel(site) : "…", address, isStale };
+    return { text: site ? codeLabel(site) : "…", address };
   }
 
   #root(name: string): Pointer {
@@ -252,8 +250,8 @@ class Drawing {
     const [view, heap] = [this.#view, this.#heap];
     if (look === "free" || look === "reserved") return [{ text: look }];
     if (heap.isAtom(address)) return [{ text: atomText(heap, address) }];
-    const turned = reversedField(view, address);
-    return FIELDS.map((field: FieldName) => {
+    const turned = view.reversedField(address);
+    return FIELDS.map((field) => {
       const held = storedIn(view, view.addressAfter(address), field);
       const ref = heap.follow(address, field);
       // An arrow from garbage to a live cell would only be in the way.

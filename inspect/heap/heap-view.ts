@@ -22,8 +22,11 @@ import { abbreviatingReader, describeRegisters, type RegisterTexts } from "./reg
 
 export type Kind = Cell["tag"];
 export type Use = keyof typeof USE;
+export type FieldName = (typeof FIELDS)[number];
 
-const KINDS = Object.keys(TAG) as Kind[];
+export const FIELDS = ["car", "cdr"] as const;
+/** By tag. */
+export const KINDS = Object.keys(TAG) as Kind[];
 const USES = Object.keys(USE) as Use[];
 
 export interface Census {
@@ -58,8 +61,6 @@ export interface Layout {
   readonly pointers: readonly { readonly name: string; readonly address: number }[];
 }
 
-const FIELDS = ["car", "cdr"] as const;
-
 function isIn({ from, to }: Layout["spaces"][number], address: number): boolean {
   return address >= from && address < to;
 }
@@ -85,7 +86,8 @@ export class HeapView {
   readonly phase?: string;
   /** @internal The heap with no pointer reversed. */
   readonly settled: Heap;
-  readonly #now: Heap;
+  /** @internal The heap as its words are. */
+  readonly now: Heap;
   readonly #uses: Uint8Array;
   readonly #grey = new Set<number>();
   readonly #spaces: Layout["spaces"];
@@ -104,7 +106,7 @@ export class HeapView {
     this.collecting = settled !== now;
     this.phase = phase;
     this.settled = settled;
-    this.#now = now;
+    this.now = now;
     this.#uses = usesOf(settled);
     const { grey } = collectorOf(now);
     this.#spaces = spacesIn(settled);
@@ -120,11 +122,6 @@ export class HeapView {
     }
   }
 
-  /** @internal The heap as its words are. */
-  get now(): Heap {
-    return this.#now;
-  }
-
   useOf(address: number): Use {
     return USES[this.#uses[address] ?? 0] as Use;
   }
@@ -134,14 +131,20 @@ export class HeapView {
   }
 
   isMarked(address: number): boolean {
-    return this.#now.collectorBits(address) > 1;
+    return this.now.collectorBits(address) > 1;
   }
 
   isReversed(address: number): boolean {
-    const [now, settled] = [this.#now, this.settled];
-    if (!this.collecting || this.#uses[address] !== USE.live) return false;
-    if (!this.isMarked(address) || this.movement(address)) return false;
-    return FIELDS.some((field) => now.follow(address, field) !== settled.follow(address, field));
+    return this.reversedField(address) !== undefined;
+  }
+
+  /** @internal The field that the marker has turned round, if there is one. */
+  reversedField(address: number): FieldName | undefined {
+    if (!this.collecting || this.#uses[address] !== USE.live) return undefined;
+    if (!this.isMarked(address) || this.movement(address)) return undefined;
+    return FIELDS.findLast(
+      (field) => this.now.follow(address, field) !== this.settled.follow(address, field),
+    );
   }
 
   /** Whether the collector has come to it, but not yet to its fields. A copy is grey while it points into the space that it left. */
@@ -151,7 +154,7 @@ export class HeapView {
     if (!this.collecting || this.movement(address) !== "to") return false;
     const left = this.#spaces.find((space) => isIn(space, this.addressBefore(address)));
     if (!left || isIn(left, address)) return false;
-    const refs = FIELDS.map((field) => this.#now.follow(address, field));
+    const refs = FIELDS.map((field) => this.now.follow(address, field));
     return refs.some((ref) => isIn(left, ref) && ref >= FIXED_CELLS.length);
   }
 
@@ -164,7 +167,7 @@ export class HeapView {
         if (this.#uses[from] !== USE.free && this.movement(from))
           this.#departures.set(this.settled.identityOf(from), from);
     }
-    return this.#departures.get(this.#now.identityOf(address)) ?? address;
+    return this.#departures.get(this.now.identityOf(address)) ?? address;
   }
 
   /** @internal Where the cell is now that was at the address as this pause began. */
@@ -173,14 +176,14 @@ export class HeapView {
     if (!this.#arrivals) {
       this.#arrivals = new Map();
       for (let to = 0; to < this.size; to++)
-        if (this.movement(to) === "to") this.#arrivals.set(this.#now.identityOf(to), to);
+        if (this.movement(to) === "to") this.#arrivals.set(this.now.identityOf(to), to);
     }
     return this.#arrivals.get(this.settled.identityOf(address)) ?? address;
   }
 
   /** @internal The place in from-space that a cell has left, in this pause or an earlier one, if it has left one. */
   forwardedFrom(address: number): number | undefined {
-    const now = this.#now;
+    const { now } = this;
     if (!this.#origins) {
       const [from, to] = fromSpaceOf(now);
       this.#origins = new Map();
@@ -193,7 +196,7 @@ export class HeapView {
 
   /** Whether, in this pause, a cell has left the address or come to it. */
   movement(address: number): "from" | "to" | undefined {
-    const identity = this.#now.identityOf(address);
+    const identity = this.now.identityOf(address);
     return identity === this.settled.identityOf(address) ? undefined : identity === 0 ? "from" : "to";
   }
 
@@ -205,14 +208,14 @@ export class HeapView {
   /** Where the cell with that identity is now, if it is anywhere. */
   find(identity: number): number | undefined {
     for (let address = 0; address < this.size; address++)
-      if (this.#now.identityOf(address) === identity) return address;
+      if (this.now.identityOf(address) === identity) return address;
     return undefined;
   }
 
   /** In a pause, the pointers are as they are now. So are the spaces if one is a from-space, and otherwise as it found them. */
   layout(): Layout {
-    const now = this.#now;
-    const { free, marks, pointers } = collectorOf(this.#now);
+    const { now } = this;
+    const { free, marks, pointers } = collectorOf(now);
     if (isStarting(now)) return { spaces: [], pointers: [] };
     const [from, to] = fromSpaceOf(now);
     const isUnderWay = this.collecting || to > from;
@@ -221,6 +224,7 @@ export class HeapView {
         (name) => typeof name === "string",
       ),
     );
+    // That bound is the size of memory, and no register that moves.
     names.delete("num");
     return {
       spaces: to > from ? spacesIn(now) : this.#spaces,
@@ -230,7 +234,7 @@ export class HeapView {
 
   /** @internal Where the collector keeps words of its own. */
   tables(): Layout["spaces"] {
-    return isStarting(this.#now) ? [] : spacesIn(this.settled, "tables");
+    return isStarting(this.now) ? [] : spacesIn(this.settled, "tables");
   }
 
   census(): Census {
@@ -255,7 +259,7 @@ export class HeapView {
   }
 
   cell(address: number): CellView {
-    const now = this.#now;
+    const { now } = this;
     return {
       address: checkedAddress(address, this.size),
       word: now.hexAt(address),
@@ -297,7 +301,7 @@ export class HeapView {
 
   /** Under a read barrier, a copy stays grey while the program runs. */
   #pointsIntoFromSpace(address: number): boolean {
-    const now = this.#now;
+    const { now } = this;
     const [from, to] = fromSpaceOf(now);
     const isInside = (ref: number): boolean => ref >= from && ref < to;
     const isCopy = this.#uses[address] === USE.live || this.movement(address) === "to";
@@ -307,6 +311,6 @@ export class HeapView {
 
   /** A copy that this pause has made is not yet in the settled heap. */
   #heapFor(address: number): Heap {
-    return this.movement(address) === "to" ? this.#now : this.settled;
+    return this.movement(address) === "to" ? this.now : this.settled;
   }
 }

@@ -1,9 +1,6 @@
 /** What a cell is to the collector, in one word. The lab's graph and its map both colour by it. */
 import { FIXED_CELLS, fromSpaceOf } from "../../sim/collector/liveness.js";
-import type { HeapView } from "./heap-view.js";
-
-export const FIELDS = ["car", "cdr"] as const;
-export type FieldName = (typeof FIELDS)[number];
+import { FIELDS, type FieldName, type HeapView } from "./heap-view.js";
 
 // biome-ignore format: a table
 export const LOOKS = [
@@ -48,10 +45,4 @@ export function looksIn(view: HeapView): (address: number) => Look {
 /** What lies in a field, though it be the address that a cell has left. */
 export function storedIn({ now }: HeapView, address: number, field: FieldName): number {
   return now.isAtom(address) ? now.follow(address, field) : now.stored[field](address);
-}
-
-/** The field of a cell that the marker has turned round, if there is one. */
-export function reversedField(view: HeapView, address: number): FieldName | undefined {
-  if (!view.isReversed(address)) return undefined;
-  return FIELDS.findLast((field) => view.now.follow(address, field) !== view.settled.follow(address, field));
 }

@@ -1,7 +1,6 @@
 /** Which cells a picture of a large heap shows: those near the roots, and near the cells that someone is looking at. */
 import { FIXED_CELLS } from "../../sim/collector/liveness.js";
-import type { HeapView } from "./heap-view.js";
-import { FIELDS, reversedField } from "./looks.js";
+import { FIELDS, type HeapView } from "./heap-view.js";
 
 const ANCESTORS = 4;
 const AROUND_CHOSEN = 9;
@@ -27,7 +26,7 @@ export interface Interest {
 export function ancestorsOf(view: HeapView, address: number, most: number): number[] {
   const ancestors: number[] = [];
   for (let cell: number | undefined = address; ancestors.length < most; ancestors.push(cell)) {
-    const field = reversedField(view, cell);
+    const field = view.reversedField(cell);
     cell = field ? view.now.follow(cell, field) : view.parentOf(cell);
     if (cell === undefined || cell < FIXED_CELLS.length || cell >= view.size) break;
   }

@@ -4,10 +4,13 @@ import { grouped } from "../../base/wording.js";
 import { placeName, placeOf } from "../../grammar/source.js";
 import { RESERVED_SYMBOLS } from "../../rtl/word.js";
 import { callFrames } from "../../sim/backtrace.js";
-import { isStarting, MACHINE_REGISTERS, namedRoots } from "../../sim/collector/liveness.js";
+import { isStarting } from "../../sim/collector/liveness.js";
 import type { Heap } from "../../sim/heap.js";
+import { allRoots, mainRoots } from "./registers.js";
 
 const MOST_LEGS = 40;
+
+type Start = Readonly<{ name: string; address: number }>;
 
 /** Some steps through the same field. */
 export interface Leg {
@@ -45,15 +48,15 @@ export class Paths {
       queue[length++] = address;
       return true;
     };
-    const registers = namedRoots(heap).map(({ name, refs }) => refs.map((address) => ({ name, address })));
+    const heldIn = (name: string): Start => ({ name: name.toUpperCase(), address: heap.register(name) });
     const roots = [
       ...RESERVED_SYMBOLS.map((name, address) => ({ name, address })),
       ...(isStarting(heap) ? [{ name: "the mailbox", address: heap.follow(heap.size - 1, "car") }] : []),
-      ...registers.splice(0, MACHINE_REGISTERS.length).flat(),
+      ...mainRoots(heap).map(heldIn),
     ];
     // The chip's other roots are scratch registers, so they get only what nothing else explains.
     let [next, farthest] = [0, 0];
-    for (const group of [roots, registers.flat()]) {
+    for (const group of [roots, allRoots(heap).map(heldIn)]) {
       for (const { name, address } of group) if (meet(address, address)) this.#roots.set(address, name);
       for (; next < length; next++) {
         const address = queue[next] ?? 0;

@@ -1,6 +1,7 @@
-/** S, E, C and D as short texts. Code inside a value is shown by name, since it would crowd out the rest. */
+/** The registers that are roots, and S, E, C and D as short texts. Code inside a value is shown by name, since it would crowd out the rest. */
 import { codeText, operationAt, operationText } from "../../assembler/image/code.js";
 import { nameOfCode } from "../../assembler/image/code-map.js";
+import { MACHINE_REGISTERS } from "../../sim/collector/liveness.js";
 import type { Heap } from "../../sim/heap.js";
 import { brief } from "../../values/print.js";
 import { opaque, type Value } from "../../values/value.js";
@@ -10,6 +11,17 @@ export interface RegisterTexts {
   readonly e: string;
   readonly c: string;
   readonly d: string;
+}
+
+/** S, E, C and D, after the register for the top of the stack if the chip has one. A pointer is shown in the one that holds it. */
+export function mainRoots(heap: Heap): string[] {
+  const { top } = heap.loaded.bench.chip;
+  return [...(top ? [top] : []), ...MACHINE_REGISTERS];
+}
+
+/** Those, and then the chip's scratch roots. */
+export function allRoots(heap: Heap): string[] {
+  return [...new Set([...mainRoots(heap), ...heap.loaded.bench.chip.roots])];
 }
 
 /** What to call a cell that is code or that holds code with its environment: `code 4:9`, `closure FIB`. */

@@ -1,8 +1,7 @@
 /** Boxes and pointers: the cells nearest to the registers, for Graphviz. */
 import { printable, shortened } from "../../base/wording.js";
-import { MACHINE_REGISTERS } from "../../sim/collector/liveness.js";
 import type { HeapView } from "../heap/heap-view.js";
-import { codeName } from "../heap/registers.js";
+import { codeName, mainRoots } from "../heap/registers.js";
 
 /** A pointer to another box, or what is written in its place: an atom, the name of some code, or `…`. */
 type Slot = { readonly to: number } | { readonly text: string };
@@ -30,7 +29,7 @@ function boxesOf(view: HeapView, limit = 200): Boxes {
     return found.has(address) ? { to: address } : { text: "…" };
   };
   const { top } = heap.loaded.bench.chip;
-  const roots = [...(top ? [top] : []), ...MACHINE_REGISTERS].map((name) => ({
+  const roots = mainRoots(heap).map((name) => ({
     name: name.toUpperCase(),
     slot: name === top && heap.top === undefined ? { text: "empty" } : slotFor(heap.register(name)),
   }));

@@ -1,10 +1,10 @@
 /** A map of memory: a square for each cell or, in a large heap, for each run of cells. */
 import { counted, grouped, shortened } from "../../base/wording.js";
-import type { HeapView, Kind, Use } from "../heap/heap-view.js";
+import { type HeapView, KINDS, type Kind, type Use } from "../heap/heap-view.js";
 import { element, picture, text } from "./svg.js";
 
 /** From Okabe and Ito's palette, which people with any common colour blindness can tell apart. */
-export const KIND_COLOURS: Readonly<Record<Kind, string>> = {
+const KIND_COLOURS: Readonly<Record<Kind, string>> = {
   pair: "#0072b2",
   capsule: "#cc79a7",
   symbol: "#009e73",
@@ -120,7 +120,7 @@ export function formatMemoryMap(view: HeapView): string {
   const counts: Readonly<Record<string, number>> = { free, reserved };
   const keys: [string, Look][][] = [
     [
-      ...(Object.keys(KIND_COLOURS) as Kind[]).map((kind): [string, Look] => [
+      ...KINDS.map((kind): [string, Look] => [
         `live ${kind} ${grouped(live[kind])}`,
         { fill: KIND_COLOURS[kind], scale: 1 },
       ]),

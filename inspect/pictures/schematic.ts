@@ -1,6 +1,7 @@
 /** A chip's schematic as it is in a run: its diagram asks for signals by name, and these are read from the circuit. */
 import { atomIn } from "../../assembler/image/cells.js";
 import { printable, shortened } from "../../base/wording.js";
+import type { RowText } from "../../microcode/print.js";
 import type { Activity, Ref, Schematic, Signals } from "../../rtl/chip.js";
 import { type Expr, operandsOf } from "../../rtl/hdl/expr.js";
 import { atomInRef, type Cell, RESERVED_SYMBOLS } from "../../rtl/word.js";
@@ -38,17 +39,16 @@ export class LiveSchematic {
   readonly #code: ReferenceCode;
   readonly #now: ReadonlyMap<string, Expr>;
   readonly #next: ReadonlyMap<string, Expr>;
-  readonly #places: readonly string[];
+  readonly #rows: readonly RowText[];
 
-  /** `places` has the label of each row. */
-  constructor({ loaded: { bench }, state }: Heap, places: readonly string[]) {
+  constructor({ loaded: { bench }, state }: Heap, rows: readonly RowText[]) {
     const { chip, core, firmware } = bench;
     this.#registers = chip.format.registersIn(firmware.rows);
     this.schematic = chip.diagram.draw(this.#registers);
     this.#code = new ReferenceCode(bench, state.layout);
     this.#next = new Map(core.updates.map(({ register, next }) => [register.name, next]));
     this.#now = namedIn([...this.#next.values(), ...core.writes.map(({ data }) => data)]);
-    this.#places = places;
+    this.#rows = rows;
   }
 
   activityIn({ loaded: { bench, symbols }, state, storage }: Heap): Activity {
@@ -58,7 +58,7 @@ export class LiveSchematic {
       now: (name) => probe(this.#now.get(name)),
       next: (name) => probe(this.#next.get(name)),
       describe: (what) => describe(what, symbols),
-      placeOf: (address) => this.#places[address] ?? "?",
+      placeOf: (address) => this.#rows[address]?.place ?? "?",
     };
     // A faulty microprogram may go past the end of its control store.
     const row = bench.firmware.rows[state.get(bench.mpc)];

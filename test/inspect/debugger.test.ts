@@ -141,6 +141,20 @@ test("the path to the far end of a leak names the call that holds it, and can be
   expect(address).toBe(view.farthest());
 });
 
+test("a path starts from the register that holds its first cell, though that be the top of the stack", () => {
+  const session = new Debugger(fibOf(3), { chip: "banff", collector: "baker", heap: 600 });
+  const roots = new Set();
+  for (let step = 0; step < 30; step++) {
+    finish(session.step("instruction"));
+    const view = finish(session.view());
+    // The first three cells are NIL, T and F, which are roots of their own.
+    const paths = Array.from({ length: 597 }, (_, at) => view.why(at + 3)).filter((path) => path?.from >= 3);
+    expect(paths.filter(({ root, from }) => view.settled.register(root.toLowerCase()) !== from)).toEqual([]);
+    for (const { root } of paths) roots.add(root);
+  }
+  expect([...roots]).toEqual(expect.arrayContaining(["T", "S"]));
+});
+
 test.each([
   [{ kind: "function", name: "FBI" }, "there is no function FBI", "did you mean FIB?"],
   [{ kind: "line", line: 99 }, "no code comes from line 99", ""],

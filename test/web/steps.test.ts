@@ -17,13 +17,14 @@ const MACHINES = [...CATALOGUES].flatMap(([chip, { collectors }]) =>
 );
 const debuggerOn = (machine, image = FIB) => new Debugger(image, { ...machine, instruments: ["serials"] });
 
-/** Up to the end of the first collection. */
-function stepsOf(run) {
+/** Up to the first step of that kind. */
+function stepsOf(run, last = "ended") {
   const stepper = new CollectorStepper(run);
   const steps = [];
   for (let step = finish(stepper.forward()); step; step = finish(stepper.forward())) {
-    steps.push({ ...step, story: storyOf(finish(run.view()), step) });
-    if (step.acts[0].deed.kind === "ended") break;
+    const { kind } = step.acts[0].deed;
+    steps.push({ ...step, story: { kind, ...storyOf(finish(run.view()), step) } });
+    if (kind === last) break;
   }
   return steps;
 }
@@ -141,8 +142,8 @@ test.each([
   ["counting", /^Nothing points to it.*freed in turn/],
   ["mark-sweep", /^No root reaches it/],
 ])("%s frees a cell for its own reason", (collector, reason) => {
-  const steps = stepsOf(debuggerOn({ collector, heap: 600 }));
-  expect(steps.find(({ story }) => story.kind === "freed").story.detail).toMatch(reason);
+  const steps = stepsOf(debuggerOn({ collector, heap: 600 }), "freed");
+  expect(steps.at(-1).story.detail).toMatch(reason);
 });
 
 test("a collector that counts does not say of a ring that nothing points to it", () => {
@@ -150,5 +151,5 @@ test("a collector that counts does not say of a ring that nothing points to it",
   run.addBreakpoint({ kind: "row", address: run.microprogram.rows.findLastIndex((row) => row.collects) });
   finish(run.step("breakpoint"));
   run.deleteBreakpoint(1);
-  expect(stepsOf(run).find(({ story }) => story.kind === "freed").story.detail).toMatch(/^No root reaches/);
+  expect(stepsOf(run, "freed").at(-1).story.detail).toMatch(/^No root reaches/);
 });

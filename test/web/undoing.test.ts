@@ -9,7 +9,7 @@ afterAll(closeBrowser);
 
 const FETCH = readFileSync(join(ROOT, "microcode/calgary/fetch.mc"), "utf8");
 
-labTest("each ◂ undoes the step beside it", async () => {
+labTest("each key with Shift undoes its step", async () => {
   const { cycle, goTo, press } = await open(await startLab());
   const keys = [..."llolucigor"];
   const cycles = [];

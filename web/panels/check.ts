@@ -7,10 +7,7 @@ import type { MachineSettings } from "../workbench/settings.js";
 import { StudyRunner } from "../workers.js";
 import { sentenceFor } from "./status.js";
 
-function nameOf({
-  mnemonic,
-  dialect,
-}: Pick<MicrocodeCheck["instructions"][number], "mnemonic" | "dialect">): string {
+function nameOf(mnemonic: string, dialect: string | undefined): string {
   return dialect ? `${mnemonic} (${dialect})` : mnemonic;
 }
 
@@ -24,15 +21,15 @@ function verdictsOf({
 }: MicrocodeCheck): HTMLElement[] {
   const problems = [
     ...errors.map((error) => sentenceFor(error)),
-    ...instructions.flatMap((instruction) =>
-      instruction.problem ? [`${nameOf(instruction)} is wrong: ${instruction.problem}`] : [],
+    ...instructions.flatMap(({ mnemonic, dialect, problem }) =>
+      problem ? [`${nameOf(mnemonic, dialect)} is wrong: ${problem}`] : [],
     ),
     ...(programProblem ? [programProblem] : []),
     ...(collectorProblem ? [`The collector is wrong: ${collectorProblem}`] : []),
   ];
   const rows = instructions.map(
     ({ opcode, mnemonic, dialect, verdict, leastCycles = "", mostCycles = "" }): Cell[] => [
-      dialect ? nameOf({ mnemonic, dialect }) : [mnemonic, meaningOf({ mnemonic })],
+      dialect ? nameOf(mnemonic, dialect) : [mnemonic, meaningOf({ mnemonic })],
       String(opcode),
       leastCycles === mostCycles ? String(leastCycles) : `${leastCycles} to ${mostCycles}`,
       verdict === "ok" ? "tested" : verdict,

@@ -26,6 +26,11 @@ export function helpOnKey(key: Key): string {
   return KEYS[key][1];
 }
 
-export function legendOf(keys: readonly Key[]): HTMLElement[] {
-  return keys.map((key) => html("span", withHelp(helpOnKey(key)), [html("i", { class: key }), KEYS[key][0]]));
+/** It is made again only when its keys change, which in play is seldom. */
+export function showLegend(legend: HTMLElement, keys: readonly Key[]): void {
+  if (legend.dataset.keys === keys.join()) return;
+  legend.dataset.keys = keys.join();
+  legend.replaceChildren(
+    ...keys.map((key) => html("span", withHelp(helpOnKey(key)), [html("i", { class: key }), KEYS[key][0]])),
+  );
 }

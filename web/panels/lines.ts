@@ -1,5 +1,6 @@
-/** Lines with round corners and arrowheads, as the data of an SVG path. */
+/** Lines with round corners and arrowheads, for SVG paths. */
 import type { Point } from "../../rtl/chip.js";
+import { svg } from "../dom.js";
 
 function towards([x, y]: Point, [toX, toY]: Point, distance: number): Point {
   const length = Math.hypot(toX - x, toY - y) || 1;
@@ -24,6 +25,11 @@ export function arrowhead(points: readonly Point[], size = 6): string {
   const scale = size / Math.hypot(x - fromX, y - fromY);
   const [dx, dy] = [(x - fromX) * scale, (y - fromY) * scale];
   return `M${x} ${y}l${-dx - dy / 2} ${-dy + dx / 2}l${dy} ${-dx}z`;
+}
+
+/** Lines that are stroked, with the heads and dots that are filled. */
+export function strokedAndSolid(lines: string, solids: string): SVGElement[] {
+  return [svg("path", { d: lines }), svg("path", { class: "solid", d: solids })];
 }
 
 export function dot([x, y]: Point, radius = 2.5): string {

@@ -3,7 +3,7 @@ import { shortened } from "../../base/wording.js";
 import type { Flow, Part, Point, Schematic, Wire } from "../../rtl/chip.js";
 import { byId, onClick, svg } from "../dom.js";
 import type { Frame } from "../protocol.js";
-import { arrowhead, dot, lineThrough } from "./lines.js";
+import { arrowhead, dot, lineThrough, strokedAndSolid } from "./lines.js";
 import { unbroken } from "./listing.js";
 
 /** `schematic.css` has a colour for each of so many sources. */
@@ -16,7 +16,7 @@ const TWO_LINES = 32;
 const PADDING = 6;
 const TAPER = 0.22;
 
-function outline({ shape, box: [x, y, width, height] }: Part): SVGElement[] {
+function outline({ shape, box: [x, y, width, height] }: Part): SVGElement {
   const [right, bottom] = [x + width, y + height];
   const [dx, dy] = [Math.min(width * TAPER, height / 2), height * TAPER];
   const middle = x + width / 2;
@@ -28,8 +28,8 @@ function outline({ shape, box: [x, y, width, height] }: Part): SVGElement[] {
     "mux-up": [[x, bottom], [right, bottom], [right - dx, y], [x + dx, y]],
   };
   const points = corners[shape];
-  if (points) return [svg("polygon", { class: "outline", points: points.join(" ") })];
-  return [svg("rect", { class: shape === "port" ? "blank" : "outline", x, y, width, height, rx: 4 })];
+  if (points) return svg("polygon", { class: "outline", points: points.join(" ") });
+  return svg("rect", { class: shape === "port" ? "blank" : "outline", x, y, width, height, rx: 4 });
 }
 
 /** `hasPorts` is for a unit whose inside is taken, so that its label and its value go in its top line. */
@@ -85,6 +85,13 @@ function drawWires(wires: readonly Wire[]): SVGElement[] {
   return [...lines, ...wires.filter(({ name }) => name).map(wireName)];
 }
 
+/** One that carries a value has a dot at each corner. */
+function drawFlow({ from, to, path, label }: Flow, colour: string): SVGElement {
+  const dots = label ? path.slice(1, -1).map((corner) => dot(corner, 3)) : [];
+  const parts = strokedAndSolid(lineThrough(path), arrowhead(path, 8) + dots.join(""));
+  return svg("g", { class: `flow ${colour}`, "data-flow": `${from} ${to}` }, parts);
+}
+
 function flowLabel(
   { text, at: [x, y] }: NonNullable<Flow["label"]>,
   colour: string,
@@ -132,11 +139,7 @@ export class SchematicView {
         part.shape === "unit" &&
         ports.some(([left, top]) => left >= x && left < x + width && top > y && top < y + height);
       const { label, value, letters } = texts(part, hasPorts);
-      const group = svg("g", { "data-unit": part.id, "data-help": part.help }, [
-        ...outline(part),
-        label,
-        value,
-      ]);
+      const group = svg("g", { "data-unit": part.id, "data-help": part.help }, [outline(part), label, value]);
       this.#parts.set(part.id, { group, value, letters, shape: part.shape });
       return group;
     });
@@ -167,24 +170,7 @@ export class SchematicView {
       if (group.getAttribute("class") !== classes) group.setAttribute("class", classes);
       if (value.textContent !== text) value.textContent = text;
     }
-    this.#flows.replaceChildren(
-      ...flows.map((flow) =>
-        svg("g", { class: `flow ${colourOf(flow)}`, "data-flow": `${flow.from} ${flow.to}` }, [
-          svg("path", { d: lineThrough(flow.path) }),
-          svg("path", {
-            class: "solid",
-            d:
-              arrowhead(flow.path, 8) +
-              (flow.label
-                ? flow.path
-                    .slice(1, -1)
-                    .map((point) => dot(point, 3))
-                    .join("")
-                : ""),
-          }),
-        ]),
-      ),
-    );
+    this.#flows.replaceChildren(...flows.map((flow) => drawFlow(flow, colourOf(flow))));
     this.#readings.replaceChildren(
       ...flows.flatMap((flow) =>
         flow.label?.text ? flowLabel(flow.label, colourOf(flow), this.#width) : [],

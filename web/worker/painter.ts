@@ -2,15 +2,13 @@
 import { formatPath, type HeapView } from "../../index.js";
 import type { Story } from "../../inspect/debug/step-story.js";
 import { GraphMaker } from "../../inspect/heap/graph.js";
-import { FIELDS, LOOKS, looksIn, storedIn } from "../../inspect/heap/looks.js";
+import { FIELDS, KINDS } from "../../inspect/heap/heap-view.js";
+import { LOOKS, looksIn, storedIn } from "../../inspect/heap/looks.js";
 import { ancestorsOf } from "../../inspect/heap/neighbourhood.js";
-import { KIND_COLOURS, layOutMap } from "../../inspect/pictures/memory-map.js";
-import { LiveSchematic } from "../../inspect/pictures/schematic.js";
-import type { RowText } from "../../microcode/print.js";
-import type { Schematic } from "../../rtl/chip.js";
+import { layOutMap } from "../../inspect/pictures/memory-map.js";
+import type { LiveSchematic } from "../../inspect/pictures/schematic.js";
 import { type MemoryPicture, type Outlook, type Pictures, type Subject, TAGS } from "../protocol.js";
 
-const KINDS: readonly string[] = Object.keys(KIND_COLOURS);
 /** Of a path from a root. */
 const MOST_LEGS = 24;
 const SHOWN_BY_ZOOM: number = 1 / 4;
@@ -55,15 +53,8 @@ export class Painter {
   /** The first address on the map. */
   #first = 0;
 
-  constructor(view: HeapView, rows: readonly RowText[]) {
-    this.#schematic = new LiveSchematic(
-      view.now,
-      rows.map(({ place }) => place),
-    );
-  }
-
-  get schematic(): Schematic {
-    return this.#schematic.schematic;
+  constructor(schematic: LiveSchematic) {
+    this.#schematic = schematic;
   }
 
   choose(view: HeapView, address: number | undefined): void {

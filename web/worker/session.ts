@@ -20,6 +20,7 @@ import {
 import { type CollectorStep, CollectorStepper } from "../../inspect/debug/collector-steps.js";
 import type { Direction } from "../../inspect/debug/debugger.js";
 import { type Story, storyOf } from "../../inspect/debug/step-story.js";
+import { LiveSchematic } from "../../inspect/pictures/schematic.js";
 import { describeRows } from "../../microcode/print.js";
 import type { Frame, Loaded, Outlook, Pictures, Stride } from "../protocol.js";
 import type { Breakpoints, Settings } from "../workbench/settings.js";
@@ -55,12 +56,13 @@ export class Session {
     const { microprogram } = this.debugger;
     const set = instructionSetOf(image);
     const rows = describeRows(microprogram);
-    this.#painter = new Painter(finish(this.debugger.view()), rows);
+    const live = new LiveSchematic(finish(this.debugger.view()).now, rows);
+    this.#painter = new Painter(live);
     this.loaded = {
       kind: "loaded",
       assembly,
       rows,
-      schematic: this.#painter.schematic,
+      schematic: live.schematic,
       chip: microprogram.chip,
       collector: microprogram.collector.name,
       hasTerminal: usesTerminal(image),

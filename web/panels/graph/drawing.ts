@@ -5,7 +5,7 @@ import type { Point } from "../../../rtl/chip.js";
 import { REGISTER_HELP } from "../../../rtl/register-help.js";
 import { svg, withHelp } from "../../dom.js";
 import { helpOnKey } from "../keys.js";
-import { arrowhead, dot, lineThrough } from "../lines.js";
+import { arrowhead, dot, lineThrough, strokedAndSolid } from "../lines.js";
 import { fitted } from "./fitting.js";
 import type { Placement, Slot } from "./placement.js";
 import { CELL, cornerOf, dotOf, MIDDLE, ROOT, Router } from "./routes.js";
@@ -45,10 +45,7 @@ class Arrows {
   finish(): SVGElement[] {
     const paths = [...this.#paths].sort(([under], [over]) => ARROWS.indexOf(under) - ARROWS.indexOf(over));
     return paths.map(([kind, { lines, solids }]) =>
-      svg("g", { class: `arrows ${kind}` }, [
-        svg("path", { d: lines }),
-        svg("path", { class: "solid", d: solids }),
-      ]),
+      svg("g", { class: `arrows ${kind}` }, strokedAndSolid(lines, solids)),
     );
   }
 }
@@ -58,18 +55,14 @@ function slotOf({ slots }: Placement, id: number | null | undefined): Slot | und
 }
 
 /** What is written in a field that has no arrow. Pressing it chooses the cell that it stands for. */
-function fieldText(
-  { text = "…", address, isStale }: Pointer,
-  x: number,
-  y: number,
-  letters: number,
-): SVGElement {
-  const attributes = { x, y: y + 4, class: isStale ? "value stale" : "value" };
+function fieldText({ text = "…", address }: Pointer, x: number, y: number, letters: number): SVGElement {
   const more = text === "…" ? `It points to cell ${address}. Click to go there.` : text;
   return svg(
     "text",
     {
-      ...attributes,
+      x,
+      y: y + 4,
+      class: "value",
       ...(text === "…" && address !== undefined && { "data-address": address }),
       ...(text === "…" || text.length > letters ? withHelp(more) : {}),
     },
@@ -121,16 +114,19 @@ function fieldAt(field: Pointer, at: number, { fields, look }: GraphCell): SVGEl
   return svg("g", { class: field.look }, [svg("rect", patch), text]);
 }
 
-function tags(names: readonly string[]): SVGElement[] {
-  const text = names.join(" ");
+function toCorner({ id }: GraphCell, placement: Placement): string {
+  return `translate(${cornerOf(slotOf(placement, id) as Slot)})`;
+}
+
+/** It names the collector's registers that point to the cell. */
+function tag(cell: GraphCell, placement: Placement): SVGElement {
+  const text = cell.registers.join(" ");
   const width = TAG_LETTER * text.length + 8;
   const x = CELL.width - width + 3;
-  return text === ""
-    ? []
-    : [
-        svg("rect", { class: "tag", x, y: -12, width, height: 12, rx: 3 }),
-        svg("text", { class: "tag", x: x + width / 2, y: -2.5 }, [text]),
-      ];
+  return svg("g", { transform: toCorner(cell, placement) }, [
+    svg("rect", { class: "tag", x, y: -12, width, height: 12, rx: 3 }),
+    svg("text", { class: "tag", x: x + width / 2, y: -2.5 }, [text]),
+  ]);
 }
 
 function box(cell: GraphCell, placement: Placement): SVGElement {
@@ -143,15 +139,15 @@ function box(cell: GraphCell, placement: Placement): SVGElement {
   const moved = was === undefined ? "" : ` It has moved from ${was}, where a forwarding pointer is left.`;
   const attributes = {
     class: ["cell", look, kind, change, role].filter(Boolean).join(" "),
-    transform: `translate(${cornerOf(slotOf(placement, id) as Slot)})`,
+    transform: toCorner(cell, placement),
     "data-id": id,
     "data-address": address,
     "data-help": `Cell ${address}, a ${kind}${caption && `: ${caption}`}. ${helpOnKey(look)}${moved}`,
   };
-  const ring = role || change === "new" || change === "changed";
+  const hasRing = role === "focus" || role === "chosen";
   const rx = kind === "pair" ? 3 : 7;
   return svg("g", attributes, [
-    ...(ring
+    ...(hasRing
       ? [svg("rect", { class: "ring", x: -3, y: -3, width: width + 6, height: height + 6, rx: rx + 3 })]
       : []),
     svg("rect", { class: "body", width, height, rx }),
@@ -207,15 +203,11 @@ export function drawGraph({ roots, cells }: Graph, placement: Placement): SVGEle
         arrows.along("back", back ? router.fromField(from, field, back) : stub, true);
     }
   }
-  const registers = [...placed.values()].map(({ id, registers: names }) =>
-    names.length > 0
-      ? svg("g", { transform: `translate(${cornerOf(slotOf(placement, id) as Slot)})` }, tags(names))
-      : undefined,
-  );
+  const tagged = [...placed.values()].filter(({ registers }) => registers.length > 0);
   return [
     ...Array.from(placed.values(), (cell) => box(cell, placement)),
     ...arrows.finish(),
     ...rootParts,
-    ...registers.filter((tag) => tag !== undefined),
+    ...tagged.map((cell) => tag(cell, placement)),
   ];
 }

@@ -3,7 +3,7 @@ import { counted } from "../../../base/wording.js";
 import type { Graph } from "../../../inspect/heap/graph.js";
 import { byId, onClick, svg } from "../../dom.js";
 import type { Frame } from "../../protocol.js";
-import { type Key, legendOf } from "../keys.js";
+import { type Key, showLegend } from "../keys.js";
 import { drawGraph } from "./drawing.js";
 import { type Grid, type Placement, place, type Slot } from "./placement.js";
 import { cornerOf, MARGIN, PITCH } from "./routes.js";
@@ -31,7 +31,6 @@ export class HeapGraph {
   #placement?: Placement;
   #size = { width: 0, height: 0 };
   #chosen?: number;
-  #keys = "";
   #drawnAt = 0;
   #hasBegun = false;
 
@@ -97,13 +96,11 @@ export class HeapGraph {
 
   #showKeys({ cells }: Graph, isCollecting: boolean): void {
     const isColoured = isCollecting || cells.some(({ look }) => look === "black" || look === "grey");
-    const keys: Key[] = [
+    showLegend(byId("graph-keys"), [
       ...(isColoured ? IN_A_COLLECTION : IN_A_RUN),
       ...(cells.some(({ look }) => look === "reversed") ? ["back" as const] : []),
       ...(cells.some(({ was }) => was !== undefined) ? ["stale" as const] : []),
-    ];
-    if (keys.join() !== this.#keys) byId("graph-keys").replaceChildren(...legendOf(keys));
-    this.#keys = keys.join();
+    ]);
   }
 
   #draw(isAfresh = false): void {

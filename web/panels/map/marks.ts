@@ -3,7 +3,7 @@ import { grouped, shortened } from "../../../base/wording.js";
 import type { Point } from "../../../rtl/chip.js";
 import { svg, withHelp } from "../../dom.js";
 import type { MemoryPicture, Subject } from "../../protocol.js";
-import { bow, lineThrough } from "../lines.js";
+import { bow, lineThrough, strokedAndSolid } from "../lines.js";
 
 /** In the page's pixels, from the corner of the first square. */
 export interface MapGrid {
@@ -32,7 +32,7 @@ const SPACE_COLOURS = 3;
 const LEAST_ADDRESS_GAP = 26;
 
 /** As near to the heights that they want as they can be, in order and without touching. */
-export function spreadOut(wanted: readonly number[], gap: number, limit: number): number[] {
+function spreadOut(wanted: readonly number[], gap: number, limit: number): number[] {
   const heights: number[] = [];
   for (const y of wanted) heights.push(Math.max(y, (heights.at(-1) ?? -gap / 2) + gap));
   return heights.map((y, at) => Math.min(y, limit - (heights.length - at - 0.5) * gap));
@@ -191,12 +191,7 @@ export class Marks {
     const arrow = (from: number, to: number, kind: string): SVGElement[] => {
       if (from === to || !(this.#has(from) || this.#has(to))) return [];
       const [line, head] = bow(this.#centre(from), this.#centre(to), 0.15, this.#grid.pitch / 3);
-      return [
-        svg("g", { class: `arrows ${kind}` }, [
-          svg("path", { d: line }),
-          svg("path", { class: "solid", d: head }),
-        ]),
-      ];
+      return [svg("g", { class: `arrows ${kind}` }, strokedAndSolid(line, head))];
     };
     return [
       ...path.slice(1).flatMap((to, at) => arrow(path[at] ?? to, to, "lit")),

@@ -4,7 +4,7 @@ import { LOOKS } from "../../../inspect/heap/looks.js";
 import type { Schematic } from "../../../rtl/chip.js";
 import { byId, html, onClick, svg, withHelp } from "../../dom.js";
 import { type Frame, type MemoryPicture, type Outlook, type Subject, TAGS } from "../../protocol.js";
-import { helpOnKey, type Key, legendOf } from "../keys.js";
+import { helpOnKey, type Key, showLegend } from "../keys.js";
 import { type MapGrid, Marks, type Pointer } from "./marks.js";
 import { Squares } from "./squares.js";
 
@@ -33,7 +33,6 @@ export class MemoryMap {
   #size = { width: 0, height: 0 };
   #grid: MapGrid = { columns: 1, pitch: 1, height: 1 };
   #window: NonNullable<Outlook["map"]> = { zoom: 0 };
-  #keys = "";
 
   /** `moved` is told when `window` has changed. */
   constructor(select: (address: number | undefined) => void, moved: () => void) {
@@ -132,8 +131,7 @@ export class MemoryMap {
     const isThere = new Uint8Array(LOOKS.length);
     for (const square of squares) isThere[Math.floor(square / TAGS)] = 1;
     const keys = LOOKS.filter((look, at) => isThere[at] || ALWAYS.includes(look));
-    if (keys.join() !== this.#keys) byId("legend").replaceChildren(...legendOf(keys));
-    this.#keys = keys.join();
+    showLegend(byId("legend"), keys);
   }
 
   #draw(): void {
