@@ -9,12 +9,6 @@ const MANUAL = import.meta.glob<string>("../docs/{lispkit,lambda,oxford}.md", {
   import: "default",
   eager: true,
 });
-/** By the ending of the files that each page is about. */
-const PAGES: Readonly<Record<string, string>> = {
-  ".lisp": "lispkit.md",
-  ".lam": "lambda.md",
-  ".lso": "oxford.md",
-};
 
 /** A table whose heading has `form` or `forms`, and its rows. */
 const TABLE_OF_FORMS = /^\|.*\bforms?\b.*\|\n\|[-| ]+\|\n((?:\|.*\n)+)/m;
@@ -37,8 +31,8 @@ function cellOf(markdown: string): HTMLElement {
 }
 
 export function showReference(language: Settings["language"]): void {
-  const { title, label = title, endings, mode } = languageNamed(language);
-  const forms = formsIn(endings.map((ending) => MANUAL[`../docs/${PAGES[ending]}`]).find(Boolean) ?? "");
+  const { title, label = title, manual, mode } = languageNamed(language);
+  const forms = formsIn(MANUAL[`../docs/${manual}`] ?? "");
   const instructions = allMeanings().map((meaning) => meaning.replace(/^(\S+) /, "`$1`\t").split("\t"));
   const words = mode.words().map((word) => `\`${word}\``);
   const rows = forms.length > 0 ? forms : mode.hasMnemonics ? instructions : [[words.join(" ")]];

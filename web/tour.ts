@@ -33,7 +33,7 @@ const STOPS: readonly Stop[] = [
       if (frame.position.status !== "running")
         return "We pressed Step a few times, and this short program is over already. Back undoes a step.";
       return calls > 0
-        ? `We pressed Step a few times. The program is now inside ${counted(calls, "call")}. Each is shown here with its variables. Back undoes a step.`
+        ? `We pressed Step a few times. The program is now inside ${counted(calls, "call")}, shown here with the variables. Back undoes a step.`
         : "We pressed Step a few times. The program is in no function now; when it is, its variables are here. Back undoes a step.";
     },
   },
@@ -42,14 +42,14 @@ const STOPS: readonly Stop[] = [
     about: "heap-panel",
     steps: INTO_THE_PROGRAM,
     text: () =>
-      "The chip keeps everything in cells, which it reaches from four roots: the Stack, the Environment, the Control and the Dump.",
+      "The chip keeps everything in cells, which it reaches from four roots: the Stack, the Environment, the Control and the Dump. Press Step, and watch the arrows move.",
   },
   {
     layout: "Hardware",
     about: "datapath-panel",
     steps: INTO_AN_INSTRUCTION,
     text: () =>
-      "An instruction takes several clocks. In each, one row of the control store sends values along the wires that are lit.",
+      "An instruction takes several clocks. In each, one row of the control store sends values along the wires that are lit. Press Step for the next clock.",
   },
   {
     layout: "Collector",
@@ -57,7 +57,7 @@ const STOPS: readonly Stop[] = [
     steps: ["cell", "cell", "cell"],
     text: (frame) =>
       frame.position.collections > 0
-        ? "Memory has filled up, so the collector must find the cells that are still needed. Press Step to follow it, a cell at a time."
+        ? "Memory has filled up, so the collector must find the cells that are still needed. It starts from every register that may hold one. Press Step to follow it, a cell at a time."
         : "This program ends before memory fills up, so the collector has nothing to do. A longer one, or a smaller heap, gives it work.",
   },
   {
@@ -70,7 +70,7 @@ const STOPS: readonly Stop[] = [
     layout: "Microcode",
     about: "editor-panel",
     text: () =>
-      "The instructions and the collector are microcode, and you can edit it. Check tries your version, and Copy link shares it.",
+      "The instructions and the collector are microcode, and you can edit it. Take a row out, and Check says what breaks. Copy link shares your version.",
   },
 ];
 

@@ -12,7 +12,7 @@ import {
   splitArguments,
   withArguments,
 } from "../../index.js";
-import { type Language, programIn } from "../../toolchain/languages/index.js";
+import { isImage, type Language, programIn } from "../../toolchain/languages/index.js";
 import { displayName, readText } from "../io/files.js";
 import { warn } from "../io/terminal.js";
 import { loadMicrocode } from "../microcode/load.js";
@@ -47,8 +47,7 @@ export async function programOf(
 ): Promise<Program> {
   const argsFile = flags["args-file"];
   const file = displayName(path);
-  // No program starts as a JSON object does, so an image needs no ending.
-  const image = /\.img$/i.test(path) || /^\s*\{\s*"[^"]*"\s*:/.test(text) ? readImage(text, file) : undefined;
+  const image = isImage(path, text) ? readImage(text, file) : undefined;
   const { language, source } = programIn(text, { file, language: image?.language ?? flags.lang });
   const { optimize, apply } = flags;
   const start = flags.boot ? "boot" : flags.stream ? "stream" : undefined;

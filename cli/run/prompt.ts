@@ -6,7 +6,12 @@ import { type Diagnostic, refuse, reworded, SecdError } from "../../grammar/diag
 import { orRefusal } from "../../grammar/refusals.js";
 import type { Wording } from "../../grammar/remedy.js";
 import { type Image, Machine, type Microprogram, type Report, runToEnd } from "../../index.js";
-import { type Language, languageByEnding, withoutComments } from "../../toolchain/languages/index.js";
+import {
+  isImage,
+  type Language,
+  languageByEnding,
+  withoutComments,
+} from "../../toolchain/languages/index.js";
 import type { Composed, Definitions, Proposal } from "../../toolchain/prompt/index.js";
 import { readTextNow } from "../io/files.js";
 import { stderr } from "../io/standard.js";
@@ -98,6 +103,7 @@ export class Prompt {
 
   async #load(path: string, stated?: Language): Promise<number> {
     const text = readTextNow(path);
+    if (isImage(path, text)) refuse(`${path} is an image, and the prompt takes definitions from source`);
     const identity = resolve(path);
     const known = this.#files.get(identity)?.stated ?? stated;
     const prompt = await this.definitions.promptFor(path, known ?? languageByEnding(path, text));

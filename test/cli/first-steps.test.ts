@@ -33,12 +33,18 @@ test("a witness can be run just as the report says", () => {
 
 test.each([
   ["run dup.secd", "--microcode names another microprogram"],
+  ["repl dup.img", "dup.img is an image"],
   ["prove dup.mc", "did you mean secd microcode prove?"],
   ["microcode prove dup.mc DUP", "--only names an instruction"],
   ["microcode list misnamed.mc", "start the rows with dup:"],
 ])("secd %s says what to do", (line, advice) => {
   const misnamed = WRONG_DUP.replace("dup:", "twice:");
-  const cwd = scratch({ "dup.secd": "LDC 1 DUP", "dup.mc": WRONG_DUP, "misnamed.mc": misnamed });
+  const cwd = scratch({
+    "dup.secd": "LDC 1 DUP",
+    "dup.img": "{}",
+    "dup.mc": WRONG_DUP,
+    "misnamed.mc": misnamed,
+  });
   expect(secd(line.split(" "), { cwd })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining(advice),

@@ -42,6 +42,11 @@ export function languageByEnding(file: string, text = ""): Language | undefined 
   return language?.rivalFor?.(makeSource(file, text).text) ?? language;
 }
 
+/** No program starts as a JSON object does, so an image needs no ending. A brace alone is not enough, since a comment may start with one. */
+export function isImage(file: string, text: string): boolean {
+  return /\.img$/i.test(file) || /^\s*\{\s*"[^"]*"\s*:/.test(text);
+}
+
 function libraryByEnding(file: string): Language["library"] {
   return LANGUAGES.find(({ library }) => library && file.toLowerCase().endsWith(library.ending))?.library;
 }

@@ -48,6 +48,8 @@ export interface Evaluator {
 export interface Language extends TextKind {
   /** For a menu, if that should not have the title. */
   readonly label?: string;
+  /** Its page in `docs/`. The lab shows the table of forms from there. */
+  readonly manual?: string;
   readonly traits: SourceTraits;
   /** The language that a text is really in, where others use the same endings. */
   rivalFor?(text: string): Language | undefined;

@@ -72,6 +72,7 @@ export const OXFORD: Language = {
   endings: [".lso", ".lob", ".cls"],
   mode: LISP.mode,
   dialectOf: LISP,
+  manual: "oxford.md",
   traits: { isCompiled: true, optimizes: "never" },
   rivalFor: strictLanguageOf,
   compile(source, options) {

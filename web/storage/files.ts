@@ -3,7 +3,7 @@
 import { refuse } from "../../grammar/diagnostic.js";
 import { decodeText, languageOf, readImage } from "../../index.js";
 import { isCollector } from "../../microcode/outline.js";
-import { languageFor, languageNamed } from "../../toolchain/languages/index.js";
+import { isImage, languageFor, languageNamed } from "../../toolchain/languages/index.js";
 import { html } from "../dom.js";
 import type { Settings } from "../workbench/settings.js";
 
@@ -26,9 +26,7 @@ export function saveSource({ name, language, text }: Settings): void {
 }
 
 function programIn(file: string, text: string): Partial<Settings> {
-  // A brace alone is not enough, since a comment may start with one.
-  const isImage = /\.img$/i.test(file) || /^\s*\{\s*"[^"]*"\s*:/.test(text);
-  const image = isImage ? readImage(text, file) : undefined;
+  const image = isImage(file, text) ? readImage(text, file) : undefined;
   const name = image?.source.name ?? file;
   const language = languageFor({ file, language: image?.language }, text);
   return {

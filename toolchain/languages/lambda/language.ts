@@ -56,6 +56,7 @@ export const LAMBDA: Language = {
     words: () => [...KEYWORDS, "data", "and", "as", ...Object.keys(UNARY_SIGNATURES)],
     scopes: { "keyword.operator": "[\\\\λ→]|->", "entity.name.type": "(?<![\\w'])[A-Z][\\w']*" },
   },
+  manual: "lambda.md",
   traits: { isCompiled: true, optimizes: "always" },
   compile: (source, options) => compileLambda(readLambda(source, options), source),
   isTyped: () => true,

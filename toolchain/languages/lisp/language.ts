@@ -32,6 +32,7 @@ export const LISP: Language = {
     words: () => [...SHAPES.keys()],
     scopes: { ...SYMBOLIC.scopes, "keyword.operator": [...HIDEABLE.keys()] },
   },
+  manual: "lispkit.md",
   traits: { isCompiled: true, optimizes: "when-asked", hidesFrames: true },
   compile: (source, options) => compileLisp(readLisp(source, options), options.optimize),
   evaluators: [BIG_STEP],
