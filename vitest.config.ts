@@ -2,9 +2,20 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { Plugin } from "vite";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 // The long searches take minutes, and the install tests need a package registry, so each has a mode of its own.
 const FILES: Record<string, string> = { long: "test/**/*.long.ts", install: "test/install.check.ts" };
+
+/** Each of these takes minutes. If one started last, it would run on with the other cores idle. */
+const SLOWEST: RegExp = /\/(small-heaps|mutants|board|lsp|prove)\.long|\/(verilog|page|lab)\.test/;
+
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (SLOWEST.test(moduleId) ? 0 : 1);
+    return (await super.sort(files)).sort((left, right) => rank(left) - rank(right));
+  }
+}
 
 const BUILT: string = join(import.meta.dirname, "dist");
 
@@ -34,6 +45,7 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: "100%",
     // Loading the modules afresh for each file would take a fifth of the time.
     isolate: false,
+    sequence: { sequencer: SlowestFirst },
     server: { deps: { external: [/\/dist\//] } },
   },
 }));

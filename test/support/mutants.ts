@@ -84,11 +84,17 @@ function judgeFor(original) {
     const report = run(image, { ...options, microcode });
     return report.status !== status || report.result !== result;
   };
-  return (microcode) => {
-    if (trials.some((trial) => fails(trial, microcode)) || checkEveryHeap(microcode, 1).complaint)
-      return true;
+  const [first, ...others] = trials.map((trial) => (microcode) => fails(trial, microcode));
+  const misbehaves = (microcode) => {
     const { kinds, pause, cycles } = conduct(microcode);
     return kinds !== usual.kinds || pause > 1.1 * usual.pause || cycles > 1.05 * usual.cycles;
+  };
+  const checks = [first, misbehaves, (microcode) => checkEveryHeap(microcode, 1).complaint, ...others];
+  return (microcode) => {
+    const at = checks.findIndex((check) => check(microcode));
+    // Rows that are close together are mostly caught by the same check, so that one goes first.
+    if (at > 0) checks.unshift(...checks.splice(at, 1));
+    return at >= 0;
   };
 }
 
