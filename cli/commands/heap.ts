@@ -98,7 +98,7 @@ export const heap: Command = command({
     words: takesValue("Decode these addresses, as in 0..15"),
     why: takesValue("Show a path from a root to this cell"),
     dot: takesValue("Write boxes and pointers for Graphviz"),
-    boxes: takesValue("The most boxes to draw", "200"),
+    boxes: takesValue("The most boxes to draw, nearest to the registers first", "200"),
     history: {
       type: "boolean",
       conflicts: [...Object.keys(MOMENT), "words", "why", "dot"],

@@ -75,9 +75,9 @@ function readBytes(descriptor: number): Buffer {
 function adviceForOurs(path: string): string[] {
   const [, folder] = /^(?:\.\/)?(examples|course)\/[\w./-]+$/.exec(path) ?? [];
   if (!folder || existsSync(path) || !existsSync(inPackage(path))) return [];
-  return [
-    `that file comes with secd-chip; to have it here: ${shellLine(["cp", "-r", inPackage(folder), "."])}`,
-  ];
+  // With -n, a student who fetches one file again keeps the work in the others.
+  const copy = shellLine(["cp", "-Rn", inPackage(folder), "."]);
+  return [`that file comes with secd-chip; to have it here: ${copy}`];
 }
 
 export function readTextNow(path: string): string {

@@ -15,8 +15,8 @@ dup:  s -> mar
 testWith(["cp"], "an example that is not in this folder comes with the command that fetches it", () => {
   const cwd = scratch();
   const run = (file) => secd(["run", file, "10"], { cwd });
-  expect(run("examples/nothing.secd").stderr).not.toContain("cp -r");
-  execSync(/cp -r .*/.exec(run("examples/fib.secd").stderr)[0], { cwd });
+  expect(run("examples/nothing.secd").stderr).not.toContain("cp -");
+  execSync(/cp -Rn .*/.exec(run("examples/fib.secd").stderr)[0], { cwd });
   expect(run("examples/fib.secd").stdout).toBe("55\n");
 });
 

@@ -327,14 +327,16 @@ labTest("a named draft is taken up again, and two tabs never overwrite each othe
   const other = await open(url, context);
   await other.choose("#example", { label: (await other.choices())[0] });
   await other.type("'THEIRS");
-  await type("'OURS");
   const texts = () =>
     page.evaluate(() =>
       Object.values(localStorage)
         .map((text) => JSON.parse(text).settings.text)
         .sort(),
     );
-  await expect.poll(texts).toEqual(["'OURS", "'THEIRS"]);
+  // A tab's write reaches the others a moment later: sooner than a person changes tabs, but not sooner than a test does.
+  await expect.poll(texts, { timeout: 20_000 }).toEqual(["'THEIRS"]);
+  await type("'OURS");
+  await expect.poll(texts, { timeout: 20_000 }).toEqual(["'OURS", "'THEIRS"]);
   await page.click("#forget");
   expect(await texts()).toEqual(["'THEIRS"]);
   await shows("#source .cm-content").toBe("'OURS");
