@@ -94,6 +94,7 @@ test.each([
   ["npm pack", () => [packed()], USES],
   ["npm pack, without the optional packages", () => [packed(), "--omit=optional"], LEAN_USES],
   ["a git URL", fromGit, USES],
+  ["a git URL, by npm 12", fromGit, USES, withNpm12],
   [
     "a git URL, by npm 12, without the optional packages",
     () => [...fromGit(), "--omit=optional"],
